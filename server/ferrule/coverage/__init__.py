@@ -1,0 +1,1 @@
+"""Which values a match misses, and which of its arms can fire."""

@@ -1,0 +1,1 @@
+"""Diagnostics and fixes as plain data, and the catalogue of their codes."""

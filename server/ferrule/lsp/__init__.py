@@ -1,0 +1,1 @@
+"""The Language Server Protocol: translation only, no language logic."""

@@ -1,0 +1,1 @@
+"""Files, modules and settings: where the checker meets the disk."""

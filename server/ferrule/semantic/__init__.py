@@ -1,0 +1,1 @@
+"""Names, types, effects and control flow."""

@@ -1,0 +1,1 @@
+"""Bytes to text, lines, positions and edits."""

@@ -1,0 +1,1 @@
+"""Text to items, and each item to a typed syntax tree."""
