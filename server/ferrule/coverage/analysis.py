@@ -1,0 +1,130 @@
+"""Checks a match: by the matrix where that is enough, and otherwise with the solver."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+from ferrule.coverage.culprits import find_culprits
+from ferrule.coverage.matrix import Budget, OutOfStepsError
+from ferrule.coverage.patterns import (
+    Alternatives,
+    Literal,
+    Pattern,
+    Range,
+    Wildcard,
+    any_of_constructor,
+    walk,
+)
+from ferrule.coverage.plain import STEPS_FOR_ONE_PATTERN, PlainJudge
+from ferrule.coverage.shapes import ChoiceShape, Shape
+from ferrule.coverage.text import value_text
+from ferrule.coverage.verdicts import Coverage, Dead, Example, Match
+
+MOST_MISSING = 256
+
+
+def check_match(
+    match: Match, *, may_use_solver: bool = True, wants_redundant_guards: bool = True
+) -> Coverage:
+    plain = PlainJudge(match, missing_cap(match.shape) + 1 if match.must_cover else 0)
+    if may_use_solver and (plain.matrix is None or plain.unlowered):
+        from ferrule.coverage.solver.judge import check_with_solver
+
+        return check_with_solver(plain, wants_redundant_guards)
+    coverage = Coverage()
+    coverage.steps = plain.steps
+    if plain.matrix is None:
+        coverage.is_limit_exceeded = match.must_cover
+        return coverage
+    if plain.matrix.missing:
+        set_missing(coverage, match.shape, plain.matrix.missing)
+        if not plain.unlowered and any(arm.guard for arm in match.arms):
+            coverage.example = _smallest_example(plain, plain.matrix.missing)
+    if not plain.matrix.is_all_useful():
+        judge_arms(
+            match,
+            coverage,
+            plain.is_dead,
+            plain.is_guard_redundant if wants_redundant_guards else None,
+        )
+        budget = plain.new_budget()
+        for dead in coverage.dead:
+            explain_by_matrix(plain, dead, budget)
+    return coverage
+
+
+def missing_cap(shape: Shape) -> int:
+    """How many missing patterns are listed: always enough for one of each variant."""
+    if isinstance(shape, ChoiceShape) and len(shape.constructors) > MOST_MISSING:
+        return len(shape.constructors)
+    return MOST_MISSING
+
+
+def set_missing(coverage: Coverage, shape: Shape, missing: Sequence[Pattern]) -> None:
+    cap = missing_cap(shape)
+    coverage.missing = spell_out_variants(missing[:cap], shape)
+    coverage.is_capped = len(missing) > cap
+
+
+def spell_out_variants(missing: Sequence[Pattern], shape: Shape) -> Sequence[Pattern]:
+    """When all of a union is missing, its variants say more than `_` does."""
+    is_all = len(missing) == 1 and isinstance(missing[0], Wildcard)
+    if is_all and isinstance(shape, ChoiceShape) and not shape.is_record():
+        return [any_of_constructor(shape, index) for index in shape.possible()]
+    return missing
+
+
+def judge_arms(
+    match: Match,
+    coverage: Coverage,
+    is_dead: Callable[[int, Pattern | None], bool],
+    is_guard_redundant: Callable[[int], bool] | None,
+) -> None:
+    """Ask about each arm in order, and about an alternative only if what holds it is live."""
+
+    def judge_options(index: int, pattern: Pattern) -> None:
+        for child in pattern.children():
+            if isinstance(pattern, Alternatives) and is_dead(index, child):
+                coverage.dead.append(Dead(index, child))
+            else:
+                judge_options(index, child)
+
+    spelt_out_for_style = len(match.arms) - 1 if match.must_cover else None
+    for index, arm in enumerate(match.arms):
+        if is_dead(index, None):
+            coverage.dead.append(Dead(index))
+            continue
+        judge_options(index, arm.pattern)
+        if arm.guard is None or is_guard_redundant is None or index == spelt_out_for_style:
+            continue
+        if is_guard_redundant(index):
+            coverage.redundant_guards.append(index)
+
+
+def explain_by_matrix(plain: PlainJudge, dead: Dead, budget: Budget) -> None:
+    def is_killed_by(earlier: Sequence[int], within: Budget = budget) -> bool:
+        return plain.is_killed_by(earlier, dead.arm, dead.option, within)
+
+    # Which verdict this is must not hang on what the explanations before it have spent.
+    try:
+        if is_killed_by((), Budget(STEPS_FOR_ONE_PATTERN)):
+            dead.is_ruled_out_by_guard = plain.lives_without_guard(dead.arm, dead.option)
+            return
+    except OutOfStepsError:
+        pass
+    dead.covered_by = find_culprits(plain.match, dead, is_killed_by, budget)
+
+
+def _smallest_example(plain: PlainJudge, missing: Sequence[Pattern]) -> Example:
+    def size(pattern: Pattern) -> tuple[int, int]:
+        ranges = [part for part in walk(pattern) if isinstance(part, Range)]
+        return sum(max(r.low, -r.high, 0) for r in ranges), sum(r.high < 0 for r in ranges)
+
+    named = {
+        part.value
+        for pattern in plain.lowered
+        if pattern is not None
+        for part in walk(pattern)
+        if isinstance(part, Literal)
+    }
+    return Example(value_text(min(missing, key=size), plain.match.shape, named))

@@ -1,0 +1,239 @@
+"""Turns a simple guard into patterns, so that the matrix decides it and Z3 is never loaded.
+
+`{ age, .. } where age < 18 || age == 65` matches just what `{ age: 0..=17 | 65, .. }` does. This
+works for `!`, `&&` and `||` over comparisons of a part of the matched value with a constant.
+"""
+
+from __future__ import annotations
+
+from ferrule.coverage.patterns import (
+    WILDCARD,
+    Alternatives,
+    Constructed,
+    Elements,
+    Literal,
+    Pattern,
+    Range,
+    Wildcard,
+    any_of_constructor,
+    child_shapes,
+)
+from ferrule.coverage.shapes import ArrayShape, ChoiceShape, IntegerShape, Shape
+from ferrule.coverage.terms import (
+    COMPARISONS,
+    TRUE,
+    Call,
+    Constant,
+    Construct,
+    Field,
+    Operation,
+    Term,
+    Variable,
+    integer_of,
+)
+from ferrule.coverage.verdicts import Match
+
+# The way from the matched value to a part of it: the constructor and the child at each step.
+Place = tuple[tuple[int, int], ...]
+
+_MOST_PATTERNS = 64
+_LONGEST_LENGTH = 16
+_MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
+_NEGATED = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
+
+
+def lower_guards(match: Match) -> list[Pattern | None]:
+    """For each arm, a pattern for exactly the values that it would take, if there is one."""
+    subject_places: dict[object, Place] = {}
+    is_plain = match.subject is None or _name_subject(match.subject, (), subject_places)
+    lowered: list[Pattern | None] = []
+    for arm in match.arms:
+        if arm.guard is None:
+            lowered.append(arm.pattern)
+            continue
+        lowering = _Lowering(match.shape, subject_places if is_plain else {})
+        try:
+            lowering.find_bindings(arm.pattern, ())
+            parts = lowering.restrict([arm.pattern], arm.guard, True)
+        except _NotSimpleError:
+            lowered.append(None)
+        else:
+            lowered.append(parts[0] if len(parts) == 1 else Alternatives(tuple(parts)))
+    return lowered
+
+
+def identity_of(term: Term) -> object:
+    """A key shared by the terms that spell one variable, field path or pure call, else None."""
+    if isinstance(term, Variable):
+        return Variable, term.key
+    if isinstance(term, Constant):
+        return Constant, repr(term.value)
+    if not isinstance(term, (Field, Call)):
+        return None
+    operands = tuple([identity_of(operand) for operand in term.operands])
+    if None in operands:
+        return None
+    if isinstance(term, Field):
+        return Field, term.index, term.field, operands
+    return term if term.function is None else (Call, term.function, operands)
+
+
+def _name_subject(term: Term, place: Place, places: dict[object, Place]) -> bool:
+    """Note where each spelling of a part of the subject is. False if one stands in two places."""
+    if isinstance(term, Construct) and isinstance(term.shape, ChoiceShape):
+        is_plain = True
+        for position, operand in enumerate(term.operands):
+            is_plain &= _name_subject(operand, (*place, (term.index, position)), places)
+        return is_plain
+    identity = identity_of(term)
+    return identity is None or places.setdefault(identity, place) == place
+
+
+class _NotSimpleError(Exception):
+    """The guard is left to the solver."""
+
+
+class _Lowering:
+    __slots__ = ("_shape", "_subject_places", "_bound_places")
+
+    def __init__(self, shape: Shape, subject_places: dict[object, Place]) -> None:
+        self._shape = shape
+        self._subject_places = subject_places
+        self._bound_places: dict[object, Place] = {}
+
+    def find_bindings(self, pattern: Pattern, place: Place) -> None:
+        if isinstance(pattern, Alternatives):
+            raise _NotSimpleError
+        for key in pattern.binds:
+            self._bound_places[key] = place
+        index = pattern.index if isinstance(pattern, Constructed) else -1
+        for position, child in enumerate(pattern.children()):
+            self.find_bindings(child, (*place, (index, position)))
+
+    def restrict(self, patterns: list[Pattern], term: Term, wanted: bool) -> list[Pattern]:
+        """Patterns for those values of `patterns` on which the Bool `term` is `wanted`."""
+        if isinstance(term, Construct):
+            return patterns if bool(term.index) == wanted else []
+        if not isinstance(term, Operation):
+            found = self._compare(patterns, term, "==" if wanted else "!=", TRUE)
+        elif term.operator == "!":
+            return self.restrict(patterns, term.operands[0], not wanted)
+        elif term.operator in COMPARISONS:
+            left, right = term.operands
+            operator = term.operator if wanted else _NEGATED[term.operator]
+            if isinstance(left, (Constant, Construct)):
+                left, operator, right = right, _MIRRORED[operator], left
+            found = self._compare(patterns, left, operator, right)
+        elif term.operator in ("&&", "||"):
+            left, right = term.operands
+            found = self.restrict(patterns, left, wanted)
+            if (term.operator == "&&") == wanted:
+                return self.restrict(found, right, wanted)
+            found = found + self.restrict(patterns, right, wanted)
+        else:
+            raise _NotSimpleError
+        if len(found) > _MOST_PATTERNS:
+            raise _NotSimpleError
+        return found
+
+    def _compare(
+        self, patterns: list[Pattern], term: Term, operator: str, constant: Term
+    ) -> list[Pattern]:
+        if isinstance(term, Operation) and term.operator == "len":
+            term = term.operands[0]
+            tests = _length_tests(term.shape, operator, integer_of(constant))
+        else:
+            tests = _value_tests(term.shape, operator, constant)
+        place = self._place_of(term)
+        return [
+            narrowed
+            for pattern in patterns
+            for test in tests
+            if (narrowed := _intersect_at(pattern, self._shape, place, test)) is not None
+        ]
+
+    def _place_of(self, term: Term) -> Place:
+        if isinstance(term, Variable) and term.key in self._bound_places:
+            return self._bound_places[term.key]
+        if (place := self._subject_places.get(identity_of(term))) is not None:
+            return place
+        if isinstance(term, Field):
+            return (*self._place_of(term.operands[0]), (term.index, term.field))
+        raise _NotSimpleError
+
+
+def _value_tests(shape: Shape, operator: str, constant: Term) -> list[Pattern]:
+    number = integer_of(constant)
+    if isinstance(shape, IntegerShape) and number is not None:
+        return [Range(*ends) for ends in _intervals(shape.low, shape.high, operator, number)]
+    if isinstance(constant, Constant) and isinstance(constant.value, str) and operator == "==":
+        return [Literal(constant.value)]
+    if isinstance(shape, ChoiceShape) and isinstance(constant, Construct) and not constant.operands:
+        if operator == "==":
+            return [Constructed(constant.index)]
+        if operator == "!=":
+            return [any_of_constructor(shape, i) for i in shape.allowed if i != constant.index]
+    raise _NotSimpleError
+
+
+def _length_tests(shape: Shape, operator: str, length: int | None) -> list[Pattern]:
+    if not isinstance(shape, ArrayShape) or length is None or length > _LONGEST_LENGTH:
+        raise _NotSimpleError
+    endless = _LONGEST_LENGTH + 1
+    tests: list[Pattern] = []
+    for low, high in _intervals(0, endless, operator, length):
+        if high == endless:
+            tests.append(Elements((WILDCARD,) * low, low))
+        else:
+            tests += [Elements((WILDCARD,) * count) for count in range(low, high + 1)]
+    return tests
+
+
+def _intervals(low: int, high: int, operator: str, number: int) -> list[tuple[int, int]]:
+    below, above = (low, number - 1), (number + 1, high)
+    intervals = {
+        "<": [below],
+        "<=": [(low, number)],
+        ">": [above],
+        ">=": [(number, high)],
+        "==": [(number, number)],
+        "!=": [below, above],
+    }[operator]
+    return [(start, end) for start, end in intervals if start <= end]
+
+
+def _intersect_at(pattern: Pattern, shape: Shape, place: Place, test: Pattern) -> Pattern | None:
+    """The pattern, also asking for `test` at `place`. None if nothing then matches."""
+    if not place:
+        return _intersect(pattern, test)
+    index, position = place[0]
+    if isinstance(pattern, Wildcard) and isinstance(shape, ChoiceShape) and shape.is_record():
+        pattern = any_of_constructor(shape, 0)
+    if index >= 0 and not (isinstance(pattern, Constructed) and pattern.index == index):
+        raise _NotSimpleError
+    children = pattern.children()
+    child_shape = child_shapes(pattern, shape)[position]
+    child = _intersect_at(children[position], child_shape, place[1:], test)
+    if child is None:
+        return None
+    return pattern.with_children((*children[:position], child, *children[position + 1 :]))
+
+
+def _intersect(pattern: Pattern, test: Pattern) -> Pattern | None:
+    """`test` has only wildcards for children."""
+    if isinstance(pattern, Wildcard):
+        return test
+    if isinstance(pattern, Range) and isinstance(test, Range):
+        low, high = max(pattern.low, test.low), min(pattern.high, test.high)
+        return Range(low, high) if low <= high else None
+    if isinstance(pattern, Constructed) and isinstance(test, Constructed):
+        return pattern if pattern.index == test.index else None
+    if isinstance(pattern, Literal) and isinstance(test, Literal):
+        return pattern if pattern.value == test.value else None
+    if isinstance(pattern, Elements) and isinstance(test, Elements):
+        if pattern.rest_at is None:
+            return pattern if test.fits(len(pattern.items)) else None
+        if test.rest_at is not None and len(test.items) <= len(pattern.items):
+            return pattern
+    # Padding an array pattern would move the places of its bindings.
+    raise _NotSimpleError

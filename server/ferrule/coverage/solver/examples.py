@@ -1,0 +1,192 @@
+"""Finds the smallest value that falls through, by fixing its parts one after another."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+
+from ferrule.coverage.patterns import WILDCARD, Constructed, Elements, Literal, Pattern, Range
+from ferrule.coverage.shapes import (
+    BOOL,
+    ArrayShape,
+    CharShape,
+    ChoiceShape,
+    FloatShape,
+    IntegerShape,
+    StringShape,
+)
+from ferrule.coverage.solver.floats import bits_of, from_bits
+from ferrule.coverage.solver.script import any_of, negation
+from ferrule.coverage.solver.search import Search, UndecidedError
+from ferrule.coverage.solver.values import Built, Value
+from ferrule.coverage.text import nth_string, value_text
+from ferrule.coverage.verdicts import Example
+
+_LONGEST_SHOWN = 256
+_ENDS_SHOWN = 4
+_MOST_VARIABLES_SHOWN = 6
+_MOST_STRINGS_TRIED = 8
+_MOST_DECIMAL_PLACES = 6
+
+
+def smallest_example(search: Search) -> Example:
+    """Prefers a value that surely gets through. Raises `UndecidedError` if it can't name one."""
+    encoding = search.encoding
+    guesses = [(i, arm.guesses) for i, arm in enumerate(encoding.arms) if arm.guesses != "false"]
+    is_sure = negation(any_of(condition for _, condition in guesses))
+    fixer = Fixer(search)
+    if not guesses or fixer.try_fact(is_sure):
+        guesses = []
+    text = value_text(fixer.fix(encoding.subject), encoding.subject.shape)
+    others = [entry for entry in encoding.variables.values() if not fixer.has_fixed(entry[1])]
+    given = [
+        (name, value_text(fixer.fix(value), value.shape))
+        for name, value in others[:_MOST_VARIABLES_SHOWN]
+        if name
+    ]
+    unknown = [i for i, condition in guesses if search.is_possible([*fixer.facts, condition])]
+    return Example(text, [entry for entry in given if entry[1] != "_"], unknown)
+
+
+class Fixer:
+    """Adds to `facts`, which always leave some value that falls through."""
+
+    def __init__(self, search: Search) -> None:
+        self.facts: list[str] = []
+        self._search = search
+        self._values = search.encoding.values
+        self._fixed: set[Value] = set()
+
+    def has_fixed(self, value: Value) -> bool:
+        """Whether the value, or all that was looked at in it, is fixed already."""
+        return value in self._fixed or (
+            bool(value.parts) and all(map(self.has_fixed, value.parts.values()))
+        )
+
+    def try_fact(self, fact: str) -> bool:
+        if is_possible := self._search.is_possible([*self.facts, fact]):
+            self.facts.append(fact)
+        return is_possible
+
+    def fix(self, value: Value) -> Pattern:
+        """A pattern for one value, but with wildcards for the parts that nothing looks at."""
+        self._fixed.add(value)
+        shape = value.shape
+        if shape is BOOL:
+            if self.try_fact(negation(value.text)):
+                return Constructed(0)
+            self.facts.append(value.text)
+            return Constructed(1)
+        if isinstance(shape, IntegerShape):
+            number = self._fix_integer(value, shape)
+            return Range(number, number)
+        if isinstance(shape, ChoiceShape) and shape.is_inhabited():
+            return self._fix_choice(value, shape)
+        if isinstance(shape, ArrayShape):
+            return self._fix_array(value)
+        if isinstance(shape, FloatShape):
+            return Literal(self._fix_float(value, shape))
+        return Literal(self._fix_string(value)) if isinstance(shape, StringShape) else WILDCARD
+
+    def _fix_integer(self, value: Value, shape: IntegerShape) -> int:
+        stretches = [(0, shape.high)]
+        if isinstance(shape, CharShape):
+            stretches[:0] = [(ord("a"), ord("z")), (ord("!"), ord("~"))]
+        best = None
+        for start, end in stretches:
+            if (best := self._search.first(self.facts, value, start, end)) is not None:
+                break
+        if shape.is_signed and (best is None or best > 1):
+            end = shape.low if best is None else 1 - best
+            best = self._search.first(self.facts, value, -1, end) or best
+        if best is None:
+            raise UndecidedError
+        self.facts.append(self._values.integers.between(value.text, best, best, shape))
+        return best
+
+    def _fix_count(self, value: Value) -> int:
+        assert isinstance(value.shape, IntegerShape)
+        return self._fix_integer(value, value.shape)
+
+    def _fix_choice(self, value: Value, shape: ChoiceShape) -> Pattern:
+        index = self._fix_count(self._values.tag(value)) if len(shape.constructors) > 1 else 0
+        if isinstance(value, Built):
+            return Constructed(index, tuple([self.fix(item) for item in value.items]))
+        count = len(shape.constructors[index].field_names)
+        parts = [value.parts.get((index, position)) for position in range(count)]
+        return Constructed(index, tuple([self.fix(part) if part else WILDCARD for part in parts]))
+
+    def _fix_array(self, value: Value) -> Pattern:
+        assert isinstance(value.shape, ArrayShape)
+        length = self._fix_count(self._values.length(value))
+        positions, rest_at = list(range(min(length, _LONGEST_SHOWN))), None
+        if length > _LONGEST_SHOWN:
+            if value.shape.length is None:
+                raise UndecidedError
+            positions, rest_at = (
+                list(range(_ENDS_SHOWN)) + list(range(-_ENDS_SHOWN, 0)),
+                _ENDS_SHOWN,
+            )
+        if not value.parts and not isinstance(value, Built):
+            return Elements((WILDCARD,) * len(positions), rest_at)
+        # An index computed in a guard may be any of these, so each takes on what was asked of it.
+        asked = list(value.parts.values())
+        elements = [self._values.element_at(value, position) for position in positions]
+        for element in elements:
+            for other in asked:
+                self._ask_alike(element, other)
+        return Elements(tuple([self.fix(element) for element in elements]), rest_at)
+
+    def _ask_alike(self, value: Value, model: Value) -> None:
+        for key, part in list(model.parts.items()):
+            if isinstance(key, tuple):
+                self._ask_alike(self._values.field(value, *key), part)
+            else:
+                self._ask_alike(self._values.element_at(value, 0), part)
+
+    def _fix_string(self, value: Value) -> str:
+        for text in self._string_candidates(value):
+            if self.try_fact(f"(= {value.text} {self._values.constant(text, value.shape).text})"):
+                return text
+        raise UndecidedError
+
+    def _string_candidates(self, value: Value) -> Iterator[str]:
+        yield ""
+        length = self._fix_count(self._values.length(value))
+        if length <= _LONGEST_SHOWN:
+            named = sorted(self._values.strings)
+            fresh = (nth_string(number).rjust(length, "a") for number in range(1, 27))
+            yield from [text for text in fresh if text not in named][:_MOST_STRINGS_TRIED]
+            yield from (text for text in named if len(text.encode(errors="replace")) == length)
+
+    def _fix_float(self, value: Value, shape: FloatShape) -> float:
+        for number in self._float_candidates(value, shape):
+            if self.try_fact(f"(= {value.text} {self._values.constant(number, shape).text})"):
+                return number
+        raise UndecidedError
+
+    def _float_candidates(self, value: Value, shape: FloatShape) -> Iterator[float]:
+        def is_possible_within(bits: int) -> bool:
+            floats, limit = self._values.floats, from_bits(bits, shape)
+            above = floats.compare(">=", value.text, floats.constant(-limit, shape), shape)
+            below = floats.compare("<=", value.text, floats.constant(limit, shape), shape)
+            return self._search.is_possible([*self.facts, above, below])
+
+        low, high = 0, bits_of(math.inf, shape) - 1
+        if not is_possible_within(high):
+            yield from (math.inf, -math.inf, math.nan)
+            return
+        yield from (0.0, 1.0, -1.0)
+        while low < high:
+            middle = (low + high) // 2
+            low, high = (low, middle) if is_possible_within(middle) else (middle + 1, high)
+        for number in _rounded_up(from_bits(low, shape)):
+            yield from (shape.round(number), shape.round(-number))
+
+
+def _rounded_up(least: float) -> Iterator[float]:
+    """Numbers from `least` up: those with the fewest decimal places first, and last `least`."""
+    for places in range(_MOST_DECIMAL_PLACES + 1):
+        yield math.ceil(Fraction(repr(least)) * 10**places) / 10**places
+    yield least

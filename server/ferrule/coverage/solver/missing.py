@@ -1,0 +1,128 @@
+"""Missing patterns for a match that needed the solver."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+from ferrule.coverage.patterns import (
+    WILDCARD,
+    Constructed,
+    Elements,
+    Literal,
+    Pattern,
+    Range,
+    any_of_constructor,
+    are_alike,
+)
+from ferrule.coverage.shapes import ChoiceShape, IntegerShape
+from ferrule.coverage.solver.examples import Fixer
+from ferrule.coverage.solver.prover import Tier
+from ferrule.coverage.solver.script import negation
+from ferrule.coverage.solver.search import Search, UndecidedError
+from ferrule.coverage.solver.values import Value
+
+_MOST_RANGES = 4
+_MOST_PARTS_TIGHTENED = 24
+_MOST_VARIANTS_TRIED = 32
+_MOST_VALUES_LISTED = 4
+
+
+class Tightener:
+    """Shrinks a pattern toward the values in it that fall through, and never drops one of them."""
+
+    def __init__(self, tier: Tier) -> None:
+        self._encoding = tier.encoding
+        self._gaps = Search(tier)
+        self._taken = Search(tier, falls_through=False)
+        self._parts_left = _MOST_PARTS_TIGHTENED
+
+    def tighten(self, pattern: Pattern) -> list[Pattern]:
+        subject = self._encoding.subject
+        try:
+            return self._tighten(pattern, subject, [self._encoding.matches(pattern, subject)])
+        except UndecidedError:
+            return [pattern]
+
+    def _tighten(self, pattern: Pattern, value: Value, facts: list[str]) -> list[Pattern]:
+        shape = value.shape
+        if self._parts_left <= 0:
+            return [pattern]
+        if isinstance(pattern, (Constructed, Elements)):
+            return self._tighten_children(pattern, value, facts)
+        if isinstance(shape, IntegerShape):
+            self._parts_left -= 1
+            whole = pattern if isinstance(pattern, Range) else Range(shape.low, shape.high)
+            ranges = self._exact_ranges(whole, value, facts)
+            return [pattern] if not ranges or are_alike(ranges, [whole]) else ranges
+        if not isinstance(shape, ChoiceShape) or len(shape.possible()) > _MOST_VARIANTS_TRIED:
+            return [pattern]
+        self._parts_left -= 1
+        variants = [any_of_constructor(shape, index) for index in shape.possible()]
+        tightened = []
+        for variant in variants:
+            within = [*facts, self._encoding.matches(variant, value)]
+            if self._gaps.is_possible(within):
+                tightened += self._tighten_children(variant, value, within)
+        return [pattern] if are_alike(tightened, variants) else tightened
+
+    def _tighten_children(self, pattern: Pattern, value: Value, facts: list[str]) -> list[Pattern]:
+        encoding, children = self._encoding, pattern.children()
+        found: list[tuple[tuple[Pattern, ...], list[str]]] = [((), facts)]
+        for position, child in enumerate(children):
+            is_looked_at = bool(value.parts) and (
+                not isinstance(pattern, Constructed) or (pattern.index, position) in value.parts
+            )
+            if not is_looked_at:
+                found = [((*before, child), known) for before, known in found]
+                continue
+            part = encoding.part(pattern, value, position)
+            found = [
+                ((*before, tighter), [*known, encoding.matches(tighter, part)])
+                for before, known in found
+                for tighter in self._tighten(child, part, known)
+            ]
+        return [pattern.with_children(tighter) for tighter, _ in found]
+
+    def _exact_ranges(self, whole: Range, value: Value, facts: list[str]) -> list[Pattern] | None:
+        """Just the numbers with which some value falls through, if a few ranges hold them."""
+        ranges: list[Pattern] = []
+        start, last = whole.low, None
+        for _ in range(_MOST_RANGES + 1):
+            low = self._gaps.first(facts, value, start, whole.high) if start <= whole.high else None
+            if low is None:
+                return ranges
+            taken = self._taken.first(facts, value, low, whole.high)
+            high = whole.high if taken is None else max(low, taken - 1)
+            if last is not None and last.high + 1 == low:
+                low = last.low
+                ranges.pop()
+            last, start = Range(low, high), high + 1
+            ranges.append(last)
+        return None
+
+
+def some_missing_values(tier: Tier) -> tuple[Sequence[Pattern], bool]:
+    """For when the matrix gave up: a few of the smallest missing values, and if there are more."""
+    search, encoding = Search(tier), tier.encoding
+    found: list[Pattern] = []
+    excluded: list[str] = []
+    try:
+        while len(found) < _MOST_VALUES_LISTED:
+            fixer = Fixer(search)
+            fixer.facts += excluded
+            pattern = _writable(fixer.fix(encoding.subject))
+            excluded.append(negation(encoding.matches(pattern, encoding.subject)))
+            found.append(pattern)
+            if not search.is_possible(excluded):
+                return found, False
+    except UndecidedError:
+        return [WILDCARD], False
+    return found, True
+
+
+def _writable(pattern: Pattern) -> Pattern:
+    """No pattern spells NaN or an infinity."""
+    if isinstance(pattern, Literal) and isinstance(pattern.value, float):
+        return pattern if math.isfinite(pattern.value) else WILDCARD
+    return pattern.with_children(tuple([_writable(child) for child in pattern.children()]))

@@ -1,0 +1,131 @@
+"""Talks to Z3, within budgets counted in Z3's own steps.
+
+What Z3 can decide within a budget depends on all that its context has seen, and a fresh context
+costs as much as thirty easy questions. So easy questions go to a context that is kept warm, under
+a budget twenty times smaller than the real one. Only a proved answer leaves it: at its first
+"unknown", the whole match starts again in fresh contexts.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import z3
+
+from ferrule.coverage.solver.script import Script
+
+_STEPS_FOR_A_QUESTION = 600_000
+_STEPS_FOR_A_MATCH = 30_000_000
+_WARM_SHARE = 20
+_MOST_FAILURES = 3
+_MATCHES_FOR_A_WARM_CONTEXT = 500  # A context never gives memory back.
+
+
+class TooHardWhenWarmError(Exception):
+    """Nothing that was asked so far may be used."""
+
+
+class Session:
+    """Answers questions about one script. Close it when done."""
+
+    def __init__(self, script: Script, is_warm: bool) -> None:
+        self._script = script
+        self._is_warm = is_warm
+        self._context = _take_warm_context() if is_warm else _Context(_STEPS_FOR_A_QUESTION)
+        self._step_limit = self._context.steps + _STEPS_FOR_A_MATCH // (
+            _WARM_SHARE if is_warm else 1
+        )
+        self._failures_left = _MOST_FAILURES
+        self._is_broken = False
+        self._commands_sent = self._commands_below_premises = 0
+        self._premises: list[str] | None = None
+
+    def ask(
+        self, premises: list[str], question: Sequence[str], shown: str | None = None
+    ) -> tuple[bool | None, str]:
+        """Whether all of this can hold at once (None if unknown), and then the value of `shown`.
+
+        Premises that only add to those of the last question are not sent again.
+        """
+        answer: bool | None = None
+        value = ""
+        if self._failures_left and not self._is_broken and self._context.steps < self._step_limit:
+            self._is_broken = True  # Stays so if Z3 runs out of steps in the middle of a command.
+            try:
+                answer, value = self._ask(premises, question, shown)
+                self._is_broken = False
+            except z3.Z3Exception as error:
+                if not _is_out_of_resources(str(error)):
+                    raise
+            self._failures_left -= answer is None
+        if answer is None and self._is_warm:
+            self._is_broken = True
+            raise TooHardWhenWarmError
+        return answer, value
+
+    def forgive_failures(self) -> None:
+        """Start a new line of questions, which the last one's failures should not silence."""
+        self._failures_left = _MOST_FAILURES
+
+    def close(self) -> None:
+        context = self._context
+        context.matches += 1
+        if self._is_warm and not self._is_broken and context.matches < _MATCHES_FOR_A_WARM_CONTEXT:
+            if self._premises is not None:
+                context.run("(pop 3)")
+            _warm_contexts.append(context)
+        else:
+            context.delete()
+
+    def _ask(
+        self, premises: list[str], question: Sequence[str], shown: str | None
+    ) -> tuple[bool | None, str]:
+        """Z3's stack has three levels: the script, the premises and the question."""
+        commands, known = self._script.commands, self._premises
+        if known is not None and premises[: len(known)] == known:
+            lines = ["(pop)", *commands[self._commands_sent :]]
+        else:
+            lines = ["(push)" if known is None else "(pop 2)"]
+            lines += [*commands[self._commands_below_premises :], "(push)"]
+            self._commands_below_premises, known = len(commands), []
+        self._commands_sent, self._premises = len(commands), premises[:]
+        lines += [f"(assert {premise})" for premise in premises[len(known) :]]
+        lines += ["(push)", *(f"(assert {part})" for part in question)]
+        lines.append("(check-sat)(get-info :rlimit)")
+        verdict, _, steps = self._context.run("".join(lines)).split()
+        self._context.steps = int(steps.rstrip(")"))
+        if verdict == "sat" and shown is not None:
+            return True, self._context.run(f"(eval {shown} :completion true)").strip()
+        return {"sat": True, "unsat": False}.get(verdict), ""
+
+
+class _Context:
+    def __init__(self, steps_for_a_question: int) -> None:
+        z3.Z3_global_param_set("ctrl_c", "false")  # Else Z3 turns Ctrl-C into "unknown".
+        self._owner: Any = z3.Context()
+        self.steps = 0
+        self.matches = 0
+        self.run(f"(set-option :reproducible-resource-limit {steps_for_a_question})")
+        self.run("(declare-sort Value 0)")
+
+    def run(self, commands: str) -> str:
+        return str(z3.Z3_eval_smtlib2_string(self._owner.ref(), commands))
+
+    def delete(self) -> None:
+        self._owner = None
+
+
+# A context is out of this list while it is in use, so no two threads ever share one.
+_warm_contexts: list[_Context] = []
+
+
+def _take_warm_context() -> _Context:
+    try:
+        return _warm_contexts.pop()
+    except IndexError:
+        return _Context(_STEPS_FOR_A_QUESTION // _WARM_SHARE)
+
+
+def _is_out_of_resources(message: str) -> bool:
+    return any(words in message for words in ("canceled", "resource limit", "memory"))

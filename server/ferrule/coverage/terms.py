@@ -1,0 +1,174 @@
+"""The typed expressions that guards and conditions are translated to."""
+
+from __future__ import annotations
+
+from ferrule.coverage.patterns import Pattern
+from ferrule.coverage.shapes import BOOL, IntegerShape, Shape
+
+COMPARISONS = frozenset(("==", "!=", "<", "<=", ">", ">="))
+
+
+class Term:
+    __slots__ = ("shape", "operands")
+
+    def __init__(self, shape: Shape, operands: tuple[Term, ...] = ()) -> None:
+        self.shape = shape
+        self.operands = operands
+
+
+class Constant(Term):
+    """An integer, a character's ordinal, a float rounded to its type, or a string."""
+
+    __slots__ = ("value",)
+
+    def __init__(self, shape: Shape, value: int | float | str) -> None:
+        super().__init__(shape)
+        self.value = value
+
+
+class Variable(Term):
+    """What a pattern bound to `key`, or else an unknown that is the same wherever `key` is."""
+
+    __slots__ = ("key", "name")
+
+    def __init__(self, shape: Shape, key: object, name: str) -> None:
+        super().__init__(shape)
+        self.key = key
+        self.name = name
+
+
+class Call(Term):
+    """Equal `function` keys give equal results for equal operands. None gives a fresh unknown."""
+
+    __slots__ = ("function",)
+
+    def __init__(self, shape: Shape, function: object, operands: tuple[Term, ...] = ()) -> None:
+        super().__init__(shape, operands)
+        self.function = function
+
+
+class Construct(Term):
+    """The constructor at `index` of a choice applied to its fields, or an array literal."""
+
+    __slots__ = ("index",)
+
+    def __init__(self, shape: Shape, index: int, operands: tuple[Term, ...] = ()) -> None:
+        super().__init__(shape, operands)
+        self.index = index
+
+
+class Field(Term):
+    """A field of a value that is known to have the constructor at `index`."""
+
+    __slots__ = ("index", "field")
+
+    def __init__(self, shape: Shape, owner: Term, index: int, field: int) -> None:
+        super().__init__(shape, (owner,))
+        self.index = index
+        self.field = field
+
+
+class Matches(Term):
+    """Whether a value matches a pattern, whose names are bound for the terms that follow."""
+
+    __slots__ = ("pattern",)
+
+    def __init__(self, subject: Term, pattern: Pattern) -> None:
+        super().__init__(BOOL, (subject,))
+        self.pattern = pattern
+
+
+class Operation(Term):
+    """One of Ferrule's operators, as it is written, or one of these:
+
+    `neg` for the prefix `-`, `len`, `index`, `cast` to `shape`, and `if` with three operands.
+    """
+
+    __slots__ = ("operator",)
+
+    def __init__(self, shape: Shape, operator: str, operands: tuple[Term, ...]) -> None:
+        super().__init__(shape, operands)
+        self.operator = operator
+
+
+TRUE = Construct(BOOL, 1)
+FALSE = Construct(BOOL, 0)
+
+
+def operation(shape: Shape, operator: str, *operands: Term) -> Term:
+    """An `Operation`, or its value if that is an integer computed from constants without a trap."""
+    numbers = [number for operand in operands if (number := integer_of(operand)) is not None]
+    if type(shape) is IntegerShape and len(numbers) == len(operands):
+        if operator == "cast" and type(operands[0].shape) is IntegerShape:
+            return Constant(shape, shape.wrap(numbers[0]))
+        value = _compute(operator, numbers[0], numbers[-1], shape)
+        if value is not None and shape.low <= value <= shape.high:
+            return Constant(shape, value)
+    return Operation(shape, operator, operands)
+
+
+def integer_of(term: Term) -> int | None:
+    return term.value if isinstance(term, Constant) and isinstance(term.value, int) else None
+
+
+def subterms(term: Term) -> list[Term]:
+    """The term and all those within it, each once: a constant's term is shared by its uses."""
+    found = [term]
+    seen = {term}
+    for current in found:
+        for operand in current.operands:
+            if operand not in seen:
+                seen.add(operand)
+                found.append(operand)
+    return found
+
+
+def has_calls(term: Term) -> bool:
+    return any(isinstance(part, Call) for part in subterms(term))
+
+
+def may_trap(term: Term) -> bool:
+    """False only if the term's own operators, its calls aside, surely give a value."""
+    for part in subterms(term):
+        if not isinstance(part, Operation):
+            continue
+        if part.operator == "index":
+            return True
+        if isinstance(part.shape, IntegerShape) and _may_trap_on_integers(part, part.shape):
+            return True
+    return False
+
+
+def _may_trap_on_integers(term: Operation, shape: IntegerShape) -> bool:
+    last = integer_of(term.operands[-1])
+    if term.operator in ("/", "%"):
+        return last in (None, 0, -1)
+    if term.operator in ("<<", ">>"):
+        return last is None or not 0 <= last < shape.bits
+    if term.operator == "cast":
+        return type(shape) is not IntegerShape or not isinstance(
+            term.operands[0].shape, IntegerShape
+        )
+    return term.operator in ("+", "-", "*", "neg")
+
+
+def _compute(operator: str, left: int, right: int, shape: IntegerShape) -> int | None:
+    if operator in ("/", "%"):
+        if not right:
+            return None
+        quotient = abs(left) // abs(right) * (1 if (left < 0) == (right < 0) else -1)
+        return quotient if operator == "/" else left - quotient * right
+    if operator in ("<<", ">>"):
+        if not 0 <= right < shape.bits:
+            return None
+        return shape.wrap(left << right) if operator == "<<" else left >> right
+    return {
+        "+": left + right,
+        "-": left - right,
+        "*": left * right,
+        "&": left & right,
+        "|": left | right,
+        "^": left ^ right,
+        "~": shape.wrap(~left),
+        "neg": -left,
+    }.get(operator)

@@ -1,0 +1,104 @@
+"""A match as coverage takes it, and what coverage says of it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ferrule.coverage.patterns import Pattern
+from ferrule.coverage.shapes import Shape
+from ferrule.coverage.terms import Term
+
+
+class Arm:
+    __slots__ = ("pattern", "guard")
+
+    def __init__(self, pattern: Pattern, guard: Term | None = None) -> None:
+        self.pattern = pattern
+        self.guard = guard
+
+
+class Match:
+    """`subject` is the matched value as guards may spell it, if they can.
+
+    `must_cover` is false for `if match` and its kin, where a value may fall through.
+    """
+
+    __slots__ = ("shape", "arms", "subject", "must_cover")
+
+    def __init__(
+        self,
+        shape: Shape,
+        arms: Sequence[Arm],
+        subject: Term | None = None,
+        must_cover: bool = True,
+    ) -> None:
+        self.shape = shape
+        self.arms = arms
+        self.subject = subject
+        self.must_cover = must_cover
+
+
+class Dead:
+    """An arm that takes no value, or with `option` an alternative of a live arm that takes none.
+
+    `covered_by` is the smallest set of earlier arms found to kill it. If that is empty the arm is
+    dead on its own, and `is_ruled_out_by_guard` says whether it would live without its guard.
+    """
+
+    __slots__ = ("arm", "option", "covered_by", "is_ruled_out_by_guard")
+
+    def __init__(self, arm: int, option: Pattern | None = None) -> None:
+        self.arm = arm
+        self.option = option
+        self.covered_by: Sequence[int] = ()
+        self.is_ruled_out_by_guard = False
+
+
+class Example:
+    """A value that gets through, as Ferrule source, when other variables are as in `given`.
+
+    `unknown_guards` are the arms whose guards it passes only as far as the checker can tell.
+    """
+
+    __slots__ = ("text", "given", "unknown_guards")
+
+    def __init__(
+        self, text: str, given: Sequence[tuple[str, str]] = (), unknown_guards: Sequence[int] = ()
+    ) -> None:
+        self.text = text
+        self.given = given
+        self.unknown_guards = unknown_guards
+
+
+class Coverage:
+    """The verdicts on one match.
+
+    Added in order as arms, the `missing` patterns are all live, and they complete the match unless
+    `is_capped`, in which case a closing `_` is live and does. They are disjoint, but that a `_`
+    for "any other string" also spans the strings named before it.
+    """
+
+    __slots__ = (
+        "missing",
+        "is_capped",
+        "example",
+        "is_limit_exceeded",
+        "dead",
+        "redundant_guards",
+        "steps",
+        "solver_queries",
+    )
+
+    def __init__(self) -> None:
+        self.missing: Sequence[Pattern] = ()
+        self.is_capped = False
+        self.example: Example | None = None
+        self.is_limit_exceeded = False
+        self.dead: list[Dead] = []
+        self.redundant_guards: list[int] = []
+        self.steps = 0
+        self.solver_queries = 0
+
+    def is_exhaustive(self) -> bool:
+        """Whether it is proved that no value falls through a match that must cover them all."""
+        return not self.missing and not self.is_limit_exceeded
