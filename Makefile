@@ -1,0 +1,49 @@
+# Every target makes what it needs. Only the grammar targets need more than Python and a C compiler.
+PYTHON ?= python3
+FILE ?= examples
+BIN := .venv/bin
+TREE_SITTER_VERSION := 0.25.10
+TREE_SITTER ?= $(CURDIR)/.tools/tree-sitter-$(TREE_SITTER_VERSION)/bin/tree-sitter
+PACKAGE := pyproject.toml setup.py server/ferrule/syntax/_grammar.c \
+	grammar-treesitter/src/parser.c grammar-treesitter/src/scanner.c
+
+.PHONY: check test setup lint docs grammar grammar-test
+
+check: .venv/installed
+	$(BIN)/ferrule check $(FILE)
+
+test: setup
+	$(BIN)/pytest -q -n auto
+
+setup: .venv/installed-dev
+
+lint: setup
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+docs: setup
+	$(BIN)/python scripts/write_diagnostics_page.py
+
+# Generating the parser needs Node, and Rust to build the generator.
+grammar: $(TREE_SITTER)
+	cd grammar-treesitter && $(TREE_SITTER) generate
+
+grammar-test: $(TREE_SITTER)
+	cd grammar-treesitter && $(TREE_SITTER) test
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/installed: $(PACKAGE) | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable .
+	@touch $@
+
+.venv/installed-dev: $(PACKAGE) | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	@touch .venv/installed $@
+
+$(TREE_SITTER):
+	cargo install tree-sitter-cli --locked --version $(TREE_SITTER_VERSION) \
+		--root .tools/tree-sitter-$(TREE_SITTER_VERSION)

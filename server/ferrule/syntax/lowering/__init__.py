@@ -1,0 +1,1 @@
+"""From a tree-sitter tree without errors to the syntax tree."""

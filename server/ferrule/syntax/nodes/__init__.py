@@ -1,0 +1,1 @@
+"""The classes of the syntax tree, by topic. Use them through `ferrule.syntax.ast`."""

@@ -1,0 +1,138 @@
+"""Parses one item's text, whatever state it is in."""
+
+import re
+
+from tree_sitter import Node
+
+from ferrule.diagnostics.model import Diagnostic
+from ferrule.source.edits import Edit
+from ferrule.source.limits import MAX_NESTING
+from ferrule.syntax import ast
+from ferrule.syntax.lowering.context import Allowance, Lowering, TooDeep, too_deeply_nested
+from ferrule.syntax.lowering.declarations import lower_declarations
+from ferrule.syntax.parser import parse
+from ferrule.syntax.rewritten import Rewritten
+from ferrule.syntax.skeleton import skeleton_of
+from ferrule.syntax.walk import descendants
+
+
+class ParsedItem:
+    """The tree of an item, which is whole even where the text is not."""
+
+    __slots__ = (
+        "text",
+        "declarations",
+        "diagnostics",
+        "allowances",
+        "comments",
+        "is_repaired",
+        "trusted_until",
+    )
+
+    def __init__(self, text: str, comments: list[tuple[int, int]]) -> None:
+        self.text = text
+        self.declarations: list[ast.Declaration] = []
+        self.diagnostics: list[Diagnostic] = []
+        self.allowances: list[Allowance] = []
+        self.comments = comments
+        self.is_repaired = False
+        # From this offset on, the tree may not be what the author meant.
+        self.trusted_until = len(text)
+
+    def source_of(self, node: ast.Node) -> str:
+        return self.text[node.start : node.end]
+
+
+def parse_item(text: str) -> ParsedItem:
+    code, comments, lexical_errors = skeleton_of(text)
+    parsed = ParsedItem(text, comments)
+    try:
+        _check_brackets(code)
+        root = parse(code)
+        if root.has_error:
+            _recover(parsed, code, root)
+        else:
+            _lower(parsed, root, text)
+    except TooDeep as error:
+        parsed.diagnostics = [error.diagnostic]
+        _salvage(parsed, code)
+    if lexical_errors:
+        # What follows an unclosed string or comment is a guess, and so are the errors in it.
+        first = lexical_errors[0]
+        parsed.diagnostics = [each for each in parsed.diagnostics if each.end < first.start]
+        parsed.diagnostics.append(first)
+        parsed.is_repaired = True
+        parsed.trusted_until = min(parsed.trusted_until, first.start)
+    return parsed
+
+
+def _check_brackets(code: str) -> None:
+    if len(code) <= MAX_NESTING or sum(map(code.count, "([{")) <= MAX_NESTING:
+        return
+    depth = -1  # A body's own braces are no nesting.
+    for bracket in re.finditer(r"[(\[{}\])]", code):
+        depth += 1 if bracket.group() in "([{" else -1
+        if depth > MAX_NESTING:
+            raise too_deeply_nested(bracket.start())
+
+
+def _lower(parsed: ParsedItem, root: Node, text: str) -> None:
+    context = Lowering(text)
+    parsed.declarations = lower_declarations(context, root)
+    parsed.diagnostics = context.diagnostics
+    parsed.allowances = context.allowances
+
+
+def _recover(parsed: ParsedItem, code: str, root: Node) -> None:
+    from ferrule.syntax.recovery.repair import repair
+
+    repaired = repair(parsed.text, code, root)
+    if repaired.root is None:
+        parsed.diagnostics = repaired.errors
+        _salvage(parsed, code)
+        return
+    _lower(parsed, repaired.root, repaired.rewritten.text)
+    _move_to_original(parsed, repaired.rewritten)
+    first_error = min(error.start for error in repaired.errors)
+    earlier = [each for each in parsed.diagnostics if each.end < first_error]
+    parsed.diagnostics = earlier + repaired.errors
+    parsed.is_repaired = True
+    parsed.trusted_until = repaired.trusted_until
+
+
+def _salvage(parsed: ParsedItem, code: str) -> None:
+    from ferrule.syntax.recovery.salvage import header_alone, names_alone
+
+    parsed.is_repaired = True
+    parsed.trusted_until = 0
+    parsed.allowances = []
+    header = header_alone(code)
+    try:
+        kept = lower_declarations(Lowering(parsed.text), header) if header else []
+    except TooDeep:
+        kept = []
+    parsed.declarations = kept or names_alone(parsed.text, code)
+
+
+def _move_to_original(parsed: ParsedItem, rewritten: Rewritten) -> None:
+    span = rewritten.original_span
+    roots: list[ast.Node] = [*parsed.declarations, *[each.name for each in parsed.allowances]]
+    for root in roots:
+        for node in descendants(root):
+            node.start, node.end = span(node.start, node.end)
+            if isinstance(node, ast.Call):
+                node.arguments_start = span(node.arguments_start, node.arguments_start)[0]
+            elif isinstance(node, ast.Match):
+                node.arms_start = span(node.arms_start, node.arms_start)[0]
+            elif isinstance(node, ast.Signature):
+                node.parameters_end = span(0, node.parameters_end)[1]
+    parsed.allowances = [
+        Allowance(each.name, *span(each.start, each.end)) for each in parsed.allowances
+    ]
+    for index, diagnostic in enumerate(parsed.diagnostics):
+        start, end = span(diagnostic.start, diagnostic.end)
+        fixes = tuple(
+            fix._replace(edits=tuple(Edit(*span(e.start, e.end), e.text) for e in fix.edits))
+            for fix in diagnostic.fixes
+        )
+        parsed.diagnostics[index] = diagnostic._replace(start=start, end=end, fixes=fixes)
