@@ -171,9 +171,10 @@ def _ensure(context: Lowering, node: Node) -> ast.Expression:
 
 def _closure(context: Lowering, node: Node) -> ast.Expression:
     _, *parts, body = node.children
-    can_fail = context.can_fail
-    closure = ast.Closure(*node.byte_range, signature(context, parts), lower_block(context, body))
-    context.can_fail = can_fail
+    outer_can_fail, context.can_fail = context.can_fail, False
+    header, block = signature(context, parts), lower_block(context, body)
+    closure = ast.Closure(*node.byte_range, header, block, context.can_fail)
+    context.can_fail = outer_can_fail
     return closure
 
 

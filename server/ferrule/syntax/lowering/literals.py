@@ -12,7 +12,7 @@ from ferrule.syntax.lowering.context import Lowering
 _BASES = {"0x": 16, "0b": 2, "0o": 8}
 _DIGITS = {16: "0-9a-fA-F", 2: "01", 8: "0-7", 10: "0-9"}
 _ESCAPES = {"n": "\n", "r": "\r", "t": "\t", "0": "\0", "\\": "\\", "'": "'", '"': '"'}
-_TOO_LARGE = 1 << 256
+_TOO_LARGE = 1 << 1024
 """Stands for a literal that is too long to be worth converting: no type holds it."""
 
 
@@ -29,7 +29,7 @@ def integer(context: Lowering, node: Node) -> ast.Expression:
         context.error(node, f"`{shortened(text)}` is not a number{advice}")
         return ast.InvalidExpression(start, end, [])
     digits = digits.lstrip("0") or "0"
-    return ast.IntegerLiteral(start, end, int(digits, base) if len(digits) < 200 else _TOO_LARGE)
+    return ast.IntegerLiteral(start, end, int(digits, base) if len(digits) < 400 else _TOO_LARGE)
 
 
 def floating(context: Lowering, node: Node) -> ast.Expression:

@@ -196,13 +196,16 @@ class Ensure(Expression):
 
 
 class Closure(Expression):
-    __slots__ = ("signature", "body")
+    __slots__ = ("signature", "body", "can_fail")
 
-    def __init__(self, start: int, end: int, signature: Signature, body: Block) -> None:
+    def __init__(
+        self, start: int, end: int, signature: Signature, body: Block, can_fail: bool
+    ) -> None:
         self.start = start
         self.end = end
         self.signature = signature
         self.body = body
+        self.can_fail = can_fail
 
 
 class Lambda(Expression):

@@ -39,7 +39,11 @@ class Probe:
     def first_failure(self, code: str, changed_from: int, horizon: int) -> Failure | None:
         """Looks as far as `horizon`. `code` is the probe's own text up to `changed_from`."""
         source = _on_one_line(code[: horizon + _CHUNK])
-        start, old_end, new_end = min(changed_from, self._reused_until), self._reused_until, len(source)
+        start, old_end, new_end = (
+            min(changed_from, self._reused_until),
+            self._reused_until,
+            len(source),
+        )
         tree = self._prefix.copy()
         tree.edit(start, old_end, new_end, (0, start), (0, old_end), (0, new_end))
         log = _Log(source)

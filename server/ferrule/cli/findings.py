@@ -1,0 +1,71 @@
+"""Diagnostics with lines and columns, as every output format needs them."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from ferrule.diagnostics.model import Diagnostic
+from ferrule.project.document import Document
+from ferrule.project.workspace import Workspace
+from ferrule.source.text import SourceText
+
+
+class Position(NamedTuple):
+    """Both start at 1, and columns count code points."""
+
+    line: int
+    column: int
+
+
+class Span(NamedTuple):
+    file: str
+    start: Position
+    end: Position
+    label: str
+    first_line: str
+    last_line: str
+
+
+class Finding(NamedTuple):
+    diagnostic: Diagnostic
+    span: Span
+    related: list[Span]
+    edits: list[list[tuple[Position, Position, str]]]
+    """For each of the diagnostic's fixes."""
+
+
+def findings_of(
+    workspace: Workspace, document: Document, name_of: Callable[[str], str]
+) -> list[Finding]:
+    """`name_of` spells a real path for the user. Refresh the workspace first."""
+    findings = []
+    source = document.source
+    for diagnostic in workspace.diagnostics(document):
+        span = span_of(
+            name_of(document.path), source, diagnostic.start, diagnostic.end, diagnostic.label
+        )
+        related = [
+            span_of(
+                name_of(anchor.file), workspace.document_at(anchor.file).source, start, end, message
+            )
+            for start, end, message, anchor in diagnostic.related
+            if anchor is not None
+        ]
+        edits = [
+            [
+                (_position(source, start), _position(source, end), text)
+                for start, end, text in fix.edits
+            ]
+            for fix in diagnostic.fixes
+        ]
+        findings.append(Finding(diagnostic, span, related, edits))
+    return findings
+
+
+def span_of(name: str, source: SourceText, start: int, end: int, label: str = "") -> Span:
+    first, last = _position(source, start), _position(source, end)
+    return Span(name, first, last, label, source.line(first.line - 1), source.line(last.line - 1))
+
+
+def _position(source: SourceText, offset: int) -> Position:
+    line, column = source.position(offset)
+    return Position(line + 1, column + 1)

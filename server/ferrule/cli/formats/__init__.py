@@ -1,0 +1,1 @@
+"""The output formats of `ferrule check`. Each has `render(findings, paint) -> str`."""

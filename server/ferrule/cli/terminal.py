@@ -1,0 +1,57 @@
+"""Colour, and messages that aren't diagnostics."""
+
+import io
+import os
+import sys
+from typing import TextIO
+
+from ferrule.source.escaping import printable
+
+_STYLES = {
+    "error": "1;31",
+    "warning": "1;33",
+    "hint": "1;36",
+    "success": "1;32",
+    "frame": "1;34",
+    "strong": "1",
+    "added": "32",
+    "removed": "31",
+}
+
+
+class UsageError(Exception):
+    """A bad invocation: the message is printed, and the exit status is 2."""
+
+
+class Painter:
+    """Colours text for a terminal, unless `NO_COLOR` is set. `FORCE_COLOR` colours any stream."""
+
+    __slots__ = ("is_enabled",)
+
+    def __init__(self, stream: TextIO) -> None:
+        is_capable = stream.isatty() and os.environ.get("TERM") != "dumb"
+        is_forced = os.environ.get("FORCE_COLOR", "") not in ("", "0")
+        self.is_enabled = (is_capable or is_forced) and not os.environ.get("NO_COLOR")
+
+    def __call__(self, style: str, text: str) -> str:
+        return f"\x1b[{_STYLES[style]}m{text}\x1b[0m" if self.is_enabled and text else text
+
+
+def use_utf8_output() -> None:
+    """Source is Unicode whatever the locale."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+
+
+def print_error(message: str) -> None:
+    print(f"{Painter(sys.stderr)('error', 'error')}: {printable(message)}", file=sys.stderr)
+
+
+def inert(text: str) -> str:
+    """Text from a source file or a path, made unable to steer a terminal or a CI log.
+
+    GitHub's runner obeys a line that starts with `::`, and `##[` anywhere in one.
+    """
+    text = printable(text).replace("##[", "##\\[")
+    return text.replace("::", "\\::", 1) if text.lstrip().startswith("::") else text

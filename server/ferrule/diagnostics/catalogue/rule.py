@@ -1,0 +1,20 @@
+"""One entry of the catalogue."""
+
+from typing import NamedTuple
+
+from ferrule.diagnostics.model import Severity
+
+
+class Rule(NamedTuple):
+    code: str
+    severity: Severity
+    explanation: str
+    """Markdown. The first sentence stands alone as a summary."""
+    example: str
+    """A program that has this diagnostic and no other. The tests hold it to that."""
+    is_unnecessary: bool = False
+    """Whether editors fade the span out."""
+
+    @property
+    def summary(self) -> str:
+        return self.explanation.split(". ")[0].rstrip(".") + "."

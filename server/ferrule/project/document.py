@@ -1,0 +1,92 @@
+"""One file or buffer: its text and its module."""
+
+from bisect import bisect_right
+
+from ferrule.diagnostics.model import Diagnostic
+from ferrule.project.items import internal_error, update_items
+from ferrule.semantic.analysis import Analysis
+from ferrule.semantic.checking.items import analysis_of
+from ferrule.semantic.module import Dependencies, Item, Module
+from ferrule.source.edits import Edit, difference
+from ferrule.source.encoding import UTF_8
+from ferrule.source.limits import MAX_FILE_BYTES
+from ferrule.source.text import SourceText, width
+
+TOO_LARGE = Diagnostic(
+    "limit-exceeded",
+    0,
+    0,
+    f"this file is larger than {MAX_FILE_BYTES >> 20} MiB",
+    help="split it into modules",
+)
+
+
+class Document:
+    __slots__ = (
+        "path",
+        "source",
+        "module",
+        "encoding",
+        "refusal",
+        "is_open",
+        "stamp",
+        "needs_link",
+        "import_candidates",
+    )
+
+    def __init__(self, module: Module) -> None:
+        # The file's real path, or the URI of a buffer that has no file.
+        self.path = module.file
+        self.source = SourceText("")
+        self.module = module
+        self.encoding = UTF_8
+        # Why the text isn't checked at all, if it isn't.
+        self.refusal: Diagnostic | None = None
+        # Whether an editor holds the text, which then wins over the disk.
+        self.is_open = False
+        self.stamp: tuple[int, int] | None = None
+        self.needs_link = True
+        # The paths at which a new or deleted file would change what an import means.
+        self.import_candidates: set[str] = set()
+
+    @property
+    def text(self) -> str:
+        return self.source.text
+
+    def set_text(self, text: str) -> None:
+        self.edit(difference(self.text, text))
+
+    def edit(self, edit: Edit) -> None:
+        self.source = self.source.edited(edit)
+        text = self.text
+        if len(text) * 4 > MAX_FILE_BYTES and width(text, "utf-8") > MAX_FILE_BYTES:
+            self.refuse(text, TOO_LARGE)
+            return
+        if self.refusal is not None:
+            self.refusal, edit = None, Edit(0, 0, text)
+        self.needs_link |= update_items(self.module, text, edit)
+
+    def refuse(self, text: str, reason: Diagnostic) -> None:
+        self.source, self.refusal = SourceText(text), reason
+        self.module.items, self.module.imports = [], []
+        self.needs_link = True
+
+    def item_at(self, offset: int) -> Item | None:
+        items = self.module.items
+        index = bisect_right(items, offset, key=lambda item: item.start) - 1
+        if index > 0 and items[index].start == offset and self.text[offset - 1] not in "\r\n":
+            index -= not self.text[offset : offset + 1].strip()
+        return items[index] if items else None
+
+
+def analyse(item: Item) -> Analysis:
+    """The item's analysis; a fault of the checker becomes its diagnostic. Refresh first."""
+    try:
+        return analysis_of(item)
+    except Exception as error:
+        dependencies = Dependencies()
+        dependencies.saw_all_names = True
+        item.analysis = Analysis(item, item.parsed, dependencies)
+        item.analysis.diagnostics.append(internal_error(error, item.parsed.text))
+        item.revision = item.module.revision
+        return item.analysis

@@ -1,0 +1,31 @@
+"""Checks one item, and keeps the result for as long as it holds."""
+
+from ferrule.semantic.analysis import Analysis
+from ferrule.semantic.checking.checker import Checker
+from ferrule.semantic.checking.declarations import check_declaration
+from ferrule.semantic.checking.rules import RULES
+from ferrule.semantic.checking.sifting import report_unused_bindings, sift
+from ferrule.semantic.matches.verdicts import check_matches
+from ferrule.semantic.module import Dependencies, Item
+from ferrule.syntax.parsing import ParsedItem
+
+
+def analysis_of(item: Item) -> Analysis:
+    """The item's analysis. Its module must be linked."""
+    analysis, revision = item.analysis, item.module.revision
+    if analysis is None or (item.revision != revision and analysis.dependencies.have_changed()):
+        analysis = item.analysis = check_item(item, item.parsed)
+    item.revision = revision
+    return analysis
+
+
+def check_item(item: Item, parsed: ParsedItem) -> Analysis:
+    """Checks `parsed` as if it stood in `item`'s place. An editor may so try out a change."""
+    analysis = Analysis(item, parsed, Dependencies())
+    for declaration in parsed.declarations:
+        check_declaration(Checker(analysis, RULES, declaration), declaration)
+    if analysis.match_sites or analysis.if_chains:
+        check_matches(analysis)
+    report_unused_bindings(analysis)
+    sift(analysis)
+    return analysis

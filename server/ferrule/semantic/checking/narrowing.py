@@ -1,0 +1,72 @@
+"""Values that are known to be fewer than their type allows."""
+
+from ferrule.semantic.checking.checker import Checker
+from ferrule.semantic.checking.flow import Path
+from ferrule.semantic.members import maybe_payload
+from ferrule.semantic.symbols import ConstantSymbol, Local, Variant
+from ferrule.semantic.types import ErrorSet, Type, errors_of
+from ferrule.syntax import ast
+from ferrule.syntax.walk import unparenthesized
+
+
+def path_of(checker: Checker, node: ast.Expression) -> Path | None:
+    """The place that a checked expression reads, if it is a name and fields."""
+    fields: list[str] = []
+    while True:
+        node = unparenthesized(node)
+        name = node.field if isinstance(node, ast.FieldAccess) else node
+        symbol = checker.definitions.get(name) if isinstance(name, ast.Name) else None
+        if isinstance(symbol, Local | ConstantSymbol):
+            return symbol, tuple(reversed(fields))
+        if not isinstance(node, ast.FieldAccess):
+            return None
+        fields.append(node.field.text)
+        node = node.value
+
+
+def remaining_variants(checker: Checker, node: ast.Expression) -> frozenset[Variant] | None:
+    """What earlier arms left over for a checked expression that names a pattern's binding."""
+    node = unparenthesized(node)
+    if isinstance(node, ast.Name) and node not in checker.analysis.unwrapped:
+        local = checker.definitions.get(node)
+        if isinstance(local, Local) and local.remaining is not None:
+            return local.remaining()
+    return None
+
+
+def is_tested_against_null(checker: Checker, node: ast.Expression) -> bool:
+    return bool(checker.flow.not_none) and path_of(checker, node) in checker.flow.not_none
+
+
+def narrowed(checker: Checker, node: ast.Expression, type: Type, hint: Type | None) -> Type:
+    """The type of a name or field path: a `T?` that isn't `None` is a `T`, unless a `T?` is due."""
+    if payload := maybe_payload(type):
+        if _optional_depth(hint) >= _optional_depth(type):
+            return type
+        remaining = remaining_variants(checker, node)
+        is_some = remaining is not None and all(variant.name != "None" for variant in remaining)
+        if is_some or is_tested_against_null(checker, node):
+            checker.analysis.unwrapped.add(node)
+            return payload
+    elif isinstance(type, ErrorSet) and isinstance(hint, ErrorSet) and type is not hint:
+        remaining = remaining_variants(checker, node)
+        if remaining is not None:
+            return errors_of([variant for variant in type.variants if variant in remaining])
+    return type
+
+
+def rewrapped(checker: Checker, node: ast.Expression) -> Type | None:
+    """Takes back the use of `node` as its `T`, where it turns out that the `T?` was meant."""
+    inner = unparenthesized(node)
+    if inner not in checker.analysis.unwrapped:
+        return None
+    checker.analysis.unwrapped.remove(inner)
+    type = checker.types[node] = checker.types[inner] = checker.maybe_of(checker.types[inner])
+    return type
+
+
+def _optional_depth(type: Type | None) -> int:
+    depth = 0
+    while type := maybe_payload(type):
+        depth += 1
+    return depth

@@ -1,0 +1,1 @@
+"""Translates typed patterns and guards for `coverage`, and its verdicts into diagnostics."""
