@@ -1,6 +1,5 @@
 """Keeps the open buffers in step with the editor."""
 
-
 from lsprotocol import types
 
 from ferrule.lsp.folders import notice_changes_on_disk

@@ -2,4 +2,6 @@
 
 from types import ModuleType
 
-MODULES: tuple[ModuleType, ...] = ()
+from ferrule.lsp.requests import code_actions, formatting
+
+MODULES: tuple[ModuleType, ...] = (code_actions, formatting)

@@ -1,0 +1,7 @@
+"""Quick fixes and refactorings."""
+
+from ferrule.lsp.session import Session
+
+
+def register(session: Session) -> None:
+    pass

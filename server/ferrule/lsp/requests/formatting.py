@@ -1,0 +1,7 @@
+"""Formatting."""
+
+from ferrule.lsp.session import Session
+
+
+def register(session: Session) -> None:
+    pass
