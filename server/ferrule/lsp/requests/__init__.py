@@ -2,6 +2,6 @@
 
 from types import ModuleType
 
-from ferrule.lsp.requests import code_actions, formatting
+from ferrule.lsp.requests import code_actions, code_lenses, formatting, hover
 
-MODULES: tuple[ModuleType, ...] = (code_actions, formatting)
+MODULES: tuple[ModuleType, ...] = (code_actions, code_lenses, formatting, hover)

@@ -1,0 +1,57 @@
+"""What the language's own words mean. These have no declaration in `std` to carry a doc comment."""
+
+KEYWORDS = {
+    "as": "Names a whole pattern (`shape as Circle { .. }`), or renames an import.",
+    "break": "Leaves the innermost loop.",
+    "cap": "Marks a parameter as a capability. The function gains the capability's effect.",
+    "check": "Gives the value of an `ok`, and returns an `err` from the enclosing function.",
+    "const": "Declares a value that never changes. In a body, its name may be a pattern.",
+    "continue": "Goes on with the next round of the innermost loop.",
+    "defer": "Runs an expression when its block ends. The last one deferred runs first.",
+    "domain": "Declares a set of errors, for error clauses to name.",
+    "effects": "Lists what a function may do besides computing its result.",
+    "else": "What runs when a condition is false, or when a pattern doesn't match.",
+    "ensure": "Returns the `err` after `else` unless the condition holds.",
+    "err": "The failure of a `Result`.",
+    "error": "Declares an error. In a signature, says which errors the function may return.",
+    "for": "Runs a block for each element of an array, a view, a `Vec` or a range.",
+    "function": "Declares a function. Without a name, it makes a closure.",
+    "if": "Runs a block when a condition holds. `if match` runs an arm when its pattern matches.",
+    "import": "Brings a module, or some of its `pub` names, into this file.",
+    "inout": "Lets the function change the caller's variable. The call says `inout` too.",
+    "map_error": "Turns a `Result`'s error into another: `map_error f() using (e => …)`.",
+    "match": "Takes the first arm whose pattern matches and whose guard holds.",
+    "ok": "The success of a `Result`.",
+    "package": "Names the package that this file belongs to.",
+    "pub": "Lets other files import this declaration.",
+    "return": "Leaves the enclosing function with a value.",
+    "test": "Declares a test, which `ferrule test` runs.",
+    "type": "Declares a record, a union, or another name for a type.",
+    "use": "`use error D;` is the error clause of this file's fallible functions that have none.",
+    "var": "Declares a variable.",
+    "where": "Guards an arm, which is taken only if the condition holds.",
+    "while": "Repeats a block while a condition holds. `while match` does while a pattern matches.",
+    "with": "Adds context to a `check`, or capabilities to a signature.",
+}
+
+EFFECTS = {
+    "io": "Uses standard input or output. `cap io: Io` grants it too.",
+    "fs": "Uses files. `cap fs: Fs` grants it too.",
+    "net": "Uses the network. `cap net: Net` grants it too.",
+    "time": "Reads the time, or sleeps. `cap clock: Clock` grants it too.",
+    "rng": "Draws random numbers. `cap rng: Rng` grants it too.",
+    "alloc": "Allocates memory.",
+    "atomics": "Uses atomic operations.",
+    "simd": "Uses vector instructions.",
+    "cpu": "Uses privileged instructions.",
+    "ffi": "Calls foreign code.",
+}
+
+MEMBERS = {
+    "len": "The number of elements. Of a `String`, the number of bytes.",
+    "has_value": "Whether this is `Some`.",
+    "value": "What a `Some` or an `ok` holds.",
+    "tag": "0 for `ok`, 1 for `err`.",
+    "error_code": "A hash of the error's name.",
+    "clone": "A copy of the value.",
+}

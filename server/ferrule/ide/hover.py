@@ -1,0 +1,229 @@
+"""What the name, literal, keyword or operator under the pointer is."""
+
+from typing import NamedTuple
+
+from ferrule.diagnostics.catalogue import RULES
+from ferrule.ide import glossary
+from ferrule.ide.cursor import Cursor
+from ferrule.ide.describing import (
+    declaration_text,
+    documentation_of,
+    local_text,
+    module_documentation,
+    module_name,
+    record_header,
+)
+from ferrule.ide.markup import Block, Code, Documentation, Quoted, quoted_list
+from ferrule.ide.occurrences import (
+    AnonymousField,
+    BuiltinMember,
+    Occurrence,
+    occurrences_at,
+    type_at,
+)
+from ferrule.semantic.analysis import Analysis
+from ferrule.semantic.members import fields_of, result_parts, variants_of
+from ferrule.semantic.module import Module
+from ferrule.semantic.symbols import (
+    Field,
+    FunctionSymbol,
+    InvalidSymbol,
+    Local,
+    Symbol,
+    TypeParameter,
+    TypeSymbol,
+)
+from ferrule.semantic.types import UNKNOWN, ErrorSet, IntegerType
+from ferrule.syntax import ast
+
+_LITERALS = (
+    ast.IntegerLiteral,
+    ast.FloatLiteral,
+    ast.StringLiteral,
+    ast.BytesLiteral,
+    ast.CharacterLiteral,
+    ast.BooleanLiteral,
+    ast.NullLiteral,
+)
+_PUNCTUATED = (
+    ast.Binary,
+    ast.Unary,
+    ast.Range,
+    ast.Call,
+    ast.Index,
+    ast.Parenthesized,
+    ast.ArrayLiteral,
+    ast.RepeatLiteral,
+    ast.RecordLiteral,
+)
+
+
+class Hover(NamedTuple):
+    start: int
+    end: int
+    """Relative to the item."""
+    blocks: list[Block]
+
+
+def hover(cursor: Cursor) -> Hover | None:
+    for explain in (_lint, _name, _literal, _wildcard, _keyword, _punctuation):
+        if (found := explain(cursor)) is not None and found.blocks:
+            return found
+    return None
+
+
+def _lint(cursor: Cursor) -> Hover | None:
+    for name, _, _ in cursor.item.parsed.allowances:
+        rule = RULES.get(name.text.replace("_", "-"))
+        if rule and name.start <= cursor.offset <= name.end:
+            return Hover(name.start, name.end, [Code(name.text), Documentation(rule.explanation)])
+    return None
+
+
+def _name(cursor: Cursor) -> Hover | None:
+    occurrences = occurrences_at(cursor)
+    if not occurrences:
+        return None
+    occurrence, analysis = occurrences[0], cursor.analysis
+    name, target = occurrence.name, occurrence.target
+    type = type_at(analysis, occurrence) or UNKNOWN
+    blocks: list[Block] = []
+    documentation = ""
+    if isinstance(target, Module):
+        blocks, documentation = [Code(module_name(target))], module_documentation(target)
+    elif isinstance(target, BuiltinMember):
+        is_clone = target.name == "clone"
+        result = analysis.type_of(occurrence.grandparent)
+        blocks = [Code(f"clone() -> {result}" if is_clone else f"{target.name}: {type}")]
+        documentation = glossary.MEMBERS.get(target.name, "")
+    elif isinstance(target, AnonymousField):
+        blocks = [Code(f"{target.name}: {type}")]
+    elif target is not None:
+        blocks, documentation = _symbol(cursor, occurrence, target), documentation_of(target)
+    elif isinstance(occurrence.parent, ast.Effects) and name.text in glossary.EFFECTS:
+        blocks, documentation = [Code(f"effects [{name.text}]")], glossary.EFFECTS[name.text]
+    field = occurrences[-1].target
+    if isinstance(field, Field) and field.name == name.text:
+        documentation = documentation or documentation_of(field)
+    if documentation:
+        blocks.append(Documentation(documentation))
+    return Hover(name.start, name.end, blocks)
+
+
+def _symbol(cursor: Cursor, occurrence: Occurrence, symbol: Symbol) -> list[Block]:
+    analysis = cursor.analysis
+    if isinstance(symbol, Local):
+        return _local(cursor, occurrence, symbol)
+    if isinstance(symbol, InvalidSymbol):
+        return [Code(symbol.name), ["Its declaration has an error, or can't be checked."]]
+    if isinstance(symbol, TypeParameter):
+        return [Code(symbol.name), ["A type parameter."]]
+    text = declaration_text(symbol)
+    if isinstance(symbol, Field) and not isinstance(occurrence.parent, ast.FieldInitializer):
+        text = f"{symbol.name}: {type_at(analysis, occurrence) or symbol.type}"
+    blocks: list[Block] = [Code(text)]
+    if isinstance(symbol, FunctionSymbol):
+        blocks += _function_notes(analysis, occurrence, symbol)
+    elif isinstance(symbol, TypeSymbol) and isinstance(symbol.type, ErrorSet):
+        joined = [each.name for each in symbol.type.variants if each.owner is not symbol]
+        blocks += [["Holds ", *quoted_list(joined), "."]] if joined else []
+    module = symbol.item.module
+    if module is not cursor.item.module and module is not module.prelude:
+        blocks.append(["From ", Quoted(module_name(module)), "."])
+    return blocks
+
+
+def _local(cursor: Cursor, occurrence: Occurrence, local: Local) -> list[Block]:
+    analysis = cursor.analysis
+    if occurrence.name in analysis.unwrapped:
+        narrowed = Code(local_text(local, analysis.type_of(occurrence.name)))
+        return [
+            narrowed,
+            ["Declared as ", Quoted(str(local.type)), ", and known to hold a value here."],
+        ]
+    blocks: list[Block] = [Code(local_text(local, local.type))]
+    remaining = local.remaining() if local.remaining else None
+    variants = variants_of(local.type)
+    if remaining and len(remaining) < len(variants):
+        names = [variant.name for variant in variants if variant in remaining]
+        blocks.append(["Narrowed to ", *quoted_list(names), "."])
+    return blocks
+
+
+def _function_notes(
+    analysis: Analysis, occurrence: Occurrence, symbol: FunctionSymbol
+) -> list[Block]:
+    notes: list[Block] = []
+    for node in (occurrence.name, occurrence.parent, occurrence.grandparent):
+        arguments = analysis.instantiations.get(node) if isinstance(node, ast.Expression) else None
+        if arguments and symbol.signature and list(arguments) == symbol.signature.type_parameters:
+            pairs = [f"{parameter.name} = {type}" for parameter, type in arguments.items()]
+            notes.append(["Here, ", *quoted_list(pairs), "."])
+            break
+    signature = symbol.signature
+    if signature and signature.has_error_clause and symbol.declaration.signature.error is None:
+        error = str(signature.type.result.parts[1])
+        notes.append(["May fail with ", Quoted(error), ", by this file's default error."])
+    return notes
+
+
+def _literal(cursor: Cursor) -> Hover | None:
+    node = cursor.path[-1] if cursor.path else None
+    if not isinstance(node, _LITERALS) or node not in cursor.analysis.types:
+        return None
+    type = cursor.analysis.types[node]
+    blocks: list[Block] = [Code(str(type))]
+    if isinstance(node, ast.IntegerLiteral) and isinstance(type, IntegerType):
+        if type.minimum <= node.value <= type.maximum and not 0 <= node.value < 10:
+            bits = node.value % (1 << type.bits)
+            blocks.append([Quoted(f"{node.value} = 0x{bits:X} = 0b{bits:_b}")])
+    elif isinstance(node, ast.CharacterLiteral) and len(node.value) == 1:
+        blocks.append([f"U+{ord(node.value):04X}"])
+    return Hover(node.start, node.end, blocks)
+
+
+def _wildcard(cursor: Cursor) -> Hover | None:
+    node = cursor.path[-1] if cursor.path else None
+    if not isinstance(node, ast.WildcardPattern):
+        return None
+    return Hover(node.start, node.end, [Code(f"_: {cursor.analysis.type_of(node)}")])
+
+
+def _keyword(cursor: Cursor) -> Hover | None:
+    start, end = cursor.word
+    word = cursor.code[start:end]
+    node = cursor.path[-1] if cursor.path else None
+    if word not in glossary.KEYWORDS or isinstance(node, ast.Name):
+        return None
+    analysis = cursor.analysis
+    blocks: list[Block] = []
+    if isinstance(node, ast.Check | ast.MapError | ast.Ok | ast.Err | ast.Closure):
+        if node.start == start and (type := analysis.type_of(node)) is not UNKNOWN:
+            blocks.append(Code(str(type)))
+        parts = (
+            result_parts(analysis.types.get(node.value)) if isinstance(node, ast.Check) else None
+        )
+        if parts:
+            errors = variants_of(parts[1]) if isinstance(parts[1], ErrorSet) else []
+            names = [error.name for error in errors] or [str(parts[1])]
+            blocks.append(["May return ", *quoted_list(names), "."])
+    return Hover(start, end, [*blocks, Documentation(glossary.KEYWORDS[word])])
+
+
+def _punctuation(cursor: Cursor) -> Hover | None:
+    """An operator or a bracket gives its expression's type, and `..` the fields that it skips."""
+    node = cursor.path[-1] if cursor.path else None
+    code, offset, analysis = cursor.code, cursor.offset, cursor.analysis
+    if node is None or not code[offset : offset + 1].strip() or node not in analysis.types:
+        return None
+    type = analysis.types[node]
+    if isinstance(node, ast.ConstructorPattern) and node.has_rest:
+        rest = code.rfind("..", node.start, node.end)
+        named = {field.name.text for field in node.fields}
+        fields = fields_of(type, analysis.variants.get(node))
+        skipped = {name: field for name, field in fields.items() if name not in named}
+        if skipped and rest <= offset < rest + 2:
+            return Hover(rest, rest + 2, [["Skips:"], Code(record_header("", skipped).wrapped())])
+    if isinstance(node, _PUNCTUATED) and type is not UNKNOWN:
+        return Hover(node.start, node.end, [Code(str(type))])
+    return None

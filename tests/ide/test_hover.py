@@ -1,0 +1,122 @@
+import pytest
+
+from ferrule.ide.hover import hover
+from ferrule.ide.markup import as_markdown, as_plain_text
+from tests.support.ide import SHAPES, at_cursor
+
+
+def shown(main, others=None):
+    found = hover(at_cursor(main, others)[1])
+    return found and as_plain_text(found.blocks).split("\n\n")
+
+
+@pytest.mark.parametrize(
+    ("body", "expected"),
+    [
+        ("const $0n = 1;", ["const n: i32"]),
+        ("var n: u8 = 1; n$0 = 2;", ["var n: u8"]),
+        ("$0p;", ["p: Point"]),
+        ("p.$0x;", ["x: i32"]),
+        ("for $0i in [1.5] {}", ["i: f64"]),
+        ("const r = { a: true }; r.$0a;", ["a: Bool"]),
+        ("const q: $0Point = p;", ["type Point = { x: i32, y: i32 }"]),
+        ("$0Circle { radius: 1.0 };", ["Shape.Circle { radius: f64 }", "A round one."]),
+        ("Circle { $0radius: 1.0 };", ["radius: f64", "From the centre to the edge."]),
+        (
+            "if match s { Circle { $0radius } -> {} }",
+            ["radius: f64", "From the centre to the edge."],
+        ),
+        ("if match s { Rect { width, .$0. } -> {} }", ["Skips:", "{ height: f64 }"]),
+        ("const n: u8 = $00xF0;", ["u8", "240 = 0xF0 = 0b1111_0000"]),
+        ("const n: i8 = -$02;", ["i8", "-2 = 0xFE = 0b1111_1110"]),
+        ("'$0é';", ["Char", "U+00E9"]),
+        ("p.x $0< p.y;", ["Bool"]),
+        (
+            "[1].$0len;",
+            ["len: usize", "The number of elements. Of a `String`, the number of bytes."],
+        ),
+        ("p.$0clone();", ["clone() -> Point", "A copy of the value."]),
+        ("while true { $0break; }", ["Leaves the innermost loop."]),
+        ("/// Why.\nconst n = 1; $0n;", ["const n: i32", "Why."]),
+        ("const n = 1 +\n$0p.", ["p: Point"]),
+        ("// br$0eak\n", None),
+        ("$0nothing;", None),
+        ("  $0  ", None),
+    ],
+)
+def test_in_a_body(body, expected):
+    assert shown(f"{SHAPES}function f(p: Point, s: Shape) {{\n{body}\n}}") == expected
+
+
+def test_a_function_reads_as_written_without_its_comments():
+    assert shown("""
+        /// Reads.
+        @allow(unused_binding)
+        pub function $0read(
+          path: Path, // where
+          inout count: i32,
+        ) -> Bool /* yes */
+          effects [fs] with cap io: Io { return true; }
+    """)[1:] == ["Reads."]
+    assert shown("function $0f(\n  a: Path, // x\n) -> Bool with cap io: Io { return true; }") == [
+        "function f(a: Path, cap io: Io) -> Bool"
+    ]
+
+
+def test_long_declarations_wrap_and_are_cut():
+    variants = " | ".join(f"Variant{n}" for n in range(40))
+    [text] = shown(f"type $0Many = {variants};")
+    assert text.startswith("type Many =\n  | Variant0\n")
+    assert text.endswith("  | Variant15\n  // and 24 more")
+
+
+def test_generics_are_filled_in():
+    program = """
+        type Box<T> = { held: T };
+        function first<T>(box: Box<T>) -> T { return box.held; }
+        function f(box: Box<u8>) -> u8 { return %s; }
+    """
+    assert shown(program % "$0first(box)")[1] == "Here, T = u8."
+    assert shown(program % "box.$0held") == ["held: u8"]
+
+
+def test_errors():
+    program = """
+        error Lost { path: Path }
+        error Denied;
+        domain Io = Lost | Denied;
+        use error Io;
+        function load() -> i32 { return ok 1; }
+        function f() -> i32 { return %s; }
+    """
+    assert shown(program % "check $0load()")[1] == "May fail with Io, by this file's default error."
+    assert shown(program % "$0check load()")[:2] == ["i32", "May return Lost and Denied."]
+    assert shown(program % "err $0Denied") == ["error Denied"]
+    assert shown(program.replace("use error Io", "use error $0Io") % "1") == [
+        "domain Io = Lost | Denied",
+        "Holds Lost and Denied.",
+    ]
+
+
+def test_a_narrowed_optional():
+    program = "function f(x: i32?) -> i32 { if x != null { return $0x; } return 0; }"
+    assert shown(program) == ["x: i32", "Declared as i32?, and known to hold a value here."]
+
+
+def test_other_files():
+    others = {"a/b.fe": "// Helpers.\n\n/// The answer.\npub const N = 6 * 7;"}
+    expected = ["const N: i32 = 6 * 7", "From b.fe.", "The answer."]
+    assert shown("import a.b { N as M };\nconst X = $0M;", others) == expected
+    assert shown("import a.b;\nconst X = b.$0N;", others) == expected
+    assert shown("import a.$0b { N };", others) == ["b.fe", "Helpers."]
+
+
+def test_the_languages_own_words():
+    assert shown("function f() effects [$0fs] {}")[0] == "effects [fs]"
+    assert shown("@allow($0unused_binding)\nfunction f() {}")[0] == "unused_binding"
+    assert shown('function f() { $0panic(""); }')[0] == "function panic(message: String) -> Never"
+
+
+def test_a_string_cannot_close_its_fence():
+    found = hover(at_cursor('const $0S = "``` <b>\x1b";')[1])
+    assert as_markdown(found.blocks) == '````ferrule\nconst S: String = "``` <b>\\u{1b}"\n````'
