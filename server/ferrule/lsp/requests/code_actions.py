@@ -1,7 +1,167 @@
 """Quick fixes and refactorings."""
 
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+import attrs
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
+
+from ferrule.ide.actions import KINDS, actions_at
+from ferrule.ide.actions.kit.model import Action, Changes, Kind, Span
+from ferrule.lsp.diagnostics import to_protocol
+from ferrule.lsp.protocol import RequestFailed
 from ferrule.lsp.session import Session
+from ferrule.project.document import Document
+from ferrule.source.edits import Edit
+from ferrule.source.text import LINE_BREAK, indentation_at, line_start
 
 
 def register(session: Session) -> None:
-    pass
+    handles = session.connection.handles
+
+    @handles(types.TEXT_DOCUMENT_CODE_ACTION, types.CodeActionOptions(list(KINDS)))
+    def code_action(params: types.CodeActionParams) -> list[types.CodeAction]:
+        document = session.document(params.text_document.uri)
+        return _listed(session, document, params) if document else []
+
+    @handles(types.CODE_ACTION_RESOLVE)
+    def resolve(action: types.CodeAction) -> types.CodeAction:
+        if action.edit is None:
+            action.edit = _workspace_edit(session, _resolved(session, action))
+        return action
+
+
+@attrs.define
+class _ExperimentalSnippetEdit(types.TextEdit):
+    """rust-analyzer's extension, from before the protocol had snippet edits."""
+
+    insert_text_format: types.InsertTextFormat = types.InsertTextFormat.Snippet
+
+
+def _listed(
+    session: Session, document: Document, params: types.CodeActionParams
+) -> list[types.CodeAction]:
+    """A cursor move waits for no costly check: a client that can resolve gets those unchecked."""
+    start, end = session.span(document, params.range)
+    is_invoked = params.context.trigger_kind == types.CodeActionTriggerKind.Invoked
+    can_resolve = _can_resolve(session)
+    kinds = _wanted_kinds(params.context.only, is_invoked)
+    ranks: Counter[tuple[Kind, str]] = Counter()
+    listed = []
+    for action in actions_at(session.workspace, document, start, end, kinds):
+        rank = ranks[action.kind, action.title]
+        ranks[action.kind, action.title] += 1
+        can_wait = can_resolve and not is_invoked and action.cost != "small"
+        changes = None if can_wait else _changes_of(session, action)
+        if changes is None and not can_wait:
+            continue
+        entry = types.CodeAction(action.title, action.kind, is_preferred=action.is_preferred)
+        if action.diagnostic is not None:
+            entry.diagnostics = [to_protocol(session, document, action.diagnostic)]
+        if changes is not None and not can_resolve:
+            entry.edit = _workspace_edit(session, changes)
+        else:
+            entry.data = [params.text_document.uri, _fingerprint(document), start, end, rank]
+        listed.append(entry)
+    return listed
+
+
+def _resolved(session: Session, entry: types.CodeAction) -> Changes:
+    match entry.data:
+        case [str(uri), str(fingerprint), int(start), int(end), int(rank)] if rank >= 0:
+            document = session.document(uri)
+        case _:
+            raise JsonRpcInvalidParams("this is no code action of ferrule-ls")
+    namesakes = []
+    if document is not None and _fingerprint(document) == fingerprint:
+        kinds = [kind for kind in KINDS if kind == entry.kind] or KINDS
+        found = actions_at(session.workspace, document, start, end, kinds)
+        namesakes = [action for action in found if action.title == entry.title]
+    if rank >= len(namesakes):
+        message = "the code has changed since this action was offered"
+        raise JsonRpcException(message, types.LSPErrorCodes.ContentModified.value)
+    changes = _changes_of(session, namesakes[rank])
+    if changes is None:
+        raise RequestFailed("this action would break the code here, so nothing was changed")
+    return changes
+
+
+def _changes_of(session: Session, action: Action) -> Changes | None:
+    if action.cost == "workspace" and action.kind == "quickfix":
+        session.finish_loading()
+    return action.changes
+
+
+def _wanted_kinds(only: Sequence[str] | None, is_invoked: bool) -> list[Kind]:
+    """Fixing the whole file has no place in a light bulb, so it must be asked for."""
+    if not only:
+        return [kind for kind in KINDS if is_invoked or kind != "source.fixAll"]
+    prefixes = tuple(getattr(kind, "value", kind) + "." for kind in only)
+    return [kind for kind in KINDS if "." in prefixes or f"{kind}.".startswith(prefixes)]
+
+
+def _can_resolve(session: Session) -> bool:
+    properties = session.supports("text_document.code_action.resolve_support.properties")
+    keeps_data = session.supports("text_document.code_action.data_support")
+    return bool(keeps_data) and "edit" in (properties or ())
+
+
+def _fingerprint(document: Document) -> str:
+    return str(hash(document.text))
+
+
+def _workspace_edit(session: Session, changes: Changes) -> types.WorkspaceEdit:
+    experimental = session.capabilities.experimental
+    is_standard = bool(session.supports("workspace.workspace_edit.snippet_edit_support"))
+    is_experimental = isinstance(experimental, dict) and experimental.get("snippetTextEdit") is True
+    if not any(changes.tab_stops.values()) or not (is_standard or is_experimental):
+        return session.workspace_edit(changes.edits)
+    [(path, edits)] = changes.edits.items()
+    document = session.workspace.document_at(path)
+    written: list[types.TextEdit | types.SnippetTextEdit] = []
+    number = 1
+    for edit in edits:
+        if not (stops := changes.tab_stops.get(edit)):
+            written.append(session.text_edit(document, edit))
+            continue
+        start, end, snippet = _snippet_edit(document.text, edit, stops, number, edits)
+        number += len(stops)
+        range = session.range(document, start, end)
+        if is_standard:
+            written.append(types.SnippetTextEdit(range, types.StringValue(snippet)))
+        else:
+            written.append(_ExperimentalSnippetEdit(range, snippet))
+    identifier = types.OptionalVersionedTextDocumentIdentifier(
+        uri=session.uris.uri_of(path), version=session.versions.get(path)
+    )
+    return types.WorkspaceEdit(document_changes=[types.TextDocumentEdit(identifier, written)])
+
+
+def _snippet_edit(text: str, edit: Edit, stops: list[Span], first: int, group: list[Edit]) -> Edit:
+    """Some clients indent a snippet's lines like the place where it starts, and some don't.
+
+    A snippet that starts in the first column comes out the same in both.
+    """
+    snippet, position = "", 0
+    for number, (start, end) in enumerate(stops, first):
+        snippet += _escaped(edit.text[position:start])
+        snippet += f"${{{number}:{_escaped(edit.text[start:end], also='}')}}}"
+        position = end
+    snippet += _escaped(edit.text[position:])
+    if not LINE_BREAK.search(snippet) or not indentation_at(text, edit.start):
+        return edit._replace(text=snippet)
+    ending = LINE_BREAK.match(text, edit.end)
+    if edit.start == edit.end and ending and snippet.startswith(ending[0]):
+        moved = Edit(ending.end(), ending.end(), snippet.removeprefix(ending[0]) + ending[0])
+    else:
+        start = line_start(text, edit.start)
+        moved = Edit(start, edit.end, _escaped(text[start : edit.start]) + snippet)
+    others = [other for other in group if other is not edit]
+    is_clear = not any(other.start <= moved.end and moved.start <= other.end for other in others)
+    return moved if is_clear else edit._replace(text=snippet)
+
+
+def _escaped(text: str, also: str = "") -> str:
+    return re.sub(rf"[\\${also}]", r"\\\g<0>", text)

@@ -1,0 +1,21 @@
+"""Fix all."""
+
+from collections.abc import Iterator
+
+from ferrule.ide.actions.kit.model import Action, Changes
+from ferrule.ide.actions.kit.sandbox import Sandbox
+from ferrule.project.document import Document
+from ferrule.project.fixing import fix_document
+from ferrule.project.workspace import Workspace
+
+
+def offer(workspace: Workspace, document: Document) -> Iterator[Action]:
+    def work_out() -> Changes:
+        with Sandbox(workspace) as sandbox:
+            sandbox.include(document)
+            fix_document(workspace, document, unsafe=False)
+            return sandbox.changes()
+
+    fixes = (fix for each in workspace.diagnostics(document) for fix in each.fixes)
+    if any(fix.applicability == "safe" for fix in fixes):
+        yield Action("Fix all that is safe to fix", "source.fixAll", work_out, "workspace")

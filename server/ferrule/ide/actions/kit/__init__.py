@@ -1,0 +1,1 @@
+"""What the actions are built from."""
