@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from itertools import compress
 
 from ferrule.coverage.culprits import find_culprits
 from ferrule.coverage.matrix import Budget, OutOfStepsError
@@ -51,6 +52,17 @@ def check_match(
         for dead in coverage.dead:
             explain_by_matrix(plain, dead, budget)
     return coverage
+
+
+def dead_arms(match: Match) -> list[int]:
+    """The arms that are proved dead, without the cost of explaining why."""
+    plain = PlainJudge(match, 0)
+    arms = range(len(match.arms))
+    if plain.matrix is None or plain.unlowered:
+        from ferrule.coverage.solver.judge import are_dead
+
+        return list(compress(arms, are_dead(plain, [(arm, None) for arm in arms])))
+    return [arm for arm in arms if plain.is_dead(arm, None)]
 
 
 def missing_cap(shape: Shape) -> int:

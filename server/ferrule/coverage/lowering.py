@@ -26,6 +26,7 @@ from ferrule.coverage.terms import (
     Constant,
     Construct,
     Field,
+    Matches,
     Operation,
     Term,
     Variable,
@@ -114,7 +115,9 @@ class _Lowering:
         """Patterns for those values of `patterns` on which the Bool `term` is `wanted`."""
         if isinstance(term, Construct):
             return patterns if bool(term.index) == wanted else []
-        if not isinstance(term, Operation):
+        if isinstance(term, Matches):
+            found = self._match(patterns, term, wanted)
+        elif not isinstance(term, Operation):
             found = self._compare(patterns, term, "==" if wanted else "!=", TRUE)
         elif term.operator == "!":
             return self.restrict(patterns, term.operands[0], not wanted)
@@ -136,6 +139,13 @@ class _Lowering:
             raise _NotSimpleError
         return found
 
+    def _match(self, patterns: list[Pattern], term: Matches, wanted: bool) -> list[Pattern]:
+        if not wanted:
+            raise _NotSimpleError
+        place = self._place_of(term.operands[0])
+        self.find_bindings(term.pattern, place)
+        return self._test(patterns, place, [term.pattern])
+
     def _compare(
         self, patterns: list[Pattern], term: Term, operator: str, constant: Term
     ) -> list[Pattern]:
@@ -144,7 +154,9 @@ class _Lowering:
             tests = _length_tests(term.shape, operator, integer_of(constant))
         else:
             tests = _value_tests(term.shape, operator, constant)
-        place = self._place_of(term)
+        return self._test(patterns, self._place_of(term), tests)
+
+    def _test(self, patterns: list[Pattern], place: Place, tests: list[Pattern]) -> list[Pattern]:
         return [
             narrowed
             for pattern in patterns
@@ -220,9 +232,10 @@ def _intersect_at(pattern: Pattern, shape: Shape, place: Place, test: Pattern) -
 
 
 def _intersect(pattern: Pattern, test: Pattern) -> Pattern | None:
-    """`test` has only wildcards for children."""
     if isinstance(pattern, Wildcard):
         return test
+    if any(not isinstance(child, Wildcard) for child in test.children()):
+        raise _NotSimpleError
     if isinstance(pattern, Range) and isinstance(test, Range):
         low, high = max(pattern.low, test.low), min(pattern.high, test.high)
         return Range(low, high) if low <= high else None

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from copy import copy
 from itertools import pairwise
 
 from ferrule.coverage.lowering import lower_guards
@@ -10,8 +11,10 @@ from ferrule.coverage.patterns import (
     Alternatives,
     Pattern,
     Range,
+    Wildcard,
     any_of_constructor,
     child_shapes,
+    may_overlap,
     walk,
 )
 from ferrule.coverage.plain import PlainJudge
@@ -20,7 +23,7 @@ from ferrule.coverage.verdicts import Arm, Match
 
 
 def reaching(match: Match, arm: int, target: Pattern) -> tuple[Shape, list[Pattern]] | None:
-    """The shape at `target`, a wildcard of the arm's pattern, and the classes that may reach it.
+    """The shape at `target`, a part of the arm's pattern, and the classes that may match there.
 
     None if values of that shape don't fall into variants or ranges. The arm's own guard and the
     arms after it are ignored, so they need not be known yet.
@@ -34,18 +37,30 @@ def reaching(match: Match, arm: int, target: Pattern) -> tuple[Shape, list[Patte
     if classes is None:
         return None
 
-    # Each class becomes an alternative in the target's place: the live ones reach it.
-    probe: Pattern = Alternatives(tuple(classes))
+    # Each class becomes an alternative in a wildcard's place: the live ones reach it.
+    options = _spelt_out(target, classes)
+    probe: Pattern = Alternatives(tuple(options))
     for (child, _), (parent, _) in pairwise(path):
         probe = parent.with_children(tuple([probe if c is child else c for c in parent.children()]))
     arms = [*earlier.arms, Arm(probe)]
     plain = PlainJudge(Match(match.shape, arms, match.subject, must_cover=False), 0)
-    live = [option for option in classes if not plain.is_dead(arm, option)]
+    live = [option for option in options if not plain.is_dead(arm, option)]
     if live and not plain.is_exact(arm):
-        from ferrule.coverage.solver.judge import live_options
+        from ferrule.coverage.solver.judge import are_dead
 
-        live = live_options(plain, arm, live)
+        verdicts = are_dead(plain, [(arm, option) for option in live])
+        live = [option for option, is_dead in zip(live, verdicts, strict=True) if not is_dead]
+    if not isinstance(target, Wildcard):
+        live = [each for each in classes if may_overlap(each, Alternatives(tuple(live)))]
     return shape, _join_neighbours(live)
+
+
+def _spelt_out(target: Pattern, classes: list[Pattern]) -> list[Pattern]:
+    if isinstance(target, Alternatives):
+        return [part for option in target.options for part in _spelt_out(option, classes)]
+    if isinstance(target, Range):
+        return [copy(each) for each in classes if may_overlap(each, target)]
+    return [copy(each) for each in classes] if isinstance(target, Wildcard) else [target]
 
 
 def _path_to(target: Pattern, pattern: Pattern, shape: Shape) -> list[tuple[Pattern, Shape]] | None:

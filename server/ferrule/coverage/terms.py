@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ferrule.coverage.patterns import Pattern
-from ferrule.coverage.shapes import BOOL, IntegerShape, Shape
+from ferrule.coverage.shapes import BOOL, ChoiceShape, FloatShape, IntegerShape, Shape
 
 COMPARISONS = frozenset(("==", "!=", "<", "<=", ">", ">="))
 
@@ -96,15 +96,26 @@ FALSE = Construct(BOOL, 0)
 
 
 def operation(shape: Shape, operator: str, *operands: Term) -> Term:
-    """An `Operation`, or its value if that is an integer computed from constants without a trap."""
-    numbers = [number for operand in operands if (number := integer_of(operand)) is not None]
-    if type(shape) is IntegerShape and len(numbers) == len(operands):
-        if operator == "cast" and type(operands[0].shape) is IntegerShape:
-            return Constant(shape, shape.wrap(numbers[0]))
-        value = _compute(operator, numbers[0], numbers[-1], shape)
-        if value is not None and shape.low <= value <= shape.high:
-            return Constant(shape, value)
+    """An `Operation`, or its value where that follows from constants without a trap."""
+    first, last = operands[0], operands[-1]
+    if isinstance(first, Constant) and isinstance(last, Constant):
+        folded = _fold(shape, operator, first, last)
+        if folded is not None:
+            return folded
+    elif first in (TRUE, FALSE):
+        if operator == "!":
+            return FALSE if first is TRUE else TRUE
+        if operator in ("&&", "||"):
+            return last if (first is TRUE) == (operator == "&&") else first
     return Operation(shape, operator, operands)
+
+
+def field_of(owner: Term, index: int, field: int) -> Term:
+    """A `Field`, or the constant that a literal gives it."""
+    assert isinstance(owner.shape, ChoiceShape)
+    if isinstance(owner, Construct) and owner.index == index and _is_literal(owner):
+        return owner.operands[field]
+    return Field(owner.shape.constructors[index].fields()[field], owner, index, field)
 
 
 def integer_of(term: Term) -> int | None:
@@ -150,6 +161,32 @@ def _may_trap_on_integers(term: Operation, shape: IntegerShape) -> bool:
             term.operands[0].shape, IntegerShape
         )
     return term.operator in ("+", "-", "*", "neg")
+
+
+def _is_literal(term: Term) -> bool:
+    return all(isinstance(part, (Constant, Construct)) for part in subterms(term))
+
+
+def _fold(shape: Shape, operator: str, first: Constant, last: Constant) -> Term | None:
+    left, right = first.value, last.value
+    if isinstance(left, str) or isinstance(right, str):
+        return None
+    if operator in COMPARISONS:
+        is_true = {"==": left == right, "!=": left != right, "<": left < right}
+        is_true |= {"<=": left <= right, ">": left > right, ">=": left >= right}
+        return TRUE if is_true[operator] else FALSE
+    if isinstance(shape, FloatShape) and isinstance(left, float):
+        results = {"+": left + right, "-": left - right, "*": left * right, "neg": -left}
+        result = left / right if operator == "/" and right else results.get(operator)
+        return None if result is None else Constant(shape, shape.round(result))
+    if type(shape) is not IntegerShape or isinstance(left, float) or isinstance(right, float):
+        return None
+    if operator == "cast":
+        return Constant(shape, shape.wrap(left)) if type(first.shape) is IntegerShape else None
+    value = _compute(operator, left, right, shape)
+    return (
+        Constant(shape, value) if value is not None and shape.low <= value <= shape.high else None
+    )
 
 
 def _compute(operator: str, left: int, right: int, shape: IntegerShape) -> int | None:

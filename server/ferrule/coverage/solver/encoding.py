@@ -128,7 +128,10 @@ class Encoding:
             ]
             picks.append((option, is_picked))
             for key, bound in self._bound.items():
-                merged[key] = self.values.either(is_picked, bound, merged.get(key, bound))
+                earlier = merged.get(key, bound)
+                if bound.shape is not earlier.shape:  # Records with their fields in another order.
+                    bound = self.values.unknown(earlier.shape)
+                merged[key] = self.values.either(is_picked, bound, earlier)
             any_earlier = self.script.share(any_of([any_earlier, condition]))
         outer.update(merged)
         self._bound = outer
@@ -136,9 +139,9 @@ class Encoding:
 
     def _evaluate(self, term: Term, is_run: str) -> Value:
         """`is_run` says when short-circuiting lets the term be evaluated, and so lets it trap."""
-        if term in self._closed_terms:
+        if term in self._closed_terms:  # A constant's term is shared by its uses.
             return self._closed_terms[term]
-        open_before = self._open_terms_seen, len(self._guesses), len(self._traps)
+        open_before = self._open_terms_seen
         if isinstance(term, Operation) and term.operator in ("&&", "||", "if"):
             value = self._branch(term, is_run)
         else:
@@ -148,7 +151,7 @@ class Encoding:
                 self._traps.append(all_of([is_run, result.traps]))
             if result.is_guess:
                 self._guesses.append(is_run)
-        if open_before == (self._open_terms_seen, len(self._guesses), len(self._traps)):
+        if open_before == self._open_terms_seen:
             self._closed_terms[term] = value
         return value
 
@@ -173,6 +176,7 @@ class Encoding:
             return Result(self._bound.get(term.key) or self.variables[term.key][1])
         if isinstance(term, Call):
             if term.function is None:
+                self._open_terms_seen += 1
                 return Result(values.unknown(term.shape), is_guess=True)
             return self.operators.call(term.function, term.shape, operands)
         if isinstance(term, Construct):

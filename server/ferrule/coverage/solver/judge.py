@@ -34,10 +34,12 @@ def check_with_solver(plain: PlainJudge, wants_redundant_guards: bool) -> Covera
     )
 
 
-def live_options(plain: PlainJudge, arm: int, options: Sequence[Pattern]) -> list[Pattern]:
-    def work(prover: Prover) -> list[Pattern]:
+def are_dead(plain: PlainJudge, places: Sequence[tuple[int, Pattern | None]]) -> list[bool]:
+    """For each arm, or alternative within one."""
+
+    def work(prover: Prover) -> list[bool]:
         judge = _SolverJudge(plain, prover)
-        return [option for option in options if not judge.is_dead(arm, option)]
+        return [judge.is_dead(arm, option) for arm, option in places]
 
     return with_prover(plain.match, work)
 

@@ -71,7 +71,7 @@ class Operators:
             result = self._integer_arithmetic(term, operands, shape)
         elif isinstance(shape, FloatShape):
             result = self._float_arithmetic(operator, operands, shape)
-        return result or self.call(operator, shape, operands)
+        return result or self.call((operator, _shape_key(shape)), shape, operands)
 
     def _exact(self, text: str, shape: Shape, traps: str = "false") -> Result:
         return Result(self._values.named(text, shape), traps)
@@ -173,7 +173,7 @@ class Operators:
         is_truncation = isinstance(source, FloatShape) and type(target) is IntegerShape
         if is_truncation and self._may_compute_floats():
             return self._truncate(value, target)
-        key = "cast", _cast_key(source), _cast_key(target)
+        key = "cast", _shape_key(source), _shape_key(target)
         guess = self.call(key, target, [value])
         if is_truncation:
             guess.traps = self._values.apply(key, BOOL, [value]).text
@@ -201,7 +201,7 @@ class Operators:
         return self._values.named(f"(ite {is_low} {number} {moved[0]})", _U32)
 
 
-def _cast_key(shape: Shape) -> object:
+def _shape_key(shape: Shape) -> object:
     if isinstance(shape, IntegerShape):
         return shape.low, shape.high
     return shape.bits if isinstance(shape, FloatShape) else shape
