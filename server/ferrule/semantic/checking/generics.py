@@ -2,7 +2,7 @@
 
 from ferrule.diagnostics.wording import listing
 from ferrule.semantic.checking.checker import Checker
-from ferrule.semantic.checking.literals import FIXED, flexibility
+from ferrule.semantic.checking.literals import ANY_NUMBER, FIXED, flexibility
 from ferrule.semantic.members import substitute
 from ferrule.semantic.relations import bind, fits, loosened
 from ferrule.semantic.symbols import FunctionSymbol, TypeParameter
@@ -50,8 +50,8 @@ class Inference:
         for value, declared in values:
             if not declared.contents & HOLDS_PARAMETER:
                 checker.check(value, declared)
-            elif len(values) > 1 and self._can_wait(value):
-                waiting.append((flexibility(checker, value), len(waiting), value, declared))
+            elif len(values) > 1 and (turn := self._turn(value)):
+                waiting.append((turn, len(waiting), value, declared))
             else:
                 found.append((value, declared, self._infer(value, declared)))
         for _, _, value, declared in sorted(waiting):
@@ -96,10 +96,18 @@ class Inference:
     def _guess(self, parameter: TypeParameter, bound: Type) -> Type:
         return self.hints[parameter] if bound is HOLE or bound is NEVER else loosened(bound)
 
+    def _turn(self, value: ast.Expression) -> int:
+        """0 to check `value` in its place, else how late: generic functions go last."""
+        checker = self.checker
+        if isinstance(value, ast.Name) and value.text not in checker.scope:
+            symbol = checker.find_value(value.text)
+            if isinstance(symbol, FunctionSymbol) and symbol.declaration.type_parameters:
+                return ANY_NUMBER + 1
+        turn = flexibility(checker, value)
+        return turn if turn != FIXED and self._can_wait(value) else 0
+
     def _can_wait(self, value: ast.Expression) -> bool:
         """Whether checking `value` late can't change what is known of any variable."""
-        if flexibility(self.checker, value) == FIXED:
-            return False
         scope = self.checker.scope
         return not any(
             isinstance(node, ast.Call | ast.Return | ast.Break | ast.Continue)

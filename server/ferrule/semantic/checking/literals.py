@@ -16,6 +16,7 @@ from ferrule.semantic.types import (
     UNKNOWN,
     FloatType,
     IntegerType,
+    NamedType,
     Type,
     view_of,
 )
@@ -106,7 +107,8 @@ def _integer(checker: Checker, node: ast.IntegerLiteral, hint: Type | None) -> T
             return _float(checker, node, hint)
         if hint is UNKNOWN:
             return UNKNOWN
-        payload = maybe_payload(hint)  # A mismatch follows; its advice needs the likely type.
+        # Where a `u8?` or a `Result<u8, E>` is due, the mismatch's advice needs a `u8`.
+        payload = hint.parts[0] if isinstance(hint, NamedType) and hint.parts else None
         hint = payload if isinstance(payload, IntegerType) else I32
     if not hint.minimum <= node.value <= hint.maximum:
         report_out_of_range(checker, node, hint)
