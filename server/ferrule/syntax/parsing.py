@@ -7,6 +7,7 @@ from tree_sitter import Node
 from ferrule.diagnostics.model import Diagnostic
 from ferrule.source.edits import Edit
 from ferrule.source.limits import MAX_NESTING
+from ferrule.source.text import line_start
 from ferrule.syntax import ast
 from ferrule.syntax.lowering.context import Allowance, Lowering, TooDeep, too_deeply_nested
 from ferrule.syntax.lowering.declarations import lower_declarations
@@ -59,10 +60,11 @@ def parse_item(text: str) -> ParsedItem:
     if lexical_errors:
         # What follows an unclosed string or comment is a guess, and so are the errors in it.
         first = lexical_errors[0]
-        parsed.diagnostics = [each for each in parsed.diagnostics if each.end < first.start]
+        line = line_start(text, first.start)
+        parsed.diagnostics = [each for each in parsed.diagnostics if each.end < line]
         parsed.diagnostics.append(first)
         parsed.is_repaired = True
-        parsed.trusted_until = min(parsed.trusted_until, first.start)
+        parsed.trusted_until = min(parsed.trusted_until, line)
     return parsed
 
 
@@ -87,7 +89,7 @@ def _recover(parsed: ParsedItem, code: str, root: Node) -> None:
     from ferrule.syntax.recovery.repair import repair
 
     repaired = repair(parsed.text, code, root)
-    if repaired.root is None:
+    if repaired.root is None or not repaired.root.children:
         parsed.diagnostics = repaired.errors
         _salvage(parsed, code)
         return

@@ -4,8 +4,10 @@ import re
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
+from ferrule.diagnostics.wording import closest
 from ferrule.source.text import indentation_at, line_end, line_start
-from ferrule.syntax.recovery.probe import Failure
+from ferrule.syntax.recovery.probe import Failure, Probe
+from ferrule.syntax.skeleton import STRAY
 
 HOLE = "\0"
 """Stands for a missing name, expression, type or pattern."""
@@ -13,6 +15,12 @@ HOLE = "\0"
 _TOKEN = re.compile(
     r"""\s*("[^"]*"|'[^'\n]*'|\w+|->|=>|\.\.=?|::|[<>=!]=|&&|\|\||\+\+|<<|>>|\S|)"""
 )
+_KEYWORDS = (
+    *("function", "return", "const", "match", "while", "where", "else", "type", "error"),
+    *("domain", "import", "package", "effects", "defer", "ensure", "check", "inout", "test"),
+)
+# Where a subject, a condition or a result type is left out, the body is mistaken for it.
+_HEADLESS = re.compile(r"(?:\b(?:match|if|while|in)|\)\s*->)(?=\s*\{)")
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _SINGLE_TOKENS = [";", ",", ")", "]", "}", HOLE, "->", "=", ":", "{", ">", "in", "(", "else"]
 _HALF_TYPED = [
@@ -38,6 +46,8 @@ class Repair(NamedTuple):
     start: int
     end: int
     tokens: list[str]
+    is_convincing: bool = False
+    """Whether the parser got a long way after it."""
 
 
 def token_after(code: str, position: int) -> tuple[int, int]:
@@ -61,20 +71,23 @@ def open_brackets(code: str, position: int) -> list[int]:
     return stack
 
 
-def small_repairs(code: str, failure: Failure) -> Iterator[Repair]:
+def small_repairs(code: str, failure: Failure, probe: Probe) -> Iterator[Repair]:
     position = failure.position
     start, end = token_after(code, position)
+    if code[start:end] == STRAY:
+        yield Repair("delete", start, end, [])
+    for headless in _HEADLESS.finditer(code, max(position - 300, 0), end):
+        yield Repair("insert", headless.end(), headless.end(), [HOLE])
+    yield from _keyword_repairs(code, position)
     yield from _brace_repairs(code, start)
     if (unfinished := _unfinished_line_before(code, position)) is not None:
-        for tokens in _insertions(code, unfinished):
-            yield Repair("insert", unfinished, unfinished, tokens)
-    for tokens in _insertions(code, position):
-        if ("identifier" if tokens[0] == HOLE else tokens[0]) in failure.expected:
-            yield Repair("insert", position, position, tokens)
+        cut_short = probe.first_failure(code[:unfinished] + STRAY, unfinished, unfinished + 2)
+        yield from _insert_repairs(code, cut_short) if cut_short else ()
+    yield from _insert_repairs(code, failure)
     if end > start:
         yield Repair("delete", start, end, [])
         for token in _SINGLE_TOKENS:
-            if ("identifier" if token == HOLE else token) in failure.expected:
+            if _is_expected(token, failure):
                 yield Repair("replace", start, end, [token])
     if position > 0:
         yield Repair("delete", *token_before(code, position), [])
@@ -94,6 +107,24 @@ def large_repairs(code: str, failure: Failure) -> Iterator[Repair]:
             yield Repair("skip", opener + 1, closer, [])
 
 
+def _insert_repairs(code: str, failure: Failure) -> Iterator[Repair]:
+    for tokens in _insertions(code, failure.position):
+        if _is_expected(tokens[0], failure):
+            yield Repair("insert", failure.position, failure.position, tokens)
+
+
+def _is_expected(token: str, failure: Failure) -> bool:
+    return ("identifier" if token == HOLE else token) in failure.expected
+
+
+def _keyword_repairs(code: str, position: int) -> Iterator[Repair]:
+    """A misspelt keyword is a name, so parsing may fail only at the word after it."""
+    for start, end in (token_before(code, position), token_after(code, position)):
+        word = code[start:end]
+        if len(word) > 3 and word not in _KEYWORDS and (keyword := closest(word, _KEYWORDS)):
+            yield Repair("replace", start, end, [keyword])
+
+
 def _insertions(code: str, position: int) -> Iterator[list[str]]:
     closers = []
     for opener in reversed(open_brackets(code, position)):
@@ -101,18 +132,20 @@ def _insertions(code: str, position: int) -> Iterator[list[str]]:
             break
         closers.append(_CLOSERS[code[opener]])
     yield from ([token] for token in _SINGLE_TOKENS)
-    yield from _HALF_TYPED
     if closers:
         for ending in ([";"], [], ["->", HOLE, ";"], ["{", "}"]):
             yield [*closers, *ending]
             yield [HOLE, *closers, *ending]
+    yield from _HALF_TYPED
 
 
 def _unfinished_line_before(code: str, position: int) -> int | None:
     """The end of the previous line, if that is half-typed and ran on into this one."""
     first = line_start(code, position)
     before = code[:first].rstrip()
-    if not before or before[-1] in ";{},([":
+    last_line = before[line_start(code, len(before)) :]
+    leaves_open = bool(open_brackets(last_line, len(last_line)))
+    if not before or before[-1] in ";{}" or (before[-1] == "," and not leaves_open):
         return None
     is_continuation = len(indentation_at(code, first)) > len(indentation_at(code, len(before)))
     return None if is_continuation else len(before)

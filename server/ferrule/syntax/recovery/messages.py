@@ -52,14 +52,21 @@ class Mistake(NamedTuple):
     repair: Repair | None
 
     @property
-    def is_plain(self) -> bool:
+    def is_understood(self) -> bool:
+        """Whether a later failure is a mistake of its own, rather than this one's echo."""
+        repair = self.repair
+        if repair is None or repair.kind == "skip":
+            return False
+        return repair.is_convincing or (repair.kind == "insert" and repair.tokens == [";"])
+
+    def is_plain(self, body_start: int) -> bool:
         """Whether the repair leaves no doubt about the code around it."""
-        return (
-            self.repair is not None
-            and self.repair.kind == "insert"
-            and "{" not in self.repair.tokens
-            and "}" not in self.repair.tokens
-        )
+        repair = self.repair
+        if repair is None or repair.kind != "insert" or not self.is_understood:
+            return False
+        if repair.start < body_start:
+            return repair.tokens in ([";"], [","])
+        return "{" not in repair.tokens and "}" not in repair.tokens
 
     @property
     def doubt_from(self) -> int:
@@ -69,14 +76,14 @@ class Mistake(NamedTuple):
 def describe(
     mistakes: list[Mistake], text: str, code: str, root: Node | None, rewritten: Rewritten
 ) -> list[Diagnostic]:
-    """One error a line, and none after a failure that was skipped rather than understood."""
+    """One error a line, and none after a failure that isn't understood."""
     errors: list[Diagnostic] = []
     quiet_until = -1
     for mistake in mistakes:
         if mistake.position > quiet_until:
             errors.append(_error(mistake, text, code, root, rewritten))
         quiet_until = max(quiet_until, line_end(code, max(mistake.position, errors[-1].start)))
-        if mistake.repair is None or mistake.repair.kind == "skip":
+        if not mistake.is_understood:
             break
     return errors
 
@@ -116,6 +123,7 @@ def _error(
             context = f", {_found(text, start, end)}"
         return Diagnostic("syntax-error", start, end, f"expected {_role(inserted)}{context}")
     if repair.kind == "replace":
+        start, end = repair.start, repair.end
         return Diagnostic(
             "syntax-error",
             start,
@@ -133,8 +141,8 @@ def _missing_token(repair: Repair, code: str, inserted: Node | None) -> Diagnost
     purpose = _PURPOSES.get((token, parent), "after this declaration" if token == ";" else "here")
     related: tuple[Related, ...] = ()
     label = f"`{token}` is missing after this"
-    if token in ")]}" and (openers := open_brackets(code, repair.start)):
-        opener = openers[-1]
+    openers = open_brackets(code, repair.start)
+    if openers and code[opener := openers[-1]] + token in ("()", "[]", "{}"):
         if line_start(code, opener) == line_start(code, start):
             purpose = f"to close the `{code[opener]}`"
         else:

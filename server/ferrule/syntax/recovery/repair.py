@@ -60,7 +60,7 @@ class _Repairer:
             failure = Probe(code, valid_until).first_failure(code, len(code), len(code) + 1)
             failure = failure or Failure(valid_until, frozenset())
             probe = Probe(code, failure.position)
-            chosen = self._best(small_repairs(code, failure), failure, probe)
+            chosen = self._best(small_repairs(code, failure, probe), failure, probe)
             chosen = chosen or self._best(large_repairs(code, failure), failure, probe)
             self._record(failure, chosen)
             if chosen is None:
@@ -70,8 +70,14 @@ class _Repairer:
             root = parse(self._code)
         whole = None if root.has_error else root
         errors = describe(self._mistakes, self._text, self._original_code, whole, self._rewritten)
-        doubtful = [mistake.doubt_from for mistake in self._mistakes if not mistake.is_plain]
+        body = self._body_start(whole)
+        doubtful = [each.doubt_from for each in self._mistakes if not each.is_plain(body)]
         return Repaired(whole, self._rewritten, errors, min(doubtful, default=len(self._text)))
+
+    def _body_start(self, root: Node | None) -> int:
+        body = root.children[-1].child_by_field_name("body") if root and root.children else None
+        start = body.start_byte if body else len(self._code)
+        return self._rewritten.original_span(start, start)[0]
 
     def _best(self, candidates: Iterable[Repair], failure: Failure, probe: Probe) -> Repair | None:
         best = None
@@ -88,7 +94,7 @@ class _Repairer:
             horizon = max(failure.position, candidate.end) + growth + _HORIZON
             next_failure = probe.first_failure(code, candidate.start, horizon)
             if next_failure is None:
-                return candidate
+                return candidate._replace(is_convincing=True)
             reached = next_failure.position - growth
             if reached > max(furthest, candidate.end) or self._only_braces_remain(
                 code, next_failure, best
