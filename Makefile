@@ -24,7 +24,7 @@ lint: setup
 	$(BIN)/lint-imports
 
 docs: setup
-	$(BIN)/python scripts/write_diagnostics_page.py
+	for script in scripts/write_*_page.py; do $(BIN)/python $$script || exit; done
 
 # Generating the parser needs Node, and Rust to build the generator.
 grammar: $(TREE_SITTER)

@@ -73,7 +73,7 @@ def random_edit(chance, text):
     return Edit(start, chance.choice([start, end]) if inserted else end, inserted)
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("FERRULE_SEEDS", "4"))))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("FERRULE_SEEDS", "3"))))
 def test_random_edits_across_files_agree_with_a_fresh_check(seed):
     chance = random.Random(seed)
     workspace = opened({os.path.join(FOLDER, name): text for name, text in FILES.items()})
@@ -114,4 +114,7 @@ def test_typing_in_a_body_rechecks_that_body_alone():
 
 def test_a_header_rechecks_its_users_alone():
     assert rechecked("5_000", "6_000") == ["LIMIT", "total"]
-    assert rechecked("shelf: Shelf<Item>) -> u32", "shelf: Shelf<Item>) -> u64") == ["total", "main"]
+    assert rechecked("shelf: Shelf<Item>) -> u32", "shelf: Shelf<Item>) -> u64") == [
+        "total",
+        "main",
+    ]

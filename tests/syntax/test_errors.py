@@ -13,7 +13,9 @@ BELOW = '\nfunction below() -> i32 {\n  return "a }";\n}\n'
 
 def reported(text):
     found = fixture(text).diagnostics()
-    return [(text[each.start : each.end], each.message) for each in found if each.severity == "error"]
+    return [
+        (text[each.start : each.end], each.message) for each in found if each.severity == "error"
+    ]
 
 
 @pytest.mark.parametrize(

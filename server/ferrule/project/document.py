@@ -27,7 +27,6 @@ class Document:
         "source",
         "module",
         "encoding",
-        "refusal",
         "is_open",
         "stamp",
         "needs_link",
@@ -40,8 +39,6 @@ class Document:
         self.source = SourceText("")
         self.module = module
         self.encoding = UTF_8
-        # Why the text isn't checked at all, if it isn't.
-        self.refusal: Diagnostic | None = None
         # Whether an editor holds the text, which then wins over the disk.
         self.is_open = False
         self.stamp: tuple[int, int] | None = None
@@ -53,6 +50,10 @@ class Document:
     def text(self) -> str:
         return self.source.text
 
+    @property
+    def refusal(self) -> Diagnostic | None:
+        return self.module.refusal
+
     def set_text(self, text: str) -> None:
         self.edit(difference(self.text, text))
 
@@ -63,11 +64,11 @@ class Document:
             self.refuse(text, TOO_LARGE)
             return
         if self.refusal is not None:
-            self.refusal, edit = None, Edit(0, 0, text)
+            self.module.refusal, self.needs_link, edit = None, True, Edit(0, 0, text)
         self.needs_link |= update_items(self.module, text, edit)
 
     def refuse(self, text: str, reason: Diagnostic) -> None:
-        self.source, self.refusal = SourceText(text), reason
+        self.source, self.module.refusal = SourceText(text), reason
         self.module.items, self.module.imports = [], []
         self.needs_link = True
 

@@ -6,17 +6,20 @@ from ferrule.diagnostics.catalogue import RULES
 from ferrule.diagnostics.model import Diagnostic, FileStart, Fix, Related
 from ferrule.project.document import Document, analyse
 from ferrule.project.settings import Level
+from ferrule.semantic.module import Item
 from ferrule.source.edits import Edit
 from ferrule.source.text import SourceText
 
 
-def placed_diagnostics(document: Document, levels: Mapping[str, Level]) -> list[Diagnostic]:
+def placed_diagnostics(
+    document: Document, levels: Mapping[str, Level], items: list[Item]
+) -> list[Diagnostic]:
     """In order of position. Each `Related` is anchored to the start of its file."""
     if document.refusal is not None:
         return [document.refusal]
     placed = []
     revision = document.module.revision
-    for item in document.module.items:
+    for item in items:
         analysis = item.analysis
         if analysis is None or item.revision != revision:
             analysis = analyse(item)

@@ -13,7 +13,7 @@ from ferrule.project.placing import placed_diagnostics
 from ferrule.project.settings import Level, SettingsFinder
 from ferrule.project.standard import prelude, standard_document, standard_name_of
 from ferrule.semantic.linking import link
-from ferrule.semantic.module import Module, import_path
+from ferrule.semantic.module import Item, Module, import_path
 from ferrule.source.limits import allow_deep_recursion
 
 
@@ -104,15 +104,17 @@ class Workspace:
                     pending.append(importer)
         return list(found)
 
-    def diagnostics(self, document: Document) -> list[Diagnostic]:
-        """Call `refresh` first."""
+    def diagnostics(self, document: Document, items: list[Item] | None = None) -> list[Diagnostic]:
+        """Those of the whole document, or of some of its items. Call `refresh` first."""
         if os.path.basename(document.path) in MANIFESTS:
             return []
         folder = (
             os.path.dirname(document.path) if os.path.isabs(document.path) else self.default_root
         )
         levels = self.settings.for_folder(folder or "").levels
-        return placed_diagnostics(document, {**levels, **self.levels})
+        return placed_diagnostics(
+            document, {**levels, **self.levels}, document.module.items if items is None else items
+        )
 
     def document_at(self, path: str) -> Document:
         """The document of a symbol's or a related location's file, which may be a standard one."""

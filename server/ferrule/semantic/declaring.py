@@ -46,7 +46,7 @@ class _Declarer:
     def declare(self, node: ast.Declaration) -> None:
         item = self.item
         body = node.body if isinstance(node, ast.FunctionDeclaration) else None
-        is_doubtful = item.parsed.trusted_until < (body.start if body else node.end)
+        is_doubtful = item.parsed.trusted_until <= (body.start if body else node.end)
         if isinstance(node, ast.FunctionDeclaration | ast.ConstDeclaration):
             symbol: Symbol
             if is_doubtful:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
+from ferrule.diagnostics.model import Diagnostic
 from ferrule.semantic.symbols import Symbol, Variant
 from ferrule.syntax import ast
 from ferrule.syntax.parsing import ParsedItem
@@ -103,6 +104,7 @@ class Module:
         "imports",
         "imported",
         "revision",
+        "refusal",
     )
 
     def __init__(self, file: str, prelude: Module | None, standard_name: str = "") -> None:
@@ -117,6 +119,8 @@ class Module:
         self.imports: list[tuple[Item, ast.ImportDeclaration]] = []
         self.imported: Table[Module] = Table()
         self.revision = 0
+        # Why the file isn't checked at all, if it isn't.
+        self.refusal: Diagnostic | None = None
 
 
 def import_path(declaration: ast.ImportDeclaration) -> str:
@@ -127,7 +131,7 @@ def header_of(parsed: ParsedItem) -> object:
     """All that other items can see of this one."""
     match parsed.declarations:
         case [ast.FunctionDeclaration(body=ast.Block(start=start), can_fail=can_fail)]:
-            return parsed.text[:start], can_fail, parsed.trusted_until < start
+            return parsed.text[:start], can_fail, parsed.trusted_until <= start
         case [ast.TestDeclaration()]:
             return "test"
     return parsed.text

@@ -55,7 +55,8 @@ class Names:
                 return found
         exports = module.exports
         known = self.all_names(exports.values, exports.types)
-        self.unknown("unknown-name", name, f"this module has no `{name.text}`", known)
+        if module.refusal is None:
+            self.unknown("unknown-name", name, f"this module has no `{name.text}`", known)
         return None
 
     def all_names(self, *tables: Table[Symbol] | Table[tuple[Variant, ...]]) -> list[str]:

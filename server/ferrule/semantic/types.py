@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, TypeVar
 from weakref import WeakValueDictionary
 
 if TYPE_CHECKING:
+    from ferrule.coverage.shapes import Shape
     from ferrule.semantic.symbols import TypeParameter, TypeSymbol, Variant
 
 # What a type holds at any depth, as bits of `Type.contents`.
@@ -18,13 +19,15 @@ HOLDS_FUNCTION = 16
 
 
 class Type:
-    __slots__ = ("parts", "contents", "__weakref__")
+    __slots__ = ("parts", "contents", "shape", "__weakref__")
 
     def __init__(self, parts: tuple[Type, ...] = (), contents: int = 0) -> None:
         for part in parts:
             contents |= part.contents
         self.parts = parts
         self.contents: int = contents
+        # How `coverage` sees this type: `semantic.matches` keeps it here, to die with the type.
+        self.shape: Shape | None = None
 
     def with_parts(self, parts: tuple[Type, ...]) -> Type:
         return self

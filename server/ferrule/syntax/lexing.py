@@ -7,6 +7,9 @@ CHARACTER = r"'(?:[^'\\\r\n]|\\[^\r\n]){0,16}+'"
 LINE_COMMENT = r"//[^\r\n]*"
 
 _STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"', re.DOTALL)
+_CANNOT_FOLLOW = r"""[ \t]*+(?:["'\\@#$`~]|(?!(?:where|else|using|with|is)\b)\w)"""
+_NEXT_OPEN_QUOTE = rf"""(?:{STRING_ON_ONE_LINE}|{CHARACTER}|{LINE_COMMENT}|[^"\r\n])*+(?=")"""
+_STRINGS_TO_FOLLOW = 50
 _COMMENT_MARK = re.compile(r"/\*|\*/")
 
 
@@ -41,16 +44,20 @@ class Delimiters:
         A string may span lines. But when its quote was forgotten, the next quote in the file opens
         another string: then what follows that quote can't follow an expression.
         """
-        if start >= self._unclosed_string:
-            return None
-        found = _STRING.match(self._text, start)
+        end = self._string_end(start)
+        closed = end
+        # The line on which it ends may open another such string, which must end well too.
+        for _ in range(_STRINGS_TO_FOLLOW):
+            if closed is None or re.compile(_CANNOT_FOLLOW).match(self._text, closed):
+                return None
+            opener = re.compile(_NEXT_OPEN_QUOTE).match(self._text, closed)
+            if opener is None:
+                break
+            closed = self._string_end(opener.end())
+        return end
+
+    def _string_end(self, start: int) -> int | None:
+        found = _STRING.match(self._text, start) if start < self._unclosed_string else None
         if found is None:
-            self._unclosed_string = start
-            return None
-        follows = r"[ \t]*+(?:[;,)\]}{.|=!+\-/\r\n]|(?:where|else|using)\b|&&|\Z)"
-        rest_of_line = (
-            rf"""(?:[^"\r\n]*?\+\+\s*"|(?:{STRING_ON_ONE_LINE}|{CHARACTER}|{LINE_COMMENT}"""
-            r"""|[^"\r\n])*+(?:[\r\n]|\Z))"""
-        )
-        after = re.compile(f"(?={follows}){rest_of_line}").match(self._text, found.end())
-        return found.end() if after else None
+            self._unclosed_string = min(self._unclosed_string, start)
+        return found.end() if found else None

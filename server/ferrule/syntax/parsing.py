@@ -38,7 +38,7 @@ class ParsedItem:
         self.comments = comments
         self.is_repaired = False
         # From this offset on, the tree may not be what the author meant.
-        self.trusted_until = len(text)
+        self.trusted_until = len(text) + 1
 
     def source_of(self, node: ast.Node) -> str:
         return self.text[node.start : node.end]

@@ -107,7 +107,7 @@ class Splitter:
         """Whether the declaration on `line` is a new one, though the last hasn't ended."""
         if len(indentation_at(self._text, line)) > margin:
             return False
-        preamble = rf'(?:\s|{LINE_COMMENT}|/\*[\s\S]*?\*/|@allow\s*\([^)]*\)|#!?\[[^\]]*\]|"\w+"'
+        preamble = rf'(?:\s|{LINE_COMMENT}|/\*[\s\S]*?\*/|@allow[^)]*\)|#!?\[[^\]]*\]|"\w+"'
         preamble += r"|pub|export|comptime|extern|unsafe)*+"
         return not re.compile(preamble).fullmatch(self._text, head, line)
 
@@ -124,7 +124,8 @@ class Splitter:
                 end = found.start()
         while end < len(text):
             previous = line_start(text, end - (2 if text.startswith("\r\n", end - 2) else 1))
-            if previous <= head or not text[previous:end].lstrip().startswith(("///", "@allow")):
+            line = text[previous:end].lstrip()
+            if previous <= head or (line and not line.startswith(("//", "@allow"))):
                 break
             end = previous
         return end

@@ -1,6 +1,5 @@
 """Checks each kind of top-level declaration."""
 
-from ferrule.diagnostics.model import Diagnostic
 from ferrule.semantic.aliases import error_members
 from ferrule.semantic.checking.branches import discard
 from ferrule.semantic.checking.checker import Checker, Frame
@@ -124,6 +123,11 @@ def _import(checker: Checker, node: ast.ImportDeclaration) -> None:
         return
     path = import_path(node)
     module = checker.look_up(checker.module.imported, path)
+    written = ast.Node(node.path[0].start, node.path[-1].end)
+    checker.analysis.dependencies.saw_all_names = True  # The file may turn unreadable.
+    if module is not None and module.refusal is not None:
+        message = f"the file of `{path}` can't be read: {module.refusal.message}"
+        checker.error("unresolved-import", written, message)
     if module is None:
         relative = path.replace(".", "/")
         help = (
@@ -131,10 +135,7 @@ def _import(checker: Checker, node: ast.ImportDeclaration) -> None:
         )
         if path.startswith("std."):
             help = "the standard modules are `std.text`, `std.math` and `std.collections`"
-        start, end = node.path[0].start, node.path[-1].end
-        checker.report(
-            Diagnostic("unresolved-import", start, end, f"there is no module `{path}`", help=help)
-        )
+        checker.error("unresolved-import", written, f"there is no module `{path}`", help)
         return
     if node.names is None:
         name = node.path[-1]

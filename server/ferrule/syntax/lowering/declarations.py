@@ -30,7 +30,7 @@ def lower_declarations(context: Lowering, root: Node) -> list[ast.Declaration]:
 def _declaration(context: Lowering, node: Node) -> ast.Declaration:
     start, end = node.byte_range
     kind = node.type
-    first = node.child(0) or node
+    first = node.children[0] if node.child_count else node
     modifiers = first.children if first.type == "modifiers" else []
     is_public = any(modifier.type != "unsupported_modifier" for modifier in modifiers)
     if unsupported := _unsupported_part(node, first, modifiers):

@@ -131,7 +131,8 @@ def _insertions(code: str, position: int) -> Iterator[list[str]]:
         if code[opener] == "{" and "\n" in code[opener:position]:
             break
         closers.append(_CLOSERS[code[opener]])
-    yield from ([token] for token in _SINGLE_TOKENS)
+    is_in_list = closers[:1] in ([")"], ["]"])
+    yield from ([token] for token in dict.fromkeys([","] * is_in_list + _SINGLE_TOKENS))
     if closers:
         for ending in ([";"], [], ["->", HOLE, ";"], ["{", "}"]):
             yield [*closers, *ending]

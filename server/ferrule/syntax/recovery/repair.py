@@ -72,7 +72,7 @@ class _Repairer:
         errors = describe(self._mistakes, self._text, self._original_code, whole, self._rewritten)
         body = self._body_start(whole)
         doubtful = [each.doubt_from for each in self._mistakes if not each.is_plain(body)]
-        return Repaired(whole, self._rewritten, errors, min(doubtful, default=len(self._text)))
+        return Repaired(whole, self._rewritten, errors, min(doubtful, default=len(self._text) + 1))
 
     def _body_start(self, root: Node | None) -> int:
         body = root.children[-1].child_by_field_name("body") if root and root.children else None
