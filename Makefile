@@ -4,18 +4,22 @@ FILE ?= examples
 BIN := .venv/bin
 TREE_SITTER_VERSION := 0.25.10
 TREE_SITTER ?= $(CURDIR)/.tools/tree-sitter-$(TREE_SITTER_VERSION)/bin/tree-sitter
+# An editable install compiles nothing, and with PYTHONDONTWRITEBYTECODE neither would a run.
+COMPILE := $(BIN)/python -m compileall -q server
 PACKAGE := pyproject.toml setup.py server/ferrule/syntax/_grammar.c \
 	grammar-treesitter/src/parser.c grammar-treesitter/src/scanner.c
 
 .PHONY: check test setup lint docs grammar grammar-test
 
 check: .venv/installed
+	@$(COMPILE)
 	$(BIN)/ferrule check $(FILE)
 
 test: setup
 	$(BIN)/pytest -q -n auto
 
 setup: .venv/installed-dev
+	@$(COMPILE)
 
 lint: setup
 	$(BIN)/ruff check .

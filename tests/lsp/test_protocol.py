@@ -61,7 +61,11 @@ def test_bad_messages_get_errors_and_change_nothing():
             ({"id": 1}, 1, -32600),
             ({"id": 2, "method": "no/such"}, 2, -32601),
             ({"id": 3, "method": "textDocument/didSave", "params": PULL}, 3, -32601),
-            ({"id": "four", "method": "textDocument/diagnostic", "params": {"a": 1}}, "four", -32602),
+            (
+                {"id": "four", "method": "textDocument/diagnostic", "params": {"a": 1}},
+                "four",
+                -32602,
+            ),
             ({"id": 5, "method": "textDocument/diagnostic"}, 5, -32602),
         ]:
             client.send(message)
@@ -99,7 +103,10 @@ def test_cancelled_and_superseded_work_is_dropped():
             did_open(URI, ""),
             {"id": 1, "method": "textDocument/diagnostic", "params": PULL},
             {"method": "$/cancelRequest", "params": {"id": 1}},
-            *[did_change(URI, version, {"text": f"const A: u8 = {version}0;"}) for version in range(2, 30)],
+            *[
+                did_change(URI, version, {"text": f"const A: u8 = {version}0;"})
+                for version in range(2, 30)
+            ],
         )
         assert client.reply()["error"]["code"] == -32800
         [last] = [each for each in pushes(client.settle()) if each["uri"] == URI]

@@ -108,7 +108,9 @@ def test_a_related_location_follows_edits_above_it():
     text = "function first() {\n}\n\npub function second() {}\n"
     with RawClient() as client:
         client.initialize()
-        client.send(did_open(library, text), did_open(user, "import lib;\nconst A = lib.second(1);"))
+        client.send(
+            did_open(library, text), did_open(user, "import lib;\nconst A = lib.second(1);")
+        )
         client.settle()
         client.send(did_change(library, 2, {"text": text.replace("{\n", "{\n\n\n", 1)}))
         [found] = client.settle()[-1]["params"]["diagnostics"]

@@ -1,7 +1,6 @@
 """A pytest-lsp client for the real server, and the steps that protocol tests share."""
 
 import asyncio
-import sys
 from contextlib import asynccontextmanager
 
 from lsprotocol import types
@@ -9,8 +8,8 @@ from pytest_lsp import ClientServerConfig, client_capabilities
 
 from ferrule.source.edits import Edit, apply_edits
 from ferrule.source.text import SourceText
+from tests.support.raw_client import SERVER
 
-SERVER = [sys.executable, "-m", "ferrule.lsp", "--stdio"]
 VS_CODE, NEOVIM, EMACS = "visual-studio-code", "neovim", "emacs"
 
 

@@ -2,19 +2,24 @@
 
 import json
 import subprocess
+import sys
 
-from tests.support.lsp import SERVER
+SERVER = [sys.executable, "-m", "ferrule.lsp", "--stdio"]
 
 
 def framed(message):
-    body = message if isinstance(message, bytes) else json.dumps({"jsonrpc": "2.0", **message}).encode()
+    body = (
+        message
+        if isinstance(message, bytes)
+        else json.dumps({"jsonrpc": "2.0", **message}).encode()
+    )
     return b"Content-Length: %d\r\n\r\n%b" % (len(body), body)
 
 
 class RawClient:
-    def __init__(self, command=SERVER):
+    def __init__(self, command=SERVER, stderr=None):
         pipe = subprocess.PIPE
-        self.process = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe)
+        self.process = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=stderr)
         self.notifications = []
 
     def __enter__(self):

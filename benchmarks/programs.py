@@ -1,0 +1,75 @@
+"""Generated programs. Without guards they keep to what Ferrule's own server can check."""
+
+_UNIT = """\
+type Order{n} =
+  | Placed{n} {{ items: i32 }}
+  | Shipped{n} {{ items: i32, days: i32 }}
+  | Lost{n};
+
+// The refund that an order is due.
+function refund{n}(order: Order{n}, rate: i32) -> i32 {{
+  const base = match order {{
+{arms}
+  }};
+  return base + {n};
+}}
+
+function tier{n}(points: i32, bonus: i32) -> i32 {{
+  var total: i32 = 0;
+  for step in 0..points {{
+    if step % 3 == 0 && bonus > 0 {{
+      total = total + step * bonus;
+    }} else {{
+      total = total - 1;
+    }}
+  }}
+  return match total {{
+{tiers}
+    _ -> total / 2;
+  }};
+}}
+
+function report{n}(count: i32, cap io: Io) -> i32 effects [io] {{
+  const order = Shipped{n} {{ items: count, days: 4 }};
+  const due: i32 = refund{n}(order, 7);
+  var left: i32 = tier{n}(due, count);
+  while left > 100 {{
+    left = left - 25;
+  }}
+  if left == 0 {{
+    println("nothing is due");
+    return 0;
+  }}
+  print("due: ");
+  print_i32(left);
+  print_newline();
+  return left;
+}}
+
+"""
+_ARMS = """\
+    Placed{n} {{ items }} -> items * rate;
+    Shipped{n} {{ items, days }} -> items * rate - days;
+    Lost{n} -> 100;"""
+_GUARDED_ARMS = """\
+    Shipped{n} {{ items, days }} where days > items + {n} -> items * rate - days;
+    Placed{n} {{ items }} | Shipped{n} {{ items, .. }} -> items * rate;
+    Lost{n} -> 100;"""
+_TIERS = "    0 -> 0;\n    1 -> 10;"
+_GUARDED_TIERS = "    low where low < {n} -> 0;\n    high where high > 1{n}00 -> 10;"
+
+UNIT_LINES = 48
+
+
+def program(lines: int, guards: bool = False) -> str:
+    """With `guards`, every match has some, and every other one needs the solver."""
+    arms, tiers = (_GUARDED_ARMS, _GUARDED_TIERS) if guards else (_ARMS, _TIERS)
+    return "".join(
+        _UNIT.format(n=n, arms=arms.format(n=n), tiers=tiers.format(n=n))
+        for n in range(1, max(round(lines / UNIT_LINES), 1) + 1)
+    )
+
+
+def small_program() -> str:
+    """Thirty lines."""
+    return "\n".join(program(1).split("\n")[:30]) + "\n"
