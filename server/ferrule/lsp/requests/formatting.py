@@ -1,7 +1,41 @@
-"""Formatting."""
+"""Formatting, of a document or a selection. The edits touch only the white space that changes."""
 
+from lsprotocol import types
+
+from ferrule.formatter.formatting import NotFormatted, formatting_edits
+from ferrule.lsp.protocol import RequestFailed
 from ferrule.lsp.session import Session
+from ferrule.source.text import line_end, line_start
 
 
 def register(session: Session) -> None:
-    pass
+    handles = session.connection.handles
+
+    @handles(types.TEXT_DOCUMENT_FORMATTING)
+    def formatting(params: types.DocumentFormattingParams) -> list[types.TextEdit] | None:
+        return _edits(session, params.text_document.uri, None)
+
+    @handles(types.TEXT_DOCUMENT_RANGE_FORMATTING)
+    def range_formatting(
+        params: types.DocumentRangeFormattingParams,
+    ) -> list[types.TextEdit] | None:
+        return _edits(session, params.text_document.uri, params.range)
+
+
+def _edits(session: Session, uri: str, range: types.Range | None) -> list[types.TextEdit] | None:
+    document = session.document(uri)
+    if document is None:
+        return None
+    within = None
+    if range is not None:
+        start, end = session.span(document, range)
+        # A selection of whole lines ends at the start of the next.
+        last = end - (end > start and range.end.character == 0)
+        within = line_start(document.text, start), line_end(document.text, last)
+    try:
+        edits = formatting_edits(document, within)
+    except NotFormatted as refusal:
+        if refusal.reason.code == "internal-error":
+            raise RequestFailed(refusal.reason.message) from None
+        return None  # Its diagnostic says why, and formatting on save must not raise a pop-up.
+    return [session.text_edit(document, edit) for edit in edits]

@@ -1,0 +1,79 @@
+"""Formats a document. Only white space changes, and the result is parsed again to prove it."""
+
+from collections.abc import Iterable, Iterator
+
+from ferrule.diagnostics.model import Diagnostic
+from ferrule.formatter.printer import Printer
+from ferrule.formatter.rules.declarations import lay_out_file
+from ferrule.formatter.rules.joining import UnknownNode
+from ferrule.formatter.spacing import Spacing, TokenLost
+from ferrule.project.document import Document
+from ferrule.source.edits import Edit, apply_edits
+from ferrule.syntax.concrete import Node, NotParsed, top_level_nodes
+
+_REFUSING_CODES = ("syntax-error", "foreign-syntax", "limit-exceeded", "internal-error")
+
+
+class NotFormatted(Exception):
+    """The document is left alone. The diagnostic's offsets count from the start of the file."""
+
+    def __init__(self, reason: Diagnostic) -> None:
+        self.reason = reason
+
+
+def formatting_edits(document: Document, within: tuple[int, int] | None = None) -> list[Edit]:
+    """Small edits, in order, that keep each line's own ending. Raises `NotFormatted`.
+
+    With `within`, only the white space before what starts in that span changes.
+    """
+    _require_clean_parse(document)
+    text = document.text
+    spacing = Spacing(text)
+    printer = Printer(spacing)
+    shapes: list[int] = []
+    try:
+        for layout in lay_out_file(_noting_shapes(top_level_nodes(text), shapes)):
+            printer.print(layout)
+        low, high = within or (0, len(text))
+        edits = [edit for edit in spacing.edits if low <= edit.end <= high]
+        is_same_program = not edits or shapes == [
+            _shape_of(node) for node in top_level_nodes(apply_edits(text, edits))
+        ]
+    except UnknownNode as error:
+        start, name = error.node.first.start, error.node.kind.replace("_", " ")
+        message = f"the formatter has no layout for this {name}"
+        raise NotFormatted(Diagnostic("internal-error", start, start + 1, message)) from None
+    except (TokenLost, NotParsed):
+        is_same_program = False
+    if not is_same_program:
+        message = "formatting would have changed the program, through a fault of ferrule-ls"
+        raise NotFormatted(Diagnostic("internal-error", 0, 0, message))
+    return edits
+
+
+def _require_clean_parse(document: Document) -> None:
+    if document.refusal is not None:
+        raise NotFormatted(document.refusal)
+    for item in document.module.items:
+        errors = [each for each in item.parsed.diagnostics if each.code in _REFUSING_CODES]
+        if errors:
+            first = min(errors, key=lambda each: each.start)
+            start, end = item.start + first.start, item.start + first.end
+            raise NotFormatted(first._replace(start=start, end=end, related=(), fixes=()))
+
+
+def _noting_shapes(nodes: Iterable[Node], shapes: list[int]) -> Iterator[Node]:
+    for node in nodes:
+        shapes.append(_shape_of(node))
+        yield node
+
+
+def _shape_of(root: Node) -> int:
+    """A hash of the tree and its tokens. The comments are safe, as no edit touches one's words."""
+    facts: list[object] = []
+    pending = [root]
+    while pending:
+        node = pending.pop()
+        facts += [node.kind, len(node.children) or node.first.text]
+        pending += node.children
+    return hash(tuple(facts))
