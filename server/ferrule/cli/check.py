@@ -2,73 +2,102 @@
 
 import argparse
 import gc
-import importlib
 import sys
 
-from ferrule.cli.findings import Finding, findings_of
+from ferrule.cli.checking import Report, check_paths
+from ferrule.cli.findings import findings_of
 from ferrule.cli.inputs import Inputs
-from ferrule.cli.terminal import Painter, UsageError
-from ferrule.diagnostics.wording import counted
+from ferrule.cli.options import add_input_arguments, reads_standard_input
+from ferrule.cli.terminal import UsageError
 from ferrule.project.document import Document
+from ferrule.project.settings import Level, SettingsError, lint_code
 from ferrule.project.workspace import Workspace
 
-FORMATS = ("full", "concise", "json")
+FORMATS = ("full", "concise", "json", "github", "sarif")
+
+_LEVEL_FLAGS: dict[str, tuple[Level, str]] = {
+    "--error": ("error", "report CODE as an error"),
+    "--warn": ("warning", "report CODE as a warning"),
+    "--ignore": ("ignore", "don't report CODE"),
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("paths", nargs="*", metavar="PATH", help="files and folders (default: .)")
     add("--output-format", choices=FORMATS, default="full", help="default: full")
+    add("--watch", action="store_true", help="check again whenever a file changes")
+    add_input_arguments(parser)
+    add = parser.add_argument_group("fixes").add_argument
     add("--fix", action="store_true", help="apply the fixes that keep the meaning")
     add("--unsafe-fixes", action="store_true", help="also fix gaps, with placeholder arms")
     add("--diff", action="store_true", help="show what --fix would change, and write nothing")
+    add = parser.add_argument_group("levels").add_argument
+    for flag, (level, help) in _LEVEL_FLAGS.items():
+        add(flag, action=_SetLevel, const=level, dest="levels", metavar="CODE", help=help)
+    add("--deny-warnings", action="store_true", help="exit with 1 if there is a warning")
 
 
 def main(arguments: argparse.Namespace) -> int:
+    is_piped = reads_standard_input(arguments)
     if arguments.diff and arguments.output_format not in ("full", "concise"):
         raise UsageError(f"--diff prints a diff, not {arguments.output_format}")
+    if arguments.watch and (arguments.fix or arguments.diff or is_piped):
+        raise UsageError("--watch can't go with --fix, --diff or standard input")
+    inputs = Inputs(Workspace())
+    inputs.workspace.levels = arguments.levels or {}
+    if arguments.watch:
+        from ferrule.cli.watching import watch
+
+        return watch(inputs.workspace, arguments)
     gc.disable()  # Nearly all that a check allocates lives until it ends.
-    workspace = Workspace()
-    inputs = Inputs(workspace)
-    documents = list(filter(None, map(inputs.load, inputs.find(arguments.paths))))
+    if is_piped:
+        return _check_documents(
+            inputs, [inputs.read_standard_input(arguments.stdin_filename)], arguments
+        )
+    paths = inputs.find(arguments.paths, arguments.force_exclude)
+    if arguments.fix or arguments.diff:
+        return _check_documents(inputs, list(filter(None, map(inputs.load, paths))), arguments)
+    report = check_paths(inputs, paths, arguments.jobs)
+    report.print(arguments.output_format, sys.stdout)
+    return report.exit_status(arguments.deny_warnings)
+
+
+def _check_documents(
+    inputs: Inputs, documents: list[Document], arguments: argparse.Namespace
+) -> int:
+    """Fixes them first, if that is asked for."""
+    workspace = inputs.workspace
     workspace.refresh()
-    fixed = 0
+    fixed, stream = 0, sys.stdout
     if arguments.fix or arguments.diff:
         from ferrule.cli.rewriting import fix_documents
 
         fixed = fix_documents(inputs, documents, arguments.unsafe_fixes, arguments.diff)
+        # Fixed standard input has taken standard output.
+        stream = sys.stderr if inputs.piped_bytes is not None else stream
     findings = [each for doc in documents for each in findings_of(workspace, doc, inputs.name_of)]
-    has_errors = any(finding.diagnostic.severity == "error" for finding in findings)
+    report = Report(findings, len(documents), inputs.has_failed, fixed)
+    status = report.exit_status(arguments.deny_warnings)
     if arguments.diff:
-        print(f"Would apply {_fixes(fixed)}.", file=sys.stderr)
-        return 2 if inputs.has_failed else int(has_errors or fixed > 0)
-    output = importlib.import_module(f"ferrule.cli.formats.{arguments.output_format}")
-    sys.stdout.write(output.render(findings, Painter(sys.stdout)))
-    if arguments.output_format in ("full", "concise") and (documents or not inputs.has_failed):
-        sys.stdout.flush()
-        print(_summary(findings, documents, fixed), file=sys.stderr)
-    return 2 if inputs.has_failed else int(has_errors)
+        print(report.summary_of_diff(), file=sys.stderr)
+        return status or int(fixed > 0)
+    report.print(arguments.output_format, stream)
+    return status
 
 
-def _summary(findings: list[Finding], documents: list[Document], fixed: int) -> str:
-    if not documents:
-        return "There are no .fe files to check."
-    severities = [finding.diagnostic.severity for finding in findings]
-    counts = [
-        counted(n, kind) for kind in ("error", "warning", "hint") if (n := severities.count(kind))
-    ]
-    sentences = [
-        f"Checked {counted(len(documents), 'file')}: {', '.join(counts) or 'no problems'}."
-    ]
-    sentences += [f"Applied {_fixes(fixed)}."] if fixed else []
-    for applicability, flags in (("safe", "--fix"), ("unsafe", "--fix --unsafe-fixes")):
-        fixable = sum(
-            any(fix.applicability == applicability for fix in finding.diagnostic.fixes)
-            for finding in findings
-        )
-        sentences += [f"{fixable} can be fixed with `{flags}`."] if fixable else []
-    return " ".join(sentences)
+class _SetLevel(argparse.Action):
+    """Takes one code or several with commas between. The last flag for a code wins."""
 
-
-def _fixes(count: int) -> str:
-    return "1 fix" if count == 1 else f"{count} fixes"
+    def __call__(
+        self,
+        parser: argparse.ArgumentParser,
+        namespace: argparse.Namespace,
+        values: object,
+        option_string: str | None = None,
+    ) -> None:
+        levels = namespace.levels = namespace.levels or {}
+        try:
+            for name in str(values).split(","):
+                levels[lint_code(name.strip(), self.const)] = self.const
+        except SettingsError as error:
+            raise UsageError(f"{option_string}: {error}") from None

@@ -1,6 +1,7 @@
 """Diagnostics with lines and columns, as every output format needs them."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import NamedTuple
 
 from ferrule.diagnostics.model import Diagnostic
@@ -31,6 +32,12 @@ class Finding(NamedTuple):
     related: list[Span]
     edits: list[list[tuple[Position, Position, str]]]
     """For each of the diagnostic's fixes."""
+
+    def remark_lines(self) -> list[str]:
+        """The notes and the help, for a format that has only a message."""
+        remarks = [f"note: {note}" for note in self.diagnostic.notes]
+        remarks += [f"help: {self.diagnostic.help}"] if self.diagnostic.help else []
+        return [line for remark in remarks for line in remark.split("\n")]
 
 
 def findings_of(
@@ -63,7 +70,13 @@ def findings_of(
 
 def span_of(name: str, source: SourceText, start: int, end: int, label: str = "") -> Span:
     first, last = _position(source, start), _position(source, end)
-    return Span(name, first, last, label, source.line(first.line - 1), source.line(last.line - 1))
+    return Span(name, first, last, label, _line(source, first.line), _line(source, last.line))
+
+
+@lru_cache(maxsize=8)
+def _line(source: SourceText, number: int) -> str:
+    """The findings on one long line share one copy of it."""
+    return source.line(number - 1)
 
 
 def _position(source: SourceText, offset: int) -> Position:

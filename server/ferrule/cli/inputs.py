@@ -2,11 +2,13 @@
 
 import os
 import sys
+from contextlib import suppress
 
 from ferrule.cli.terminal import UsageError, print_error
 from ferrule.project.discovery import MANIFESTS, Discovery
 from ferrule.project.document import Document
 from ferrule.project.files import set_bytes
+from ferrule.project.settings import Level
 from ferrule.project.workspace import Workspace
 from ferrule.source.limits import MAX_FILE_BYTES
 
@@ -14,19 +16,30 @@ from ferrule.source.limits import MAX_FILE_BYTES
 class Inputs:
     """Reports what can't be read, and goes on with the rest."""
 
-    __slots__ = ("workspace", "names", "has_failed")
+    __slots__ = ("workspace", "names", "has_failed", "piped_bytes")
 
     def __init__(self, workspace: Workspace) -> None:
         self.workspace = workspace
         # Each file by its real path, and as the user would spell it.
         self.names: dict[str, str] = {}
         self.has_failed = False
+        # Standard input as it came, if it is the input.
+        self.piped_bytes: bytes | None = None
 
-    def find(self, paths: list[str]) -> list[str]:
-        """The real paths of the files named, and of the source files in the folders named."""
+    def __reduce__(self) -> tuple[object, ...]:
+        """A process that isn't forked reads the files for itself."""
+        return _fresh_inputs, (self.names, self.workspace.levels)
+
+    def find(self, paths: list[str], force_exclude: bool = False) -> list[str]:
+        """The real paths of the files named, and of the source files in the folders named.
+
+        What is named counts even if `ferrule.toml` excludes it, but for `force_exclude`.
+        """
         discovery = Discovery(self.workspace.settings)
         for path in paths or ["."]:
-            if os.path.isdir(path):
+            if force_exclude and discovery.is_excluded(os.path.abspath(path), os.path.isdir(path)):
+                files = []
+            elif os.path.isdir(path):
                 files = [file.removeprefix("." + os.sep) for file in discovery.source_files(path)]
             else:
                 is_manifest = os.path.basename(path) in MANIFESTS and os.path.exists(path)
@@ -51,13 +64,25 @@ class Inputs:
         self.names[path] = name or "<stdin>"
         self._require_valid_settings()
         document = self.workspace.open(path, "")
-        set_bytes(document, sys.stdin.buffer.read(MAX_FILE_BYTES + 1))
+        if sys.stdin is None:
+            raise UsageError("standard input is closed")
+        self.piped_bytes = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
+        set_bytes(document, self.piped_bytes)
         return document
 
+    def echo_standard_input(self) -> None:
+        """For input that stays as it is: an editor may replace its buffer with the output."""
+        if self.piped_bytes is not None:
+            sys.stdout.buffer.write(self.piped_bytes)
+            while len(self.piped_bytes) > MAX_FILE_BYTES and (more := sys.stdin.buffer.read(65536)):
+                sys.stdout.buffer.write(more)
+
     def name_of(self, path: str) -> str:
-        if path in self.names:
-            return self.names[path]
-        return path.removeprefix(os.path.join(os.path.realpath(os.curdir), ""))
+        name = self.names.get(path) or _without_current_folder(path)
+        # The output is UTF-8, and so are most names, whatever the locale says.
+        with suppress(UnicodeError):
+            return os.fsencode(name).decode()
+        return name
 
     def fail(self, name: str, error: OSError, action: str = "read") -> None:
         self.has_failed = True
@@ -68,4 +93,14 @@ class Inputs:
         for path in self.names:
             settings.for_folder(os.path.dirname(path))
         if settings.errors:
-            raise UsageError(settings.errors[0])
+            raise UsageError(_without_current_folder(settings.errors[0]))
+
+
+def _fresh_inputs(names: dict[str, str], levels: dict[str, Level]) -> Inputs:
+    inputs = Inputs(Workspace())
+    inputs.names, inputs.workspace.levels = names, levels
+    return inputs
+
+
+def _without_current_folder(text: str) -> str:
+    return text.removeprefix(os.path.join(os.path.realpath(os.curdir), ""))

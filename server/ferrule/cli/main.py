@@ -22,6 +22,9 @@ COMMANDS = {
 
 
 def main() -> NoReturn:
+    if sys.getfilesystemencoding() == "ascii" and not sys.flags.utf8_mode:
+        # Python couldn't spell a file or a module with an accent in its name.
+        os.execv(sys.executable, [sys.executable, "-X", "utf8", *sys.orig_argv[1:]])
     use_utf8_output()
     try:
         status = run_command(sys.argv[1:])

@@ -1,5 +1,6 @@
 """Writes changed files, or shows the changes."""
 
+import codecs
 import difflib
 import re
 import sys
@@ -7,46 +8,60 @@ import sys
 from ferrule.cli.inputs import Inputs
 from ferrule.cli.terminal import Painter, inert
 from ferrule.project.document import Document
-from ferrule.project.files import write_back
-from ferrule.project.fixing import fix_document
+from ferrule.project.files import Rewrite, rewrite_of
+from ferrule.project.fixing import fix_documents_together
+from ferrule.source.encoding import Encoding
 
 _LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
 
 
 def fix_documents(inputs: Inputs, documents: list[Document], unsafe: bool, only_show: bool) -> int:
     """Returns how many fixes were applied."""
+    originals = [document.text for document in documents]
+    counts = fix_documents_together(inputs.workspace, documents, unsafe)
     total = 0
-    for document in documents:
-        before = document.text
-        applied = fix_document(inputs.workspace, document, unsafe)
-        if applied and only_show:
-            print_diff(inputs.name_of(document.path), before, document.text)
-        elif applied and not save(inputs, document, document.text):
+    for document, before, applied in zip(documents, originals, counts, strict=True):
+        if only_show:
+            name = inputs.name_of(document.path)
+            sys.stdout.write(
+                diff_of(name, before, document.text, document.encoding) if applied else ""
+            )
+        elif not applied:
+            inputs.echo_standard_input()
+        elif not save(inputs, rewrite_of(document, document.text)):
             document.set_text(before)
             applied = 0
         total += applied
+    sys.stdout.flush()
     inputs.workspace.refresh()
     return total
 
 
-def save(inputs: Inputs, document: Document, text: str) -> bool:
+def save(inputs: Inputs, rewrite: Rewrite) -> bool:
+    """What came from standard input goes to standard output."""
+    if inputs.piped_bytes is not None:
+        sys.stdout.buffer.write(rewrite.data)
+        return True
     try:
-        write_back(document, text)
+        rewrite.write()
     except OSError as error:
-        inputs.fail(inputs.name_of(document.path), error, "write")
+        inputs.fail(inputs.name_of(rewrite.path), error, "write")
         return False
     return True
 
 
-def print_diff(name: str, before: str, after: str) -> None:
+def diff_of(name: str, before: str, after: str, encoding: Encoding) -> str:
     """A unified diff, which `patch -p0` applies unless the source holds control characters."""
     paint = Painter(sys.stdout)
-    name = inert(name)
-    for line in difflib.unified_diff(_LINE.findall(before), _LINE.findall(after), name, name):
-        text = line.rstrip("\r\n")
+    # A tab tells `patch` where a name with spaces ends.
+    name = inert(name) + "\t" * (" " in name)
+    mark = "\ufeff" * (encoding.byte_order_mark == codecs.BOM_UTF8)
+    old, new = _LINE.findall(mark + before), _LINE.findall(mark + after)
+    lines = []
+    for line in difflib.unified_diff(old, new, name, name):
+        text = inert(line.rstrip("\r\n"))
         style = {"+": "added", "-": "removed", "@": "frame"}.get(text[:1])
-        text = paint(style, inert(text)) if style else inert(text)
-        ending = "\r\n" if line.endswith("\r\n") else "\n"
-        sys.stdout.write(text + ending)
+        lines += [paint(style, text) if style else text, "\r\n" if line.endswith("\r\n") else "\n"]
         if line[-1] not in "\r\n":
-            sys.stdout.write("\\ No newline at end of file\n")
+            lines.append("\\ No newline at end of file\n")
+    return "".join(lines)

@@ -29,12 +29,15 @@ class Painter:
     __slots__ = ("is_enabled",)
 
     def __init__(self, stream: TextIO) -> None:
-        is_capable = stream.isatty() and os.environ.get("TERM") != "dumb"
         is_forced = os.environ.get("FORCE_COLOR", "") not in ("", "0")
-        self.is_enabled = (is_capable or is_forced) and not os.environ.get("NO_COLOR")
+        self.is_enabled = (is_terminal(stream) or is_forced) and not os.environ.get("NO_COLOR")
 
     def __call__(self, style: str, text: str) -> str:
         return f"\x1b[{_STYLES[style]}m{text}\x1b[0m" if self.is_enabled and text else text
+
+
+def is_terminal(stream: TextIO) -> bool:
+    return stream.isatty() and os.environ.get("TERM") != "dumb"
 
 
 def use_utf8_output() -> None:
@@ -45,7 +48,7 @@ def use_utf8_output() -> None:
 
 
 def print_error(message: str) -> None:
-    print(f"{Painter(sys.stderr)('error', 'error')}: {printable(message)}", file=sys.stderr)
+    print(f"{Painter(sys.stderr)('error', 'error')}: {inert(message)}", file=sys.stderr)
 
 
 def inert(text: str) -> str:

@@ -6,10 +6,12 @@ from collections.abc import Callable, Iterable, Iterator
 
 from ferrule.project.settings import SettingsFinder
 from ferrule.source.encoding import decode
+from ferrule.source.text import LINE_BREAK
 
 MANIFESTS = frozenset(["deps.fe", "build.fe", "Package.fe"])
 
 _SKIPPED_FOLDERS = frozenset(["node_modules", "site-packages", "__pycache__"])
+_PRIVATE_IGNORES = os.path.join(".git", "info", "exclude")
 
 Patterns = tuple[str, Callable[[str], bool | None]]
 """A folder, and whether its patterns ignore a relative path, keep it, or don't mention it."""
@@ -57,9 +59,9 @@ class Discovery:
             path, is_folder = os.path.dirname(path), True
         return True
 
-    def is_excluded(self, path: str) -> bool:
-        """Whether `ferrule.toml` excludes the file at the absolute `path`."""
-        return _is_ignored(self._excludes_in(os.path.dirname(path)), path, False)
+    def is_excluded(self, path: str, is_folder: bool = False) -> bool:
+        """Whether `ferrule.toml` excludes what is at the absolute `path`."""
+        return _is_ignored(self._excludes_in(os.path.dirname(path)), path, is_folder)
 
     def _entries(self, folder: str) -> list[os.DirEntry[str]]:
         try:
@@ -73,8 +75,11 @@ class Discovery:
         folder, name = os.path.split(path)
         if name.startswith(".") or name in (_SKIPPED_FOLDERS if is_folder else MANIFESTS):
             return True
-        groups = (self._ignores_in(folder), self._excludes_in(folder))
-        return any(_is_ignored(patterns, path, is_folder) for patterns in groups)
+        if _is_ignored(self._ignores_in(folder), path, is_folder):
+            return True
+        # An excluded folder is entered only if it was named, and then its files are wanted.
+        excludes = self._excludes_in(folder)
+        return _is_ignored(excludes, path, is_folder) and not _is_ignored(excludes, folder, True)
 
     def _excludes_in(self, folder: str) -> list[Patterns]:
         settings = self._settings.for_folder(folder)
@@ -88,7 +93,10 @@ class Discovery:
             parent = os.path.dirname(folder)
             is_top = parent == folder or os.path.exists(os.path.join(folder, ".git"))
             own = _compiled(folder, _lines_of(os.path.join(folder, ".gitignore")))
-            inherited = [] if is_top else self._ignores_in(parent)
+            if is_top:
+                inherited = _compiled(folder, _lines_of(os.path.join(folder, _PRIVATE_IGNORES)))
+            else:
+                inherited = self._ignores_in(parent)
             # Whoever names an ignored folder wants what is in it.
             if _is_ignored(inherited, folder, True):
                 inherited = []
@@ -99,7 +107,8 @@ class Discovery:
 def _is_ignored(patterns: list[Patterns], path: str, is_folder: bool) -> bool:
     for folder, verdict_on in patterns:
         relative = os.path.relpath(path, folder).replace(os.sep, "/")
-        if (verdict := verdict_on(relative + "/" if is_folder else relative)) is not None:
+        verdict = None if relative == "." else verdict_on(relative + "/" * is_folder)
+        if verdict is not None:
             return verdict
     return False
 
@@ -123,6 +132,7 @@ def _compiled(folder: str, lines: Iterable[str]) -> list[Patterns]:
 def _lines_of(path: str) -> list[str]:
     try:
         with open(path, "rb") as file:
-            return decode(file.read()).text.splitlines()
+            lines = LINE_BREAK.split(decode(file.read()).text)
     except OSError:
         return []
+    return [line for line in lines if line and not line.startswith("#")]

@@ -4,6 +4,7 @@ import errno
 import os
 import stat
 from contextlib import suppress
+from typing import NamedTuple
 
 from ferrule.diagnostics.model import Diagnostic
 from ferrule.project.document import TOO_LARGE, Document
@@ -46,31 +47,51 @@ def stamp_of(path: str) -> tuple[int, int] | None:
     return status.st_mtime_ns, status.st_size
 
 
-def write_back(document: Document, text: str) -> None:
-    """Replaces the file in one step, keeping its encoding, owner and permissions.
+class Rewrite(NamedTuple):
+    """New bytes for the file at a real path, so that a symbolic link to it stays a link."""
 
-    `document.path` is a real path, so a symbolic link to it stays a link. Raises `OSError`.
-    """
-    import tempfile
+    path: str
+    data: bytes
+    stamp: tuple[int, int] | None
+    """Of the file as it was read."""
 
-    path = document.path
-    status = os.stat(path)
-    if not status.st_mode & 0o222 or not os.access(path, os.W_OK):
-        raise PermissionError(errno.EACCES, "The file is read-only", path)
-    if stamp_of(path) != document.stamp:
-        raise OSError(errno.EBUSY, "The file changed while it was being checked", path)
-    handle, temporary = tempfile.mkstemp(dir=os.path.dirname(path), prefix=".ferrule-")
-    try:
-        with os.fdopen(handle, "wb") as file:
-            file.write(document.encoding.encode(text))
-            file.flush()
-            os.fsync(handle)
-        if hasattr(os, "chown"):
-            with suppress(PermissionError):
-                os.chown(temporary, status.st_uid, status.st_gid)
-        os.chmod(temporary, stat.S_IMODE(status.st_mode))
-        os.replace(temporary, path)
-    except BaseException:
-        os.unlink(temporary)
-        raise
-    document.stamp = stamp_of(path)
+    def write(self) -> None:
+        """Replaces the file in one step, keeping its owner and permissions. Raises `OSError`."""
+        import tempfile
+
+        path = self.path
+        status = os.stat(path)
+        if not status.st_mode & 0o222 or not os.access(path, os.W_OK):
+            raise PermissionError(errno.EACCES, "The file is read-only", path)
+        handle, temporary = tempfile.mkstemp(dir=os.path.dirname(path), prefix=".ferrule-")
+        try:
+            with os.fdopen(handle, "wb") as file:
+                file.write(self.data)
+                file.flush()
+                os.fsync(handle)
+            _copy_attributes(path, status, temporary)
+            if stamp_of(path) != self.stamp:
+                raise OSError(errno.EBUSY, "The file changed after it was read", path)
+            os.replace(temporary, path)
+        except BaseException:
+            with suppress(FileNotFoundError):
+                os.unlink(temporary)
+            raise
+
+
+def rewrite_of(document: Document, text: str) -> Rewrite:
+    """`text` in the document's own encoding."""
+    return Rewrite(document.path, document.encoding.encode(text), document.stamp)
+
+
+def _copy_attributes(source: str, status: os.stat_result, target: str) -> None:
+    if hasattr(os, "chown"):
+        # One by one, as a user may give a file its group though not its owner.
+        for owner, group in ((-1, status.st_gid), (status.st_uid, -1)):
+            with suppress(OSError):
+                os.chown(target, owner, group)
+    if hasattr(os, "listxattr"):
+        with suppress(OSError):
+            for name in os.listxattr(source):  # Access control lists are among these.
+                os.setxattr(target, name, os.getxattr(source, name))
+    os.chmod(target, stat.S_IMODE(status.st_mode))

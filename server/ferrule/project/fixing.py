@@ -9,19 +9,42 @@ _MAX_ROUNDS = 250
 """One round may mend just one level of nesting."""
 
 
+def fix_documents_together(
+    workspace: Workspace, documents: list[Document], unsafe: bool
+) -> list[int]:
+    """How many fixes each got. A mended file may bring out more to fix in those that import it."""
+    counts = dict.fromkeys(documents, 0)
+    pending = documents
+    for _ in range(min(len(documents), _MAX_ROUNDS)):
+        workspace.refresh()
+        changed = []
+        for document in pending:
+            if _next_fixes(workspace.diagnostics(document), unsafe)[1]:
+                applied = fix_document(workspace, document, unsafe)
+                counts[document] += applied
+                changed += [document] if applied else []
+        pending = [each for each in workspace.with_importers(changed) if each in counts]
+        if not pending:
+            break
+    return list(counts.values())
+
+
 def fix_document(workspace: Workspace, document: Document, unsafe: bool) -> int:
     """Changes the document, not its file. Returns how many fixes it applied."""
     applied = 0
     seen = {hash(document.text)}
     for _ in range(_MAX_ROUNDS):
         workspace.refresh()
-        diagnostics = workspace.diagnostics(document)
-        edits, count = compatible_edits(diagnostics, ("safe", "unsafe") if unsafe else ("safe",))
-        text = apply_edits(document.text, edits)
+        edits, count = _next_fixes(workspace.diagnostics(document), unsafe)
+        before, did_parse = document.text, _parses(document)
+        text = apply_edits(before, edits)
         if hash(text) in seen:
             break
         seen.add(hash(text))
         document.set_text(text)
+        if did_parse and not _parses(document):
+            document.set_text(before)  # A faulty fix must not cost the user their program.
+            break
         applied += count
     workspace.refresh()
     return applied
@@ -49,3 +72,15 @@ def compatible_edits(
         if edits:
             return edits, count
     return [], 0
+
+
+def _next_fixes(diagnostics: list[Diagnostic], unsafe: bool) -> tuple[list[Edit], int]:
+    return compatible_edits(diagnostics, ("safe", "unsafe") if unsafe else ("safe",))
+
+
+def _parses(document: Document) -> bool:
+    items = document.module.items
+    has_error = any(
+        each.code == "syntax-error" for item in items for each in item.parsed.diagnostics
+    )
+    return document.refusal is None and not has_error

@@ -1,6 +1,7 @@
 """`ferrule.toml`: lint levels and excluded paths, for the commands and the editor alike."""
 
 import os
+import re
 from collections.abc import Mapping
 from typing import Literal, NamedTuple
 
@@ -65,31 +66,55 @@ class SettingsFinder:
         return not is_same or set(fresh.errors) != set(self.errors)
 
     def _read(self, path: str) -> Settings:
-        import tomllib
-
         try:
             with open(path, "rb") as file:
-                text, _, invalid_at = decode(file.read())
-            if invalid_at is not None:
-                raise SettingsError("the file is not valid UTF-8")
-            return _from_table(os.path.dirname(path), tomllib.loads(LINE_BREAK.sub("\n", text)))
-        except (OSError, tomllib.TOMLDecodeError, SettingsError) as error:
+                return _from_table(os.path.dirname(path), _table_of(file.read()))
+        except (OSError, SettingsError) as error:
             self.errors.append(f"{path}: {getattr(error, 'strerror', None) or error}")
             return Settings(os.path.dirname(path))
 
 
-def lint_code(name: str, level: Level) -> str:
+def known_code(name: str) -> str:
     """The code that `name` spells, with `-` or `_`. Raises `SettingsError`."""
     code = name.replace("_", "-")
     if code not in RULES:
-        raise SettingsError(f"there is no diagnostic `{name}`{_suggestion(code, RULES)}")
+        meant = closest(code, RULES) or next((each for each in RULES if code and code in each), "")
+        suggestion = f": did you mean `{meant}`?" if meant else ""
+        raise SettingsError(f"there is no diagnostic `{name}`{suggestion}")
+    return code
+
+
+def lint_code(name: str, level: Level) -> str:
+    """As `known_code`, for a code that may have this level."""
+    code = known_code(name)
     if RULES[code].severity == "error" and level != "error":
         raise SettingsError(f"`{code}` is an error, and only warnings and hints have a level")
     return code
 
 
+def _table_of(data: bytes) -> dict[str, object]:
+    import tomllib
+
+    text, encoding, invalid_at = decode(data)
+    if invalid_at is not None:
+        line = len(LINE_BREAK.findall(text, 0, invalid_at)) + 1
+        raise SettingsError(f"line {line} is not valid {encoding.codec.upper()}: save it as UTF-8")
+    try:
+        return tomllib.loads(_with_plain_spaces(LINE_BREAK.sub("\n", text)))
+    except (ValueError, RecursionError) as error:
+        has_curly_quotes = any(quote in text for quote in "“”‘’")
+        advice = ': write " in place of the curly quotes' if has_curly_quotes else ""
+        raise SettingsError(f"{error}{advice}") from None
+
+
+def _with_plain_spaces(text: str) -> str:
+    """Outside strings, a no-break space pasted from a web page is a space."""
+    pieces = r"""#.*|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|(\xa0)"""
+    return re.sub(pieces, lambda found: " " if found.group(1) else found.group(), text)
+
+
 def _from_table(folder: str, table: dict[str, object]) -> Settings:
-    for key in table.keys() - {"exclude", "lints"}:
+    for key in sorted(table.keys() - {"exclude", "lints"}):
         raise SettingsError(
             f"there is no setting `{key}`: the settings are `exclude` and `[lints]`"
         )
@@ -100,13 +125,11 @@ def _from_table(folder: str, table: dict[str, object]) -> Settings:
         raise SettingsError("`lints` must be a table")
     levels = {}
     for name, word in lints.items():
+        if name == "exclude":
+            raise SettingsError("`exclude` must stand above `[lints]`")
         if (level := _LEVELS.get(str(word))) is None:
             raise SettingsError(
                 f'the level of `{name}` must be "error", "warn", "hint" or "ignore"'
             )
         levels[lint_code(name, level)] = level
     return Settings(folder, levels, tuple(exclude))
-
-
-def _suggestion(name: str, known: Mapping[str, object]) -> str:
-    return f": did you mean `{meant}`?" if (meant := closest(name, known)) else ""

@@ -7,9 +7,13 @@ from ferrule.cli.terminal import Painter
 
 
 def render(findings: list[Finding], paint: Painter) -> str:
-    # ASCII only, so that no source text can steer a terminal.
-    entries = [json.dumps(_entry(finding)).replace("##[", "##\\u005b") for finding in findings]
+    entries = [inert_json(json.dumps(_entry(finding))) for finding in findings]
     return "[\n  " + ",\n  ".join(entries) + "\n]\n" if entries else "[]\n"
+
+
+def inert_json(text: str) -> str:
+    """`json.dumps` writes only ASCII, which can't steer a terminal. This can't steer a CI log."""
+    return text.replace("##[", "##\\u005b")
 
 
 def _entry(finding: Finding) -> dict[str, object]:

@@ -1,0 +1,76 @@
+"""Works through many files: on every core if there is enough to do, and with a progress bar."""
+
+import os
+import sys
+import time
+from collections.abc import Callable, Iterator
+from typing import TypeVar
+
+from ferrule.cli.terminal import is_terminal
+from ferrule.project.files import stamp_of
+
+BATCH_BYTES = 24 * 1024
+BYTES_PER_PROCESS = 96 * 1024
+"""With less to do, a process costs more to start than it saves."""
+
+SECONDS_BEFORE_PROGRESS = 0.5
+
+_Result = TypeVar("_Result")
+
+
+def in_batches(
+    work: Callable[[list[str]], list[_Result]], paths: list[str], jobs: int | None, doing: str
+) -> list[_Result]:
+    """`work` gives one result a path, whichever process runs it, and whatever it ran before."""
+    batches, size = _batches(paths)
+    processes = min(jobs or _cores(), size // BYTES_PER_PROCESS, len(batches))
+    if processes > 1:
+        from ferrule.cli.workers import in_processes
+
+        finished = in_processes(work, batches, processes)
+    else:
+        finished = (work(batch) for batch in batches)
+    return _collected(finished, len(paths), doing)
+
+
+def _batches(paths: list[str]) -> tuple[list[list[str]], int]:
+    """Neighbours stay together, as they tend to import the same files. Also gives the bytes."""
+    batches: list[list[str]] = []
+    total = full_at = 0
+    for path in paths:
+        if total >= full_at:
+            batches.append([])
+            full_at = total + BATCH_BYTES
+        batches[-1].append(path)
+        total += (stamp_of(path) or (0, 0))[1]
+    return batches, total
+
+
+def _cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def _collected(finished: Iterator[list[_Result]], total: int, doing: str) -> list[_Result]:
+    results: list[_Result] = []
+    show_at = time.monotonic() + SECONDS_BEFORE_PROGRESS
+    for batch in finished:
+        results += batch
+        if len(results) < total and time.monotonic() >= show_at and is_terminal(sys.stderr):
+            _collect_with_progress(finished, results, total, doing)
+    return results
+
+
+def _collect_with_progress(
+    finished: Iterator[list[_Result]], results: list[_Result], total: int, doing: str
+) -> None:
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
+
+    columns = (doing, BarColumn(), MofNCompleteColumn(), "files", TimeRemainingColumn())
+    with Progress(*columns, console=Console(stderr=True), transient=True) as progress:
+        task = progress.add_task(doing, total=total, completed=len(results))
+        for batch in finished:
+            results += batch
+            progress.update(task, completed=len(results))

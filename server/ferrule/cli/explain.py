@@ -1,0 +1,54 @@
+"""`ferrule explain`."""
+
+import argparse
+import shutil
+import sys
+import textwrap
+
+from ferrule.cli.terminal import Painter, UsageError
+from ferrule.diagnostics.catalogue import RULES
+from ferrule.diagnostics.catalogue.rule import Rule
+from ferrule.project.settings import SettingsError, known_code
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("code", nargs="?", metavar="CODE", help="without one, list every code")
+
+
+def main(arguments: argparse.Namespace) -> int:
+    paint = Painter(sys.stdout)
+    width = min(max(shutil.get_terminal_size().columns, 60), 100)
+    if arguments.code is None:
+        print("\n".join(_entry(RULES[code], paint, width) for code in sorted(RULES)))
+        return 0
+    try:
+        rule = RULES[known_code(arguments.code)]
+    except SettingsError as error:
+        raise UsageError(f"{error} (`ferrule explain` lists the codes)") from None
+    print("\n\n".join(_paragraphs(rule, paint, width)))
+    return 0
+
+
+def _entry(rule: Rule, paint: Painter, width: int) -> str:
+    margin = max(map(len, RULES)) + len("  warning  ")
+    summary = textwrap.indent(_filled(rule.summary, width - margin), " " * margin).lstrip()
+    severity = paint(rule.severity, f"{rule.severity:<7}")
+    return f"{rule.code:<{max(map(len, RULES))}}  {severity}  {summary}"
+
+
+def _paragraphs(rule: Rule, paint: Painter, width: int) -> list[str]:
+    paragraphs = [paint(rule.severity, f"{rule.severity}[{rule.code}]")]
+    paragraphs += [_filled(each, width) for each in rule.explanation.split("\n\n")]
+    if rule.example:
+        paragraphs += [paint("strong", "Example:"), textwrap.indent(rule.example, "    ")]
+    if rule.severity != "error":
+        advice = (
+            f"`@allow({rule.code.replace('-', '_')})` silences it in one place. Its level is set "
+            "under `[lints]` in ferrule.toml, or with --error, --warn or --ignore."
+        )
+        paragraphs.append(_filled(advice, width))
+    return paragraphs
+
+
+def _filled(text: str, width: int) -> str:
+    return textwrap.fill(text, width, break_on_hyphens=False, break_long_words=False)
