@@ -1,18 +1,28 @@
 """Random shapes, patterns and guards, small enough to try on every value."""
 
+import os
+from random import Random
+
 from ferrule.coverage import terms
 from ferrule.coverage.patterns import Constructed, Elements, Literal, Range, Wildcard
-from ferrule.coverage.shapes import BOOL, NEVER, STRING, ArrayShape, ChoiceShape, IntegerShape
+from ferrule.coverage.shapes import BOOL, NEVER, ArrayShape, ChoiceShape, IntegerShape
 from tests.coverage.build import constructor, either, negated, op, record, union
 from tests.coverage.oracle import STRINGS, values_of
 
 _COMPARISONS = sorted(terms.COMPARISONS)
 
 
-def random_shape(random, has_strings=True):
-    leaves = [BOOL, BOOL, IntegerShape(2, False), IntegerShape(3, True), ArrayShape(BOOL, None)]
-    leaves += [STRING] * has_strings
+TINY_LEAVES = [BOOL, BOOL, IntegerShape(2, False), IntegerShape(3, True), ArrayShape(BOOL, None)]
 
+
+def seeded(count):
+    """FERRULE_PROPERTY_SCALE multiplies the number of cases, for a longer search."""
+    for seed in range(count * int(os.environ.get("FERRULE_PROPERTY_SCALE", "1"))):
+        print("seed", seed)
+        yield Random(seed)
+
+
+def random_shape(random, leaves, most_values=300):
     def nested(depth):
         kind = random.randrange(5) if depth else 0
         if kind == 0:
@@ -29,7 +39,7 @@ def random_shape(random, has_strings=True):
         kept = [index for index in whole.allowed if random.random() < 0.9]
         return ChoiceShape(whole.constructors, kept)
 
-    while _size(shape := nested(2)) > 300:
+    while _size(shape := nested(2)) > most_values:
         pass
     return shape
 

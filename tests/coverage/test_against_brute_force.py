@@ -1,8 +1,5 @@
 """Random matches, with every verdict compared to running the match on every value."""
 
-import os
-from random import Random
-
 import pytest
 
 from ferrule.coverage import plain
@@ -10,26 +7,19 @@ from ferrule.coverage.chains import dead_branches
 from ferrule.coverage.matrix import OutOfStepsError
 from ferrule.coverage.patterns import Wildcard, walk
 from ferrule.coverage.reach import reaching
-from ferrule.coverage.shapes import IntegerShape
+from ferrule.coverage.shapes import STRING, IntegerShape
 from ferrule.coverage.terms import Construct
 from ferrule.coverage.verdicts import Arm, Match
 from tests.coverage.build import I8, U8, either, made, named, op, record, variable
-from tests.coverage.generate import random_guard, random_pattern, random_shape
+from tests.coverage.generate import TINY_LEAVES, random_guard, random_pattern, random_shape, seeded
 from tests.coverage.oracle import assert_agrees, match_value, run_arm, values_of
 
 ARITHMETIC = ["+", "-", "*", "/", "%", "&", "|", "^", "<<", ">>", "~", "neg"]
 I4, U4 = IntegerShape(4, True), IntegerShape(4, False)
 
 
-def seeded(count):
-    """FERRULE_PROPERTY_SCALE multiplies the number of cases, for a longer search."""
-    for seed in range(count * int(os.environ.get("FERRULE_PROPERTY_SCALE", "1"))):
-        print("seed", seed)
-        yield Random(seed)
-
-
 def unguarded_match(random, has_strings=True):
-    shape = random_shape(random, has_strings)
+    shape = random_shape(random, TINY_LEAVES + [STRING] * has_strings)
     return Match(shape, [Arm(random_pattern(random, shape)) for _ in range(random.randint(0, 6))])
 
 

@@ -142,6 +142,8 @@ class LengthColumn(Column):
         before = after = past_exact = 0
         for head in heads:
             assert isinstance(head, Elements)
+            if shape.length is not None and not head.fits(shape.length):
+                continue
             if head.rest_at is None:
                 past_exact = max(past_exact, len(head.items) + 1)
             else:
@@ -160,6 +162,8 @@ class LengthColumn(Column):
 
     def span(self, pattern: Pattern) -> tuple[int, int]:
         assert isinstance(pattern, Elements)
+        if self._shape.length is not None and not pattern.fits(self._shape.length):
+            return 0, 0
         count = len(pattern.items)
         return count, (count if pattern.rest_at is None else max(count, self._longest)) + 1
 

@@ -90,6 +90,8 @@ class ArmEditor:
             )
         if kept and self._past_blanks(end) == line_end(self._text, end):
             kept = kept.rstrip()
+        elif self._past_blanks(end) > end:
+            kept = kept.removesuffix(" ")
         if kept and not self._text[start - 1].isspace():
             kept = f" {kept}"
         return (Edit(start, end, kept),)

@@ -1,0 +1,56 @@
+import json
+
+from tests.support import fixture, run_ferrule
+
+
+def test_a_verdict_follows_a_constant_and_a_nested_type():
+    source = """
+        const BASE: u8 = 18;
+        const ADULT: u8 = BASE;
+        type Role = | Guest;
+        type User = { role: Role, age: u8 };
+        function f(user: User) -> i32 {
+          match user { { role: Guest, age } where age < ADULT -> 0; { age: 18..=255, .. } -> 1; }
+        }
+    """
+    checked = fixture(source)
+    original = checked.document.text
+    assert checked.codes() == []
+    for old, new, missing in [
+        ("= 18;", "= 17;", "{ age: 17, .. }"),
+        ("| Guest;", "| Guest | Admin;", "{ role: Admin, age: 0..=17 }"),
+    ]:
+        checked.document.set_text(original.replace(old, new))
+        assert [found.missing for found in checked.diagnostics()] == [(missing,)]
+    checked.document.set_text(original)
+    assert checked.codes() == []
+
+
+def test_z3_loads_only_for_a_guard_that_needs_it(tmp_path):
+    def loads_z3(body):
+        (tmp_path / "a.fe").write_text(f"function f(n: u8, limit: u8, m: u8?) {{ {body} }}")
+        environment = {"PYTHONPROFILEIMPORTTIME": "1"}
+        done = run_ferrule("check", "a.fe", cwd=tmp_path, environment=environment)
+        assert done.returncode == 0
+        return "z3" in done.stderr
+
+    assert not loads_z3("""
+        match n { x where x < 18 || x == 65 -> 0; _ -> 1; }
+        if n < limit || n > 9 {} else {}
+        if n == 1 {} else if limit > 2 {} else if match m { Some { value } where value > 1 -> {} }
+    """)
+    assert loads_z3("match n { x where x < limit -> 0; _ -> 1; }")
+
+
+def test_deep_guards_and_long_chains(tmp_path):
+    total = " + ".join(["x"] * 2_000)
+    choices = " || ".join(f"x == {n}" for n in range(1_000))
+    chain = " else ".join(f"if n == {n % 999} {{}}" for n in range(1_000))
+    (tmp_path / "a.fe").write_text(
+        f"function f(n: i32) {{ match n {{ x where {total} == 1 -> 0; _ -> 1; }} }}\n"
+        f"function g(n: i32) {{ match n {{ x where {choices} -> 0; 7 -> 1; _ -> 2; }} }}\n"
+        f"function h(n: i32) {{ {chain} }}\n"
+    )
+    done = run_ferrule("check", "--output-format", "json", "a.fe", cwd=tmp_path)
+    codes = [found["code"] for found in json.loads(done.stdout)]
+    assert codes == ["unsatisfiable-guard", "unreachable-arm", "unreachable-branch"]
