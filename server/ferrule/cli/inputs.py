@@ -41,6 +41,9 @@ class Inputs:
                 files = []
             elif os.path.isdir(path):
                 files = [file.removeprefix("." + os.sep) for file in discovery.source_files(path)]
+            elif os.path.exists(path) and not os.path.isfile(path):
+                self.fail(path, OSError("Not a regular file (`-` reads standard input)"))
+                files = []
             else:
                 is_manifest = os.path.basename(path) in MANIFESTS and os.path.exists(path)
                 files = [] if is_manifest else [path]

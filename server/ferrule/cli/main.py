@@ -3,12 +3,14 @@
 import argparse
 import importlib
 import os
+import re
 import sys
 from contextlib import suppress
 from typing import NoReturn
 
 from ferrule import __version__
 from ferrule.cli.terminal import UsageError, print_error, use_utf8_output
+from ferrule.diagnostics.wording import closest
 
 COMMANDS = {
     "check": "report errors, and gaps in matches",
@@ -33,6 +35,9 @@ def main() -> NoReturn:
         status = 130
     except BrokenPipeError:
         status = 141
+    except MemoryError:
+        print_error("out of memory")
+        status = 2
     except OSError as error:
         print_error(f"{error.filename or 'output'}: {error.strerror}")
         status = 2
@@ -49,7 +54,7 @@ def main() -> NoReturn:
 def run_command(argv: list[str]) -> int:
     parser = build_parser(argv[:1])
     try:
-        arguments = parser.parse_args(argv)
+        arguments = _parsed(parser, argv)
         if arguments.command is None:
             parser.print_help(sys.stderr)
             return 2
@@ -64,7 +69,7 @@ def run_command(argv: list[str]) -> int:
 
 def build_parser(detailed: list[str]) -> argparse.ArgumentParser:
     """Only the `detailed` commands get their arguments."""
-    parser = argparse.ArgumentParser(
+    parser = _Parser(
         prog="ferrule", description="Check, run and format Ferrule programs.", allow_abbrev=False
     )
     parser.add_argument("--version", action="version", version=f"ferrule {__version__}")
@@ -79,5 +84,32 @@ def build_parser(detailed: list[str]) -> argparse.ArgumentParser:
         if name in detailed:
             module = importlib.import_module(f"ferrule.cli.{name}")
             module.add_arguments(command)
-            command.set_defaults(main=module.main)
+            command.set_defaults(main=module.main, parser=command)
     return parser
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise UsageError(f"{message} (see `{self.prog} --help`)")
+
+
+def _parsed(parser: argparse.ArgumentParser, argv: list[str]) -> argparse.Namespace:
+    """Unlike argparse alone, takes paths on both sides of an option, and corrects spelling."""
+    if argv and argv[0] not in COMMANDS and not argv[0].startswith("-"):
+        meant = f"check {argv[0]}" if argv[0].endswith(".fe") else closest(argv[0], COMMANDS)
+        parser.error(f"there is no command `{argv[0]}`{_suggestion(meant)}")
+    arguments, extras = parser.parse_known_args(argv)
+    command: argparse.ArgumentParser = getattr(arguments, "parser", parser)
+    for extra in extras:
+        if extra.startswith("-"):
+            name = extra.partition("=")[0]
+            options = re.findall(r"--[\w-]+", command.format_help())
+            command.error(f"there is no option `{name}`{_suggestion(closest(name, options))}")
+        if "paths" not in arguments:
+            command.error(f"`{extra}` is one argument too many")
+        arguments.paths = [*arguments.paths, extra]
+    return arguments
+
+
+def _suggestion(meant: str | None) -> str:
+    return f": did you mean `{meant}`?" if meant else ""

@@ -41,7 +41,9 @@ def is_terminal(stream: TextIO) -> bool:
 
 
 def use_utf8_output() -> None:
-    """Source is Unicode whatever the locale."""
+    """Source is Unicode whatever the locale. What goes to a closed stream is dropped."""
+    sys.stdout = sys.stdout or io.TextIOWrapper(io.FileIO(os.devnull, "w"))
+    sys.stderr = sys.stderr or io.TextIOWrapper(io.FileIO(os.devnull, "w"))
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

@@ -2,7 +2,7 @@
 
 from itertools import groupby
 
-from ferrule.cli.findings import Finding, Span
+from ferrule.cli.findings import Finding, Position, Span
 from ferrule.cli.terminal import Painter, inert
 
 _EXCERPT_WIDTH = 140
@@ -17,7 +17,9 @@ def excerpt(span: Span, related: list[Span], style: str, paint: Painter) -> list
     """The lines that show `span` and those related to it, each underlined and labelled."""
     margin = " " * _gutter_width([span, *related])
     lines = []
-    spans = sorted([span, *related], key=lambda each: (each.file != span.file, *each[:2]))
+    own = _first_and_last_line(span)
+    spans = [*own, *[part for each in related for part in _first_and_last_line(each)]]
+    spans.sort(key=lambda each: (each.file != span.file, *each[:2]))
     for file, in_file in groupby(spans, key=lambda each: each.file):
         marks = list(in_file)
         line, column = (span if file == span.file else marks[0]).start
@@ -32,8 +34,9 @@ def excerpt(span: Span, related: list[Span], style: str, paint: Painter) -> list
             if previous != (number, text):
                 lines.append(f"{paint('frame', f'{number:>{len(margin)}} │')} {text}".rstrip())
             previous = number, text
-            underline = f"{('^' if mark is span else '-') * width} {inert(mark.label)}".rstrip()
-            underline = paint(style if mark is span else "frame", underline)
+            is_own = any(mark is part for part in own)
+            underline = f"{('^' if is_own else '-') * width} {inert(mark.label)}".rstrip()
+            underline = paint(style if is_own else "frame", underline)
             lines.append(f"{margin} {paint('frame', '│')} {' ' * offset}{underline}")
     return lines
 
@@ -57,8 +60,17 @@ def _render_one(finding: Finding, paint: Painter) -> str:
     return "\n".join(lines) + "\n\n"
 
 
+def _first_and_last_line(span: Span) -> list[Span]:
+    """A span of several lines is shown as its two ends, with the label on the second."""
+    indentation = len(span.last_line) - len(span.last_line.lstrip())
+    if span.start.line == span.end.line or span.end.column <= indentation + 1:
+        return [span]
+    start = Position(span.end.line, indentation + 1)
+    return [span._replace(label=""), span._replace(start=start, first_line=span.last_line)]
+
+
 def _gutter_width(spans: list[Span]) -> int:
-    return max(len(str(span.start.line)) for span in spans)
+    return max(len(str(span.end.line)) for span in spans)
 
 
 def _underlined(span: Span) -> tuple[str, int, int]:
