@@ -27,7 +27,8 @@ MOST_MISSING = 256
 def check_match(
     match: Match, *, may_use_solver: bool = True, wants_redundant_guards: bool = True
 ) -> Coverage:
-    plain = PlainJudge(match, missing_cap(match.shape) + 1 if match.must_cover else 0)
+    wanted_missing = missing_cap(match.shape) + 1 if match.must_cover else 0
+    plain = PlainJudge(match, wanted_missing, wants_redundant_guards)
     if may_use_solver and (plain.matrix is None or plain.unlowered):
         from ferrule.coverage.solver.judge import check_with_solver
 

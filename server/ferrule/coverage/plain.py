@@ -19,7 +19,7 @@ class PlainJudge:
 
     __slots__ = ("match", "lowered", "unlowered", "matrix", "steps", "_row_of")
 
-    def __init__(self, match: Match, wanted_missing: int) -> None:
+    def __init__(self, match: Match, wanted_missing: int, judges_guards: bool = False) -> None:
         self.match = match
         self.lowered: Sequence[Pattern | None]
         self.unlowered: list[int] = []
@@ -30,7 +30,7 @@ class PlainJudge:
             covers = [True] * len(patterns)
         else:
             self.lowered = lower_guards(match)
-            patterns, covers = self._lay_out_guarded_rows()
+            patterns, covers = self._lay_out_guarded_rows(judges_guards)
         budget = self.new_budget()
         self.matrix: Matrix | None
         try:
@@ -54,6 +54,7 @@ class PlainJudge:
         return self.matrix is not None and not self.matrix.is_useful(self._row_of[arm], option)
 
     def is_guard_redundant(self, arm: int) -> bool:
+        """To be asked only with `judges_guards`."""
         if self.matrix is None or self.lowered[arm] is None:
             return False
         return not self.matrix.is_useful(self._row_of[arm] + 1)
@@ -83,7 +84,7 @@ class PlainJudge:
         matrix = Matrix(self.match.shape, patterns, [True] * len(patterns), 0, budget)
         return not matrix.is_useful(len(patterns) - 1, option)
 
-    def _lay_out_guarded_rows(self) -> tuple[list[Pattern], list[bool]]:
+    def _lay_out_guarded_rows(self, judges_guards: bool) -> tuple[list[Pattern], list[bool]]:
         """After a lowered arm comes its bare pattern, useful only if the guard can fail."""
         patterns: list[Pattern] = []
         covers = []
@@ -95,7 +96,7 @@ class PlainJudge:
             else:
                 patterns.append(lowered)
                 covers.append(True)
-            if arm.guard is not None:
+            if lowered is None or (judges_guards and arm.guard is not None):
                 patterns.append(arm.pattern)
                 covers.append(False)
         return patterns, covers

@@ -3,7 +3,7 @@
 from ferrule.coverage.analysis import dead_arms
 from ferrule.coverage.patterns import Alternatives, Elements, Pattern, Range, may_overlap, walk
 from ferrule.coverage.shapes import ArrayShape
-from ferrule.coverage.slips import Slip, find_slips
+from ferrule.coverage.slips import Slip
 from ferrule.coverage.terms import Call, may_trap, subterms
 from ferrule.coverage.text import pattern_text
 from ferrule.coverage.verdicts import Coverage, Dead, Match
@@ -21,7 +21,12 @@ _MOST_MOVES_TRIED = 4
 
 
 def report_site(
-    analysis: Analysis, site: MatchSite, match: Match, coverage: Coverage, gap: Coverage
+    analysis: Analysis,
+    site: MatchSite,
+    match: Match,
+    coverage: Coverage,
+    gap: Coverage,
+    slips: list[Slip],
 ) -> list[Diagnostic]:
     """`gap` is the coverage of the values that need an arm, which may be fewer than all."""
     reporter = _Reporter(analysis, site, match, coverage)
@@ -39,7 +44,6 @@ def report_site(
     dead_parts = {
         part for dead in coverage.dead for part in walk(dead.option or match.arms[dead.arm].pattern)
     }
-    slips = find_slips(match, _is_exclusive)
     return found + [_slip(analysis, slip) for slip in slips if slip.range not in dead_parts]
 
 
@@ -202,10 +206,6 @@ def _irrefutable(site: MatchSite) -> Diagnostic:
     }[site.kind]
     message = f"this pattern matches every value, so {consequence}"
     return Diagnostic("irrefutable-pattern", pattern.start, pattern.end, message, help=help)
-
-
-def _is_exclusive(pattern: Range) -> bool:
-    return isinstance(pattern.origin, ast.RangePattern) and not pattern.origin.is_inclusive
 
 
 def _slip(analysis: Analysis, slip: Slip) -> Diagnostic:

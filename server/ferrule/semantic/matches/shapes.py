@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Collection
-from functools import lru_cache
 
 from ferrule.coverage import shapes
 from ferrule.semantic import types
@@ -42,10 +41,11 @@ class DeclaredShape(shapes.ChoiceShape):
 
 
 def shape_of(type: Type) -> shapes.Shape:
-    return _SCALARS.get(type) or _compound_shape(type)
+    if type.shape is None:
+        type.shape = _SCALARS.get(type) or _compound_shape(type)
+    return type.shape
 
 
-@lru_cache(maxsize=1024)
 def _compound_shape(type: Type) -> shapes.Shape:
     if isinstance(type, types.ArrayType):
         return shapes.ArrayShape(shape_of(type.element), type.length)
@@ -56,11 +56,11 @@ def _compound_shape(type: Type) -> shapes.Shape:
     variants = variants_of(type)
     if not variants and not isinstance(type, types.ErrorSet):
         return shapes.Shape()
-    uses = Counter([variant.name for variant in variants])
-    constructors = [
-        _constructor(type, v, v.name if uses[v.name] == 1 else f"{v.owner.name}.{v.name}")
-        for v in variants
-    ]
+    names = [variant.name for variant in variants]
+    if len(set(names)) < len(names):  # Errors of composed domains may share a name.
+        uses = Counter(names)
+        names = [v.name if uses[v.name] == 1 else f"{v.owner.name}.{v.name}" for v in variants]
+    constructors = [_constructor(type, *pair) for pair in zip(variants, names, strict=True)]
     return DeclaredShape(constructors, {variant: index for index, variant in enumerate(variants)})
 
 

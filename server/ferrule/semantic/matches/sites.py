@@ -1,79 +1,61 @@
-"""Translates a whole match for `coverage`."""
+"""Analyses one match in full. What only a faulty or a narrowing one needs is imported late."""
 
-from ferrule.coverage.shapes import ArrayShape, Shape
-from ferrule.coverage.terms import Call, Construct, Field, Operation, Term, Variable
-from ferrule.coverage.verdicts import Arm, Match
+from ferrule.coverage.patterns import Constructed, Range, walk
+from ferrule.coverage.slips import find_slips
+from ferrule.coverage.verdicts import Coverage
+from ferrule.diagnostics.model import Diagnostic
 from ferrule.semantic.analysis import Analysis, MatchSite
-from ferrule.semantic.matches.patterns import IllTypedError, PatternTranslator
-from ferrule.semantic.matches.shapes import DeclaredShape, shape_of
+from ferrule.semantic.matches.patterns import innermost
+from ferrule.semantic.matches.shapes import DeclaredShape
+from ferrule.semantic.matches.translation import Translation
+from ferrule.semantic.symbols import Variant
+from ferrule.syntax import ast
 
 
-class Translation:
-    """The site's first `arm_count` arms. Each that has a mistake is left out of `match`.
+def check_site(analysis: Analysis, site: MatchSite) -> list[Diagnostic]:
+    translation = Translation(analysis, site, len(site.patterns))
+    match = translation.match
+    # A match on a value that can't exist is in dead code, which is reported where it starts.
+    if not translation.is_sound or not match.shape.is_inhabited():
+        return []
+    match.must_cover = site.kind == "match" or not any(site.guards)
+    coverage, gap = translation.check()
+    slips = find_slips(match, _is_exclusive) if translation.range_count > 1 else []
+    if _is_as_expected(site, coverage, gap) and not slips:
+        return []
+    from ferrule.semantic.matches.reporting import report_site
 
-    While the item is still being typed, `is_item_typed` is false.
-    """
-
-    __slots__ = ("match", "arm_numbers", "is_sound", "range_count")
-
-    def __init__(
-        self, analysis: Analysis, site: MatchSite, arm_count: int, is_item_typed: bool = True
-    ) -> None:
-        shape = shape_of(site.type)
-        if site.possible is not None and isinstance(shape, DeclaredShape):
-            shape = shape.narrowed(site.possible)
-        patterns = PatternTranslator(analysis)
-        arms = []
-        self.arm_numbers: list[int] = []
-        for number in range(arm_count):
-            try:
-                arms.append(Arm(patterns.translate(site.patterns[number], shape)))
-                self.arm_numbers.append(number)
-            except IllTypedError:
-                continue
-        self.match = Match(shape, arms)
-        self.range_count = patterns.range_count
-        self.is_sound = site.is_well_typed and len(arms) == arm_count
-        if any(site.guards):
-            self._add_guards(analysis, site, is_item_typed)
-
-    def _add_guards(self, analysis: Analysis, site: MatchSite, is_item_typed: bool) -> None:
-        from ferrule.semantic.matches.guards import GuardTranslator
-
-        guards = GuardTranslator(analysis, is_item_typed)
-        subject = guards.translate(site.subject)
-        if subject.shape is shape_of(site.type):
-            self.match.subject = _as_name(subject)
-        for arm, number in zip(self.match.arms, self.arm_numbers, strict=True):
-            if (guard := site.guards[number]) is not None:
-                arm.guard = guards.condition(guard)
-        self.is_sound &= not guards.saw_mistake
+    return report_site(analysis, site, match, coverage, gap, slips)
 
 
-def without_none(match: Match) -> Match:
-    """The match on a `T?` that a test against `null` has shown to be `Some`."""
-    shape: Shape = match.shape
-    if isinstance(shape, DeclaredShape):
-        shape = shape.narrowed([v for v in shape.index_of if v is not None and v.name == "Some"])
-    return Match(shape, match.arms, match.subject, match.must_cover)
+def variants_bound(
+    analysis: Analysis, site: MatchSite, arm: int, bindings: list[ast.Pattern]
+) -> frozenset[Variant] | None:
+    from ferrule.coverage.reach import reaching
+
+    translation = Translation(analysis, site, arm + 1, is_item_typed=False)
+    match = translation.of_possible_values()
+    if len(match.arms) <= arm:
+        return None
+    origins = [innermost(binding) for binding in bindings]
+    variants: set[Variant] = set()
+    for part in walk(match.arms[arm].pattern):
+        if part.origin in origins:
+            shape, classes = reaching(match, arm, part) or (None, [])
+            if not isinstance(shape, DeclaredShape):
+                return None
+            indexes = {each.index for each in classes if isinstance(each, Constructed)}
+            variants.update(v for v, index in shape.index_of.items() if v and index in indexes)
+    return frozenset(variants)
 
 
-def _as_name(term: Term) -> Term:
-    """Keeps what names the matched value, and drops what would limit it.
-
-    A match on `n % 2` or on `7` must cover its type, whether or not it has guards.
-    """
-    shape = term.shape
-    if isinstance(term, Construct) and isinstance(shape, DeclaredShape) and shape.is_record():
-        return Construct(shape, 0, tuple([_as_name(each) for each in term.operands]))
-    return term if _is_unlimited(term) else Call(shape, None)
+def _is_as_expected(site: MatchSite, coverage: Coverage, gap: Coverage) -> bool:
+    if coverage.dead or coverage.redundant_guards:
+        return False
+    if site.kind in ("match", "const"):
+        return gap.is_exhaustive()
+    return any(site.guards) or not coverage.is_exhaustive()
 
 
-def _is_unlimited(term: Term) -> bool:
-    if isinstance(term, Operation) and term.operator == "len":
-        owner = term.operands[0]
-        is_fixed = isinstance(owner.shape, ArrayShape) and owner.shape.length is not None
-        return not is_fixed and _is_unlimited(owner)
-    if isinstance(term, Field) or (isinstance(term, Operation) and term.operator == "index"):
-        return _is_unlimited(term.operands[0])
-    return isinstance(term, (Variable, Call))
+def _is_exclusive(pattern: Range) -> bool:
+    return isinstance(pattern.origin, ast.RangePattern) and not pattern.origin.is_inclusive

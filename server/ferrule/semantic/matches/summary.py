@@ -1,21 +1,21 @@
-"""What editor features are told about one match. Patterns come as source text."""
+"""What editor features are told about one match. Patterns come as source text.
+
+Every check makes these and only an editor asks them, so what the answers need is imported late.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from ferrule.coverage.analysis import check_match
-from ferrule.coverage.patterns import Pattern, may_overlap, walk
-from ferrule.coverage.shapes import Shape
-from ferrule.coverage.verdicts import Coverage, Match
 from ferrule.diagnostics.wording import counted, listing
-from ferrule.semantic.matches.patterns import innermost
-from ferrule.semantic.matches.sites import Translation, without_none
 from ferrule.syntax import ast
 
 if TYPE_CHECKING:
+    from ferrule.coverage.patterns import Pattern
+    from ferrule.coverage.shapes import Shape
     from ferrule.semantic.analysis import Analysis, MatchSite
+    from ferrule.semantic.matches.translation import Translation
 
 
 class MatchSummary:
@@ -37,8 +37,7 @@ class MatchSummary:
         if not translation.is_sound:
             return []
         match, type = translation.match, self.site.type
-        coverage = check_match(match)
-        gap = self._check_for_gap(match) if self.site.is_known_some else coverage
+        coverage, gap = translation.check()
         sentences = []
         if gap.is_limit_exceeded:
             sentences.append("Too hard to check for gaps.")
@@ -63,7 +62,7 @@ class MatchSummary:
     def is_exhaustive(self) -> bool:
         """Whether it is proved that some arm takes every value."""
         translation = self._translate()
-        return translation.is_sound and self._check_for_gap(translation.match).is_exhaustive()
+        return translation.is_sound and translation.check()[1].is_exhaustive()
 
     def missing(self, ignoring: int | None = None, names_fields: bool = False) -> list[str]:
         """Patterns that complete the match, with the arm `ignoring` (being typed, say) left out."""
@@ -71,7 +70,7 @@ class MatchSummary:
         match = translation.match
         pairs = zip(match.arms, translation.arm_numbers, strict=True)
         match.arms = [arm for arm, number in pairs if number != ignoring]
-        coverage = self._check_for_gap(match)
+        _, coverage = translation.check()
         return self._texts(coverage.missing, match.shape, names_fields) + ["_"] * coverage.is_capped
 
     def reaching(self, node: ast.Pattern, names_fields: bool = False) -> list[str] | None:
@@ -79,7 +78,9 @@ class MatchSummary:
 
         Put in its place, they leave no gap and none is dead. None if its type has neither.
         """
+        from ferrule.coverage.patterns import walk
         from ferrule.coverage.reach import reaching
+        from ferrule.semantic.matches.patterns import innermost
 
         translation = self._translate()
         origin, match = innermost(node), translation.match
@@ -92,6 +93,8 @@ class MatchSummary:
 
     def may_overlap(self, first: int, second: int) -> bool:
         """False only if no value matches the patterns of both arms."""
+        from ferrule.coverage.patterns import may_overlap
+
         translation = self._translate()
         arms = dict(zip(translation.arm_numbers, translation.match.arms, strict=True))
         if first not in arms or second not in arms:
@@ -99,11 +102,9 @@ class MatchSummary:
         return may_overlap(arms[first].pattern, arms[second].pattern)
 
     def _translate(self) -> Translation:
-        return Translation(self._analysis, self.site, len(self.site.patterns))
+        from ferrule.semantic.matches.translation import Translation
 
-    def _check_for_gap(self, match: Match) -> Coverage:
-        match = without_none(match) if self.site.is_known_some else match
-        return check_match(match, wants_redundant_guards=False)
+        return Translation(self._analysis, self.site, len(self.site.patterns))
 
     def _texts(
         self, patterns: Sequence[Pattern], shape: Shape, names_fields: bool, at: int | None = None
