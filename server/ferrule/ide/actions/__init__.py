@@ -1,53 +1,132 @@
-"""Code actions: one file for each, which opens with the example that the docs and tests use."""
+"""Code actions: one file for each, which opens with the example that the docs and tests use.
 
-from collections.abc import Collection, Iterator
+A quick fix has `CODES` and `offer(problem)`, and a refactoring has `offer(place)`. Offering must be
+cheap, as editors ask on every cursor move: the edits are worked out by `Action.changes`.
+"""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Collection, Iterator, Sequence
 
 from ferrule.diagnostics.model import Diagnostic
-from ferrule.ide.actions import carried_fixes, fix_all
-from ferrule.ide.actions.kit.model import Action, Kind, Problem
+from ferrule.ide.actions import (
+    add_cast,
+    add_check,
+    add_import,
+    carried_fixes,
+    chain_to_match,
+    compare_explicitly,
+    declare_effect,
+    declare_error,
+    expand_wildcard,
+    fill_fields,
+    fix_all,
+    from_const_else,
+    if_match_to_match,
+    make_mutable,
+    make_public,
+    match_to_if_match,
+    merge_arms,
+    split_arm,
+    to_const_else,
+    wrap_value,
+)
+from ferrule.ide.actions.kit.model import Action, Kind, Place, Problem, Span
 from ferrule.project.document import Document, analyse
 from ferrule.project.workspace import Workspace
-from ferrule.semantic.module import Item
+from ferrule.source.text import indentation_at, line_start
 
 KINDS: tuple[Kind, ...] = ("quickfix", "refactor.rewrite", "source.fixAll")
 
+QUICK_FIXES = (
+    fill_fields,
+    add_import,
+    make_public,
+    declare_effect,
+    declare_error,
+    add_check,
+    wrap_value,
+    make_mutable,
+    add_cast,
+    compare_explicitly,
+)
+REFACTORINGS = (
+    expand_wildcard,
+    merge_arms,
+    split_arm,
+    if_match_to_match,
+    match_to_if_match,
+    to_const_else,
+    from_const_else,
+    chain_to_match,
+)
+
 
 def actions_at(
-    workspace: Workspace, document: Document, start: int, end: int, kinds: Collection[Kind] = KINDS
+    workspace: Workspace,
+    document: Document,
+    span: Span,
+    kinds: Collection[Kind] = KINDS,
+    diagnostics: Sequence[Span] = (),
 ) -> list[Action]:
+    """The likeliest come first. Call `workspace.refresh` before.
+
+    `diagnostics` are the spans of others that the editor wants fixes for, such as a whole line's.
+    """
+    text, (start, end) = document.text, span
+    # In a line's indentation, the cursor means the code that follows.
+    first = max(start, line_start(text, start) + len(indentation_at(text, start)))
     actions: list[Action] = []
     if "quickfix" in kinds:
-        actions += _quick_fixes(workspace, document, start, end)
+        actions += _quick_fixes(workspace, document, (start, max(first, end)), diagnostics)
+    if "refactor.rewrite" in kinds and (item := document.item_at(first)):
+        place = Place(workspace, document, analyse(item), first - item.start)
+        actions += [action for module in REFACTORINGS for action in module.offer(place)]
     if "source.fixAll" in kinds:
         actions += fix_all.offer(workspace, document)
     return actions
 
 
-def _quick_fixes(workspace: Workspace, document: Document, start: int, end: int) -> list[Action]:
-    placed = {(d.start, d.end, d.code, d.message): d for d in workspace.diagnostics(document)}
-    actions = []
-    for item in _items_between(document, start, end):
+def _quick_fixes(
+    workspace: Workspace, document: Document, span: Span, named: Sequence[Span]
+) -> list[Action]:
+    ranked = []
+    for problem, placed in _problems(workspace, document, [span, *named]):
+        own = (placed.start, placed.end)
+        is_on_it = _meet(own, span) or own in named
+        actions = [
+            action
+            for module in (QUICK_FIXES if is_on_it else ())
+            if placed.code in module.CODES
+            for action in module.offer(problem)
+        ]
+        for fix, placed_fix in zip(problem.diagnostic.fixes, placed.fixes, strict=True):
+            if is_on_it or _meet(placed_fix.offered_in or own, span):
+                actions += carried_fixes.offer(problem, fix)
+        for action in actions:
+            action.diagnostic = placed
+            # Of two nested matches that the cursor is in, the inner one starts later.
+            ranked.append(((not is_on_it, not action.is_preferred, -placed.start), action))
+    return [action for _, action in sorted(ranked, key=lambda pair: pair[0])]
+
+
+def _problems(
+    workspace: Workspace, document: Document, spans: list[Span]
+) -> Iterator[tuple[Problem, Diagnostic]]:
+    """What the user is shown in the items that `spans` touch, and each as placed in its file."""
+    items = document.module.items
+    first = bisect_left(items, min(spans)[0], key=lambda item: item.end)
+    past = bisect_right(items, max(end for _, end in spans), key=lambda item: item.start)
+    for item in items[first:past]:
         analysis = analyse(item)
-        for each in analysis.diagnostics:
-            key = (each.start + item.start, each.end + item.start, each.code, each.message)
-            near = _within_reach(each, start - item.start, end - item.start)
-            if near and key in placed:
-                problem = Problem(workspace, document, analysis, each.start, near)
-                for action in carried_fixes.offer(problem):
-                    action.diagnostic = placed[key]
-                    actions.append(action)
-    return sorted(actions, key=lambda action: not action.is_preferred)
+        unplaced = {_key(each, item.start): each for each in analysis.diagnostics}
+        for placed in workspace.diagnostics(document, [item]) if unplaced else ():
+            found = unplaced[_key(placed, 0)]
+            yield Problem(workspace, document, analysis, found.start, found), placed
 
 
-def _within_reach(diagnostic: Diagnostic, start: int, end: int) -> Diagnostic | None:
-    own = (diagnostic.start, diagnostic.end)
-    fixes = [
-        fix
-        for fix in diagnostic.fixes
-        if any(low <= end and start <= high for low, high in (own, fix.offered_in or own))
-    ]
-    return diagnostic._replace(fixes=tuple(fixes)) if fixes else None
+def _key(diagnostic: Diagnostic, shift: int) -> tuple[int, int, str, str]:
+    return diagnostic.start + shift, diagnostic.end + shift, diagnostic.code, diagnostic.message
 
 
-def _items_between(document: Document, start: int, end: int) -> Iterator[Item]:
-    return (item for item in document.module.items if item.start <= end and start <= item.end)
+def _meet(first: Span, second: Span) -> bool:
+    return first[0] <= second[1] and second[0] <= first[1]

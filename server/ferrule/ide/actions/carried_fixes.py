@@ -1,23 +1,65 @@
-"""Fixes that come with a diagnostic."""
+"""Fixes that come with a diagnostic
+
+These are the fixes that `ferrule check` knows too: add the missing arms, remove a dead arm or
+alternative, drop a guard, move a shadowed arm up, correct a misspelt name, add `inout`, mend a
+syntax error, and rewrite another language's syntax. "Add missing arms" is offered anywhere in the
+match, and each `panic("todo")` is a tab stop.
+
+    type Light = | Red | Amber { seconds: u8 } | Green;
+
+    function may_go(light: Light) -> Bool {
+      return match light {
+        Green -> $0true;
+      };
+    }
+
+"Add missing arms" gives:
+
+    type Light = | Red | Amber { seconds: u8 } | Green;
+
+    function may_go(light: Light) -> Bool {
+      return match light {
+        Green -> true;
+        Red -> panic("todo");
+        Amber { seconds } -> panic("todo");
+      };
+    }
+
+A misspelt name or a syntax error keeps the code around it from being checked, so mending one may
+show a mistake that it hid.
+
+    function half(total: i32) -> i32 {
+      return $0totl / 2;
+    }
+
+"Change to `total`" gives:
+
+    function half(total: i32) -> i32 {
+      return total / 2;
+    }
+"""
 
 import re
 from collections.abc import Iterator
 
 from ferrule.diagnostics.model import Fix
-from ferrule.ide.actions.kit.model import Action, Changes, Problem
+from ferrule.ide.actions import declare_effect
+from ferrule.ide.actions.kit.model import Action, Problem
+from ferrule.ide.actions.kit.trials import quick_fix
+
+_HIDING_CODES = ("syntax-error", "foreign-syntax", "unknown-", "ambiguous-variant")
 
 
-def offer(problem: Problem) -> Iterator[Action]:
-    for fix in problem.diagnostic.fixes:
-        yield _action(problem, fix)
-
-
-def _action(problem: Problem, fix: Fix) -> Action:
-    edits = [problem.placed(edit) for edit in fix.edits]
+def offer(problem: Problem, fix: Fix) -> Iterator[Action]:
+    code = problem.diagnostic.code
+    if code in declare_effect.CODES:
+        return
     tab_stops = {
         edit: [found.span() for found in re.finditer(re.escape(fix.placeholder), edit.text)]
-        for edit in edits
+        for edit in fix.edits
         if fix.placeholder
     }
-    changes = Changes({problem.document.path: edits}, tab_stops)
-    return Action(fix.title, "quickfix", lambda: changes, is_preferred=fix.is_preferred)
+    if fix.applicability == "manual" and not code.startswith(_HIDING_CODES):
+        yield quick_fix(problem, fix.title, fix.edits, fix.is_preferred, tab_stops)
+    else:
+        yield Action.ready(fix.title, problem.changes(fix.edits, tab_stops), fix.is_preferred)

@@ -1,4 +1,35 @@
-"""Fix all."""
+"""Fix all
+
+Applies every fix in the file that is sure to keep the meaning, again and again until none is left,
+as `ferrule check --fix` does. Its kind is `source.fixAll`, which editors can run on save.
+
+    $0type Cell = { row: i32 };
+
+    function cost(cell: Cell, moves: u8) -> i32 {
+      if cell == Cell { row: 0 } {
+        return 0;
+      }
+      return match moves {
+        0..10 -> 1;
+        5 -> 2;
+        _ -> 3;
+      };
+    }
+
+"Fix all that is safe to fix" gives:
+
+    type Cell = { row: i32 };
+
+    function cost(cell: Cell, moves: u8) -> i32 {
+      if cell == (Cell { row: 0 }) {
+        return 0;
+      }
+      return match moves {
+        0..10 -> 1;
+        _ -> 3;
+      };
+    }
+"""
 
 from collections.abc import Iterator
 

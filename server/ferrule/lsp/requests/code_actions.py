@@ -1,7 +1,6 @@
 """Quick fixes and refactorings."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 
 import attrs
@@ -43,49 +42,52 @@ class _ExperimentalSnippetEdit(types.TextEdit):
 def _listed(
     session: Session, document: Document, params: types.CodeActionParams
 ) -> list[types.CodeAction]:
-    """A cursor move waits for no costly check: a client that can resolve gets those unchecked."""
-    start, end = session.span(document, params.range)
-    is_invoked = params.context.trigger_kind == types.CodeActionTriggerKind.Invoked
+    """A cursor move waits for no costly trial: a client that can resolve gets those untried."""
+    context, uri = params.context, params.text_document.uri
+    span = session.span(document, params.range)
+    named = [session.span(document, each.range) for each in context.diagnostics]
+    is_invoked = context.trigger_kind == types.CodeActionTriggerKind.Invoked
     can_resolve = _can_resolve(session)
-    kinds = _wanted_kinds(params.context.only, is_invoked)
-    ranks: Counter[tuple[Kind, str]] = Counter()
+    kinds = _wanted_kinds(context.only, is_invoked)
+    seen: list[tuple[str, Changes | None]] = []
     listed = []
-    for action in actions_at(session.workspace, document, start, end, kinds):
-        rank = ranks[action.kind, action.title]
-        ranks[action.kind, action.title] += 1
+    for action in actions_at(session.workspace, document, span, kinds, named):
         can_wait = can_resolve and not is_invoked and action.cost != "small"
         changes = None if can_wait else _changes_of(session, action)
-        if changes is None and not can_wait:
+        if (changes is None and not can_wait) or (action.title, changes) in seen:
             continue
+        seen.append((action.title, changes))
         entry = types.CodeAction(action.title, action.kind, is_preferred=action.is_preferred)
         if action.diagnostic is not None:
             entry.diagnostics = [to_protocol(session, document, action.diagnostic)]
         if changes is not None and not can_resolve:
             entry.edit = _workspace_edit(session, changes)
         else:
-            entry.data = [params.text_document.uri, _fingerprint(document), start, end, rank]
+            entry.data = [uri, _fingerprint(document), action.kind, *_anchor(action, span)]
         listed.append(entry)
     return listed
 
 
 def _resolved(session: Session, entry: types.CodeAction) -> Changes:
+    """Finds the action again, so the server keeps nothing and other files may have changed."""
     match entry.data:
-        case [str(uri), str(fingerprint), int(start), int(end), int(rank)] if rank >= 0:
-            document = session.document(uri)
+        case [str(uri), str(fingerprint), str(kind), int(start), int(end)]:
+            document, span = session.document(uri), (start, end)
         case _:
             raise JsonRpcInvalidParams("this is no code action of ferrule-ls")
-    namesakes = []
     if document is not None and _fingerprint(document) == fingerprint:
-        kinds = [kind for kind in KINDS if kind == entry.kind] or KINDS
-        found = actions_at(session.workspace, document, start, end, kinds)
-        namesakes = [action for action in found if action.title == entry.title]
-    if rank >= len(namesakes):
-        message = "the code has changed since this action was offered"
-        raise JsonRpcException(message, types.LSPErrorCodes.ContentModified.value)
-    changes = _changes_of(session, namesakes[rank])
-    if changes is None:
-        raise RequestFailed("this action would break the code here, so nothing was changed")
-    return changes
+        for action in actions_at(session.workspace, document, span, _wanted_kinds([kind], True)):
+            if action.title == entry.title and _anchor(action, span) == span:
+                if changes := _changes_of(session, action):
+                    return changes
+                raise RequestFailed("this action would break the code here, so nothing was changed")
+    message = "the code has changed since this action was offered"
+    raise JsonRpcException(message, types.LSPErrorCodes.ContentModified.value)
+
+
+def _anchor(action: Action, span: Span) -> Span:
+    """With its title, this tells an action from all others."""
+    return (action.diagnostic.start, action.diagnostic.end) if action.diagnostic else span
 
 
 def _changes_of(session: Session, action: Action) -> Changes | None:

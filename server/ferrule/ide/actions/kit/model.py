@@ -1,17 +1,19 @@
 """An action, and the places at which one is offered."""
 
-from collections.abc import Callable
+from bisect import bisect_left
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal, TypeVar
 
 from ferrule.diagnostics.model import Diagnostic
+from ferrule.ide.cursor import nodes_at
 from ferrule.project.document import Document
 from ferrule.project.workspace import Workspace
 from ferrule.semantic.analysis import Analysis
+from ferrule.semantic.module import Item
 from ferrule.source.edits import Edit
 from ferrule.syntax import ast
-from ferrule.syntax.walk import path_to
 
 Kind = Literal["quickfix", "refactor.rewrite", "source.fixAll"]
 
@@ -41,6 +43,11 @@ class Action:
     diagnostic: Diagnostic | None = None
     """What a quick fix mends, placed in its file."""
 
+    @staticmethod
+    def ready(title: str, changes: Changes, is_preferred: bool = False) -> "Action":
+        """A quick fix that needs no trial."""
+        return Action(title, "quickfix", lambda: changes, is_preferred=is_preferred)
+
     @cached_property
     def changes(self) -> Changes | None:
         """None where trying the action out shows that it would break something."""
@@ -55,6 +62,17 @@ class Place:
     document: Document
     analysis: Analysis
     offset: int
+    shift: int = field(init=False)
+    """Where the item starts in its file."""
+
+    def __post_init__(self) -> None:
+        self.shift = self.analysis.item.start
+
+    @property
+    def item(self) -> Item:
+        """As it is now: trying out another action may have had it made anew."""
+        items = self.document.module.items
+        return items[bisect_left(items, self.shift, key=lambda item: item.start)]
 
     @property
     def text(self) -> str:
@@ -63,8 +81,7 @@ class Place:
     @cached_property
     def path(self) -> list[ast.Node]:
         """The nodes around the offset, outermost first."""
-        paths = [path_to(each, self.offset) for each in self.analysis.parsed.declarations]
-        return max(paths, key=len, default=[])
+        return nodes_at(self.analysis.parsed, self.offset)
 
     def innermost(self, kind: type[_Node]) -> _Node | None:
         return next((node for node in reversed(self.path) if isinstance(node, kind)), None)
@@ -75,10 +92,30 @@ class Place:
     def source_of(self, node: ast.Node) -> str:
         return self.analysis.parsed.source_of(node)
 
+    def is_intact(self, start: int, end: int) -> bool:
+        """Whether this stretch was parsed as it is written, and without a guess."""
+        parsed = self.analysis.parsed
+        mistakes = (each.start <= end and start <= each.end for each in parsed.diagnostics)
+        return end <= parsed.trusted_until and not any(mistakes)
+
+    def changes(
+        self, edits: Iterable[Edit], tab_stops: dict[Edit, list[Span]] | None = None
+    ) -> Changes:
+        """Edits to the item, written with LF, as changes to its file."""
+        changes = Changes({self.document.path: [self.placed(edit) for edit in edits]})
+        for edit, stops in (tab_stops or {}).items():
+            placed = self.placed(edit)
+            growth = (len(placed.text) - len(edit.text)) // max(edit.text.count("\n"), 1)
+            shifts = [growth * edit.text.count("\n", 0, start) for start, _ in stops]
+            changes.tab_stops[placed] = [
+                (start + shift, end + shift)
+                for (start, end), shift in zip(stops, shifts, strict=True)
+            ]
+        return changes
+
     def placed(self, edit: Edit) -> Edit:
         """The edit with the file's offsets and line endings."""
-        shift = self.analysis.item.start
-        moved = Edit(edit.start + shift, edit.end + shift, edit.text)
+        moved = Edit(edit.start + self.shift, edit.end + self.shift, edit.text)
         return self.document.source.with_own_line_endings(moved)
 
 
@@ -87,3 +124,17 @@ class Problem(Place):
     """The place of a diagnostic, whose offsets count from the item's start too."""
 
     diagnostic: Diagnostic
+
+    @cached_property
+    def nodes(self) -> list[ast.Node]:
+        """Those that have just the diagnostic's span, outermost first."""
+        span = (self.diagnostic.start, self.diagnostic.end)
+        return [node for node in self.path if (node.start, node.end) == span]
+
+    @property
+    def expression(self) -> ast.Expression | None:
+        """The expression that the diagnostic is about. A field's shorthand stands for its value."""
+        for node in self.nodes:
+            if isinstance(node, ast.Expression | ast.FieldInitializer):
+                return node.value if isinstance(node, ast.FieldInitializer) else node
+        return None

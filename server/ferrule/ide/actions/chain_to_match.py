@@ -1,0 +1,138 @@
+"""Convert an `else if` chain to `match`
+
+For a chain whose conditions all test one value. Comparisons with literals and variants become
+patterns, `||` becomes `|`, bounds become ranges, and what is left becomes a guard. An
+`else if match` on that value keeps its pattern. No condition may be able to change the value.
+
+    function grade(score: u8, is_late: Bool) -> String {
+      $0if score == 100 || score == 99 {
+        return "top";
+      } else if score >= 60 && score < 99 && !is_late {
+        return "pass";
+      } else if score < 10 {
+        return "absent";
+      } else {
+        return "fail";
+      }
+    }
+
+"Convert the chain to `match`" gives:
+
+    function grade(score: u8, is_late: Bool) -> String {
+      match score {
+        100 | 99 -> return "top";
+        60..99 where !is_late -> return "pass";
+        0..10 -> return "absent";
+        _ -> return "fail";
+      }
+    }
+"""
+
+from collections.abc import Iterator
+
+from ferrule.ide.actions.kit.arms import as_arm_body, head, is_well_typed
+from ferrule.ide.actions.kit.conditions import Tests, leading_operands
+from ferrule.ide.actions.kit.draft import Draft, Part
+from ferrule.ide.actions.kit.expressions import are_alike, only_reads
+from ferrule.ide.actions.kit.forks import branching_at
+from ferrule.ide.actions.kit.model import Action, Place
+from ferrule.ide.actions.kit.trials import refactoring
+from ferrule.semantic.analysis import Analysis
+from ferrule.semantic.symbols import Local
+from ferrule.semantic.types import HOLDS_UNKNOWN, Type, ViewType
+from ferrule.syntax import ast
+from ferrule.syntax.rewritten import Copy
+from ferrule.syntax.walk import descendants
+
+
+def offer(place: Place) -> Iterator[Action]:
+    node = branching_at(place)
+    if not isinstance(node, ast.If) or len(node.branches) < 2:
+        return
+    for subject in _operands(node.branches[0]):
+        if _is_tested_throughout(place.analysis, node, subject):
+            yield refactoring(place, "Convert the chain to `match`", _drafts(place, node, subject))
+            return
+
+
+def _operands(branch: ast.Branch) -> list[ast.Expression]:
+    if isinstance(branch, ast.MatchBranch):
+        return [branch.subject]
+    return leading_operands(branch.condition)
+
+
+def _is_tested_throughout(analysis: Analysis, node: ast.If, subject: ast.Expression) -> bool:
+    names = [each for each in descendants(subject) if isinstance(each, ast.Name)]
+    if not names or analysis.type_of(subject).contents & HOLDS_UNKNOWN:
+        return False
+    if subject in analysis.variants or not only_reads(analysis, subject):
+        return False
+    for branch in node.branches:
+        if isinstance(branch, ast.MatchBranch) and not is_well_typed(analysis, branch):
+            return False
+        if not any(are_alike(analysis, subject, each, typed=False) for each in _operands(branch)):
+            return False
+    return True
+
+
+def _drafts(place: Place, node: ast.If, subject: ast.Expression) -> Iterator[Draft]:
+    if _may_change(place.analysis, node, subject):
+        return
+    tests = Tests(place.analysis, subject)
+    arms: list[list[Part]] = []
+    for branch in node.branches:
+        if isinstance(branch, ast.MatchBranch):
+            arm = branch.arm
+            arms.append([Copy(arm.start, arm.body.start), as_arm_body(place, arm.body)])
+        else:
+            arms.append([*tests.as_arm(branch.condition), " -> ", as_arm_body(place, branch.body)])
+    otherwise: Part = as_arm_body(place, node.otherwise) if node.otherwise else "{}"
+    endings: list[list[list[Part]]] = [[["_ -> ", otherwise]]]
+    if node.otherwise is None:
+        endings.append([])  # The conditions may leave no value over.
+    elif tests.is_optional and isinstance(subject, ast.Name):
+        endings.append([[subject, " -> ", otherwise]])  # A binding is narrowed as the name was.
+    for ending in endings:
+        draft = Draft(place, node.start, node.end)
+        draft.write("match ", *head(subject), " {")
+        for parts in arms + ending:
+            draft.line(1, *parts, ";")
+        draft.line(0, "}")
+        yield draft
+
+
+def _may_change(analysis: Analysis, node: ast.If, subject: ast.Expression) -> bool:
+    """A chain reads the value anew for each condition, and a `match` only once."""
+    read = _locals_in(analysis, subject)
+    is_exposed = any(local.is_shared or _holds_mutable_view(local.type) for local in read)
+    is_exposed |= any(_holds_mutable_view(analysis.type_of(n)) for n in descendants(subject))
+    for branch in node.branches:
+        test = branch.arm.guard if isinstance(branch, ast.MatchBranch) else branch.condition
+        if test is None or only_reads(analysis, test):
+            continue
+        if is_exposed or any(local.is_mutable for local in read & _locals_changed(analysis, test)):
+            return True
+    return False
+
+
+def _locals_in(analysis: Analysis, root: ast.Node) -> set[Local]:
+    symbols = [analysis.definitions.get(n) for n in descendants(root) if isinstance(n, ast.Name)]
+    return {symbol for symbol in symbols if isinstance(symbol, Local)}
+
+
+def _locals_changed(analysis: Analysis, root: ast.Expression) -> set[Local]:
+    """Those that `root` may assign, pass as `inout`, or call a method on."""
+    changed: set[Local] = set()
+    for node in descendants(root):
+        match node:
+            case (
+                ast.Assignment(target=target)
+                | ast.InoutArgument(place=target)
+                | ast.Call(callee=ast.FieldAccess(value=target))
+            ):
+                changed |= _locals_in(analysis, target)
+    return changed
+
+
+def _holds_mutable_view(type: Type) -> bool:
+    return isinstance(type, ViewType) and type.is_mutable

@@ -1,0 +1,154 @@
+"""Declare an error
+
+Adds the error to the function's clause, and imports it if need be. The callers follow, in every
+file: a call that could not fail before gets `check`, a caller that passes errors on declares the
+new one too, and a `match` that names each error gets an arm for it.
+
+    error Empty {}
+    error TooLong {}
+
+    function size(text: String) -> i64 error Empty {
+      ensure text != "" else err Empty {};
+      ensure text.len < 80 else $0err TooLong {};
+      return text.len;
+    }
+
+    function total(first: String, second: String) -> i64 error Empty {
+      return check size(first) + check size(second);
+    }
+
+"Declare the error `TooLong`" gives:
+
+    error Empty {}
+    error TooLong {}
+
+    function size(text: String) -> i64 error (Empty | TooLong) {
+      ensure text != "" else err Empty {};
+      ensure text.len < 80 else err TooLong {};
+      return text.len;
+    }
+
+    function total(first: String, second: String) -> i64 error (Empty | TooLong) {
+      return check size(first) + check size(second);
+    }
+"""
+
+from collections.abc import Iterator
+
+from ferrule.diagnostics.wording import listing
+from ferrule.ide.actions import add_check
+from ferrule.ide.actions.kit.imports import Speller
+from ferrule.ide.actions.kit.model import Action, Place, Problem
+from ferrule.ide.actions.kit.ripples import Step, rippling_fix, step_in
+from ferrule.project.document import analyse
+from ferrule.semantic.members import result_parts
+from ferrule.semantic.symbols import Symbol
+from ferrule.semantic.types import HOLDS_UNKNOWN, ErrorSet, Type
+from ferrule.source.edits import Edit
+from ferrule.syntax import ast
+
+CODES = ("undeclared-error",)
+
+_Function = ast.FunctionDeclaration | ast.Closure
+
+
+def offer(problem: Problem) -> Iterator[Action]:
+    function = _function_at(problem)
+    if function and (names := _undeclared(problem, function, Speller(problem.document))):
+        title = f"Declare the error{'s' * (len(names) > 1)} {listing(names)}"
+        yield rippling_fix(problem, title, mend)
+
+
+def mend(problem: Problem) -> Step:
+    """Declares an error, or deals with what follows from that in a caller."""
+    code = problem.diagnostic.code
+    if code in CODES:
+        return _declaration(problem)
+    if code == "non-exhaustive-match":
+        return [e for fix in problem.diagnostic.fixes[:1] for e in step_in(problem, fix.edits)]
+    return step_in(problem, add_check.edits_for(problem))
+
+
+def _function_at(problem: Problem) -> _Function | None:
+    return next((node for node in reversed(problem.path) if isinstance(node, _Function)), None)
+
+
+def _declared(problem: Problem, function: _Function) -> Type | None:
+    parts = result_parts(problem.analysis.signatures[function].type.result)
+    return parts[1] if parts else None
+
+
+def _undeclared(problem: Problem, function: _Function, speller: Speller) -> list[str]:
+    """A domain is named whole where none of it is declared, or where a part has no name here."""
+    node, declared = problem.expression, _declared(problem, function)
+    error = problem.analysis.expected.get(node) if node else None
+    if error is None or error.contents & HOLDS_UNKNOWN:
+        return []
+    if not isinstance(error, ErrorSet):
+        return [str(error)] if declared is None else []
+    known = declared.variants if isinstance(declared, ErrorSet) else ()
+    missing = [variant for variant in error.variants if variant not in known]
+    is_nameable = all(speller.can_spell(variant.owner) for variant in missing)
+    if error.symbol and (len(missing) == len(error.variants) or not is_nameable):
+        return [speller.spell(error.symbol)] if speller.can_spell(error.symbol) else []
+    return [speller.spell_error(variant) for variant in missing] if is_nameable else []
+
+
+def _declaration(problem: Problem) -> Step:
+    function, speller = _function_at(problem), Speller(problem.document)
+    if function is None or not (names := _undeclared(problem, function, speller)):
+        return []
+    signature, declared = function.signature, _declared(problem, function)
+    clause, result = signature.error, signature.result
+    if clause is None and isinstance(result, ast.NamedType) and declared and result.arguments[1:]:
+        clause = result.arguments[1]
+    step = [(problem.document, edit) for edit in speller.imports()]
+    if clause is not None:
+        return step + step_in(problem, _widened(clause, names))
+    names = [_default_error(problem), *names] if declared else names
+    at = result.end if result else signature.parameters_end
+    written = names[0] if len(names) == 1 else f"({' | '.join(names)})"
+    step += step_in(problem, [Edit(at, at, f" error {written}")])
+    if declared is None and isinstance(function, ast.FunctionDeclaration):
+        step += _checks_of_calls(problem, problem.analysis.definitions.get(function.name))
+    return step
+
+
+def _widened(clause: ast.TypeExpression, names: list[str]) -> list[Edit]:
+    added = "".join(f" | {name}" for name in names)
+    if isinstance(clause, ast.ErrorUnion):
+        return [Edit(clause.members[-1].end, clause.members[-1].end, added)]
+    return [Edit(clause.start, clause.start, "("), Edit(clause.end, clause.end, f"{added})")]
+
+
+def _default_error(problem: Problem) -> str:
+    """What `use error` names: a function with a clause of its own must repeat it."""
+    for item in problem.document.module.items:
+        for declaration in item.parsed.declarations:
+            if isinstance(declaration, ast.UseErrorDeclaration):
+                return item.parsed.source_of(declaration.type).strip("()")
+    return ""
+
+
+def _checks_of_calls(problem: Problem, function: Symbol | None) -> Step:
+    """Not every call would show as an error: `format` takes a `Result` as it took the value."""
+    step: Step = []
+    for document in problem.workspace.with_importers([problem.document]) if function else ():
+        for analysis in map(analyse, document.module.items):
+            for name in [n for n, symbol in analysis.definitions.items() if symbol is function]:
+                place = Place(problem.workspace, document, analysis, name.start)
+                call = place.innermost(ast.Call)
+                if call and call.callee.end == name.end and not _expects_result(place, call):
+                    step += step_in(place, add_check.checking(place, call))
+    return step
+
+
+def _expects_result(place: Place, call: ast.Call) -> bool:
+    """Whether the call was written for the function as it is about to be."""
+    sites = [site for site in place.analysis.match_sites if site.subject is call]
+    heads = [place.source_of(pattern) for site in sites for pattern in site.patterns]
+    return (
+        isinstance(place.parent_of(call), ast.Check | ast.MapError)
+        or result_parts(place.analysis.expected.get(call)) is not None
+        or any(head.partition("{")[0].strip() in ("ok", "err") for head in heads)
+    )

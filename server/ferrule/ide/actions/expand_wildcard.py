@@ -1,0 +1,87 @@
+"""Expand a wildcard
+
+Replaces `_`, or a name that catches the rest, with the variants or ranges that really reach it, so
+that a new variant is reported as a gap. A short body is repeated for each. Otherwise, and inside
+another pattern, they become alternatives.
+
+    type Shape = | Dot | Circle { radius: f64 } | Square { side: f64 };
+
+    function corners(shape: Shape) -> i32 {
+      return match shape {
+        Square { .. } -> 4;
+        $0_ -> 0;
+      };
+    }
+
+"Expand `_` into what it matches" gives:
+
+    type Shape = | Dot | Circle { radius: f64 } | Square { side: f64 };
+
+    function corners(shape: Shape) -> i32 {
+      return match shape {
+        Square { .. } -> 4;
+        Dot -> 0;
+        Circle { .. } -> 0;
+      };
+    }
+"""
+
+from collections.abc import Iterator
+
+from ferrule.ide.actions.kit.arms import (
+    arm_at,
+    binders,
+    draft_of_arms,
+    is_well_typed,
+    past_pattern,
+)
+from ferrule.ide.actions.kit.draft import Draft, Part, comments_in
+from ferrule.ide.actions.kit.model import Action, Place
+from ferrule.ide.actions.kit.trials import refactoring
+from ferrule.semantic.members import variants_of
+from ferrule.semantic.types import BOOL, CHAR, IntegerType
+from ferrule.source.text import LINE_BREAK
+from ferrule.syntax import ast
+
+
+def offer(place: Place) -> Iterator[Action]:
+    analysis, found, node = place.analysis, arm_at(place), place.innermost(ast.Pattern)
+    if found is None or node is None or not is_well_typed(analysis, found[0]):
+        return
+    is_name = isinstance(node, ast.NamePattern | ast.BindingPattern) and binders(analysis, node)
+    if not is_name and not isinstance(node, ast.WildcardPattern):
+        return
+    type = analysis.type_of(node)
+    if variants_of(type) or isinstance(type, IntegerType) or type in (BOOL, CHAR):
+        title = f"Expand `{place.source_of(node)}` into what it matches"
+        yield refactoring(place, title, _drafts(place, *found, node))
+
+
+def _drafts(place: Place, match: ast.Match, arm: ast.Arm, node: ast.Pattern) -> Iterator[Draft]:
+    patterns = place.analysis.summaries[match].reaching(node)
+    if not patterns or _is_whole_range(place, node, patterns):
+        return
+    is_read = any(local.is_read for local in binders(place.analysis, node).values())
+    name: list[Part] = [node, " as "] if is_read else []
+    is_short = not LINE_BREAK.search(place.source_of(arm))
+    if node is arm.pattern and is_short and not comments_in(place, arm.start, arm.end):
+        draft = draft_of_arms(place, arm, arm.end)
+        for pattern in patterns:
+            draft.line(0, *name, pattern, *past_pattern(arm))
+        yield draft
+    draft, parent = Draft(place, node.start, node.end), place.parent_of(node)
+    if isinstance(node, ast.BindingPattern) and isinstance(parent, ast.FieldPattern):
+        field = place.analysis.definitions.get(parent.name)
+        draft.write(f"{field.name if field else parent.name.text}: ")
+    alternatives = " | ".join(patterns)
+    is_grouped = len(patterns) > 1 and (is_read or isinstance(parent, ast.AsPattern))
+    draft.write(*name, f"({alternatives})" if is_grouped else alternatives)
+    yield draft
+
+
+def _is_whole_range(place: Place, node: ast.Pattern, patterns: list[str]) -> bool:
+    """Spelling out the bounds of a type says nothing new."""
+    type = place.analysis.type_of(node)
+    if isinstance(type, IntegerType):
+        return patterns == [f"{type.minimum}..={type.maximum}"]
+    return type is CHAR and len(patterns) == 1 and patterns[0].startswith("'\\0'..='\\u{10FFFF}")

@@ -1,0 +1,136 @@
+"""Fill in missing fields
+
+In a literal, a field takes the variable of its name if there is one that fits. Otherwise it gets a
+tab stop: its type's empty value, or `panic("todo")` where there is none.
+
+    type Job = { name: String, retries: u8, owner: String? };
+
+    function job(name: String) -> Job {
+      return $0Job { retries: 3 };
+    }
+
+"Fill in the missing fields" gives:
+
+    type Job = { name: String, retries: u8, owner: String? };
+
+    function job(name: String) -> Job {
+      return Job { retries: 3, name, owner: None };
+    }
+
+In a pattern, a field binds its name, unless that would hide another.
+
+    type Cell = { row: i32, column: i32, sheet: i32 };
+
+    function is_in(cell: Cell, sheet: i32) -> Bool {
+      const $0{ row } = cell;
+      return row > sheet;
+    }
+
+"Fill in the missing fields" gives:
+
+    type Cell = { row: i32, column: i32, sheet: i32 };
+
+    function is_in(cell: Cell, sheet: i32) -> Bool {
+      const { row, column, sheet: _ } = cell;
+      return row > sheet;
+    }
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from ferrule.ide.actions.kit.arms import binders
+from ferrule.ide.actions.kit.draft import comments_in, indentation_step, starts_line
+from ferrule.ide.actions.kit.model import Action, Problem
+from ferrule.ide.actions.kit.trials import quick_fix
+from ferrule.semantic.checking.operators import empty_value
+from ferrule.semantic.matches.editing import PLACEHOLDER
+from ferrule.semantic.members import fields_of, maybe_payload
+from ferrule.semantic.relations import fits
+from ferrule.semantic.types import BOOL, UNIT, Type, ViewType
+from ferrule.source.edits import Edit
+from ferrule.source.text import indentation_at, line_start
+from ferrule.syntax import ast
+
+CODES = ("missing-field",)
+
+_EMPTY_VALUES: dict[Type, str] = {BOOL: "false", UNIT: "Unit"}
+
+
+def offer(problem: Problem) -> Iterator[Action]:
+    analysis = problem.analysis
+    node = next((n for n in problem.nodes if isinstance(n, ast.Expression | ast.Pattern)), None)
+    if node is None or not problem.is_intact(node.start, node.end):
+        return
+    written = node.fields if isinstance(node, ast.RecordLiteral | ast.ConstructorPattern) else []
+    names = {field.name.text for field in written}
+    declared = fields_of(analysis.type_of(node), analysis.variants.get(node))
+    absent = {name: type for name, type in declared.items() if name not in names}
+    is_pattern = isinstance(node, ast.Pattern)
+    entries = _patterns(problem, absent) if is_pattern else _initializers(problem, absent)
+    if not entries:
+        return
+    has_no_name = isinstance(node, ast.Block)
+    if has_no_name and len(entries) == 1 and ":" not in entries[0]:
+        entries = [f"{entries[0]}: {entries[0]}"]  # `{ x }` would be a block.
+    edits = _insertions(problem, node, written, entries)
+    values = () if is_pattern else re.finditer(r"(?<=: )[^,\n]*[^,\s}]", edits[-1].text)
+    tab_stops = {edits[-1]: [value.span() for value in values]}
+    title = f"Fill in the missing field{'s' * (len(entries) > 1)}"
+    yield quick_fix(problem, title, edits, not is_pattern, tab_stops)
+
+
+def _initializers(problem: Problem, absent: dict[str, Type]) -> list[str]:
+    locals = problem.analysis.locals_at(problem.offset)
+    return [
+        name if name in locals and fits(locals[name].type, type) else f"{name}: {_empty(type)}"
+        for name, type in absent.items()
+    ]
+
+
+def _empty(type: Type) -> str:
+    if maybe_payload(type):
+        return "None"
+    if isinstance(type, ViewType):
+        return "[]"
+    return _EMPTY_VALUES.get(type) or empty_value(type) or PLACEHOLDER
+
+
+def _patterns(problem: Problem, absent: dict[str, Type]) -> list[str]:
+    """Every alternative would have to bind a new name, so inside `|` none is bound."""
+    analysis, module = problem.analysis, problem.document.module
+    patterns = [node for node in problem.path if isinstance(node, ast.Pattern)]
+    may_bind = not any(isinstance(node, ast.OrPattern) for node in patterns)
+    taken = {*analysis.locals_at(problem.offset), *(n.text for n in binders(analysis, patterns[0]))}
+
+    def is_free(name: str) -> bool:
+        tables = (taken, module.scope.values.entries, module.prelude.exports.values.entries)
+        return may_bind and not any(name in table for table in tables)
+
+    return [name if is_free(name) else f"{name}: _" for name in absent]
+
+
+def _insertions(
+    problem: Problem, node: ast.Node, written: Sequence[ast.Node], entries: list[str]
+) -> list[Edit]:
+    """The last of them holds the entries: a line for each, if the `}` has a line of its own."""
+    text, brace, listed = problem.text, node.end - 1, ", ".join(entries)
+    if text[brace] != "}":
+        return [Edit(node.end, node.end, f" {{ {listed} }}")]
+    if starts_line(text, brace):
+        indentation = indentation_at(text, brace) + indentation_step(text)
+        if written and starts_line(text, written[-1].start):
+            indentation = indentation_at(text, written[-1].start)
+        lines = "".join(f"{indentation}{entry},\n" for entry in entries)
+        at = line_start(text, brace)
+        if not written or _has_comma(problem, written[-1].end, brace):
+            return [Edit(at, at, lines)]
+        return [Edit(written[-1].end, written[-1].end, ","), Edit(at, at, lines[:-2] + "\n")]
+    if written:
+        return [Edit(written[-1].end, written[-1].end, f", {listed}")]
+    return [Edit(brace, brace, f"{listed} " if text[brace - 1] == " " else f" {listed} ")]
+
+
+def _has_comma(problem: Problem, start: int, end: int) -> bool:
+    in_comments = sum(problem.text.count(",", *span) for span in comments_in(problem, start, end))
+    return problem.text.count(",", start, end) > in_comments

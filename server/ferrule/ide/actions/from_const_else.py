@@ -1,0 +1,100 @@
+"""Convert `const … else`
+
+To `if match`, with the rest of the block moved into the arm, or to `match`. Where the pattern binds
+one name, that `match` gives the constant its value, and the rest of the block stays where it is.
+
+    function half(number: i32?) -> i32 {
+      $0const Some { value } = number else {
+        return 0;
+      };
+      return value / 2;
+    }
+
+"Convert to `match`" gives:
+
+    function half(number: i32?) -> i32 {
+      const value = match number {
+        Some { value } -> value;
+        None -> return 0;
+      };
+      return value / 2;
+    }
+
+"Convert to `if match`" gives:
+
+    function half(number: i32?) -> i32 {
+      if match number {
+        Some { value } -> {
+          return value / 2;
+        }
+      } else {
+        return 0;
+      }
+    }
+"""
+
+from collections.abc import Iterator
+
+from ferrule.ide.actions.kit.arms import (
+    as_arm_body,
+    binders,
+    code_between,
+    head,
+    is_well_typed,
+    opposite_of,
+)
+from ferrule.ide.actions.kit.draft import Draft, Part
+from ferrule.ide.actions.kit.model import Action, Place
+from ferrule.ide.actions.kit.trials import refactoring
+from ferrule.syntax import ast
+
+
+def offer(place: Place) -> Iterator[Action]:
+    node = place.innermost(ast.Binding)
+    if node is None or node.otherwise is None or place.offset > node.otherwise.start:
+        return
+    # A subject has no place for a written type.
+    if node.type is None and is_well_typed(place.analysis, node):
+        yield refactoring(place, "Convert to `match`", _matches(place, node, node.otherwise))
+        yield refactoring(place, "Convert to `if match`", _if_matches(place, node, node.otherwise))
+
+
+def _matches(place: Place, node: ast.Binding, otherwise: ast.Block) -> Iterator[Draft]:
+    last_arm: list[Part] = [
+        opposite_of(place.analysis, node),
+        " -> ",
+        as_arm_body(place, otherwise),
+        ";",
+    ]
+    bound = binders(place.analysis, node.pattern)
+    if len(set(bound.values())) == 1:
+        name = next(iter(bound))
+        draft = Draft(place, node.start, node.end)
+        draft.write("const ", name, " = match ", *head(node.value), " {")
+        draft.line(1, node.pattern, " -> ", name.text, ";")
+        draft.line(1, *last_arm)
+        draft.line(0, "};")
+        yield draft
+    draft = _with_rest_in_arm(place, node, "match ")
+    draft.write(";")
+    draft.line(1, *last_arm)
+    draft.line(0, "}")
+    yield draft
+
+
+def _if_matches(place: Place, node: ast.Binding, otherwise: ast.Block) -> Iterator[Draft]:
+    draft = _with_rest_in_arm(place, node, "if match ")
+    draft.line(0, "}", " else ", otherwise)
+    yield draft
+
+
+def _with_rest_in_arm(place: Place, node: ast.Binding, keywords: str) -> Draft:
+    past_block = place.parent_of(node).end - 1
+    rest = code_between(place, node.end, past_block)
+    draft = Draft(place, node.start, rest.end if rest else node.end)
+    draft.write(keywords, *head(node.value), " {")
+    draft.line(1, node.pattern, " -> {" if rest else " -> {}")
+    if rest is not None:
+        draft.line(2, rest)
+        draft.line(1, "}")
+    return draft

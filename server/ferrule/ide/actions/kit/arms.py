@@ -1,0 +1,125 @@
+"""Questions about arms and patterns, and the writing of arms and bodies."""
+
+from itertools import combinations
+
+from ferrule.coverage.patterns import may_overlap
+from ferrule.ide.actions.kit.draft import Draft, Part, comments_in, starts_line
+from ferrule.ide.actions.kit.expressions import only_reads
+from ferrule.ide.actions.kit.model import Place
+from ferrule.semantic.analysis import Analysis
+from ferrule.semantic.matches.patterns import IllTypedError, PatternTranslator
+from ferrule.semantic.matches.shapes import shape_of
+from ferrule.semantic.members import maybe_payload
+from ferrule.semantic.symbols import Local
+from ferrule.semantic.types import NEVER, UNIT
+from ferrule.source.text import LINE_BREAK
+from ferrule.syntax import ast
+from ferrule.syntax.rewritten import Copy
+from ferrule.syntax.walk import descendants
+
+BLOCK_LIKE = (ast.Block, ast.If, ast.Match, ast.While, ast.For)
+
+
+def arm_at(place: Place) -> tuple[ast.Match, ast.Arm] | None:
+    """The arm of a `match` that the cursor is in, unless it is inside a block of that arm."""
+    for node in reversed(place.path):
+        if isinstance(node, BLOCK_LIKE) and node.start < place.offset < node.end:
+            return None
+        if isinstance(node, ast.Arm):
+            match = place.parent_of(node)
+            return (match, node) if isinstance(match, ast.Match) else None
+    return None
+
+
+def is_well_typed(analysis: Analysis, node: ast.Node) -> bool:
+    """Of the subject and the patterns of a `match`, an `if match` or a `const … else`."""
+    return any(site.node is node and site.is_well_typed for site in analysis.match_sites)
+
+
+def binders(analysis: Analysis, pattern: ast.Pattern) -> dict[ast.Name, Local]:
+    names = [node for node in descendants(pattern) if isinstance(node, ast.Name)]
+    return {n: local for n in names if isinstance(local := analysis.definitions.get(n), Local)}
+
+
+def are_disjoint(analysis: Analysis, first: ast.Pattern, second: ast.Pattern) -> bool:
+    translator, shape = PatternTranslator(analysis), shape_of(analysis.type_of(first))
+    try:
+        return not may_overlap(*[translator.translate(each, shape) for each in (first, second)])
+    except IllTypedError:
+        return False
+
+
+def can_share_guard(analysis: Analysis, patterns: list[ast.Pattern], guard: ast.Expression) -> bool:
+    """Whether one guard for all the patterns does the same as a copy of it for each.
+
+    The one guard is tried once, and only with the names of the first pattern that matches.
+    """
+    if only_reads(analysis, guard) and not binders(analysis, patterns[0]):
+        return True
+    return all(are_disjoint(analysis, *pair) for pair in combinations(patterns, 2))
+
+
+def draft_of_arms(place: Place, first: ast.Arm, end: int) -> Draft:
+    return Draft(place, first.start, end, is_inline=not starts_line(place.text, first.start))
+
+
+def past_pattern(arm: ast.Arm) -> list[Part]:
+    """The arm's guard and body. Padding that lined up its `->` wouldn't fit another pattern."""
+    guard: list[Part] = [" where ", arm.guard] if arm.guard else []
+    return [*guard, " -> ", arm.body, ";"]
+
+
+def head(subject: ast.Expression) -> list[Part]:
+    """A subject as it must be written before a `{`."""
+    is_enclosed = isinstance(subject, ast.Call | ast.Parenthesized)
+    has_record = any(isinstance(node, ast.RecordLiteral) for node in descendants(subject))
+    return ["(", subject, ")"] if has_record and not is_enclosed else [subject]
+
+
+def as_arm_body(place: Place, body: ast.Expression) -> ast.Expression:
+    """Drops the braces around a lone line without comments."""
+    if not isinstance(body, ast.Block) or comments_in(place, body.start, body.end):
+        return body
+    match body.statements, body.value:
+        case [], ast.Expression() as value:
+            pass
+        case [ast.ExpressionStatement(value=value)], None if has_no_value(place.analysis, value):
+            pass
+        case _:
+            return body
+    has_attribute = "@" in place.text[body.start : value.start]
+    return body if has_attribute or LINE_BREAK.search(place.source_of(value)) else value
+
+
+def write_block(draft: Draft, depth: int, body: ast.Expression) -> None:
+    """Goes on with `body` as a block, on a line that is `depth` levels in."""
+    analysis = draft.place.analysis
+    if isinstance(body, ast.Block):
+        draft.write(body)
+        return
+    is_statement = has_no_value(analysis, body) or body in analysis.discarded
+    draft.write("{")
+    draft.line(depth + 1, body, ";" * (is_statement and not isinstance(body, BLOCK_LIKE)))
+    draft.line(depth, "}")
+
+
+def code_between(place: Place, start: int, end: int) -> Copy | None:
+    """Without the white space around it, and without the comments that end the first line."""
+    text = place.text
+    for comment in comments_in(place, start, end):
+        if not text[start : comment.start].strip(" \t"):
+            start = comment.end
+    stripped = text[start:end].lstrip()
+    start = end - len(stripped)
+    return Copy(start, start + len(stripped.rstrip())) if stripped else None
+
+
+def has_no_value(analysis: Analysis, node: ast.Expression) -> bool:
+    return analysis.type_of(node) in (UNIT, NEVER)
+
+
+def opposite_of(analysis: Analysis, node: ast.MatchBranch | ast.Binding) -> str:
+    """A pattern for what the node's one pattern leaves over: `None` if that is all, else `_`."""
+    subject = node.subject if isinstance(node, ast.MatchBranch) else node.value
+    is_optional = maybe_payload(analysis.type_of(subject))
+    return "None" if is_optional and analysis.summaries[node].missing() == ["None"] else "_"

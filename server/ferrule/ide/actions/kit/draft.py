@@ -1,0 +1,129 @@
+"""Lays out rewritten code from new words and from copies of the old.
+
+Copies are indented to fit. Comments that no copy holds stay with the code that they stood beside.
+"""
+
+import re
+from bisect import bisect_left, bisect_right
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import accumulate
+
+from ferrule.ide.actions.kit.model import Place
+from ferrule.source.text import LINE_BREAK, indentation_at, line_end, line_start
+from ferrule.syntax import ast
+from ferrule.syntax.rewritten import Copy
+
+Part = str | Copy | ast.Node
+
+
+@dataclass
+class _Line:
+    """It is longer than a line where one of its copies is."""
+
+    indentation: str
+    parts: list[str | Copy] = field(default_factory=list)
+    above: list[Copy] = field(default_factory=list)
+    beside: Copy | None = None
+
+
+class Draft:
+    """What replaces the item's text from `start` to `end`. Inline, its lines share one line."""
+
+    def __init__(self, place: Place, start: int, end: int, is_inline: bool = False) -> None:
+        self.place = place
+        self.start = start
+        self.end = end
+        self._is_inline = is_inline
+        self._lines = [_Line(indentation_at(place.text, start))]
+        self._step = indentation_step(place.text)
+
+    def write(self, *parts: Part) -> None:
+        self._lines[-1].parts += [
+            Copy(part.start, part.end) if isinstance(part, ast.Node) else part for part in parts
+        ]
+
+    def line(self, depth: int, *parts: Part) -> None:
+        """Starts a line `depth` levels further in than the first, unless nothing is written yet."""
+        if self._lines[-1].parts:
+            self._lines.append(_Line(self._lines[0].indentation + self._step * depth))
+        self.write(*parts)
+
+    def finish(self) -> list[str | Copy]:
+        """The pieces of the new text, with the file's own line endings."""
+        self._attach_loose_comments()
+        ending = self.place.document.source.line_ending_at(self.place.shift + self.start)
+        pieces: list[str | Copy] = []
+        must_break = False
+        for line in self._lines:
+            if line is not self._lines[0]:
+                breaks = must_break or line.above or not self._is_inline
+                pieces.append(ending + line.indentation if breaks else " ")
+            is_closing = line.parts[:1] == ["}"]
+            for comment in line.above:
+                pieces += [self._step * is_closing, comment, ending + line.indentation]
+            for part in line.parts:
+                pieces += [part] if isinstance(part, str) else self._fitted(part, line.indentation)
+            pieces += [" ", line.beside] if line.beside else []
+            must_break = line.beside is not None
+        return pieces
+
+    def _attach_loose_comments(self) -> None:
+        text, last = self.place.text, self._lines[-1]
+        copies = [(p, line) for line in self._lines for p in line.parts if isinstance(p, Copy)]
+        copies.sort(key=lambda pair: pair[0])
+        reach = list(accumulate([copy.end for copy, _ in copies], max))
+        ends_line = not text[self.end : line_end(text, self.end)].strip()
+        for comment in comments_in(self.place, self.start, self.end):
+            index = bisect_right(copies, comment.start, key=lambda pair: pair[0].start)
+            if index and comment.end <= reach[index - 1]:
+                continue
+            if starts_line(text, comment.start):
+                (copies[index][1] if index < len(copies) else last).above.append(comment)
+                continue
+            line = copies[index - 1][1] if index else self._lines[0]
+            if line.beside is None and (line is not last or ends_line):
+                line.beside = comment
+            else:
+                line.above.append(comment)
+
+    def _fitted(self, copy: Copy, indentation: str) -> list[str | Copy]:
+        text = self.place.text
+        is_closed_below = text[copy.end - 1] == "}" and starts_line(text, copy.end - 1)
+        old = indentation_at(text, copy.end - 1 if is_closed_below else copy.start)
+        pieces: list[str | Copy] = []
+        position = copy.start
+        for found in LINE_BREAK.finditer(text, copy.start, copy.end) if old != indentation else ():
+            at = found.end()
+            is_blank = not text[at : line_end(text, at)].strip()
+            is_verbatim = any(start < at < end for start, end in self._verbatim_spans)
+            if text.startswith(old, at) and not is_blank and not is_verbatim:
+                pieces += [Copy(position, at), indentation]
+                position = at + len(old)
+        return [*pieces, Copy(position, copy.end)]
+
+    @cached_property
+    def _verbatim_spans(self) -> list[tuple[int, int]]:
+        """The strings and comments with line breaks in them."""
+        analysis = self.place.analysis
+        literals = (
+            n for n in analysis.types if isinstance(n, ast.StringLiteral | ast.BytesLiteral)
+        )
+        spans = [*[(node.start, node.end) for node in literals], *analysis.parsed.comments]
+        return [span for span in spans if LINE_BREAK.search(self.place.text, *span)]
+
+
+def comments_in(place: Place, start: int, end: int) -> list[Copy]:
+    comments = place.analysis.parsed.comments
+    first, past = bisect_left(comments, (start,)), bisect_left(comments, (end,))
+    return [Copy(*span) for span in comments[first:past]]
+
+
+def starts_line(text: str, offset: int) -> bool:
+    return not text[line_start(text, offset) : offset].strip()
+
+
+def indentation_step(text: str) -> str:
+    """One level of indentation, as in the item's first indented line of code."""
+    found = re.search(r"[{\[(=][^\r\n]*[\r\n]+([^\S\r\n]+)[^\s*]", text)
+    return found[1] if found else "  "

@@ -1,0 +1,84 @@
+"""Edits around an expression, and questions about what evaluating one may do."""
+
+from ferrule.ide.actions.kit.model import Place
+from ferrule.semantic.analysis import Analysis
+from ferrule.semantic.symbols import TypeSymbol
+from ferrule.source.edits import Edit
+from ferrule.syntax import ast
+from ferrule.syntax.walk import children, descendants, unparenthesized
+
+# These take the whole expression after them, or bind more loosely than any operator.
+_OPEN_ENDED = (ast.Ok, ast.Err, ast.Return, ast.Ensure, ast.Assignment, ast.Range)
+_OFFSETS = ("arms_start", "arguments_start", "parameters_end")
+_PLAIN = (
+    ast.Name,
+    ast.FieldAccess,
+    ast.Index,
+    ast.Parenthesized,
+    ast.Unary,
+    ast.Binary,
+    ast.Range,
+    ast.RecordLiteral,
+    ast.FieldInitializer,
+    ast.ArrayLiteral,
+    ast.IntegerLiteral,
+    ast.FloatLiteral,
+    ast.StringLiteral,
+    ast.BytesLiteral,
+    ast.CharacterLiteral,
+    ast.BooleanLiteral,
+    ast.NullLiteral,
+)
+
+
+def surround(place: Place, node: ast.Expression, before: str, after: str = "") -> list[Edit]:
+    """Insertions around `node`. The shorthand `{ x }` is spelt out first."""
+    field = place.innermost(ast.FieldInitializer)
+    if field is not None and field.value is node and field.name.start == node.start:
+        before = f"{field.name.text}: {before}"
+    edits = [Edit(node.start, node.start, before), Edit(node.end, node.end, after)]
+    return [edit for edit in edits if edit.text]
+
+
+def binds_loosely(node: ast.Expression) -> bool:
+    """Whether `node` needs parentheses to be an operator's operand."""
+    return isinstance(node, (ast.Binary, *_OPEN_ENDED))
+
+
+def is_postfix_operand(parent: ast.Node, node: ast.Expression) -> bool:
+    is_postfix = isinstance(parent, ast.FieldAccess | ast.Index | ast.Call)
+    return is_postfix and children(parent)[0] is node
+
+
+def only_reads(analysis: Analysis, root: ast.Expression) -> bool:
+    """Whether evaluating `root` again gives the same, and changes nothing. A cast is no call."""
+    for node in descendants(root):
+        if isinstance(node, ast.Call) and isinstance(node.callee, ast.Name):
+            if not isinstance(analysis.definitions.get(node.callee), TypeSymbol):
+                return False
+        elif not isinstance(node, _PLAIN):
+            return False
+    return True
+
+
+def are_alike(analysis: Analysis, first: ast.Node, second: ast.Node, typed: bool = True) -> bool:
+    """Whether two trees differ only in layout and comments, and if `typed` not in types either."""
+    if isinstance(first, ast.Expression) and isinstance(second, ast.Expression):
+        first, second = unparenthesized(first), unparenthesized(second)
+    for this, that in zip(descendants(first), descendants(second), strict=False):
+        if type(this) is not type(that) or _outline(this) != _outline(that):
+            return False
+        if typed and analysis.types.get(this) is not analysis.types.get(that):
+            return False
+    return True
+
+
+def _outline(node: ast.Node) -> list[object]:
+    """All of a node but its place and what is inside its children. `repr` tells `-0.0` from 0."""
+    outline: list[object] = []
+    for value in [getattr(node, slot) for slot in node.__slots__ if slot not in _OFFSETS]:
+        if isinstance(value, list):
+            outline.append([isinstance(each, ast.Node) or each for each in value])
+        else:
+            outline.append(isinstance(value, ast.Node) or (repr(value) if value == 0 else value))
+    return outline

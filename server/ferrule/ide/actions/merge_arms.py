@@ -1,0 +1,136 @@
+"""Merge arms
+
+Joins the arm at the cursor with the others that have the same body and guard. An arm moves past
+another only if no value matches both. Neighbours that differ only in their guards join with `||`.
+
+    function is_vowel(letter: Char) -> Bool {
+      return match letter {
+        $0'a' -> true;
+        'e' -> true; // The most common.
+        'y' -> false;
+        'o' -> true;
+        other -> other == 'i' || other == 'u';
+      };
+    }
+
+"Merge arms" gives:
+
+    function is_vowel(letter: Char) -> Bool {
+      return match letter {
+        'a' | 'e' | 'o' -> true; // The most common.
+        'y' -> false;
+        other -> other == 'i' || other == 'u';
+      };
+    }
+"""
+
+from collections.abc import Iterator
+
+from ferrule.ide.actions.kit.arms import (
+    are_disjoint,
+    arm_at,
+    binders,
+    can_share_guard,
+    draft_of_arms,
+    is_well_typed,
+    past_pattern,
+)
+from ferrule.ide.actions.kit.draft import Draft, comments_in
+from ferrule.ide.actions.kit.expressions import are_alike, binds_loosely
+from ferrule.ide.actions.kit.model import Action, Place
+from ferrule.ide.actions.kit.trials import refactoring
+from ferrule.semantic.analysis import Analysis
+from ferrule.source.text import line_end
+from ferrule.syntax import ast
+
+_REACH = 30
+"""How many arms above and below the cursor are looked at: a table of thousands must stay quick."""
+
+
+def offer(place: Place) -> Iterator[Action]:
+    analysis, found = place.analysis, arm_at(place)
+    if found is None or not is_well_typed(analysis, found[0]):
+        return
+    match, arm = found
+    index = match.arms.index(arm)
+    near = match.arms[max(index - _REACH, 0) : index + _REACH + 1]
+    twins = [each for each in near if each is arm or are_alike(analysis, arm.body, each.body)]
+    if len(twins) > 1:
+        yield refactoring(place, "Merge arms", _drafts(place, near, twins, arm))
+
+
+def _drafts(
+    place: Place, arms: list[ast.Arm], twins: list[ast.Arm], arm: ast.Arm
+) -> Iterator[Draft]:
+    analysis = place.analysis
+    fitting = [each for each in twins if _fit_together(analysis, arm, each)]
+    for first in fitting[: fitting.index(arm) + 1]:
+        group = _movable_up(analysis, arms[arms.index(first) :], fitting)
+        if len(group) > 1 and arm in group:
+            patterns = [each.pattern for each in group]
+            if arm.guard is None or can_share_guard(analysis, patterns, arm.guard):
+                yield _with_alternatives(place, arms, group)
+            break
+    index = arms.index(arm)
+    for pair in (arms[index : index + 2], arms[max(index - 1, 0) : index + 1]):
+        is_guarded = len(pair) == 2 and all(each in twins and each.guard for each in pair)
+        if is_guarded and are_alike(analysis, pair[0].pattern, pair[1].pattern):
+            yield _with_either_guard(place, *pair)
+
+
+def _fit_together(analysis: Analysis, this: ast.Arm, that: ast.Arm) -> bool:
+    names = [
+        {local.name: local.type for local in binders(analysis, arm.pattern).values()}
+        for arm in (this, that)
+    ]
+    if this.guard is None or that.guard is None:
+        return names[0] == names[1] and this.guard is that.guard
+    return names[0] == names[1] and are_alike(analysis, this.guard, that.guard)
+
+
+def _movable_up(analysis: Analysis, arms: list[ast.Arm], fitting: list[ast.Arm]) -> list[ast.Arm]:
+    """Those of `fitting` that can join the first of `arms` without taking another arm's values."""
+    group: list[ast.Arm] = []
+    passed: list[ast.Arm] = []
+    for arm in arms[: arms.index(fitting[-1]) + 1]:
+        can_move = arm in fitting and all(
+            are_disjoint(analysis, arm.pattern, each.pattern) for each in passed
+        )
+        (group if can_move else passed).append(arm)
+    return group
+
+
+def _with_alternatives(place: Place, arms: list[ast.Arm], group: list[ast.Arm]) -> Draft:
+    first, last = group[0], group[-1]
+    draft = _draft_over(place, first, last)
+    if any(isinstance(arm.pattern, ast.WildcardPattern) for arm in group):
+        draft.write("_")
+    else:
+        for arm in group:
+            draft.write("" if arm is first else " | ", arm.pattern)
+    draft.write(*past_pattern(first))
+    for arm in arms[arms.index(first) : arms.index(last)]:
+        if arm not in group:
+            draft.line(0, arm)
+    return draft
+
+
+def _with_either_guard(place: Place, first: ast.Arm, second: ast.Arm) -> Draft:
+    """The second guard is written as new text, since its names come to be the first pattern's."""
+    assert first.guard is not None and second.guard is not None
+    draft = _draft_over(place, first, second)
+    draft.write(first.pattern, " where ")
+    for guard, text in ((first.guard, first.guard), (second.guard, place.source_of(second.guard))):
+        is_open_ended = binds_loosely(guard) and not isinstance(guard, ast.Binary)
+        draft.write(
+            " || " * (guard is second.guard), "(" * is_open_ended, text, ")" * is_open_ended
+        )
+    draft.write(" -> ", first.body, ";")
+    return draft
+
+
+def _draft_over(place: Place, first: ast.Arm, last: ast.Arm) -> Draft:
+    """The comment beside the last arm moves with it."""
+    beside = comments_in(place, last.end, line_end(place.text, last.end))[:1]
+    is_its_own = beside and not place.text[last.end : beside[0].start].strip()
+    return draft_of_arms(place, first, beside[0].end if is_its_own else last.end)

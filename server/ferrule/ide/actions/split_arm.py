@@ -1,0 +1,63 @@
+"""Split an arm
+
+Gives each alternative of `|` an arm of its own, also where the `|` is inside another pattern. It
+isn't offered where a guard could then run twice for one value and answer differently.
+
+    function describe(status: u16) -> String {
+      return match status {
+        200 $0| 204 -> "fine";
+        _ -> "trouble";
+      };
+    }
+
+"Split into one arm for each alternative" gives:
+
+    function describe(status: u16) -> String {
+      return match status {
+        200 -> "fine";
+        204 -> "fine";
+        _ -> "trouble";
+      };
+    }
+"""
+
+from collections.abc import Iterator
+
+from ferrule.ide.actions.kit.arms import (
+    arm_at,
+    can_share_guard,
+    draft_of_arms,
+    is_well_typed,
+    past_pattern,
+)
+from ferrule.ide.actions.kit.draft import Draft, Part
+from ferrule.ide.actions.kit.model import Action, Place
+from ferrule.ide.actions.kit.trials import refactoring
+from ferrule.syntax import ast
+from ferrule.syntax.rewritten import Copy
+from ferrule.syntax.walk import descendants, path_to
+
+
+def offer(place: Place) -> Iterator[Action]:
+    found = arm_at(place)
+    if found is None or not is_well_typed(place.analysis, found[0]):
+        return
+    arm = found[1]
+    # Parents come first, so each of these is inside no other `|`.
+    nodes = [*path_to(arm.pattern, place.offset), *descendants(arm.pattern)]
+    if choice := next((node for node in nodes if isinstance(node, ast.OrPattern)), None):
+        title = "Split into one arm for each alternative"
+        yield refactoring(place, title, _drafts(place, arm, choice))
+
+
+def _drafts(place: Place, arm: ast.Arm, choice: ast.OrPattern) -> Iterator[Draft]:
+    if arm.guard and not can_share_guard(place.analysis, choice.alternatives, arm.guard):
+        return
+    groups = (n for n in descendants(arm.pattern) if isinstance(n, ast.ParenthesizedPattern))
+    replaced = next((group for group in groups if group.inner is choice), choice)
+    draft = draft_of_arms(place, arm, arm.end)
+    for alternative in choice.alternatives:
+        before, after = Copy(arm.start, replaced.start), Copy(replaced.end, arm.pattern.end)
+        parts: list[Part] = [p for p in (before, alternative, after) if p.start < p.end]
+        draft.line(0, *parts, *past_pattern(arm))
+    yield draft

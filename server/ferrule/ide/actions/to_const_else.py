@@ -1,0 +1,156 @@
+"""Convert to `const … else`
+
+For an `if match`, or a `match` with two arms, whose other way out is a `return`, a `break`, a
+`continue` or a `panic`. An `if match` without `else` that ends a loop or a function is given one.
+It isn't offered where a name would come to hide another, or a `defer` would run later.
+
+    function double(number: i32?) -> i32 {
+      const n = $0match number {
+        Some { value } -> value;
+        None -> return 0;
+      };
+      return n * 2;
+    }
+
+"Convert to `const … else`" gives:
+
+    function double(number: i32?) -> i32 {
+      const Some { value: n } = number else {
+        return 0;
+      };
+      return n * 2;
+    }
+"""
+
+from collections.abc import Iterator
+
+from ferrule.ide.actions.kit.arms import BLOCK_LIKE, binders, code_between, write_block
+from ferrule.ide.actions.kit.draft import Draft, Part
+from ferrule.ide.actions.kit.forks import Fork, forks_at
+from ferrule.ide.actions.kit.model import Action, Place
+from ferrule.ide.actions.kit.trials import refactoring
+from ferrule.semantic.types import NEVER
+from ferrule.syntax import ast
+from ferrule.syntax.rewritten import Copy
+from ferrule.syntax.walk import descendants
+
+
+def offer(place: Place) -> Iterator[Action]:
+    forks = [
+        fork
+        for fork in forks_at(place)
+        if fork.arm.guard is None and _statement_of(place, fork) and _diverges(place, fork)
+    ]
+    if forks:
+        drafts = (draft for fork in forks for draft in _drafts(place, fork))
+        yield refactoring(place, "Convert to `const … else`", drafts)
+
+
+def _statement_of(place: Place, fork: Fork) -> ast.Node | None:
+    """The statement, or the block's value, in which the fork is the first thing to be evaluated."""
+    node: ast.Node = fork.node
+    parent = place.parent_of(node)
+    if isinstance(parent, ast.Return):
+        node, parent = parent, place.parent_of(parent)
+    if isinstance(parent, ast.Block):
+        return node
+    is_plain_binding = isinstance(parent, ast.Binding) and parent.otherwise is None
+    return parent if is_plain_binding or isinstance(parent, ast.ExpressionStatement) else None
+
+
+def _diverges(place: Place, fork: Fork) -> bool:
+    if fork.otherwise is None:
+        return _jump_past(place, fork) is not None
+    return place.analysis.type_of(fork.otherwise) is NEVER
+
+
+def _jump_past(place: Place, fork: Fork) -> str | None:
+    """What does the same as falling out of a fork that is the last thing in its block."""
+    statement = _statement_of(place, fork)
+    if statement is None or statement.start != fork.node.start or not _is_last(place, statement):
+        return None
+    owner = place.parent_of(place.parent_of(statement))
+    if isinstance(owner, ast.Arm):
+        owner = place.parent_of(owner)
+    if isinstance(owner, ast.ConditionBranch | ast.MatchBranch):
+        owner = place.parent_of(owner)
+    if isinstance(owner, ast.For | ast.While):
+        return "continue;"
+    return "return;" if isinstance(owner, ast.FunctionDeclaration | ast.Closure) else None
+
+
+def _is_last(place: Place, statement: ast.Node) -> bool:
+    block = place.parent_of(statement)
+    assert isinstance(block, ast.Block)
+    return statement is (block.value or block.statements[-1])
+
+
+def _drafts(place: Place, fork: Fork) -> Iterator[Draft]:
+    statement, body = _statement_of(place, fork), fork.arm.body
+    assert statement is not None
+    if isinstance(statement, ast.Binding) and (renamed := _renamed(place, fork, statement)):
+        yield _const_else(place, fork, statement, renamed)
+    draft = _const_else(place, fork, statement, [fork.arm.pattern])
+    if statement.start < fork.node.start:
+        value = body.value if isinstance(body, ast.Block) and not body.statements else body
+        draft.line(0, Copy(statement.start, fork.node.start), value or body, ";")
+    elif not isinstance(body, ast.Block):
+        draft.line(0, body, _terminator(place, fork, statement, body))
+    elif _is_last(place, statement) or not any(isinstance(s, ast.Defer) for s in body.statements):
+        _write_contents(draft, body, _terminator(place, fork, statement, body.value))
+    else:
+        return
+    yield draft
+
+
+def _const_else(place: Place, fork: Fork, statement: ast.Node, pattern: list[Part]) -> Draft:
+    draft = Draft(place, statement.start, statement.end)
+    draft.write("const ", *fork.around_pattern(*pattern), " = ", fork.subject, " else ")
+    if fork.otherwise is None:
+        draft.write("{")
+        draft.line(1, _jump_past(place, fork) or "")
+        draft.line(0, "}")
+    else:
+        write_block(draft, 0, fork.otherwise)
+    draft.write(";")
+    return draft
+
+
+def _terminator(place: Place, fork: Fork, statement: ast.Node, value: ast.Expression | None) -> str:
+    """A value stays one only where the fork was its block's value."""
+    if value is None or (isinstance(value, BLOCK_LIKE) and not _is_last(place, statement)):
+        return ""
+    is_value = statement is fork.node and fork.otherwise is not None
+    return "" if is_value and place.analysis.type_of(value) is not NEVER else ";"
+
+
+def _write_contents(draft: Draft, block: ast.Block, terminator: str) -> None:
+    code = code_between(draft.place, block.start + 1, block.end - 1)
+    if code is not None and block.value is not None and terminator:
+        draft.line(0, Copy(code.start, block.value.end), terminator)
+        draft.write(*[Copy(block.value.end, code.end)] * (block.value.end < code.end))
+    elif code is not None:
+        draft.line(0, code)
+
+
+def _renamed(place: Place, fork: Fork, binding: ast.Binding) -> list[Part] | None:
+    """The pattern with the constant's name in it, where the arm only hands on one of its names."""
+    analysis, pattern, body = place.analysis, fork.arm.pattern, fork.arm.body
+    if isinstance(body, ast.Block) and not body.statements and body.value is not None:
+        body = body.value
+    target = binding.pattern
+    if binding.is_mutable or binding.type or not isinstance(target, ast.BindingPattern):
+        return None
+    handed = analysis.definitions.get(body) if isinstance(body, ast.Name) else None
+    names = [name for name, local in binders(analysis, pattern).items() if local is handed]
+    fields = {n.start: n.name for n in descendants(pattern) if isinstance(n, ast.FieldPattern)}
+    parts: list[Part] = []
+    position = pattern.start
+    for name in sorted(names, key=lambda name: name.start):
+        parts += [Copy(position, name.start)] * (position < name.start)
+        if name.start in fields and name.text != target.name.text:
+            field = analysis.definitions.get(fields[name.start])
+            parts.append(f"{field.name if field else name.text}: ")
+        parts.append(target.name)
+        position = name.end
+    return [*parts, *[Copy(position, pattern.end)] * (position < pattern.end)] if names else None
