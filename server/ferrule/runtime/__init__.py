@@ -1,1 +1,1 @@
-"""The interpreter."""
+"""The interpreter: lowers the typed program to Python's `ast`, compiles that and runs it."""

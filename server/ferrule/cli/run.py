@@ -1,0 +1,54 @@
+"""`ferrule run`."""
+
+import argparse
+import io
+import os
+import sys
+
+from ferrule.cli import running
+from ferrule.cli.terminal import Painter, UsageError, print_error
+from ferrule.diagnostics.wording import counted
+from ferrule.runtime.execution import Failed, Finished, NotRunnable, run_main
+from ferrule.runtime.host import Host
+
+TRAP_STATUS = 101
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.usage = "ferrule run [OPTIONS] FILE [ARGS ...]"
+    parser.add_argument("file", metavar="FILE", help="the file that holds `main`")
+    rest = parser.add_argument(
+        "arguments", nargs=argparse.REMAINDER, metavar="ARGS", help="passed to the program"
+    )
+    rest.required = False
+    running.add_budget_arguments(parser)
+
+
+def main(arguments: argparse.Namespace) -> int:
+    name = arguments.file
+    if os.path.isdir(name):
+        raise UsageError(f"{name} is a folder: name the file that holds `main`")
+    inputs = running.new_inputs()
+    paths = inputs.find([name])
+    if not paths:
+        raise UsageError(f"{name} is a manifest, not a program")
+    document = inputs.load(paths[0])
+    if document is None:
+        return 2
+    inputs.workspace.refresh()
+    if errors := running.report_errors(inputs, [document]):
+        print_error(f"can't run {name}: it has {counted(errors, 'error')}")
+        return 1
+    running.start_collecting_garbage()
+    stdin = sys.stdin.buffer if sys.stdin else io.BytesIO()
+    host = Host(stdin, sys.stdout, sys.stderr, running.budgets_of(arguments))
+    try:
+        outcome = run_main(document.module, arguments.arguments, host)
+    except NotRunnable as reason:
+        print_error(f"can't run {name}: {reason}")
+        return 1
+    if isinstance(outcome, Finished):
+        return outcome.status
+    sys.stdout.flush()
+    sys.stderr.write(running.failure_report(outcome, "`main`", inputs, Painter(sys.stderr)))
+    return 1 if isinstance(outcome, Failed) else TRAP_STATUS

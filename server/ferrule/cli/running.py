@@ -1,0 +1,160 @@
+"""What `ferrule run` and `ferrule test` share: budgets, the check, and reports of failures."""
+
+import argparse
+import gc
+import math
+import sys
+from itertools import groupby
+from typing import TypeVar
+
+from ferrule.cli.findings import Span, findings_of, span_of
+from ferrule.cli.formats.full import excerpt, render
+from ferrule.cli.inputs import Inputs
+from ferrule.cli.terminal import Painter, inert
+from ferrule.diagnostics.catalogue import RULES
+from ferrule.diagnostics.wording import counted
+from ferrule.project.document import Document
+from ferrule.project.workspace import Workspace
+from ferrule.runtime.execution import Failed, Trapped
+from ferrule.runtime.host import Budgets
+from ferrule.runtime.program import modules_under
+from ferrule.runtime.traps import Site, StackEntry
+from ferrule.semantic.members import CAPABILITY_EFFECTS
+
+_MOST_LINES_AT_EACH_END = 12
+_LONGEST_TIME = 1e9
+
+_Entry = TypeVar("_Entry")
+
+
+def add_budget_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("budgets").add_argument
+    add("--max-iterations", type=_count, metavar="N", help="turns of all loops together")
+    add("--max-time", type=_seconds, metavar="SECONDS", help="time, by the wall clock")
+    add("--max-calls", type=_count, metavar="N", help="calls of built-ins that have an effect")
+    names = [name.lower() for name in CAPABILITY_EFFECTS]
+    add(
+        "--deny",
+        type=_effects,
+        action="extend",
+        default=[],
+        metavar="CAP",
+        help=f"trap on any use of this capability: {', '.join(names)}",
+    )
+
+
+def budgets_of(arguments: argparse.Namespace) -> Budgets:
+    return Budgets(
+        arguments.max_iterations, arguments.max_time, arguments.max_calls, frozenset(arguments.deny)
+    )
+
+
+def new_inputs() -> Inputs:
+    gc.disable()  # Nearly all that a check allocates lives until the process ends.
+    workspace = Workspace()
+    # Settings may quiet an error, but a program with one has no meaning.
+    workspace.levels = {code: "error" for code, rule in RULES.items() if rule.severity == "error"}
+    return Inputs(workspace)
+
+
+def report_errors(inputs: Inputs, documents: list[Document]) -> int:
+    """Prints the errors of the documents and of all that they import, and returns how many."""
+    workspace = inputs.workspace
+    modules = dict.fromkeys(each for doc in documents for each in modules_under(doc.module))
+    errors = [
+        finding
+        for module in modules
+        if not module.standard_name
+        for finding in findings_of(workspace, workspace.document_at(module.file), inputs.name_of)
+        if finding.diagnostic.severity == "error"
+    ]
+    sys.stderr.write(render(errors, Painter(sys.stderr)))
+    return len(errors)
+
+
+def start_collecting_garbage() -> None:
+    """Only closures make cycles, so the collector may run seldom, and skip the syntax trees."""
+    gc.freeze()
+    gc.set_threshold(100_000)
+    gc.enable()
+
+
+def failure_report(failure: Trapped | Failed, subject: str, inputs: Inputs, paint: Painter) -> str:
+    """`subject` is what returned an `err`."""
+    if isinstance(failure, Failed):
+        title, message = "error", f"{subject} failed with {failure.error}"
+        details = [
+            f"  {_place(remark.site, inputs)}\n      with {inert(remark.text())}"
+            for remark in _shortened(failure.remarks)
+        ]
+    else:
+        title, message = f"trap[{failure.trap.code}]", failure.trap.message
+        details = _trap_details(failure, inputs, paint)
+    text = "\n".join([inert(line) for line in message.split("\n")])
+    return "\n".join([paint("error", title) + paint("strong", f": {text}"), *details, ""])
+
+
+def _trap_details(failure: Trapped, inputs: Inputs, paint: Painter) -> list[str]:
+    lines, stack = [], failure.stack
+    if stack:
+        lines += excerpt(_span(stack[0].site, inputs), [], "error", paint)
+    lines += [f"  {inert(note)}" for note in failure.trap.notes]
+    runs = [list(run) for _, run in groupby(stack, key=lambda entry: id(entry.site))]
+    shown = _shortened(runs)
+    for position, run in enumerate(shown):
+        if position == _MOST_LINES_AT_EACH_END and len(shown) < len(runs):
+            hidden = len(stack) - sum(map(len, shown))
+            lines.append(f"  … {counted(hidden, 'more call')}")
+        lines += _calls(run, inputs)
+    return lines
+
+
+def _calls(run: list[StackEntry], inputs: Inputs) -> list[str]:
+    """Calls from one place, each inside the next."""
+    times = f" ({len(run)} times)" if len(run) > 1 else ""
+    contexts = [f"      with {inert(context)}" for context in run[0].contexts()]
+    return [f"  {_place(run[0].site, inputs)}{times}", *contexts]
+
+
+def _shortened(entries: list[_Entry]) -> list[_Entry]:
+    most = _MOST_LINES_AT_EACH_END
+    return entries if len(entries) <= 2 * most else entries[:most] + entries[-most:]
+
+
+def _place(site: Site, inputs: Inputs) -> str:
+    span = _span(site, inputs)
+    return inert(f"at {site.function} ({span.file}:{span.start.line}:{span.start.column})")
+
+
+def _span(site: Site, inputs: Inputs) -> Span:
+    item = site.item
+    source = inputs.workspace.document_at(item.file).source
+    return span_of(
+        inputs.name_of(item.file), source, item.start + site.start, item.start + site.end
+    )
+
+
+def _count(text: str) -> int:
+    if not (text.isascii() and text.isdigit()):
+        raise argparse.ArgumentTypeError(f"expected a whole number from 0 up, found {text!r}")
+    return int(text)
+
+
+def _seconds(text: str) -> float:
+    try:
+        seconds = float(text)
+    except ValueError:
+        seconds = math.nan
+    if not 0 < seconds < math.inf:
+        raise argparse.ArgumentTypeError(f"expected a number of seconds above 0, found {text!r}")
+    return min(seconds, _LONGEST_TIME)
+
+
+def _effects(text: str) -> list[str]:
+    """Takes a capability by its own name or by its effect's, or several with commas between."""
+    effects = {name.lower(): effect for name, effect in CAPABILITY_EFFECTS.items()}
+    known = effects | {effect: effect for effect in effects.values()}
+    if unknown := [name for name in text.split(",") if name.lower() not in known]:
+        message = f"{unknown[0]!r} is no capability: choose from {', '.join(effects)}"
+        raise argparse.ArgumentTypeError(message)
+    return [known[name] for name in text.lower().split(",")]

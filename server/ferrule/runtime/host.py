@@ -1,0 +1,97 @@
+"""What a run may use: its streams, and its budgets."""
+
+import signal
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import BinaryIO, NamedTuple, NoReturn, TextIO
+
+from ferrule.diagnostics.wording import counted
+from ferrule.runtime.traps import BudgetExceeded, Site, Trap
+from ferrule.runtime.values import Value
+
+MAX_CALL_DEPTH = 500_000
+"""In Python frames, of which a call through `map` or `attempt` takes up to four."""
+
+
+class Budgets(NamedTuple):
+    max_iterations: int | None = None
+    max_time: float | None = None
+    max_calls: int | None = None
+    denied: frozenset[str] = frozenset()
+    """Effects."""
+
+
+class Host:
+    def __init__(self, stdin: BinaryIO, stdout: TextIO, stderr: TextIO, budgets: Budgets) -> None:
+        self._stdin = stdin
+        self.stdout = stdout
+        self.stderr = stderr
+        self.budgets = budgets
+        self.sites: list[Site] = []
+        self._iterations = 0
+        self._calls = 0
+
+    @contextmanager
+    def running(self) -> Iterator[None]:
+        """One run, with its budgets whole."""
+        self._iterations = self._calls = 0
+        depth = sys.getrecursionlimit()
+        sys.setrecursionlimit(MAX_CALL_DEPTH)
+        try:
+            with _time_limit(self.budgets.max_time):
+                yield
+        finally:
+            sys.setrecursionlimit(depth)
+
+    def input(self) -> BinaryIO:
+        """Standard input, once any prompt is out."""
+        self.stdout.flush()
+        return self._stdin
+
+    def count_iteration(self) -> None:
+        if self._iterations == self.budgets.max_iterations:
+            limit = counted(self._iterations, "iteration")
+            raise BudgetExceeded(f"the program needs more than {limit} (`--max-iterations`)")
+        self._iterations += 1
+
+    def guarded(
+        self, name: str, effects: frozenset[str], function: Callable[..., Value]
+    ) -> Callable[..., Value]:
+        """A built-in with effects, as the budgets allow it."""
+
+        def refuse(*_: Value) -> NoReturn:
+            message = f"`{name}` needs `{min(denied)}`, which this run is denied (`--deny`)"
+            raise Trap("capability-denied", message)
+
+        def count(*arguments: Value) -> Value:
+            if self._calls == self.budgets.max_calls:
+                limit = counted(self._calls, "capability call")
+                raise BudgetExceeded(f"the program needs more than {limit} (`--max-calls`)")
+            self._calls += 1
+            return function(*arguments)
+
+        if denied := effects & self.budgets.denied:
+            return refuse
+        return count if effects and self.budgets.max_calls is not None else function
+
+
+@contextmanager
+def _time_limit(seconds: float | None) -> Iterator[None]:
+    """A signal costs the program nothing, and ends a sleep or a read too."""
+    if seconds is None:
+        yield
+        return
+
+    def expire(*_: object) -> NoReturn:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        raise BudgetExceeded(f"the program ran for more than {seconds:g} s (`--max-time`)")
+
+    previous = signal.signal(signal.SIGALRM, expire)
+    # It repeats, as the handler can't be called while the stack is full.
+    signal.setitimer(signal.ITIMER_REAL, seconds, 0.05)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, previous)

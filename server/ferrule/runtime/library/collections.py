@@ -1,0 +1,79 @@
+"""`std.collections`."""
+
+from ferrule.runtime.library.table import Function, Table, fixed
+from ferrule.runtime.traps import Trap
+from ferrule.runtime.values import NONE, PRESENT, Value, equal, key_of
+
+Items = list[Value]
+Entries = dict[object, tuple[Value, Value]]
+
+
+def _checked(index: int, items: Items, spare: int = 0) -> int:
+    if 0 <= index < len(items) + spare:
+        return index
+    raise Trap("out-of-bounds", f"the index is {index}, but the length is {len(items)}")
+
+
+def _set(items: Items, index: int, item: Value) -> None:
+    items[_checked(index, items)] = item
+
+
+def _sort_by(items: Items, is_before: Function) -> None:
+    items[:] = _sorted(items.copy(), is_before)
+
+
+def _sorted(items: Items, is_before: Function) -> Items:
+    """`list.sort` would call back through C, whose stack a deep recursion overruns."""
+    if len(items) < 2:
+        return items
+    half = len(items) // 2
+    early, late = _sorted(items[:half], is_before), _sorted(items[half:], is_before)
+    merged, taken = [], 0
+    for item in early:
+        while taken < len(late) and is_before(late[taken], item):
+            merged.append(late[taken])
+            taken += 1
+        merged.append(item)
+    return merged + late[taken:]
+
+
+def _value_in(entry: tuple[Value, Value] | None) -> Value:
+    return NONE if entry is None else (PRESENT, entry[1])
+
+
+def _insert(entries: Entries, key: Value, value: Value) -> None:
+    entries[key_of(key)] = key, value
+
+
+TABLE: Table = fixed(
+    {
+        "Vec.new": list,
+        "Vec.from": lambda items: list(items),
+        "Vec.is_empty": lambda items: not items,
+        "Vec.get": lambda items, at: (PRESENT, items[at]) if 0 <= at < len(items) else NONE,
+        "Vec.at": lambda items, index: items[_checked(index, items)],
+        "Vec.last": lambda items: (PRESENT, items[-1]) if items else NONE,
+        "Vec.contains": lambda items, item: any(equal(each, item) for each in items),
+        "Vec.view": list.copy,
+        "Vec.push": list.append,
+        "Vec.extend": lambda items, more: items.extend(list(more)),
+        "Vec.pop": lambda items: (PRESENT, items.pop()) if items else NONE,
+        "Vec.set": _set,
+        "Vec.insert": lambda items, index, item: items.insert(_checked(index, items, 1), item),
+        "Vec.remove": lambda items, index: items.pop(_checked(index, items)),
+        "Vec.clear": list.clear,
+        "Vec.reverse": list.reverse,
+        "Vec.sort_by": _sort_by,
+        "HashMap.new": dict,
+        "HashMap.is_empty": lambda entries: not entries,
+        "HashMap.get": lambda entries, key: _value_in(entries.get(key_of(key))),
+        "HashMap.get_or": lambda entries, key, other: entries.get(key_of(key), (key, other))[1],
+        "HashMap.contains_key": lambda entries, key: key_of(key) in entries,
+        "HashMap.keys": lambda entries: [key for key, _ in entries.values()],
+        "HashMap.values": lambda entries: [value for _, value in entries.values()],
+        "HashMap.entries": lambda entries: [list(entry) for entry in entries.values()],
+        "HashMap.insert": _insert,
+        "HashMap.remove": lambda entries, key: _value_in(entries.pop(key_of(key), None)),
+        "HashMap.clear": dict.clear,
+    }
+)

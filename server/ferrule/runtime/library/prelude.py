@@ -1,0 +1,109 @@
+"""The prelude's functions. Those with effects are in `console.py` and `system.py`."""
+
+from collections.abc import Callable
+from functools import partial
+
+from ferrule.runtime.display import written
+from ferrule.runtime.library import console, system
+from ferrule.runtime.library.table import Function, Instance, Maker, Table, fixed
+from ferrule.runtime.traps import CATCHABLE, Trap, stack_of, trap_of
+from ferrule.runtime.values import ABSENT, PRESENT, Value, equal
+
+
+def _panic(message: str) -> None:
+    raise Trap("panic", message)
+
+
+def _assert(condition: bool) -> None:
+    if not condition:
+        raise Trap("panic", "assertion failed")
+
+
+def _assert_eq(instance: Instance) -> Function:
+    show = partial(written, type=instance.types[0])
+
+    def assert_eq(left: Value, right: Value) -> None:
+        if not equal(left, right):
+            notes = f" left: {show(left)}", f"right: {show(right)}"
+            raise Trap("panic", "assertion failed: the values differ", notes)
+
+    return assert_eq
+
+
+def _attempt(instance: Instance) -> Function:
+    def attempt(action: Callable[[], Value]) -> Value:
+        try:
+            return PRESENT, action()
+        except CATCHABLE as error:
+            is_index = isinstance(error, IndexError)
+            trap = trap_of(error, stack_of(error, instance.host.sites) if is_index else [])
+            message = ", ".join([trap.message, *[note.strip() for note in trap.notes]])
+            return ABSENT, ("Trap", trap.code, message)
+
+    return attempt
+
+
+# These call back in plain Python, never through C, so that deep recursion may pass through them.
+
+
+def _map(items: Value, function: Function) -> Value:
+    return [function(item) for item in items]
+
+
+def _filter(items: Value, function: Function) -> Value:
+    return [item for item in items if function(item)]
+
+
+def _fold(items: Value, total: Value, function: Function) -> Value:
+    for item in items:
+        total = function(total, item)
+    return total
+
+
+def _repeat(value: Value, times: int, function: Function) -> Value:
+    if times < 0:
+        raise Trap("panic", f"nothing can be repeated {times} times")
+    for _ in range(times):
+        value = function(value)
+    return value
+
+
+def _counting(loop: Function) -> Maker:
+    """Makes each call of the loop's function, its last argument, count as an iteration."""
+
+    def make(instance: Instance) -> Function:
+        if instance.host.budgets.max_iterations is None:
+            return loop
+        count = instance.host.count_iteration
+
+        def counted(function: Function) -> Function:
+            def turn(first: Value, second: Value = None) -> Value:
+                count()
+                return function(first, second) if loop is _fold else function(first)
+
+            return turn
+
+        if loop is _fold or loop is _repeat:
+            return lambda first, second, function: loop(first, second, counted(function))
+        return lambda items, function: loop(items, counted(function))
+
+    return make
+
+
+TABLE: Table = {
+    **console.TABLE,
+    **system.TABLE,
+    **fixed(
+        {
+            "panic": _panic,
+            "assert": _assert,
+            "enumerate": lambda items: [[index, item] for index, item in enumerate(items)],
+        }
+    ),
+    "assert_eq": _assert_eq,
+    "attempt": _attempt,
+    "map": _counting(_map),
+    "filter": _counting(_filter),
+    "fold": _counting(_fold),
+    "repeat": _counting(_repeat),
+}

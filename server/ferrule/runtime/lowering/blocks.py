@@ -1,0 +1,77 @@
+"""Blocks and their statements."""
+
+from ferrule.runtime.lowering import python as py
+from ferrule.runtime.lowering.closures import deferred_action
+from ferrule.runtime.lowering.literals import owned_value
+from ferrule.runtime.lowering.lowerer import FlowRule, Lowerer, Read, Sink
+from ferrule.runtime.lowering.patterns import matcher
+from ferrule.runtime.unwinding import no_arm, run_deferred
+from ferrule.semantic.members import is_record
+from ferrule.semantic.symbols import Local
+from ferrule.syntax import ast
+
+
+def _block(lowerer: Lowerer, node: ast.Block, sink: Sink) -> None:
+    if not any(isinstance(statement, ast.Defer) for statement in node.statements):
+        _contents(lowerer, node, sink, py.constant(None))
+        return
+    actions = lowerer.stored(py.list_of([]))
+    with lowerer.nested() as body:
+        _contents(lowerer, node, sink, actions)
+    closing_brace = ast.Node(node.end - 1, node.end)
+    cleanup = lowerer.at(closing_brace, lowerer.call(run_deferred, actions))
+    lowerer.emit(py.finally_(body, [py.evaluate(cleanup)]))
+
+
+def _contents(lowerer: Lowerer, node: ast.Block, sink: Sink, actions: py.Expression) -> None:
+    temporaries = lowerer.frame.temporaries
+    for statement in node.statements:
+        if isinstance(statement, ast.ExpressionStatement):
+            lowerer.send(statement.value, lowerer.discarding)
+        elif isinstance(statement, ast.Binding):
+            _binding(lowerer, statement)
+        elif isinstance(statement, ast.Defer):
+            lowerer.evaluate(py.method(actions, "append", deferred_action(lowerer, statement)))
+        lowerer.frame.temporaries = temporaries
+    if node.value is not None:
+        lowerer.send(node.value, sink)
+    else:
+        sink.put(py.list_of([]) if is_record(lowerer.type_of(node)) else py.constant(None))
+
+
+def _binding(lowerer: Lowerer, node: ast.Binding) -> None:
+    survey, pattern = lowerer.survey, node.pattern
+    local = survey.symbol_of(pattern.name) if isinstance(pattern, ast.BindingPattern) else None
+    if not isinstance(local, Local):
+        _destructure(lowerer, node)
+        return
+    holder, is_boxed = lowerer.holder(local), survey.is_boxed(local)
+    if not is_boxed:
+        lowerer.destinations[node.value] = holder
+    value = owned_value(lowerer, node.value, survey.filled(local.type), survey.shapes.get(local))
+    if value is not holder:
+        lowerer.emit(
+            lowerer.at(node, py.assign(holder, py.list_of([value]) if is_boxed else value))
+        )
+    lowerer.bounds.assign(local, lowerer.bounds.of(node.value))
+
+
+def _destructure(lowerer: Lowerer, node: ast.Binding) -> None:
+    type = lowerer.type_of(node.pattern)
+    subject = lowerer.atom(lowerer.value(node.value, type))
+    tests, bindings = matcher(lowerer, node.pattern, Read(subject))
+    with lowerer.bounds.branch(node), lowerer.nested() as otherwise:
+        if node.otherwise is not None:
+            lowerer.send(node.otherwise, lowerer.discarding)
+        else:
+            trap = lowerer.call(no_arm, subject, lowerer.embedded(type))
+            lowerer.evaluate(lowerer.at(node.pattern, trap))
+    if tests:
+        lowerer.emit(py.when(py.unary("!", py.all_of(tests)), otherwise))
+    lowerer.emit(*[py.assign(lowerer.variable(local), value) for local, value in bindings.items()])
+
+
+RULES: dict[type, FlowRule] = {
+    ast.Block: _block,
+    ast.Parenthesized: lambda lowerer, node, sink: lowerer.send(node.inner, sink),
+}

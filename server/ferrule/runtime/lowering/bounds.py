@@ -1,0 +1,161 @@
+"""The least and greatest value of each integer expression, so that most need no overflow check.
+
+In `while i < n { i = i + 1; }` the condition keeps `i` below the maximum, so the sum fits. A
+signed variable is also assumed never to be negative, which makes `/`, `%` and indexing Python's
+own. An assignment that refutes this has the function lowered again, without the assumption.
+"""
+
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+
+from ferrule.runtime.lowering.survey import Survey
+from ferrule.semantic.symbols import Local
+from ferrule.semantic.types import IntegerType, Type
+from ferrule.syntax import ast
+from ferrule.syntax.walk import unparenthesized
+
+Interval = tuple[int, int]
+
+_OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
+_MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
+_DEEPEST_CONDITION = 4
+_MOST_FACTS = 32
+
+
+class Bounds:
+    def __init__(self, survey: Survey, maybe_negative: Collection[Local]) -> None:
+        self._survey = survey
+        self._maybe_negative = maybe_negative
+        self.refuted: set[Local] = set()
+        self._of_nodes: dict[ast.Node, Interval] = {}
+        self._of_constants: dict[Local, Interval] = {}
+        # What holds at the point being lowered. It is replaced, never changed.
+        self._facts: dict[Local, Interval] = {}
+
+    def of(self, node: ast.Expression) -> Interval:
+        """`node` must be lowered already."""
+        return self._of_nodes.get(unparenthesized(node)) or limits(self._survey.type_of(node))
+
+    def record(self, node: ast.Expression, interval: Interval) -> None:
+        self._of_nodes[node] = interval
+
+    def read(self, node: ast.Expression, local: Local) -> None:
+        if self._is_tracked(local):
+            self._of_nodes[node] = self._current(local)
+
+    def assign(self, local: Local, interval: Interval) -> None:
+        if not self._is_tracked(local):
+            return
+        if not local.is_assigned:
+            self._of_constants[local] = interval
+            return
+        if interval[0] < 0 and self._is_assumed_natural(local):
+            self.refuted.add(local)
+        self._learn(local, interval)
+
+    def assume(self, condition: ast.Expression, holds: bool) -> None:
+        """`condition` has just been evaluated."""
+        self._assume(condition, holds, condition, _DEEPEST_CONDITION)
+
+    @contextmanager
+    def branch(self, node: ast.Node) -> Iterator[None]:
+        """For code within `node` that may not run: nothing learnt in it holds afterwards."""
+        before = self._facts
+        yield
+        self._facts = before
+        self.forget_written_in(node)
+
+    def forget_written_in(self, node: ast.Node) -> None:
+        is_written = self._survey.is_written
+        self._facts = {
+            local: interval
+            for local, interval in self._facts.items()
+            if not is_written(local, node.start, node.end)
+        }
+
+    def _is_tracked(self, local: Local) -> bool:
+        survey = self._survey
+        is_integer = isinstance(survey.filled(local.type), IntegerType)
+        return is_integer and not survey.is_boxed(local) and local not in survey.passed_inout
+
+    def _is_assumed_natural(self, local: Local) -> bool:
+        return local.kind == "var" and local not in self._maybe_negative
+
+    def _current(self, local: Local) -> Interval:
+        if known := self._facts.get(local) or self._of_constants.get(local):
+            return known
+        low, high = limits(self._survey.filled(local.type))
+        return 0 if self._is_assumed_natural(local) else low, high
+
+    def _learn(self, local: Local, interval: Interval) -> None:
+        recent = list(self._facts.items())[-_MOST_FACTS:]
+        self._facts = dict([*recent, (local, interval)])
+
+    def _assume(self, node: ast.Expression, holds: bool, whole: ast.Node, depth: int) -> None:
+        node = unparenthesized(node)
+        if isinstance(node, ast.Unary) and depth:
+            self._assume(node.operand, not holds, whole, depth - 1)
+        elif isinstance(node, ast.Binary) and node.operator in _OPPOSITE:
+            operator = node.operator if holds else _OPPOSITE[node.operator]
+            self._compare(node.left, operator, node.right, whole)
+            self._compare(node.right, _MIRRORED[operator], node.left, whole)
+        elif isinstance(node, ast.Binary) and node.operator == ("&&" if holds else "||") and depth:
+            self._assume(node.left, holds, whole, depth - 1)
+            self._assume(node.right, holds, whole, depth - 1)
+
+    def _compare(
+        self, name: ast.Expression, operator: str, other: ast.Expression, whole: ast.Node
+    ) -> None:
+        local = self._survey.symbol_of(name)
+        if not isinstance(local, Local) or not self._is_tracked(local):
+            return
+        if self._survey.is_written(local, whole.start, whole.end):
+            return
+        (low, high), (least, most) = self._current(local), self.of(other)
+        if operator in ("<", "<=", "=="):
+            high = min(high, most - (operator == "<"))
+        if operator in (">", ">=", "=="):
+            low = max(low, least + (operator == ">"))
+        if operator == "!=" and least == most:
+            low, high = low + (low == least), high - (high == least)
+        if low <= high:
+            self._learn(local, (low, high))
+
+
+def limits(type: Type) -> Interval:
+    """A type that is no integer's is `Never` here, for which any answer is right."""
+    return (type.minimum, type.maximum) if isinstance(type, IntegerType) else (0, 0)
+
+
+def is_within(inner: Interval, outer: Interval) -> bool:
+    return outer[0] <= inner[0] and inner[1] <= outer[1]
+
+
+def outcome(left: Interval, operator: str, right: Interval, type: IntegerType) -> Interval:
+    """The exact result, before it is checked or wrapped, of an operation that doesn't trap."""
+    (a, b), (c, d) = left, right
+    if operator == "+":
+        return a + c, b + d
+    if operator == "-":
+        return a - d, b - c
+    if operator == "*":
+        return _hull(a * c, a * d, b * c, b * d)
+    if operator == "/":
+        if c < 0:
+            return -max(-a, b), max(-a, b)
+        return -(max(-a, 0) // max(c, 1)), max(b, 0) // max(c, 1)
+    if operator == "%":
+        largest = max(-c, d, 1) - 1
+        return max(min(a, 0), -largest), min(max(b, 0), largest)
+    if operator in ("<<", ">>"):
+        c, d = (min(max(amount, 0), type.bits - 1) for amount in right)
+        if operator == "<<":
+            return _hull(a << c, a << d, b << c, b << d)
+        return _hull(a >> c, a >> d, b >> c, b >> d)
+    if operator == "&" and (a >= 0 or c >= 0):
+        return 0, min(high for low, high in (left, right) if low >= 0)
+    return (0, (1 << max(b, d).bit_length()) - 1) if a >= 0 and c >= 0 else limits(type)
+
+
+def _hull(*values: int) -> Interval:
+    return min(values), max(values)

@@ -1,0 +1,162 @@
+"""`if` and `match`: both are a list of cases, of which the first that holds is taken."""
+
+from itertools import groupby
+from typing import NamedTuple
+
+from ferrule.runtime.lowering import python as py
+from ferrule.runtime.lowering.lowerer import FlowRule, Lowerer, Read, Sink
+from ferrule.runtime.lowering.patterns import keys_of, matcher
+from ferrule.runtime.unwinding import no_arm
+from ferrule.semantic.members import variants_of
+from ferrule.semantic.types import NEVER
+from ferrule.syntax import ast
+
+_LONGEST_CHAIN = 16
+"""Each `elif` is one level deeper in Python's tree, so a long chain is cut into pieces."""
+_DEEPEST_CHAIN = 10
+_MOST_ARMS_TRIED = 12
+"""More arms than this that only ask for a tag or a value are found through a table."""
+
+
+class Case(NamedTuple):
+    setup: list[py.Statement]
+    test: py.Expression
+    body: list[py.Statement]
+
+
+def subject_of(lowerer: Lowerer, node: ast.Expression, arms: list[ast.Arm]) -> Read:
+    """The matched value, as it was before any guard ran."""
+    end = max([arm.guard.end for arm in arms if arm.guard], default=node.end)
+    value, shape = lowerer.read_until(node, end)
+    return Read(lowerer.atom(value, node.end, end), shape)
+
+
+def branch_case(lowerer: Lowerer, branch: ast.Branch, sink: Sink) -> Case:
+    """One branch of an `if`, or the head and the body of a `while`."""
+    if isinstance(branch, ast.MatchBranch):
+        with lowerer.nested() as setup:
+            subject = subject_of(lowerer, branch.subject, [branch.arm])
+        case = _arm_case(lowerer, branch.arm, subject, None, sink)
+        return case._replace(setup=setup + case.setup)
+    with lowerer.nested() as setup:
+        test = lowerer.value(branch.condition)
+    with lowerer.bounds.branch(branch.body), lowerer.nested() as body:
+        lowerer.bounds.assume(branch.condition, True)
+        lowerer.send(branch.body, sink)
+    lowerer.bounds.assume(branch.condition, False)
+    return Case(setup, test, body)
+
+
+def _if(lowerer: Lowerer, node: ast.If, sink: Sink) -> None:
+    inner = sink if node.otherwise else lowerer.discarding
+    first = node.branches[0]
+    is_early_exit = (
+        len(node.branches) == 1
+        and isinstance(first, ast.ConditionBranch)
+        and lowerer.type_of(first.body) is NEVER
+    )
+    cases = []
+    with lowerer.bounds.branch(node):
+        for branch in node.branches:
+            temporaries = lowerer.frame.temporaries
+            cases.append(branch_case(lowerer, branch, inner))
+            lowerer.frame.temporaries = temporaries
+        with lowerer.nested() as otherwise:
+            if node.otherwise is not None:
+                lowerer.send(node.otherwise, inner)
+    _emit_cases(lowerer, cases, otherwise, inner)
+    if node.otherwise is None:
+        if is_early_exit and isinstance(first, ast.ConditionBranch):
+            lowerer.bounds.assume(first.condition, False)
+        sink.put(py.constant(None))
+
+
+def _match(lowerer: Lowerer, node: ast.Match, sink: Sink) -> None:
+    subject = subject_of(lowerer, node.subject, node.arms)
+    type = lowerer.type_of(node.subject)
+    tag = lowerer.stored(py.item(subject.value, 0)) if variants_of(type) else None
+    cases = []
+    keyed = [(arm, None if arm.guard else keys_of(lowerer, arm.pattern)) for arm in node.arms]
+    for has_keys, group in groupby(keyed, key=lambda pair: pair[1] is not None):
+        run = list(group)
+        arms = [_arm_case(lowerer, arm, subject, tag, sink) for arm, _ in run]
+        if has_keys and len(run) > _MOST_ARMS_TRIED:
+            keys = [each or [] for _, each in run]
+            arms = [_through_table(lowerer, tag or subject.value, keys, arms)]
+        cases += arms
+    trap = lowerer.call(no_arm, subject.value, lowerer.embedded(type))
+    _emit_cases(lowerer, cases, [py.evaluate(lowerer.at(node.subject, trap))], sink)
+
+
+def _arm_case(
+    lowerer: Lowerer, arm: ast.Arm, subject: Read, tag: py.Expression | None, sink: Sink
+) -> Case:
+    frame, temporaries = lowerer.frame, lowerer.frame.temporaries
+    tests, bindings = matcher(lowerer, arm.pattern, subject, tag)
+    setup: list[py.Statement] = []
+    with lowerer.bounds.branch(arm):
+        if arm.guard is not None:
+            outer, frame.aliases = frame.aliases, frame.aliases | bindings
+            with lowerer.nested() as statements:
+                guard = lowerer.value(arm.guard)
+            frame.aliases = outer
+            lowerer.bounds.assume(arm.guard, True)
+            if statements:
+                holds = lowerer.temporary()
+                statements.append(py.assign(holds, guard))
+                setup = [py.when(py.all_of(tests), statements, [py.assign(holds, False)])]
+                tests = [holds]
+            else:
+                tests.append(guard)
+        with lowerer.nested() as body:
+            for local, value in bindings.items():
+                if local.is_read:
+                    lowerer.emit(py.assign(lowerer.variable(local), value))
+            lowerer.send(arm.body, sink)
+    frame.temporaries = temporaries
+    return Case(setup, py.all_of(tests), body)
+
+
+def _through_table(
+    lowerer: Lowerer, key: py.Expression, keys: list[list[py.Literal]], cases: list[Case]
+) -> Case:
+    table = {each: number for number in reversed(range(len(keys))) for each in keys[number]}
+    number = lowerer.temporary()
+
+    def search(low: int, high: int) -> list[py.Statement]:
+        if high - low == 1:
+            return cases[low].body
+        middle = (low + high) // 2
+        return [py.when(py.binary(number, "<", middle), search(low, middle), search(middle, high))]
+
+    look_up = py.assign(number, lowerer.call(table.get, key, -1))
+    return Case([look_up], py.binary(number, ">=", 0), search(0, len(cases)))
+
+
+def _emit_cases(
+    lowerer: Lowerer, cases: list[Case], otherwise: list[py.Statement], sink: Sink
+) -> None:
+    if sink.is_return:
+        for case in cases:
+            lowerer.emit(*case.setup, py.when(case.test, case.body))
+        lowerer.emit(*otherwise)
+        return
+    length = _LONGEST_CHAIN if lowerer.nesting < _DEEPEST_CHAIN else 1
+    if len(cases) <= length:
+        lowerer.emit(*_chain(cases, otherwise))
+        return
+    is_open = py.name(lowerer.new_name("open"))
+    lowerer.emit(py.assign(is_open, True))
+    for start in range(0, len(cases), length):
+        rest = otherwise if start + length >= len(cases) else [py.assign(is_open, True)]
+        piece = _chain(cases[start : start + length], rest)
+        lowerer.emit(py.when(is_open, [py.assign(is_open, False), *piece]))
+
+
+def _chain(cases: list[Case], otherwise: list[py.Statement]) -> list[py.Statement]:
+    for case in reversed(cases):
+        otherwise = [*case.setup, py.when(case.test, case.body, otherwise)]
+    return otherwise
+
+
+RULES: dict[type, FlowRule] = {ast.If: _if, ast.Match: _match}

@@ -1,0 +1,116 @@
+"""Python functions: for declarations, for closures, and for what is deferred.
+
+A Python closure shares one variable among all the turns of a loop. So what a closure captures
+becomes the default of an extra parameter, which is evaluated where the closure is made.
+"""
+
+from collections.abc import Callable
+
+from ferrule.runtime.lowering import python as py
+from ferrule.runtime.lowering.lowerer import Frame, Lowerer, ValueRule
+from ferrule.runtime.lowering.nesting import limit_nesting
+from ferrule.runtime.lowering.results import return_value
+from ferrule.runtime.ownership import overwrite, whole_shape
+from ferrule.semantic.symbols import Local
+from ferrule.semantic.types import UNIT, Type
+from ferrule.syntax import ast
+
+
+def define(
+    lowerer: Lowerer,
+    identifier: str,
+    node: ast.Node,
+    frame: Frame,
+    parameters: list[Local],
+    lower_body: Callable[[], None],
+) -> py.Statement:
+    captured = list(lowerer.survey.captures.get(node, ()))
+    defaults = [lowerer.holder(local) for local in captured]
+    outer, lowerer.frame = lowerer.frame, frame
+    with lowerer.bounds.branch(node), lowerer.nested() as body:
+        lower_body()
+    names = [lowerer.identifier(local) for local in parameters + captured]
+    definition = lowerer.at(node, py.function(identifier, names, defaults, body))
+    limit_nesting(definition)
+    lowerer.frame = outer
+    return definition
+
+
+def define_function(
+    lowerer: Lowerer, identifier: str, name: str, node: ast.FunctionDeclaration | ast.Closure
+) -> py.Statement:
+    signature, header = lowerer.analysis.signatures[node], node.signature
+    frame = Frame(name, lowerer.survey.filled(signature.type.result))
+    frame.has_error_clause = signature.has_error_clause
+    symbols = [lowerer.survey.symbol_of(p.name) for p in header.parameters + header.capabilities]
+    parameters = [symbol for symbol in symbols if isinstance(symbol, Local)]
+    body = node.body
+    assert body is not None
+    inout = [local for local in parameters if local.kind == "inout"]
+    return define(lowerer, identifier, node, frame, parameters, lambda: _body(lowerer, body, inout))
+
+
+def deferred_action(lowerer: Lowerer, node: ast.Defer) -> py.Expression:
+    identifier, frame = lowerer.new_name("deferred"), Frame(f"defer in {lowerer.frame.name}", UNIT)
+    lowerer.emit(
+        define(
+            lowerer,
+            identifier,
+            node,
+            frame,
+            [],
+            lambda: lowerer.send(node.value, lowerer.discarding),
+        )
+    )
+    return py.name(identifier)
+
+
+def _body(lowerer: Lowerer, body: ast.Block, inout: list[Local]) -> None:
+    survey = lowerer.survey
+    returned = [local for local in inout if whole_shape(survey.filled(local.type)) is None]
+    if any(survey.is_reachable(local) for local in inout):
+        _body_with_copies(lowerer, body, inout, returned)
+        return
+    if returned:
+        variables = [lowerer.variable(local) for local in returned]
+        lowerer.frame.package = lambda result, _: py.tuple_of(result, *variables)
+    return_value(lowerer, body)
+
+
+def _body_with_copies(
+    lowerer: Lowerer, body: ast.Block, inout: list[Local], returned: list[Local]
+) -> None:
+    """What is deferred may change an `inout` after `return`, and a closure after the call."""
+    survey = lowerer.survey
+    outcome = lowerer.stored(py.list_of([py.constant(None)] * (len(returned) + 1)))
+    copy_out = [
+        py.assign(py.item(outcome, position), lowerer.variable(local))
+        for position, local in enumerate(returned, 1)
+    ]
+    for local in filter(survey.is_reachable, inout):
+        given, shape = lowerer.stored(lowerer.holder(local)), survey.shapes.get(local)
+        own = lowerer.copied(given, shape)
+        own = py.list_of([own]) if survey.is_boxed(local) else own
+        lowerer.emit(py.assign(lowerer.holder(local), own))
+        if shape is not None:
+            arguments = given, lowerer.variable(local), lowerer.embedded(shape)
+            copy_out.append(py.evaluate(lowerer.call(overwrite, *arguments)))
+
+    def package(result: py.Expression, _: Type) -> py.Expression:
+        lowerer.emit(py.assign(py.item(outcome, 0), result))
+        return outcome if returned else py.item(outcome, 0)
+
+    lowerer.frame.package = package
+    with lowerer.nested() as statements:
+        return_value(lowerer, body)
+    lowerer.emit(py.finally_(statements, copy_out))
+
+
+def _closure(lowerer: Lowerer, node: ast.Closure) -> py.Expression:
+    identifier = lowerer.new_name("closure")
+    name = f"closure in {lowerer.frame.name.removeprefix('closure in ')}"
+    lowerer.emit(define_function(lowerer, identifier, name, node))
+    return py.name(identifier)
+
+
+RULES: dict[type, ValueRule] = {ast.Closure: _closure}

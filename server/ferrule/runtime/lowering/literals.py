@@ -1,0 +1,110 @@
+"""Literals, and the forms that build records, variants and arrays."""
+
+from ferrule.runtime.lowering import python as py
+from ferrule.runtime.lowering.lowerer import Lowerer, ValueRule
+from ferrule.runtime.numbers import integer_to_single, rounded
+from ferrule.runtime.ownership import EACH, Shape, merged
+from ferrule.runtime.values import ABSENT, PRESENT, field_order, repeated, tag_of
+from ferrule.semantic.members import fields_of, result_parts
+from ferrule.semantic.types import F32, ArrayType, FloatType, Type
+from ferrule.syntax import ast
+from ferrule.syntax.walk import unparenthesized
+
+Scalar = (
+    ast.IntegerLiteral
+    | ast.FloatLiteral
+    | ast.StringLiteral
+    | ast.CharacterLiteral
+    | ast.BooleanLiteral
+    | ast.BytesLiteral
+)
+
+
+def scalar_value(node: Scalar, type: Type) -> py.Literal:
+    if isinstance(node, ast.IntegerLiteral) and isinstance(type, FloatType):
+        return integer_to_single(node.value) if type is F32 else float(node.value)
+    return rounded(node.value, type) if isinstance(node, ast.FloatLiteral) else node.value
+
+
+def owned_value(
+    lowerer: Lowerer, node: ast.Expression, type: Type, shape: Shape | None
+) -> py.Expression:
+    """A value of which nothing else holds the `shape`. A literal needs no copy for that."""
+    if shape is None:
+        return lowerer.value(node, type)
+    literal = unparenthesized(node)
+    if isinstance(literal, ast.RecordLiteral):
+        return _record(lowerer, literal, shape)
+    if isinstance(literal, ast.ArrayLiteral):
+        return _array(lowerer, literal, shape)
+    if isinstance(literal, ast.RepeatLiteral) and not shape:
+        return _repeat(lowerer, literal)
+    found = lowerer.read(node)
+    return lowerer.copied(found.value, merged(found.shape, shape))
+
+
+def _scalar(lowerer: Lowerer, node: Scalar) -> py.Expression:
+    if isinstance(node, ast.IntegerLiteral):
+        lowerer.bounds.record(node, (node.value, node.value))
+    return py.constant(scalar_value(node, lowerer.type_of(node)))
+
+
+def _record(lowerer: Lowerer, node: ast.RecordLiteral, shape: Shape | None = None) -> py.Expression:
+    type, variant = lowerer.type_of(node), lowerer.analysis.variants.get(node)
+    order, declared = field_order(type, variant), fields_of(type, variant)
+    positions = {name: position for position, name in enumerate(order)}
+    names = {field.value: field.name.text for field in node.fields}
+
+    def lower(value: ast.Expression) -> py.Expression:
+        name = names[value]
+        return owned_value(lowerer, value, declared[name], (shape or {}).get(positions[name]))
+
+    values = lowerer.in_order(list(names), lower)
+    if list(names.values()) != order:
+        given = {name: lowerer.atom(v) for name, v in zip(names.values(), values, strict=True)}
+        values = [given[name] for name in order]
+    return py.tuple_of(tag_of(variant), *values) if variant else py.list_of(values)
+
+
+def _array(lowerer: Lowerer, node: ast.ArrayLiteral, shape: Shape | None = None) -> py.Expression:
+    element, owned = lowerer.type_of(node).parts[0], (shape or {}).get(EACH)
+    return py.list_of(
+        lowerer.in_order(node.elements, lambda each: owned_value(lowerer, each, element, owned))
+    )
+
+
+def _repeat(lowerer: Lowerer, node: ast.RepeatLiteral) -> py.Expression:
+    type = lowerer.type_of(node)
+    assert isinstance(type, ArrayType)
+    value = lowerer.value(node.value, type.element)
+    return lowerer.at(node, lowerer.call(repeated, value, type.length))
+
+
+def _range(lowerer: Lowerer, node: ast.Range) -> py.Expression:
+    ends = lowerer.in_order([end for end in (node.low, node.high) if end is not None])
+    return py.tuple_of(*ends, node.is_inclusive)
+
+
+def _result(lowerer: Lowerer, node: ast.Ok | ast.Err) -> py.Expression:
+    tag, parts = (
+        PRESENT if isinstance(node, ast.Ok) else ABSENT,
+        result_parts(lowerer.type_of(node)),
+    )
+    return py.tuple_of(tag, lowerer.value(node.value, parts[tag] if parts else None))
+
+
+RULES: dict[type, ValueRule] = {
+    ast.IntegerLiteral: _scalar,
+    ast.FloatLiteral: _scalar,
+    ast.StringLiteral: _scalar,
+    ast.CharacterLiteral: _scalar,
+    ast.BooleanLiteral: _scalar,
+    ast.BytesLiteral: _scalar,
+    ast.NullLiteral: lambda *_: py.tuple_of(ABSENT),
+    ast.RecordLiteral: _record,
+    ast.ArrayLiteral: _array,
+    ast.RepeatLiteral: _repeat,
+    ast.Range: _range,
+    ast.Ok: _result,
+    ast.Err: _result,
+}

@@ -1,0 +1,282 @@
+"""The state of lowering one declaration, and the operations that all rules share.
+
+Ferrule's expressions may hold statements and Python's may not. So lowering an expression emits
+the statements that it needs, and returns a Python expression for the rest. That expression must be
+evaluated exactly once, before anything that is emitted later.
+"""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any, NamedTuple, Protocol, TypeVar
+
+from ferrule.runtime.host import Host
+from ferrule.runtime.lowering import python as py
+from ferrule.runtime.lowering.bounds import Bounds
+from ferrule.runtime.lowering.survey import Survey
+from ferrule.runtime.ownership import Shape, copier, is_mutable_view, view_shape
+from ferrule.runtime.traps import Locals, Site
+from ferrule.runtime.values import PRESENT
+from ferrule.semantic.members import result_parts
+from ferrule.semantic.symbols import ConstantSymbol, FunctionSymbol, Local, TypeParameter
+from ferrule.semantic.types import IntegerType, Type, ViewType
+from ferrule.syntax import ast
+
+_DEEPEST_EXPRESSION = 12
+"""How many levels of Ferrule go into one Python expression. CPython's compiler recurses in C."""
+
+_Located = TypeVar("_Located", py.Expression, py.Statement)
+
+
+class Linker(Protocol):
+    """Gives names, in the program's one global namespace, to what a function refers to."""
+
+    host: Host
+    constants_have_reach: bool
+
+    def function(self, symbol: FunctionSymbol, arguments: Mapping[TypeParameter, Type]) -> str: ...
+
+    def constant(self, symbol: ConstantSymbol) -> str: ...
+
+    def embed(self, value: object) -> str: ...
+
+
+class Read(NamedTuple):
+    """A value that isn't copied yet. A variable owns `shape` of it, and may change that."""
+
+    value: py.Expression
+    shape: Shape | None = None
+
+
+class Sink(NamedTuple):
+    """Where the value of a block, an `if` or a `match` goes. Each branch puts it there itself."""
+
+    type: Type | None
+    put: Callable[[py.Expression], None]
+    is_return: bool = False
+    sources: list[ast.Expression] | None = None
+
+
+class Frame:
+    """One Python function: a function, a closure, a test, or what is deferred."""
+
+    def __init__(self, name: str, result: Type) -> None:
+        self.name = name
+        self.result = result
+        # Turns a result into what the Python function returns, with the result's own type.
+        self.package: Callable[[py.Expression, Type], py.Expression] = lambda value, _: value
+        self.has_error_clause = False
+        self.temporaries = 0
+        self.contexts: tuple[Callable[[Locals], str], ...] = ()
+        # In a guard, a pattern's name stands for a part of the subject.
+        self.aliases: dict[Local, py.Expression] = {}
+
+
+ValueRule = Callable[["Lowerer", Any], py.Expression | Read]
+FlowRule = Callable[["Lowerer", Any, Sink], None]
+
+
+class Rules(NamedTuple):
+    values: dict[type, ValueRule]
+    flows: dict[type, FlowRule]
+    lend: Callable[["Lowerer", ast.Expression], py.Expression]
+
+
+class Lowerer:
+    def __init__(
+        self,
+        linker: Linker,
+        survey: Survey,
+        bounds: Bounds,
+        rules: Rules,
+        frame: Frame,
+    ) -> None:
+        self.linker = linker
+        self.survey = survey
+        self.analysis = survey.analysis
+        self.type_of = survey.type_of
+        self.bounds = bounds
+        self.frame = frame
+        self.body: list[py.Statement] = []
+        self.nesting = 0
+        # The variable in which an expression's result may be computed, to save a move.
+        self.destinations: dict[ast.Expression, py.Expression] = {}
+        self.discarding = Sink(None, self.evaluate)
+        self._rules = rules
+        self._depth = 0
+        self._names = 0
+        self._locals: dict[str, Local] = {}
+
+    def value(self, node: ast.Expression, target: Type | None = None) -> py.Expression:
+        """A value that nothing will change. `target` is the type that it is kept as."""
+        return self.detached(self.read(node, target), node)
+
+    def read(self, node: ast.Expression, target: Type | None = None) -> Read:
+        """As `value`, for a use that is over before any variable changes."""
+        if node in self.analysis.discarded:
+            self.evaluate(self._lowered(node).value)
+            return Read(py.constant(None))
+        found = self._lowered(node)
+        is_snapshot = isinstance(target, ViewType) and not target.is_mutable
+        if is_snapshot and is_mutable_view(self.type_of(node)):
+            return Read(found.value, view_shape(self.type_of(node)))
+        return found
+
+    def read_until(self, node: ast.Expression, end: int, target: Type | None = None) -> Read:
+        """As `read`, for a use that lasts while the code up to the offset `end` runs."""
+        found = self.read(node, target)
+        if found.shape is not None and self.survey.may_change(node, node.end, end):
+            return Read(self.detached(found, node))
+        return found
+
+    def detached(self, found: Read, node: ast.Node) -> py.Expression:
+        if found.shape == {} and isinstance(self.type_of(node), ViewType):
+            return self.call(list, found.value)
+        return self.copied(*found)
+
+    def copied(self, value: py.Expression, shape: Shape | None) -> py.Expression:
+        if shape is None:
+            return value
+        return self.call(copier(shape), value) if shape else py.method(value, "copy")
+
+    def send(self, node: ast.Expression, sink: Sink) -> None:
+        if node in self.analysis.wrapped_in_ok:
+            put, parts = sink.put, result_parts(sink.type)
+            sink = sink._replace(
+                type=parts[0] if parts else None, put=lambda value: put(py.tuple_of(PRESENT, value))
+            )
+        rule = self._rules.flows.get(type(node))
+        if rule and node not in self.analysis.discarded and node not in self.analysis.borrowed:
+            rule(self, node, sink)
+            return
+        found = self.read(node, sink.type)
+        local = self.survey.root_of(node) if sink.is_return and found.shape is not None else None
+        is_last_use = local and local.kind == "var" and not self.survey.is_reachable(local)
+        sink.put(found.value if is_last_use else self.detached(found, node))
+        if sink.sources is not None:
+            sink.sources.append(node)
+
+    def in_order(
+        self,
+        nodes: Sequence[ast.Expression],
+        lower: Callable[[ast.Expression], py.Expression] | None = None,
+    ) -> list[py.Expression]:
+        """Lowers operands. Where one emits statements, those before it are evaluated first."""
+        values: list[py.Expression] = []
+        settled = 0
+        for node in nodes:
+            mark = len(self.body)
+            value = (lower or self.value)(node)
+            if len(self.body) > mark:
+                early = []
+                for index in range(settled, len(values)):
+                    if not self._holds_still(values[index], nodes[index].end, nodes[-1].end):
+                        # Not a temporary: the statements may have used any of those.
+                        saved = py.name(self.new_name("saved"))
+                        early.append(py.assign(saved, values[index]))
+                        values[index] = saved
+                self.body[mark:mark] = early
+                settled = len(values)
+            values.append(value)
+        return values
+
+    def emit(self, *statements: py.Statement) -> None:
+        self.body += statements
+
+    def evaluate(self, value: py.Expression) -> None:
+        if not py.is_atom(value):
+            self.emit(py.evaluate(value))
+
+    def leave(self, result: py.Expression, type: Type) -> None:
+        self.emit(py.return_(self.frame.package(result, type)))
+
+    @contextmanager
+    def nested(self) -> Iterator[list[py.Statement]]:
+        """Collects what is emitted in a list of its own."""
+        outer, self.body = self.body, []
+        self.nesting += 1
+        yield self.body
+        self.nesting -= 1
+        self.body = outer
+
+    def temporary(self) -> py.Expression:
+        """A Python local that is free until the end of the Ferrule statement or arm."""
+        self.frame.temporaries += 1
+        return py.name(f"t{self.frame.temporaries}")
+
+    def stored(self, value: py.Expression) -> py.Expression:
+        temporary = self.temporary()
+        self.emit(py.assign(temporary, value))
+        return temporary
+
+    def atom(self, value: py.Expression, start: int = 0, end: int = 0) -> py.Expression:
+        """Evaluates `value` now, for any number of uses while the code in this stretch runs."""
+        return value if self._holds_still(value, start, end) else self.stored(value)
+
+    def new_name(self, stem: str) -> str:
+        self._names += 1
+        return f"{stem}{self._names}"
+
+    def identifier(self, local: Local) -> str:
+        """The suffix keeps it apart from Python's names, and from a local that it hides."""
+        identifier = f"{local.name}_{local.start}"
+        self._locals[identifier] = local
+        return identifier
+
+    def holder(self, local: Local) -> py.Expression:
+        """The local's value, or its box."""
+        return self.frame.aliases.get(local) or py.name(self.identifier(local))
+
+    def variable(self, local: Local) -> py.Expression:
+        holder = self.holder(local)
+        return py.item(holder, 0) if self.survey.is_boxed(local) else holder
+
+    def embedded(self, value: object) -> py.Expression:
+        return py.name(self.linker.embed(value))
+
+    def call(
+        self, function: Callable[..., object], *arguments: py.Expression | py.Literal
+    ) -> py.Expression:
+        return py.call(self.embedded(function), *arguments)
+
+    def site(self, node: ast.Node) -> Site:
+        return Site(self.frame.name, self.analysis.item, node.start, node.end, self.frame.contexts)
+
+    def at(
+        self, node: ast.Node, code: _Located, explain: Callable[[Locals], str] | None = None
+    ) -> _Located:
+        """Has a trap in `code` reported at `node`."""
+        sites = self.linker.host.sites
+        site = self.site(node)
+        sites.append(site._replace(explain=explain) if explain else site)
+        return py.on_line(code, len(sites))
+
+    def unlent(self, node: ast.Expression) -> Read:
+        """As `read`, but an array that is to become a `View<mut T>` is still an array."""
+        self._depth += 1
+        rule = self._rules.values.get(type(node))
+        found = rule(self, node) if rule else self._through_temporary(node)
+        value, shape = found if isinstance(found, Read) else (found, None)
+        if node in self.analysis.unwrapped:
+            value = py.item(value, 1)
+        if self._depth % _DEEPEST_EXPRESSION == 0:
+            value = self.atom(value)
+        self._depth -= 1
+        return Read(value, shape)
+
+    def _lowered(self, node: ast.Expression) -> Read:
+        is_lent = node in self.analysis.borrowed
+        return Read(self._rules.lend(self, node)) if is_lent else self.unlent(node)
+
+    def _through_temporary(self, node: ast.Expression) -> py.Expression:
+        result, type = self.temporary(), self.type_of(node)
+        sources: list[ast.Expression] = []
+        sink = Sink(type, lambda value: self.emit(py.assign(result, value)), sources=sources)
+        self._rules.flows[node.__class__](self, node, sink)
+        if isinstance(type, IntegerType) and sources:
+            lows, highs = zip(*[self.bounds.of(source) for source in sources], strict=True)
+            self.bounds.record(node, (min(lows), max(highs)))
+        return result
+
+    def _holds_still(self, value: py.Expression, start: int, end: int) -> bool:
+        local = self._locals.get(py.identifier_of(value) or "")
+        return py.is_atom(value) and not (local and self.survey.is_written(local, start, end))

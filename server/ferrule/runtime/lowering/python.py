@@ -1,0 +1,182 @@
+"""Short ways to build Python's syntax tree. Nothing is ever parsed, so text stays data."""
+
+import ast
+from typing import TypeAlias, TypeVar
+
+Expression: TypeAlias = ast.expr
+Statement: TypeAlias = ast.stmt
+Literal = int | float | str | bytes | None
+
+_Located = TypeVar("_Located", ast.expr, ast.stmt)
+
+_LOAD, _STORE = ast.Load(), ast.Store()
+_OPERATORS: dict[str, ast.operator] = {
+    "+": ast.Add(),
+    "-": ast.Sub(),
+    "*": ast.Mult(),
+    "/": ast.Div(),
+    "//": ast.FloorDiv(),
+    "%": ast.Mod(),
+    "&": ast.BitAnd(),
+    "|": ast.BitOr(),
+    "^": ast.BitXor(),
+    "<<": ast.LShift(),
+    ">>": ast.RShift(),
+}
+_COMPARISONS: dict[str, ast.cmpop] = {
+    "==": ast.Eq(),
+    "!=": ast.NotEq(),
+    "<": ast.Lt(),
+    "<=": ast.LtE(),
+    ">": ast.Gt(),
+    ">=": ast.GtE(),
+    "in": ast.In(),
+}
+_UNARY: dict[str, ast.unaryop] = {"!": ast.Not(), "-": ast.USub(), "~": ast.Invert()}
+
+
+def constant(value: Literal) -> Expression:
+    return ast.Constant(value)
+
+
+def name(identifier: str) -> Expression:
+    return ast.Name(identifier, _LOAD)
+
+
+def identifier_of(expression: Expression) -> str | None:
+    return expression.id if isinstance(expression, ast.Name) else None
+
+
+def is_atom(expression: Expression) -> bool:
+    """Whether it costs nothing to evaluate, and does nothing."""
+    return isinstance(expression, ast.Name | ast.Constant)
+
+
+def is_same(first: Expression, second: Expression) -> bool:
+    return first is second or ast.dump(first) == ast.dump(second)
+
+
+def unary(operator: str, operand: Expression) -> Expression:
+    return ast.UnaryOp(_UNARY[operator], operand)
+
+
+def binary(left: Expression | Literal, operator: str, right: Expression | Literal) -> Expression:
+    if operator in _COMPARISONS:
+        return ast.Compare(_lifted(left), [_COMPARISONS[operator]], [_lifted(right)])
+    return ast.BinOp(_lifted(left), _OPERATORS[operator], _lifted(right))
+
+
+def all_of(tests: list[Expression]) -> Expression:
+    return _joined(ast.And(), tests) if tests else constant(True)
+
+
+def any_of(tests: list[Expression]) -> Expression:
+    return _joined(ast.Or(), tests) if tests else constant(False)
+
+
+def choice(test: Expression, if_true: Expression, if_false: Expression) -> Expression:
+    return ast.IfExp(test, if_true, if_false)
+
+
+def call(function: Expression, *arguments: Expression | Literal) -> Expression:
+    return ast.Call(function, [_lifted(each) for each in arguments], [])
+
+
+def method(owner: Expression, method_name: str, *arguments: Expression | Literal) -> Expression:
+    return call(ast.Attribute(owner, method_name, _LOAD), *arguments)
+
+
+def item(owner: Expression, index: Expression | int) -> Expression:
+    return ast.Subscript(owner, _lifted(index), _LOAD)
+
+
+def list_of(items: list[Expression]) -> Expression:
+    return ast.List(items, _LOAD)
+
+
+def tuple_of(*items: Expression | Literal) -> Expression:
+    return ast.Tuple([_lifted(each) for each in items], _LOAD)
+
+
+def joined_text(parts: list[str | Expression]) -> Expression:
+    """Each expression is a string or an integer."""
+    return ast.JoinedStr(
+        [constant(p) if isinstance(p, str) else ast.FormattedValue(p, -1, None) for p in parts]
+    )
+
+
+def assign(target: Expression, value: Expression | Literal) -> Statement:
+    """`target` is a name or an item, as it would be read."""
+    stored: Expression
+    if isinstance(target, ast.Subscript):
+        stored = ast.copy_location(ast.Subscript(target.value, target.slice, _STORE), target)
+    else:
+        stored = _stored_name(target)
+    return ast.Assign([stored], _lifted(value))
+
+
+def evaluate(expression: Expression) -> Statement:
+    return ast.Expr(expression)
+
+
+def when(
+    test: Expression, body: list[Statement], otherwise: list[Statement] | None = None
+) -> Statement:
+    return ast.If(test, _filled(body), otherwise or [])
+
+
+def forever(body: list[Statement]) -> Statement:
+    return ast.While(constant(True), _filled(body), [])
+
+
+def for_each(target: Expression, items: Expression, body: list[Statement]) -> Statement:
+    return ast.For(_stored_name(target), items, _filled(body), [])
+
+
+def finally_(body: list[Statement], cleanup: list[Statement]) -> Statement:
+    return ast.Try(_filled(body), [], [], cleanup)
+
+
+def return_(value: Expression) -> Statement:
+    return ast.Return(value)
+
+
+def break_() -> Statement:
+    return ast.Break()
+
+
+def continue_() -> Statement:
+    return ast.Continue()
+
+
+def function(
+    identifier: str, parameters: list[str], defaults: list[Expression], body: list[Statement]
+) -> Statement:
+    """The `defaults` are those of the last parameters."""
+    arguments = ast.arguments(
+        [], [ast.arg(each) for each in parameters], None, [], [], None, defaults
+    )
+    return ast.FunctionDef(name=identifier, args=arguments, body=_filled(body), decorator_list=[])
+
+
+def on_line(node: _Located, line: int) -> _Located:
+    node.lineno = node.end_lineno = line
+    node.col_offset = node.end_col_offset = 0
+    return node
+
+
+def _lifted(value: Expression | Literal) -> Expression:
+    return value if isinstance(value, ast.expr) else ast.Constant(value)
+
+
+def _stored_name(target: Expression) -> Expression:
+    assert isinstance(target, ast.Name)
+    return ast.Name(target.id, _STORE)
+
+
+def _filled(body: list[Statement]) -> list[Statement]:
+    return body or [ast.Pass()]
+
+
+def _joined(operator: ast.boolop, tests: list[Expression]) -> Expression:
+    return tests[0] if len(tests) == 1 else ast.BoolOp(operator, tests)

@@ -1,0 +1,171 @@
+"""Names, fields, elements and slices."""
+
+from collections.abc import Callable
+
+from ferrule.runtime.lowering import python as py
+from ferrule.runtime.lowering.literals import Scalar, scalar_value
+from ferrule.runtime.lowering.lowerer import Lowerer, Read, ValueRule
+from ferrule.runtime.lowering.survey import position_of
+from ferrule.runtime.ownership import EACH, is_mutable_view, view_shape
+from ferrule.runtime.traps import Locals
+from ferrule.runtime.unwinding import error_code, no_value
+from ferrule.runtime.values import PRESENT, Value, byte_length, sliced, tag_of, window
+from ferrule.semantic.checking.constants import constant_type
+from ferrule.semantic.members import fields_of
+from ferrule.semantic.symbols import (
+    ConstantSymbol,
+    Field,
+    FunctionSymbol,
+    Local,
+    Symbol,
+    Variant,
+)
+from ferrule.semantic.types import (
+    BOOL,
+    CHAR,
+    NEVER,
+    STRING,
+    UNIT,
+    ArrayType,
+    FloatType,
+    IntegerType,
+    Type,
+)
+from ferrule.syntax import ast
+
+_LONGEST = 2**48
+"""No length comes near this. As an index, it makes Python refuse what is negative."""
+
+
+def function_value(lowerer: Lowerer, node: ast.Expression, symbol: FunctionSymbol) -> py.Expression:
+    """`node` is the call, or the name where there is no call."""
+    given = lowerer.analysis.instantiations.get(node, {})
+    arguments = {parameter: lowerer.survey.filled(type) for parameter, type in given.items()}
+    return py.name(lowerer.linker.function(symbol, arguments))
+
+
+def element(
+    lowerer: Lowerer, node: ast.Index, sequence: py.Expression, index: py.Expression
+) -> py.Expression:
+    """The element, to read or to assign. Python checks the upper bound."""
+    type = lowerer.type_of(node.value)
+    if not (isinstance(type, ArrayType) and py.is_atom(index)):
+        sequence = sequence if py.identifier_of(sequence) else lowerer.stored(sequence)
+        index = lowerer.atom(index)
+    low, _ = lowerer.bounds.of(node.index)
+    explain = _explanation(py.identifier_of(index) or low, py.identifier_of(sequence), type)
+    if low < 0:
+        index = py.choice(py.binary(index, ">=", 0), index, py.constant(_LONGEST))
+    return lowerer.at(node, py.item(sequence, index), explain)
+
+
+def slice_operands(node: ast.Range) -> list[ast.Expression]:
+    return [end for end in (node.low, node.high) if end is not None]
+
+
+def slice_of(
+    lowerer: Lowerer, node: ast.Index, sequence: py.Expression, ends: list[py.Expression]
+) -> py.Expression:
+    span = node.index
+    assert isinstance(span, ast.Range)
+    low = ends[0] if span.low else py.constant(0)
+    high = ends[-1] if span.high else py.constant(None)
+    high = py.binary(high, "+", 1) if span.is_inclusive and span.high else high
+    cut: Callable[..., Value] = window if is_mutable_view(lowerer.type_of(node)) else sliced
+    return lowerer.at(node, lowerer.call(cut, sequence, low, high))
+
+
+def _explanation(index: str | int, sequence: str | None, type: Type) -> Callable[[Locals], str]:
+    def explain(values: Locals) -> str:
+        number = values[index] if isinstance(index, str) else index
+        length = type.length if isinstance(type, ArrayType) else len(values[sequence or ""])
+        return f"the index is {number}, but the length is {length}"
+
+    return explain
+
+
+def _named(lowerer: Lowerer, node: ast.Expression, symbol: Symbol | None) -> py.Expression | Read:
+    if isinstance(symbol, Local):
+        lowerer.bounds.read(node, symbol)
+        return Read(lowerer.variable(symbol), lowerer.survey.shapes.get(symbol))
+    if isinstance(symbol, Variant):
+        return py.tuple_of(tag_of(symbol))
+    if isinstance(symbol, FunctionSymbol):
+        return function_value(lowerer, node, symbol)
+    if not isinstance(symbol, ConstantSymbol):
+        return py.constant(None)  # `Unit`.
+    initializer = symbol.declaration.value
+    if not isinstance(initializer, Scalar):
+        return py.name(lowerer.linker.constant(symbol))
+    if isinstance(initializer, ast.IntegerLiteral):
+        lowerer.bounds.record(node, (initializer.value, initializer.value))
+    return py.constant(scalar_value(initializer, constant_type(symbol)))
+
+
+def _name(lowerer: Lowerer, node: ast.Name) -> py.Expression | Read:
+    return _named(lowerer, node, lowerer.survey.symbol_of(node))
+
+
+def _field_access(lowerer: Lowerer, node: ast.FieldAccess) -> py.Expression | Read:
+    symbol = lowerer.survey.symbol_of(node)
+    if symbol is not None and not isinstance(symbol, Field):
+        return _named(lowerer, node, symbol)
+    type = lowerer.type_of(node.value)
+    owner, shape = lowerer.read(node.value)
+    if node.field.text in fields_of(type):
+        position = position_of(node, type)
+        return Read(py.item(owner, position), (shape or {}).get(position))
+    return owner if type is NEVER else _builtin_field(lowerer, node, owner, type)
+
+
+def _builtin_field(
+    lowerer: Lowerer, node: ast.FieldAccess, owner: py.Expression, type: Type
+) -> py.Expression:
+    name = node.field.text
+    if name == "len" and isinstance(type, ArrayType):
+        lowerer.evaluate(owner)
+        lowerer.bounds.record(node, (type.length, type.length))
+        return py.constant(type.length)
+    if name == "len":
+        lowerer.bounds.record(node, (0, _LONGEST))
+        return lowerer.call(byte_length if type is STRING else len, owner)
+    if name == "tag":
+        return py.item(owner, 0)
+    if name == "has_value":
+        return py.binary(py.item(owner, 0), "==", PRESENT)
+    if name == "error_code":
+        return lowerer.call(error_code, owner, lowerer.embedded(type.parts[1]))
+    owner, payload = lowerer.atom(owner), type.parts[0]
+    zeros: dict[Type, py.Literal] = {BOOL: False, CHAR: "\0", UNIT: None}
+    if isinstance(payload, IntegerType | FloatType):
+        absent = py.constant(0 if isinstance(payload, IntegerType) else 0.0)
+    elif payload in zeros:
+        absent = py.constant(zeros[payload])
+    else:
+        absent = lowerer.at(node, lowerer.call(no_value, owner, lowerer.embedded(type)))
+    return py.choice(py.item(owner, 0), absent, py.item(owner, 1))
+
+
+def _index(lowerer: Lowerer, node: ast.Index) -> py.Expression | Read:
+    span = node.index if isinstance(node.index, ast.Range) else None
+    reads: list[Read] = []
+
+    def lower(operand: ast.Expression) -> py.Expression:
+        reads.append(lowerer.read_until(operand, node.end))
+        return reads[-1].value
+
+    operands = slice_operands(span) if span else [node.index]
+    sequence, *rest = lowerer.in_order([node.value, *operands], lower)
+    type, shape = lowerer.type_of(node.value), reads[0].shape
+    if span:
+        return Read(slice_of(lowerer, node, sequence, rest), shape)
+    shape = view_shape(type) if is_mutable_view(type) else shape
+    return Read(element(lowerer, node, sequence, rest[0]), (shape or {}).get(EACH))
+
+
+RULES: dict[type, ValueRule] = {
+    ast.Name: _name,
+    ast.FieldAccess: _field_access,
+    ast.Index: _index,
+    ast.Parenthesized: lambda lowerer, node: lowerer.read(node.inner),
+}

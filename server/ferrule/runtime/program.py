@@ -1,0 +1,173 @@
+"""Compiles the part of a checked program that can be reached, into one Python namespace."""
+
+import ast as python_ast
+from collections.abc import Callable, Iterable, Mapping
+from typing import NamedTuple
+
+from ferrule.project.document import analyse
+from ferrule.runtime.host import Host
+from ferrule.runtime.library import implementation_of
+from ferrule.runtime.lowering.functions import Runnable, lower_declaration
+from ferrule.runtime.ownership import has_reach
+from ferrule.runtime.traps import COMPILED_FILE, Trap
+from ferrule.runtime.values import Value
+from ferrule.semantic.checking.constants import constant_type
+from ferrule.semantic.module import Item, Module
+from ferrule.semantic.symbols import ConstantSymbol, FunctionSymbol, Symbol, TypeParameter
+from ferrule.semantic.types import Type
+from ferrule.syntax import ast
+
+TypeArguments = Mapping[TypeParameter, Type]
+
+
+class _Unit(NamedTuple):
+    """Something to compile. A generic function is compiled once for each list of arguments."""
+
+    identifier: str
+    item: Item
+    node: Runnable
+    arguments: TypeArguments
+    generic_callers: frozenset[FunctionSymbol]
+
+
+class Program:
+    def __init__(self, root: Module, host: Host) -> None:
+        self.host = host
+        self.constants_have_reach = any(map(_may_hold_variables, _symbols_under(root)))
+        self._namespace: dict[str, Value] = {"__builtins__": {}}
+        self._identifiers: dict[object, str] = {}
+        self._pending: list[_Unit] = []
+        self._generic_callers: frozenset[FunctionSymbol] = frozenset()
+        # The constants that have no value yet, by identifier.
+        self._constants: dict[str, ConstantSymbol] = {}
+
+    def compile_function(self, symbol: FunctionSymbol) -> Callable[..., Value]:
+        return self._compiled(self.function(symbol, {}))
+
+    def compile_test(self, item: Item, node: ast.TestDeclaration) -> Callable[..., Value]:
+        identifier = self._identify(node, "test")
+        self._pending.append(_Unit(identifier, item, node, {}, frozenset()))
+        return self._compiled(identifier)
+
+    def is_reusable(self) -> bool:
+        """Whether a run has left nothing for the next: a constant that trapped, or that changes."""
+        return not self._constants and not self.constants_have_reach
+
+    def initialize_constants(self) -> None:
+        """A constant may need another through any call, so the order is found by trying."""
+        waiting = list(self._constants)
+        started: set[str] = set()
+        while waiting:
+            identifier = waiting[-1]
+            started.add(identifier)
+            try:
+                if identifier in self._constants:
+                    self._namespace[identifier] = self._namespace[_initializer(identifier)]()
+            except NameError as error:
+                if error.name not in self._constants:
+                    raise
+                if error.name in started:
+                    message = f"`{self._constants[error.name].name}` is defined by itself"
+                    raise Trap("panic", message).with_traceback(error.__traceback__) from None
+                waiting.append(error.name)
+            else:
+                self._constants.pop(waiting.pop(), None)
+
+    def function(self, symbol: FunctionSymbol, arguments: TypeArguments) -> str:
+        key = (symbol, *arguments.values())
+        if key in self._identifiers:
+            return self._identifiers[key]
+        identifier = self._identify(key, symbol.name)
+        if symbol.declaration.body is None:
+            types = list(arguments.values())
+            self._namespace[identifier] = implementation_of(symbol, types, self.host)
+            return identifier
+        callers = self._generic_callers | {symbol} if arguments else frozenset()
+        unit = _Unit(identifier, symbol.item, _declaration_of(symbol), arguments, callers)
+        if symbol in self._generic_callers:
+            # `f<T>` may call `f<T?>`, and so on without end: wait until the call is made.
+            self._namespace[identifier] = self._compiled_on_call(unit)
+        else:
+            self._pending.append(unit)
+        return identifier
+
+    def constant(self, symbol: ConstantSymbol) -> str:
+        if symbol not in self._identifiers:
+            identifier = self._identify(symbol, symbol.name)
+            self._constants[identifier] = symbol
+            node = _declaration_of(symbol)
+            self._pending.append(
+                _Unit(_initializer(identifier), symbol.item, node, {}, frozenset())
+            )
+        return self._identifiers[symbol]
+
+    def embed(self, value: object) -> str:
+        identifier = self._identifiers.get(id(value))
+        if identifier is None:
+            identifier = self._identify(id(value), getattr(value, "__name__", "value"))
+            self._namespace[identifier] = value
+        return identifier
+
+    def _identify(self, key: object, name: str) -> str:
+        """No local's identifier holds an `@`."""
+        identifier = self._identifiers[key] = f"{name}@{len(self._identifiers)}"
+        return identifier
+
+    def _compiled(self, identifier: str) -> Callable[..., Value]:
+        while self._pending:
+            unit = self._pending.pop()
+            self._generic_callers = unit.generic_callers
+            analysis = analyse(unit.item)
+            definition = lower_declaration(
+                self, unit.identifier, analysis, unit.node, unit.arguments
+            )
+            module = python_ast.fix_missing_locations(python_ast.Module([definition], []))
+            exec(compile(module, COMPILED_FILE, "exec", dont_inherit=True), self._namespace)
+        self._generic_callers = frozenset()
+        function: Callable[..., Value] = self._namespace[identifier]
+        return function
+
+    def _compiled_on_call(self, unit: _Unit) -> Callable[..., Value]:
+        def stand_in(*arguments: Value) -> Value:
+            if self._namespace[unit.identifier] is stand_in:
+                self._pending.append(unit)
+            return self._compiled(unit.identifier)(*arguments)
+
+        return stand_in
+
+
+def modules_under(root: Module) -> list[Module]:
+    """`root`, and the modules that it imports, directly or not."""
+    found = [root]
+    for module in found:
+        found += [
+            each for each in dict.fromkeys(module.imported.entries.values()) if each not in found
+        ]
+    return found
+
+
+def _symbols_under(root: Module) -> Iterable[Symbol]:
+    items = [item for module in modules_under(root) for item in module.items]
+    return [symbol for item in items for _, symbol, _ in item.declared]
+
+
+def _may_hold_variables(symbol: Symbol) -> bool:
+    """As in `const next = counter();`, through which any function may keep or change a value."""
+    if not isinstance(symbol, ConstantSymbol):
+        return False
+    is_plain = isinstance(symbol.declaration.value, ast.Closure | ast.Name)
+    return not is_plain and has_reach(constant_type(symbol))
+
+
+def _declaration_of(symbol: FunctionSymbol | ConstantSymbol) -> Runnable:
+    """From the item's latest text, which the symbol's own declaration may not be."""
+    return next(
+        node
+        for node in symbol.item.parsed.declarations
+        if isinstance(node, ast.FunctionDeclaration | ast.ConstDeclaration)
+        and node.name.start == symbol.start
+    )
+
+
+def _initializer(identifier: str) -> str:
+    return f"{identifier}@initializer"

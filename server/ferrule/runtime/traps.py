@@ -1,0 +1,95 @@
+"""Traps, and the way back from a Python traceback to the Ferrule source.
+
+Compiled code has no lines, so the line number of a Python node is an index into a list of `Site`s.
+A site names the Python locals that a report needs, and they are read from the dead frames. So an
+index or a `check … with` pays nothing for its message until something traps.
+"""
+
+from collections.abc import Callable, Mapping
+from types import FrameType
+from typing import Any, NamedTuple
+
+from ferrule.semantic.module import Item
+
+COMPILED_FILE = "<ferrule>"
+CONTINUATION = "continuation"
+"""The name of a Python function that holds a part of its caller, and is no Ferrule call."""
+
+Locals = Mapping[str, Any]
+
+
+class Trap(Exception):
+    def __init__(self, code: str, message: str, notes: tuple[str, ...] = ()) -> None:
+        self.code = code
+        self.message = message
+        self.notes = notes
+
+
+class BudgetExceeded(BaseException):
+    """Ends the run: `attempt` doesn't catch it, and nothing deferred runs."""
+
+
+CATCHABLE = (Trap, IndexError, ZeroDivisionError, RecursionError, MemoryError)
+"""Compiled code leaves to Python the checks that Python makes anyway."""
+
+
+class Site(NamedTuple):
+    """A stretch of source, relative to its item."""
+
+    function: str
+    item: Item
+    start: int
+    end: int
+    contexts: tuple[Callable[[Locals], str], ...] = ()
+    """One for each `check … with` that the stretch is inside."""
+    explain: Callable[[Locals], str] | None = None
+    """For an index: what was wrong with it."""
+
+
+class Remark(NamedTuple):
+    """The context that one `check … with` gave an error."""
+
+    site: Site
+    text: Callable[[], str]
+
+
+class StackEntry(NamedTuple):
+    site: Site
+    frame: FrameType
+
+    def contexts(self) -> list[str]:
+        return [describe(self.frame.f_locals) for describe in self.site.contexts]
+
+
+def trap_of(error: BaseException, stack: list[StackEntry]) -> Trap:
+    """`error` is a `BudgetExceeded`, or is `CATCHABLE`."""
+    if isinstance(error, Trap):
+        return error
+    if isinstance(error, BudgetExceeded):
+        return Trap("budget-exceeded", str(error))
+    if isinstance(error, ZeroDivisionError):
+        return Trap("division-by-zero", "the divisor is zero")
+    if isinstance(error, RecursionError):
+        return Trap("stack-overflow", "calls are nested too deeply")
+    if isinstance(error, MemoryError):
+        return Trap("out-of-memory", "there is no memory left")
+    if not stack or stack[0].site.explain is None:
+        raise error  # Not from an index in the program, so a fault of the interpreter.
+    return Trap("out-of-bounds", stack[0].site.explain(stack[0].frame.f_locals))
+
+
+def stack_of(error: BaseException, sites: list[Site]) -> list[StackEntry]:
+    """The Ferrule calls that `error` has left, innermost first."""
+    stack: list[StackEntry] = []
+    entry = error.__traceback__
+    while entry is not None:
+        frame = entry.tb_frame
+        if frame.f_code.co_filename == COMPILED_FILE:
+            if frame.f_code.co_name == CONTINUATION:
+                stack.pop()
+            # The jump that closes a loop may have no line.
+            line = max(entry.tb_lineno or 0, 0) or frame.f_code.co_firstlineno
+            stack.append(StackEntry(sites[line - 1], frame))
+        entry = entry.tb_next
+    stack.reverse()
+    return stack
