@@ -151,7 +151,7 @@ def are_alike(these: Sequence[Pattern], those: Sequence[Pattern]) -> bool:
         return False
     for this, that in zip(these, those, strict=True):
         if this is not that and (
-            _head(this) != _head(that) or not are_alike(this.children(), that.children())
+            head_of(this) != head_of(that) or not are_alike(this.children(), that.children())
         ):
             return False
     return True
@@ -177,7 +177,7 @@ def may_overlap(this: Pattern, that: Pattern) -> bool:
         if not (this.fits(length) and that.fits(length)):
             return False
         these, those = this.padded(length), that.padded(length)
-    elif _head(this) == _head(that):
+    elif head_of(this) == head_of(that):
         these, those = this.children(), that.children()
     else:
         return False
@@ -187,7 +187,8 @@ def may_overlap(this: Pattern, that: Pattern) -> bool:
     return True
 
 
-def _head(pattern: Pattern) -> object:
+def head_of(pattern: Pattern) -> object:
+    """All that a pattern tests, but for its children."""
     if isinstance(pattern, Constructed):
         return pattern.index
     if isinstance(pattern, Range):

@@ -1,5 +1,7 @@
 import json
 
+from ferrule.coverage.solver import judge, memory
+from ferrule.coverage.solver.prover import with_prover
 from tests.support import fixture, run_ferrule
 
 
@@ -24,6 +26,27 @@ def test_a_verdict_follows_a_constant_and_a_nested_type():
         assert [found.missing for found in checked.diagnostics()] == [(missing,)]
     checked.document.set_text(original)
     assert checked.codes() == []
+
+
+def test_a_keystroke_beside_a_match_does_not_solve_it_again(monkeypatch):
+    solved = []
+    monkeypatch.setattr(memory, "_remembered", {})
+    monkeypatch.setattr(judge, "with_prover", lambda *a: solved.append(a) or with_prover(*a))
+    checked = fixture("""
+        function f(n: u8, limit: u8) -> i32 {
+          if n < limit {} else if n > limit {}
+          match n { x where x / 2 < 5 -> 0; 20 | 5 -> 1; _ -> 2; }
+        }
+    """)
+    original = checked.document.text
+    for old, new, dead, count in [
+        ("", "", ["5"], 2),
+        ("if n < limit {}", "if n < limit { 1; }", ["5"], 2),
+        ("x / 2", "x % 9", ["20"], 3),
+    ]:
+        checked.document.set_text(original.replace(old, new))
+        assert [checked.document.text[d.start : d.end] for d in checked.diagnostics()] == dead
+        assert len(solved) == count
 
 
 def test_z3_loads_only_for_a_guard_that_needs_it(tmp_path):

@@ -17,6 +17,7 @@ from ferrule.coverage.patterns import WILDCARD, Pattern, may_overlap
 from ferrule.coverage.plain import PlainJudge
 from ferrule.coverage.solver.encoding import Encoding
 from ferrule.coverage.solver.examples import smallest_example
+from ferrule.coverage.solver.memory import remembered
 from ferrule.coverage.solver.missing import Tightener, some_missing_values
 from ferrule.coverage.solver.prover import Prover, Tier, with_prover
 from ferrule.coverage.solver.script import negation
@@ -29,9 +30,10 @@ _STEPS_FOR_A_QUESTION = 20
 
 
 def check_with_solver(plain: PlainJudge, wants_redundant_guards: bool) -> Coverage:
-    return with_prover(
-        plain.match, lambda prover: _SolverJudge(plain, prover).check(wants_redundant_guards)
-    )
+    def work(prover: Prover) -> Coverage:
+        return _SolverJudge(plain, prover).check(wants_redundant_guards)
+
+    return remembered(plain.match, wants_redundant_guards, lambda: with_prover(plain.match, work))
 
 
 def are_dead(plain: PlainJudge, places: Sequence[tuple[int, Pattern | None]]) -> list[bool]:

@@ -18,6 +18,7 @@ from ferrule.syntax import ast
 
 _MOST_RELATED = 8
 _MOST_MOVES_TRIED = 4
+_MOST_HIDING_ARMS = 4
 
 
 def report_site(
@@ -171,7 +172,7 @@ class _Reporter:
 
     def _is_worth_moving(self, dead: Dead) -> bool:
         """Whether, above the first arm that hides it, it lives and kills no other."""
-        if not dead.covered_by or not self._moves_left:
+        if not 0 < len(dead.covered_by) <= _MOST_HIDING_ARMS or not self._moves_left:
             return False
         self._moves_left -= 1
         match, order = self._match, list(range(dead.arm))
