@@ -1,11 +1,10 @@
 """`ferrule explain`."""
 
 import argparse
-import shutil
 import sys
 import textwrap
 
-from ferrule.cli.terminal import Painter, UsageError
+from ferrule.cli.terminal import Painter, UsageError, text_width
 from ferrule.diagnostics.catalogue import RULES
 from ferrule.diagnostics.catalogue.rule import Rule
 from ferrule.project.settings import SettingsError, known_code
@@ -17,7 +16,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def main(arguments: argparse.Namespace) -> int:
     paint = Painter(sys.stdout)
-    width = min(max(shutil.get_terminal_size().columns, 60), 100)
+    width = text_width()
     if arguments.code is None:
         print("\n".join(_entry(RULES[code], paint, width) for code in sorted(RULES)))
         return 0

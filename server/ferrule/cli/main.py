@@ -6,10 +6,11 @@ import os
 import re
 import sys
 from contextlib import suppress
-from typing import NoReturn
+from functools import partial
+from typing import Any, NoReturn
 
 from ferrule import __version__
-from ferrule.cli.terminal import UsageError, print_error, use_utf8_output
+from ferrule.cli.terminal import UsageError, print_error, text_width, use_utf8_output
 from ferrule.diagnostics.wording import closest
 
 COMMANDS = {
@@ -69,18 +70,16 @@ def run_command(argv: list[str]) -> int:
 
 def build_parser(detailed: list[str]) -> argparse.ArgumentParser:
     """Only the `detailed` commands get their arguments."""
-    parser = _Parser(
-        prog="ferrule", description="Check, run and format Ferrule programs.", allow_abbrev=False
-    )
+    parser = _Parser("ferrule", "Check, run and format Ferrule programs.")
     parser.add_argument("--version", action="version", version=f"ferrule {__version__}")
-    commands = parser.add_subparsers(dest="command", metavar="COMMAND", prog="ferrule")
+    commands = parser.add_subparsers(
+        title="commands", dest="command", metavar="COMMAND", prog="ferrule"
+    )
     is_known = len(detailed) == 1 and detailed[0] in COMMANDS
     for name in detailed if is_known else COMMANDS:
         summary = COMMANDS[name]
         description = f"{summary[0].upper()}{summary[1:]}."
-        command = commands.add_parser(
-            name, help=summary, description=description, allow_abbrev=False
-        )
+        command = commands.add_parser(name, help=summary, description=description)
         if name in detailed:
             module = importlib.import_module(f"ferrule.cli.{name}")
             module.add_arguments(command)
@@ -89,6 +88,12 @@ def build_parser(detailed: list[str]) -> argparse.ArgumentParser:
 
 
 class _Parser(argparse.ArgumentParser):
+    def __init__(self, prog: str, description: str, **options: Any) -> None:
+        # Left to find the width, argparse imports `shutil`, and with it every compression library.
+        formatter = partial(argparse.HelpFormatter, width=text_width(), max_help_position=28)
+        options.update(formatter_class=formatter, allow_abbrev=False)
+        super().__init__(prog, description=description, **options)
+
     def error(self, message: str) -> NoReturn:
         raise UsageError(f"{message} (see `{self.prog} --help`)")
 

@@ -40,6 +40,14 @@ def is_terminal(stream: TextIO) -> bool:
     return stream.isatty() and os.environ.get("TERM") != "dumb"
 
 
+def text_width() -> int:
+    """How wide prose should be."""
+    try:
+        return min(max(os.get_terminal_size().columns, 60), 100)
+    except OSError:
+        return 100
+
+
 def use_utf8_output() -> None:
     """Source is Unicode whatever the locale. What goes to a closed stream is dropped."""
     sys.stdout = sys.stdout or io.TextIOWrapper(io.FileIO(os.devnull, "w"))

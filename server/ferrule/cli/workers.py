@@ -33,6 +33,7 @@ def in_processes(
     finally:
         for child in multiprocessing.active_children():
             child.kill()
+            child.join()
     for batch in batches[done:]:
         yield work(batch)
 

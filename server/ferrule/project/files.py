@@ -31,7 +31,10 @@ def set_bytes(document: Document, data: bytes) -> None:
     if invalid_at is None:
         document.set_text(text)
         return
-    message = f"these bytes are not valid {document.encoding.codec.upper()}"
+    if text[invalid_at] == "\0":
+        message = "this file is not UTF-8: it looks like UTF-16 without a byte-order mark"
+    else:
+        message = f"these bytes are not valid {document.encoding.codec.upper()}"
     help = "save the file as UTF-8"
     document.refuse(
         text, Diagnostic("invalid-encoding", invalid_at, invalid_at + 1, message, help=help)

@@ -128,8 +128,7 @@ def _from_table(folder: str, table: dict[str, object]) -> Settings:
         if name == "exclude":
             raise SettingsError("`exclude` must stand above `[lints]`")
         if (level := _LEVELS.get(str(word))) is None:
-            raise SettingsError(
-                f'the level of `{name}` must be "error", "warn", "hint" or "ignore"'
-            )
+            choices = '"error", "warn", "hint" or "ignore"'
+            raise SettingsError(f"the level of `{name}` must be {choices}, not `{word}`")
         levels[lint_code(name, level)] = level
     return Settings(folder, levels, tuple(exclude))
