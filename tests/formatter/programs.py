@@ -70,8 +70,10 @@ def _derive(rule, random, depth, tokens):
 
 
 def _height(rule):
-    """How many rules deep its smallest derivation is."""
+    """How many rules deep its smallest derivation is. Other languages' forms have none."""
     kind = rule["type"]
+    if kind == "SYMBOL" and rule["name"].startswith("foreign_"):
+        return math.inf
     if kind == "SYMBOL":
         return 0 if rule["name"] in TOKENS else _HEIGHTS.get(rule["name"], math.inf) + 1
     if kind == "PATTERN":
