@@ -1,4 +1,4 @@
-# Every target makes what it needs. Only the grammar targets need more than Python and a C compiler.
+# Every target makes what it needs. Only `vsix` and the grammar targets need more than Python and a C compiler.
 PYTHON ?= python3
 FILE ?= examples
 BIN := .venv/bin
@@ -9,7 +9,7 @@ COMPILE := $(BIN)/python -m compileall -q server
 PACKAGE := pyproject.toml setup.py server/ferrule/syntax/_grammar.c \
 	grammar-treesitter/src/parser.c grammar-treesitter/src/scanner.c
 
-.PHONY: check test setup lint docs grammar grammar-test
+.PHONY: check test setup lint docs vsix grammar grammar-test
 
 check: .venv/installed
 	@$(COMPILE)
@@ -29,6 +29,9 @@ lint: setup
 
 docs: setup
 	for script in scripts/write_*_page.py; do $(BIN)/python $$script || exit; done
+
+vsix:
+	npm --prefix vscode-extension run vsix
 
 # Generating the parser needs Node, and Rust to build the generator.
 grammar: $(TREE_SITTER)

@@ -11,11 +11,12 @@ _INTRODUCTION = """\
 
 # Diagnostics
 
-A code is the same in the terminal, in JSON and in the editor. `ferrule explain CODE` prints its entry.
+A code is the same in the terminal, in JSON and in the editor.
+`ferrule explain CODE` prints its entry.
 
-An error stops `ferrule run` and fails `ferrule check`. A warning or a hint can be turned off for one
-declaration, statement or arm with `@allow(unused_binding)`, which spells the code with `_`, and for a
-project in [`ferrule.toml`](cli.md).
+An error stops `ferrule run` and fails `ferrule check`. A warning or a hint can be turned off for
+one declaration, statement or arm with `@allow(unused_binding)`, which spells the code with `_`,
+and for a project in [`ferrule.toml`](cli.md).
 """
 
 

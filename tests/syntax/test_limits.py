@@ -25,11 +25,24 @@ def test_deep_code_within_the_limits_is_ordinary(expression):
 
 @pytest.mark.parametrize(
     "expression",
-    ["(" * 201 + "n" + ")" * 201, "[" * 50_000, "-" * 300 + "n", " + ".join(["n"] * 10_002)],
-    ids=["parentheses", "unclosed", "prefixes", "chain"],
+    [
+        "(" * 201 + "n" + ")" * 201,
+        "[" * 50_000,
+        "-" * 300 + "n",
+        " + ".join(["n"] * 10_002),
+        "!" * 1_100_000,
+    ],
+    ids=["parentheses", "unclosed", "prefixes", "chain", "tokens"],
 )
 def test_past_a_limit_the_rest_of_the_file_is_still_checked(expression):
     assert fixture(body(expression)).codes() == ["limit-exceeded", "type-mismatch"]
+
+
+def test_long_chains_of_declarations_and_the_cycles_in_them():
+    chain = "".join(f"const A{n} = A{n + 1};\ntype T{n} = T{n + 1};\n" for n in range(1_000))
+    assert fixture(chain + "const A1000 = 1;\ntype T1000 = u8;").codes() == []
+    cycles = fixture(chain + "const A1000 = A999;\ntype T1000 = T998;")
+    assert cycles.codes() == ["recursive-definition"] * 5
 
 
 def test_a_huge_literal_is_out_of_range():

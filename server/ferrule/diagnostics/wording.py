@@ -19,32 +19,10 @@ def counted(count: int, noun: str) -> str:
 
 def closest(name: str, candidates: Iterable[str]) -> str | None:
     """The candidate that `name` is most likely a misspelling of. The earliest wins a tie."""
-    lowered = name.lower()
-    letters = set(lowered)
-    best, allowed = None, min(max(len(name) // 3, 1 if len(name) > 1 else 0), 4)
-    for candidate in candidates:
-        if candidate == name or abs(len(candidate) - len(name)) > allowed:
-            continue
-        other = candidate.lower()
-        # Each edit adds or removes at most two distinct letters: a quick way to skip most names.
-        if len(letters.symmetric_difference(other)) <= 2 * allowed:
-            distance = _edit_distance(lowered, other, allowed)
-            if distance <= allowed:
-                best, allowed = candidate, distance - 1
-    return best
+    from rapidfuzz.distance import OSA
+    from rapidfuzz.process import extractOne
 
-
-def _edit_distance(first: str, second: str, limit: int) -> int:
-    """Counts insertions, deletions, replacements and swaps, giving up just past `limit`."""
-    same = 0
-    while same < len(first) and same < len(second) and first[same] == second[same]:
-        same += 1
-    first, second = first[same:], second[same:]
-    if not first or not second:
-        return len(first) + len(second)
-    if limit <= 0 or abs(len(first) - len(second)) > limit:
-        return limit + 1
-    rests = [(first[1:], second[1:]), (first[1:], second), (first, second[1:])]
-    if first[:2] == second[1::-1]:
-        rests.append((first[2:], second[2:]))
-    return 1 + min(_edit_distance(left, right, limit - 1) for left, right in rests)
+    allowed = min(max(len(name) // 3, 1 if len(name) > 1 else 0), 4)
+    others = [candidate for candidate in candidates if candidate != name]
+    best = extractOne(name, others, scorer=OSA.distance, processor=str.lower, score_cutoff=allowed)
+    return best[0] if best else None

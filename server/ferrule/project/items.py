@@ -47,9 +47,12 @@ def update_items(module: Module, text: str, edit: Edit) -> bool:
 
 def internal_error(error: Exception, text: str) -> Diagnostic:
     start = len(text) - len(text.lstrip())
+    end = min(start + 1, len(text))
+    if isinstance(error, MemoryError | RecursionError):
+        return Diagnostic("limit-exceeded", start, end, "this declaration is too large to check")
     message = f"ferrule-ls failed on this declaration ({type(error).__name__}: {error})"
     help = "this is a fault of ferrule-ls, not of your program"
-    return Diagnostic("internal-error", start, min(start + 1, len(text)), message, help=help)
+    return Diagnostic("internal-error", start, end, message, help=help)
 
 
 def _first_affected(items: list[Item], splitter: Splitter, offset: int) -> int:

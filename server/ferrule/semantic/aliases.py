@@ -1,8 +1,8 @@
 """Declarations that stand for other types: aliases, and domains joined from other errors."""
 
+from ferrule.semantic.cycles import is_recursive
 from ferrule.semantic.names import Names
 from ferrule.semantic.symbols import ModuleSymbol, Symbol, TypeKind, TypeSymbol
-from ferrule.semantic.types import UNKNOWN
 from ferrule.syntax import ast
 from ferrule.syntax.walk import descendants
 
@@ -26,21 +26,12 @@ def error_members(
     return [ast.NamedType(each.start, each.end, [each.name], []) for each in definition.variants]
 
 
-def is_recursive_alias(symbol: TypeSymbol, names: Names) -> bool:
-    """Follows names, not types, so the answer is the same whichever alias is asked first."""
-    pending = [symbol]
-    seen = set()
-    while pending:
-        for mentioned in _mentioned_aliases(pending.pop(), names):
-            if mentioned is symbol:
-                return True
-            if mentioned not in seen and (mentioned.type is None or mentioned.type is UNKNOWN):
-                seen.add(mentioned)
-                pending.append(mentioned)
-    return False
+def is_recursive_alias(symbol: TypeSymbol) -> bool:
+    return is_recursive(symbol, _mentioned_aliases)
 
 
-def _mentioned_aliases(symbol: TypeSymbol, names: Names) -> list[TypeSymbol]:
+def _mentioned_aliases(symbol: TypeSymbol) -> list[TypeSymbol]:
+    look_up = symbol.item.dependencies.look_up
     scope = symbol.item.module.scope
     parameters = [parameter.name for parameter in symbol.parameters]
     aliases = []
@@ -49,9 +40,9 @@ def _mentioned_aliases(symbol: TypeSymbol, names: Names) -> list[TypeSymbol]:
             continue
         found: Symbol | None
         if len(node.path) == 1:
-            found = names.look_up(scope.types, node.path[0].text)
-        elif isinstance(found := names.look_up(scope.values, node.path[0].text), ModuleSymbol):
-            found = names.look_up(found.module.scope.types, node.path[1].text)
+            found = look_up(scope.types, node.path[0].text)
+        elif isinstance(found := look_up(scope.values, node.path[0].text), ModuleSymbol):
+            found = look_up(found.module.scope.types, node.path[1].text)
         if isinstance(found, TypeSymbol) and found.kind in ("alias", "domain"):
             aliases += [] if isinstance(found.definition, ast.UnionType) else [found]
     return aliases

@@ -298,8 +298,7 @@ def _defined_type(symbol: TypeSymbol) -> Type:
     members = error_members(resolver, symbol.kind, definition)
     if definition is None or (members is None and symbol.kind != "alias"):
         return named(symbol, tuple([parameter.type for parameter in symbol.parameters]))
-    if is_recursive_alias(symbol, resolver):
-        symbol.is_recursive = True
+    if is_recursive_alias(symbol):
         return UNKNOWN
     if members is None:
         return resolver.resolve(definition)

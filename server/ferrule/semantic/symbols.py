@@ -124,7 +124,7 @@ class TypeSymbol(Symbol):
         self.variants: dict[str, Variant] = {}
         # The type that the name stands for, with its own parameters. Set by `resolving`.
         self.type: Type | None = None
-        self.is_recursive = False
+        self.is_recursive: bool | None = None
 
 
 class Signature(NamedTuple):

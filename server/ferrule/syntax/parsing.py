@@ -6,10 +6,10 @@ from tree_sitter import Node
 
 from ferrule.diagnostics.model import Diagnostic
 from ferrule.source.edits import Edit
-from ferrule.source.limits import MAX_NESTING
+from ferrule.source.limits import MAX_ITEM_TOKENS, MAX_NESTING
 from ferrule.source.text import line_start
 from ferrule.syntax import ast
-from ferrule.syntax.lowering.context import Allowance, Lowering, TooDeep, too_deeply_nested
+from ferrule.syntax.lowering.context import Allowance, LimitExceeded, Lowering, too_deeply_nested
 from ferrule.syntax.lowering.declarations import lower_declarations
 from ferrule.syntax.parser import parse
 from ferrule.syntax.rewritten import Rewritten
@@ -48,13 +48,14 @@ def parse_item(text: str) -> ParsedItem:
     code, comments, lexical_errors = skeleton_of(text)
     parsed = ParsedItem(text, comments)
     try:
+        _check_size(code)
         _check_brackets(code)
         root = parse(code)
         if root.has_error:
             _recover(parsed, code, root)
         else:
             _lower(parsed, root, text)
-    except TooDeep as error:
+    except LimitExceeded as error:
         parsed.diagnostics = [error.diagnostic]
         _salvage(parsed, code)
     if lexical_errors:
@@ -66,6 +67,14 @@ def parse_item(text: str) -> ParsedItem:
         parsed.is_repaired = True
         parsed.trusted_until = min(parsed.trusted_until, line)
     return parsed
+
+
+def _check_size(code: str) -> None:
+    if len(code) > MAX_ITEM_TOKENS and re.match(
+        rf"(?:\s*+(?:\w++|\S)){{{MAX_ITEM_TOKENS + 1}}}+", code
+    ):
+        start = len(code) - len(code.lstrip())
+        raise LimitExceeded(start, f"this declaration has more than {MAX_ITEM_TOKENS:,} tokens")
 
 
 def _check_brackets(code: str) -> None:
@@ -111,7 +120,7 @@ def _salvage(parsed: ParsedItem, code: str) -> None:
     header = header_alone(code)
     try:
         kept = lower_declarations(Lowering(parsed.text), header) if header else []
-    except TooDeep:
+    except LimitExceeded:
         kept = []
     parsed.declarations = kept or names_alone(parsed.text, code)
 

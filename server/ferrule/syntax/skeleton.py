@@ -19,18 +19,20 @@ STRAY = "\x01"
 """Stands for a character that has no place in Ferrule."""
 
 _LEXEME = re.compile(rf"""store://|{STRING_ON_ONE_LINE}|{LINE_COMMENT}|{CHARACTER}|/\*|\"""")
+_WITHIN_A_LINE = re.compile(r"[^\r\n]+")
 
 
 class Skeleton(NamedTuple):
     code: str
     comments: list[tuple[int, int]]
     errors: list[Diagnostic]
+    """The first unclosed string or comment, if any."""
 
 
 def skeleton_of(text: str) -> Skeleton:
     pieces = []
     comments = []
-    errors = []
+    errors: list[Diagnostic] = []
     position = 0
     delimiters = Delimiters(text)
     while lexeme := _LEXEME.search(text, position):
@@ -38,10 +40,10 @@ def skeleton_of(text: str) -> Skeleton:
         first = text[start]
         if first == "/":
             if text[start + 1] == "*":
-                if (closed := delimiters.comment_end(start)) is None:
+                if (closed := delimiters.comment_end(start)) is None and not errors:
                     errors.append(_unclosed(start, end, "comment", "*/"))
                 end = closed or line_end(text, start)
-                stand_in = re.sub(r"[^\r\n]", " ", text[start:end])
+                stand_in = _WITHIN_A_LINE.sub(lambda line: " " * len(line[0]), text[start:end])
             else:
                 stand_in = " " * (end - start)
             comments.append((start, end))
@@ -51,7 +53,7 @@ def skeleton_of(text: str) -> Skeleton:
             if end == start + 1:
                 closed = delimiters.long_string_end(start)
                 end = closed or _likely_string_end(text, start)
-                if closed is None:
+                if closed is None and not errors:
                     errors.append(_unclosed(start, end, "string", '"'))
             stand_in = first + FILLER * (end - start - 2) + first if end > start + 1 else FILLER
         pieces += [text[position:start], stand_in]

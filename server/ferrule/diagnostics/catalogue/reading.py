@@ -34,10 +34,10 @@ RULES = (
     Rule(
         "limit-exceeded",
         "error",
-        "The code is past a limit of the checker. A file holds at most 16 MiB, 200 levels of "
-        "nesting, and 10,000 operators, calls or field accesses in a row. A match is reported "
-        "too if neither the pattern analysis nor the solver can decide it within its steps: "
-        "split it, or end it with a `_` arm.",
+        "The code is past a limit of the checker. A file holds at most 16 MiB. A declaration "
+        "holds at most 1,000,000 tokens, 200 levels of nesting, and 10,000 operators, calls or "
+        "field accesses in a row. A match is reported too if neither the pattern analysis nor "
+        "the solver can decide it within its steps: split it, or end it with a `_` arm.",
         "",
     ),
     Rule(

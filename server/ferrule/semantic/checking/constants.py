@@ -2,6 +2,7 @@
 
 from ferrule.semantic.analysis import Analysis
 from ferrule.semantic.checking.checker import Checker, Frame
+from ferrule.semantic.cycles import is_recursive
 from ferrule.semantic.resolving import resolver_for
 from ferrule.semantic.symbols import ConstantSymbol, ModuleSymbol
 from ferrule.semantic.types import UNKNOWN, Type
@@ -40,16 +41,7 @@ def check_initializer(checker: Checker, node: ast.ConstDeclaration) -> None:
 
 
 def is_recursive_constant(symbol: ConstantSymbol) -> bool:
-    """Follows names, not types, so the answer is the same whichever constant is asked first."""
-    if symbol.is_recursive is None:
-        pending, seen = [symbol], set()
-        while pending and symbol not in seen:
-            for needed in _needed_constants(pending.pop()):
-                if needed not in seen and needed.is_recursive is not False:
-                    seen.add(needed)
-                    pending.append(needed)
-        symbol.is_recursive = symbol in seen
-    return symbol.is_recursive
+    return is_recursive(symbol, _needed_constants)
 
 
 def _needed_constants(symbol: ConstantSymbol) -> list[ConstantSymbol]:

@@ -17,7 +17,7 @@ class Allowance(NamedTuple):
     end: int
 
 
-class TooDeep(Exception):
+class LimitExceeded(Exception):
     def __init__(self, offset: int, message: str) -> None:
         self.diagnostic = Diagnostic(
             "limit-exceeded", offset, offset + 1, message, help="give a part of it a name"
@@ -68,8 +68,8 @@ class Lowering:
             raise too_deeply_nested(node.start_byte)
 
 
-def too_deeply_nested(offset: int) -> TooDeep:
-    return TooDeep(offset, f"this is nested more than {MAX_NESTING} levels deep")
+def too_deeply_nested(offset: int) -> LimitExceeded:
+    return LimitExceeded(offset, f"this is nested more than {MAX_NESTING} levels deep")
 
 
 def unsupported_feature(start: int, end: int, feature: str) -> Diagnostic:

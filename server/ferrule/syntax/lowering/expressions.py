@@ -6,7 +6,7 @@ from tree_sitter import Node
 
 from ferrule.source.limits import MAX_CHAIN
 from ferrule.syntax import ast
-from ferrule.syntax.lowering.context import Lowering, TooDeep, field
+from ferrule.syntax.lowering.context import LimitExceeded, Lowering, field
 from ferrule.syntax.lowering.literals import LITERALS, negated
 from ferrule.syntax.lowering.types import type_list
 
@@ -52,7 +52,7 @@ def _chained(context: Lowering, node: Node) -> ast.Expression:
     """Lowers the left side of an operator, a call or a field access."""
     context.chain += 1
     if context.chain > MAX_CHAIN:
-        raise TooDeep(node.start_byte, f"this chains more than {MAX_CHAIN:,} operations")
+        raise LimitExceeded(node.start_byte, f"this chains more than {MAX_CHAIN:,} operations")
     lowered = LOWERERS[node.type](context, node)
     context.chain -= 1
     return lowered
