@@ -1,14 +1,18 @@
 import math
 import subprocess
 import sys
+from itertools import product
 
 import pytest
 
 from ferrule.coverage import terms
 from ferrule.coverage.chains import dead_branches
+from ferrule.coverage.floats import compute, from_rank, rank_of
 from ferrule.coverage.patterns import WILDCARD, Elements, Literal, Range
 from ferrule.coverage.shapes import BOOL, CHAR, STRING, ArrayShape, IntegerShape
 from ferrule.coverage.solver import session
+from ferrule.coverage.solver.floats import constant, law_of
+from ferrule.coverage.solver.script import Script
 from ferrule.coverage.terms import Call, Constant, Construct, Field, Matches, operation
 from tests.coverage.build import (
     F32,
@@ -96,10 +100,50 @@ def test_floats_are_complete_with_a_test_for_nan():
     assert check(F32, *arms, Literal(-0.0)).is_exhaustive()
 
 
-def test_truncating_a_float():
-    y = variable("y", F32)
-    whole = operation(U8, "cast", y)
-    assert check(F32, *guarded("y", op(whole, "<", 3), op(y, ">=", 3.0))).is_exhaustive()
+def test_truncating_a_float_traps_outside_the_type():
+    whole = operation(U8, "cast", X)
+    arms = guarded("x", op(whole, "<", 3))
+    outside = [Literal(-1.0), Literal(-0.99), Literal(255.99), Literal(256.0), WILDCARD]
+    assert killers(check(F64, *arms, *outside)) == {1: [0], 4: [0]}
+
+
+@pytest.mark.parametrize("shape", [F32, F64], ids=["f32", "f64"])
+def test_float_arithmetic_with_constants_is_exact(shape):
+    """At the two floats on either side of where the guard turns."""
+    celsius = variable("c", shape)
+    factor = shape.round(1.8)
+    is_hot = op(op(op(celsius, "*", factor), "+", 32.0), ">", 100.0)
+    turn = rank_of(is_hot.operands[1].value, shape)
+    below, above = from_rank(turn - 1, shape), from_rank(turn, shape)
+    assert shape.round(shape.round(below * factor) + 32) <= 100
+    assert shape.round(shape.round(above * factor) + 32) > 100
+    coverage = check(shape, (named("c"), is_hot), Literal(below), Literal(above), WILDCARD)
+    assert killers(coverage) == {2: [0]}
+
+
+@pytest.mark.parametrize("operator", "+-*/")
+def test_the_laws_of_float_arithmetic_rule_out_no_true_result(operator):
+    numbers = [0.0, -0.0, 5e-324, 1.0, -1.0, -2.5, 1.7e308, math.inf, -math.inf, math.nan]
+    laws = [
+        law_of(operator, *(constant(n, F64) for n in (a, b, compute(operator, a, b, F64))), F64)
+        for a, b in product(numbers, repeat=2)
+    ]
+    asking = session.Session(Script(), is_warm=False)
+    assert asking.ask([], laws)[0]
+
+
+def test_a_square_of_a_float_is_never_negative():
+    assert check(F64, *guarded("x", op(op(X, "*", X), ">=", 0.0), op(X, "!=", X))).is_exhaustive()
+
+
+def test_examples_are_true_even_where_arithmetic_is_approximated():
+    y, m = variable("y", F64), variable("m", I32)
+    ratio = op(X, "/", op(y, "*", y))
+    example = check(F64, *guarded("x", op(ratio, "<", 25.0), op(ratio, ">=", 25.0))).example
+    assert (example.text, example.given, example.unknown_guards) == ("0.0", [("y", "0.0")], [])
+    distance = op(op(N, "*", N), "+", op(m, "*", m))
+    example = check(I32, *guarded("n", op(distance, "!=", 100))).example
+    assert (example.text, example.given, example.unknown_guards) == ("0", [("m", "10")], [])
 
 
 def test_characters_cast_to_their_code_points():

@@ -21,6 +21,7 @@ from ferrule.coverage.patterns import (
 from ferrule.coverage.shapes import ArrayShape, ChoiceShape, IntegerShape, Shape
 from ferrule.coverage.terms import (
     COMPARISONS,
+    MIRRORED,
     TRUE,
     Call,
     Constant,
@@ -39,7 +40,6 @@ Place = tuple[tuple[int, int], ...]
 
 _MOST_PATTERNS = 64
 _LONGEST_LENGTH = 16
-_MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
 _NEGATED = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 
 
@@ -125,7 +125,7 @@ class _Lowering:
             left, right = term.operands
             operator = term.operator if wanted else _NEGATED[term.operator]
             if isinstance(left, (Constant, Construct)):
-                left, operator, right = right, _MIRRORED[operator], left
+                left, operator, right = right, MIRRORED[operator], left
             found = self._compare(patterns, left, operator, right)
         elif term.operator in ("&&", "||"):
             left, right = term.operands

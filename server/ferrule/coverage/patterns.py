@@ -75,9 +75,12 @@ class Literal(Pattern):
 
 
 class Elements(Pattern):
-    """An array pattern. `rest_at` is the number of items before its `..`, if it has one."""
+    """An array pattern. `rest_at` is the number of items before its `..`, if it has one.
 
-    __slots__ = ("items", "rest_at")
+    `rest_binds` is the key of the name in `...rest`.
+    """
+
+    __slots__ = ("items", "rest_at", "rest_binds")
 
     def __init__(
         self, items: tuple[Pattern, ...], rest_at: int | None = None, origin: object = None
@@ -86,6 +89,7 @@ class Elements(Pattern):
         self.binds = ()
         self.items = items
         self.rest_at = rest_at
+        self.rest_binds: object = None
 
     def children(self) -> tuple[Pattern, ...]:
         return self.items

@@ -128,6 +128,13 @@ class ArrayShape(Shape):
         return not self.length or self.element.is_inhabited()
 
 
+def is_laid_out_alike(left: Shape, right: Shape) -> bool:
+    """Not so for two types that only pass for each other, as records in another order do."""
+    if isinstance(left, ArrayShape) and isinstance(right, ArrayShape):
+        return left.element is right.element
+    return left is right
+
+
 def char_ordinal(code_point: int) -> int:
     return code_point if code_point < _FIRST_SURROGATE else code_point - _SURROGATE_COUNT
 

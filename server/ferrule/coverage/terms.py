@@ -5,7 +5,8 @@ from __future__ import annotations
 from ferrule.coverage.patterns import Pattern
 from ferrule.coverage.shapes import BOOL, ChoiceShape, FloatShape, IntegerShape, Shape
 
-COMPARISONS = frozenset(("==", "!=", "<", "<=", ">", ">="))
+MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
+COMPARISONS = frozenset(MIRRORED)
 
 
 class Term:
@@ -96,12 +97,19 @@ FALSE = Construct(BOOL, 0)
 
 
 def operation(shape: Shape, operator: str, *operands: Term) -> Term:
-    """An `Operation`, or its value where that follows from constants without a trap."""
+    """An `Operation`, or a simpler term that constants in it make the same, traps included."""
     first, last = operands[0], operands[-1]
     if isinstance(first, Constant) and isinstance(last, Constant):
         folded = _fold(shape, operator, first, last)
         if folded is not None:
             return folded
+    elif operator in COMPARISONS and isinstance(first.shape, FloatShape):
+        if isinstance(first, Constant):
+            return operation(shape, MIRRORED[operator], last, first)
+        if isinstance(first, Operation) and isinstance(last, Constant):
+            from ferrule.coverage.floats import solve
+
+            return solve(operator, first, float(last.value)) or Operation(shape, operator, operands)
     elif first in (TRUE, FALSE):
         if operator == "!":
             return FALSE if first is TRUE else TRUE
@@ -175,10 +183,10 @@ def _fold(shape: Shape, operator: str, first: Constant, last: Constant) -> Term 
         is_true = {"==": left == right, "!=": left != right, "<": left < right}
         is_true |= {"<=": left <= right, ">": left > right, ">=": left >= right}
         return TRUE if is_true[operator] else FALSE
-    if isinstance(shape, FloatShape) and isinstance(left, float):
-        results = {"+": left + right, "-": left - right, "*": left * right, "neg": -left}
-        result = left / right if operator == "/" and right else results.get(operator)
-        return None if result is None else Constant(shape, shape.round(result))
+    if isinstance(shape, FloatShape) and (isinstance(left, float) or abs(left) < 2**53):
+        from ferrule.coverage.floats import compute
+
+        return Constant(shape, compute(operator, left, right, shape))
     if type(shape) is not IntegerShape or isinstance(left, float) or isinstance(right, float):
         return None
     if operator == "cast":

@@ -27,8 +27,18 @@ from ferrule.coverage.shapes import (
 )
 
 _ESCAPES = {"\n": "\\n", "\r": "\\r", "\t": "\\t", "\0": "\\0", "\\": "\\\\"}
-_LONGEST_ARRAY_SHOWN = 32
+LONGEST_ARRAY_SHOWN = 32
 _MOST_PARTS_FILLED = 1000
+
+
+class OfLength(Elements):
+    """An example of an array, whose `..` stands for a known number of elements."""
+
+    __slots__ = ("length",)
+
+    def __init__(self, items: tuple[Pattern, ...], rest_at: int | None, length: int) -> None:
+        super().__init__(items, rest_at)
+        self.length = length
 
 
 def pattern_text(pattern: Pattern, shape: Shape, bind: Callable[[str], str] | None = None) -> str:
@@ -102,13 +112,7 @@ class _ValueWriter:
         if isinstance(pattern, Range):
             return _integer_text(smallest_in(pattern.low, pattern.high, shape), shape)
         if isinstance(pattern, Elements) and isinstance(shape, ArrayShape):
-            length = len(pattern.items) if shape.length is None else shape.length
-            is_cut = pattern.rest_at is not None and length > _LONGEST_ARRAY_SHOWN
-            items = pattern.items if is_cut else pattern.padded(length)
-            parts = [self.write(item, shape.element, filling) for item in items]
-            if is_cut:
-                parts.insert(pattern.rest_at or 0, "..")
-            return f"[{', '.join(parts)}]"
+            return self._array(pattern, shape, filling)
         if not isinstance(pattern, Constructed) or not isinstance(shape, ChoiceShape):
             return pattern_text(pattern, shape)
         constructor = shape.constructors[pattern.index]
@@ -120,6 +124,18 @@ class _ValueWriter:
             return f"{constructor.name} {values[0]}"
         parts = [f"{n}: {v}" for n, v in zip(constructor.field_names, values, strict=True)]
         return _braced(constructor.name, parts) or "()"
+
+    def _array(self, pattern: Elements, shape: ArrayShape, filling: tuple[Shape, ...]) -> str:
+        length = len(pattern.items) if shape.length is None else shape.length
+        length = pattern.length if isinstance(pattern, OfLength) else length
+        is_cut = pattern.rest_at is not None and length > LONGEST_ARRAY_SHOWN
+        items = (pattern.items or (WILDCARD,)) if is_cut else pattern.padded(length)
+        parts = [self.write(item, shape.element, filling) for item in items]
+        if is_cut:
+            if len(set(parts)) == 1:
+                return f"[{parts[0]}; {length}]"
+            parts.insert(pattern.rest_at or 0, "..")
+        return f"[{', '.join(parts)}]"
 
     def _simplest(self, shape: Shape, filling: tuple[Shape, ...]) -> Pattern:
         if isinstance(shape, IntegerShape):

@@ -11,11 +11,11 @@ from ferrule.coverage.patterns import (
     Range,
     Wildcard,
 )
-from ferrule.coverage.shapes import BOOL, ChoiceShape, IntegerShape
+from ferrule.coverage.shapes import BOOL, ChoiceShape, IntegerShape, is_laid_out_alike
 from ferrule.coverage.solver.equality import Unfolding
 from ferrule.coverage.solver.operators import Operators, Result
 from ferrule.coverage.solver.script import Script, all_of, any_of, negation
-from ferrule.coverage.solver.values import USIZE, Value, Values
+from ferrule.coverage.solver.values import USIZE, Rest, Value, Values
 from ferrule.coverage.terms import (
     Call,
     Constant,
@@ -32,8 +32,8 @@ from ferrule.coverage.verdicts import Arm, Match
 class EncodedArm:
     """What happens to a value that reaches the arm. If the guard traps, it does none of these.
 
-    `picks` says, of each alternative, that it is the one which binds. `guesses` says that the
-    guard's answer rests on a call or an approximation.
+    `picks` says, of each alternative, that it is the one which binds. `calls` and `approximates`
+    say that the guard's answer rests on something unknown, or on an approximation.
     """
 
     def __init__(self, matches: str, picks: dict[Pattern, str]) -> None:
@@ -41,19 +41,20 @@ class EncodedArm:
         self.picks = picks
         self.enters = matches
         self.passes = negation(matches)
-        self.guesses = "false"
+        self.calls = self.approximates = "false"
 
 
 class Encoding:
-    def __init__(self, match: Match, uses_bits: bool, computes_floats: bool) -> None:
+    def __init__(self, match: Match, uses_bits: bool) -> None:
         self.script = Script()
         self.values = Values(self.script, uses_bits)
-        self.operators = Operators(self.values, computes_floats)
+        self.operators = Operators(self.values)
         self.variables: dict[object, tuple[str, Value]] = {}
         self._bound: dict[object, Value] = {}
         self._picks: list[tuple[Pattern, str]] = []
         self._traps: list[str] = []
-        self._guesses: list[str] = []
+        self._calls: list[str] = []
+        self._approximations: list[str] = []
         self._closed_terms: dict[Term, Value] = {}
         self._open_terms_seen = 0
         if match.subject is None:
@@ -84,6 +85,9 @@ class Encoding:
             )
         elif isinstance(pattern, Elements):
             count = len(pattern.items)
+            if pattern.rest_binds is not None:
+                rest = Rest(self.script.declare("Value"), value, pattern.rest_at or 0, count)
+                self._bound[pattern.rest_binds] = rest
             longest = count if pattern.rest_at is None else USIZE.high
             conditions.append(
                 values.integers.between(values.length(value).text, count, longest, USIZE)
@@ -103,7 +107,7 @@ class Encoding:
         return self.values.element_at(value, position)
 
     def _encode_arm(self, arm: Arm) -> EncodedArm:
-        self._picks, self._traps, self._guesses = [], [], []
+        self._picks, self._traps, self._calls, self._approximations = [], [], [], []
         encoded = EncodedArm(self.matches(arm.pattern, self.subject), dict(self._picks))
         if arm.guard is not None:
             share = self.script.share
@@ -111,7 +115,8 @@ class Encoding:
             finishes = share(negation(any_of(self._traps)))
             encoded.enters = share(all_of([encoded.matches, finishes, holds]))
             encoded.passes = share(any_of([encoded.passes, all_of([finishes, negation(holds)])]))
-            encoded.guesses = share(all_of([encoded.matches, any_of(self._guesses)]))
+            encoded.calls = all_of([encoded.matches, any_of(self._calls)])
+            encoded.approximates = all_of([encoded.matches, any_of(self._approximations)])
         return encoded
 
     def _matches_first_of(self, pattern: Alternatives, value: Value) -> str:
@@ -129,7 +134,7 @@ class Encoding:
             picks.append((option, is_picked))
             for key, bound in self._bound.items():
                 earlier = merged.get(key, bound)
-                if bound.shape is not earlier.shape:  # Records with their fields in another order.
+                if not is_laid_out_alike(bound.shape, earlier.shape):
                     bound = self.values.unknown(earlier.shape)
                 merged[key] = self.values.either(is_picked, bound, earlier)
             any_earlier = self.script.share(any_of([any_earlier, condition]))
@@ -149,8 +154,10 @@ class Encoding:
             value = result.value
             if result.traps != "false":
                 self._traps.append(all_of([is_run, result.traps]))
-            if result.is_guess:
-                self._guesses.append(is_run)
+            if result.certainty != "exact":
+                (self._calls if result.certainty == "unknown" else self._approximations).append(
+                    is_run
+                )
         if open_before == self._open_terms_seen:
             self._closed_terms[term] = value
         return value
@@ -177,7 +184,7 @@ class Encoding:
         if isinstance(term, Call):
             if term.function is None:
                 self._open_terms_seen += 1
-                return Result(values.unknown(term.shape), is_guess=True)
+                return Result(values.unknown(term.shape), certainty="unknown")
             return self.operators.call(term.function, term.shape, operands)
         if isinstance(term, Construct):
             return Result(values.build(term.shape, term.index, operands))

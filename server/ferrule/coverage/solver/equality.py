@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ferrule.coverage.shapes import BOOL, ArrayShape, ChoiceShape, FloatShape, Shape, StringShape
+from ferrule.coverage.solver import floats
 from ferrule.coverage.solver.script import all_of, any_of, negation
 from ferrule.coverage.solver.values import Built, Value, Values
 
@@ -22,7 +23,7 @@ class Unfolding:
         """Ferrule's `==`."""
         values, shape = self._values, left.shape
         if isinstance(shape, FloatShape):
-            return values.floats.compare("==", left.text, right.text, shape)
+            return floats.compare("==", left.text, right.text, shape)
         if values.sort(shape) != "Value" or isinstance(shape, StringShape):
             return f"(= {left.text} {right.text})"
         if isinstance(right, Built) and not isinstance(left, Built):

@@ -6,7 +6,8 @@ import math
 from collections.abc import Iterator
 from fractions import Fraction
 
-from ferrule.coverage.patterns import WILDCARD, Constructed, Elements, Literal, Pattern, Range
+from ferrule.coverage.floats import from_rank, rank_of
+from ferrule.coverage.patterns import WILDCARD, Constructed, Literal, Pattern, Range
 from ferrule.coverage.shapes import (
     BOOL,
     ArrayShape,
@@ -16,37 +17,52 @@ from ferrule.coverage.shapes import (
     IntegerShape,
     StringShape,
 )
-from ferrule.coverage.solver.floats import bits_of, from_bits
-from ferrule.coverage.solver.script import any_of, negation
+from ferrule.coverage.solver import floats
+from ferrule.coverage.solver.encoding import Encoding
+from ferrule.coverage.solver.prover import Tier
+from ferrule.coverage.solver.script import all_of, any_of, negation
 from ferrule.coverage.solver.search import Search, UndecidedError
 from ferrule.coverage.solver.values import Built, Value
-from ferrule.coverage.text import nth_string, value_text
+from ferrule.coverage.text import LONGEST_ARRAY_SHOWN, OfLength, nth_string, value_text
 from ferrule.coverage.verdicts import Example
 
-_LONGEST_SHOWN = 256
+_LONGEST_STRING = 256
 _ENDS_SHOWN = 4
 _MOST_VARIABLES_SHOWN = 6
 _MOST_STRINGS_TRIED = 8
 _MOST_DECIMAL_PLACES = 6
 
 
-def smallest_example(search: Search) -> Example:
+def smallest_example(tier: Tier) -> Example:
     """Prefers a value that surely gets through. Raises `UndecidedError` if it can't name one."""
-    encoding = search.encoding
-    guesses = [(i, arm.guesses) for i, arm in enumerate(encoding.arms) if arm.guesses != "false"]
-    is_sure = negation(any_of(condition for _, condition in guesses))
+    encoding, search = tier.encoding, Search(tier)
     fixer = Fixer(search)
-    if not guesses or fixer.try_fact(is_sure):
-        guesses = []
+    doubts = _settle_doubts(fixer, encoding)
+    before = len(fixer.facts)
     text = value_text(fixer.fix(encoding.subject), encoding.subject.shape)
-    others = [entry for entry in encoding.variables.values() if not fixer.has_fixed(entry[1])]
-    given = [
-        (name, value_text(fixer.fix(value), value.shape))
-        for name, value in others[:_MOST_VARIABLES_SHOWN]
-        if name
+    others = [(n, v) for n, v in encoding.variables.values() if not fixer.has_fixed(v)]
+    given = []
+    if others and Search(tier, falls_through=False).is_possible(fixer.facts[before:]):
+        for name, value in others[:_MOST_VARIABLES_SHOWN]:
+            given.append((name, value_text(fixer.fix(value), value.shape)))
+    unknown = [
+        arm
+        for arm, doubt in enumerate(doubts)
+        if doubt != "false" and search.is_possible([*fixer.facts, doubt])
     ]
-    unknown = [i for i, condition in guesses if search.is_possible([*fixer.facts, condition])]
     return Example(text, [entry for entry in given if entry[1] != "_"], unknown)
+
+
+def _settle_doubts(fixer: Fixer, encoding: Encoding) -> list[str]:
+    """Steers clear of what it can. Returns when each arm's guard may still be in doubt."""
+    arms, approximations = encoding.arms, encoding.operators.approximations
+    calls, approximates = [arm.calls for arm in arms], [arm.approximates for arm in arms]
+    if fixer.try_fact(negation(any_of(calls))):
+        calls = []
+    is_exact = all_of([approximations.integers_are_exact(True), approximations.floats_are_exact()])
+    if fixer.try_fact(is_exact) or fixer.try_fact(negation(any_of(approximates))):
+        approximates = []
+    return [any_of(calls[i : i + 1] + approximates[i : i + 1]) for i in range(len(arms))]
 
 
 class Fixer:
@@ -65,7 +81,7 @@ class Fixer:
         )
 
     def try_fact(self, fact: str) -> bool:
-        if is_possible := self._search.is_possible([*self.facts, fact]):
+        if is_possible := fact == "true" or self._search.is_possible([*self.facts, fact]):
             self.facts.append(fact)
         return is_possible
 
@@ -120,23 +136,18 @@ class Fixer:
     def _fix_array(self, value: Value) -> Pattern:
         assert isinstance(value.shape, ArrayShape)
         length = self._fix_count(self._values.length(value))
-        positions, rest_at = list(range(min(length, _LONGEST_SHOWN))), None
-        if length > _LONGEST_SHOWN:
-            if value.shape.length is None:
-                raise UndecidedError
-            positions, rest_at = (
-                list(range(_ENDS_SHOWN)) + list(range(-_ENDS_SHOWN, 0)),
-                _ENDS_SHOWN,
-            )
+        positions, rest_at = list(range(min(length, LONGEST_ARRAY_SHOWN))), None
+        if length > LONGEST_ARRAY_SHOWN:
+            positions, rest_at = [*range(_ENDS_SHOWN), *range(-_ENDS_SHOWN, 0)], _ENDS_SHOWN
         if not value.parts and not isinstance(value, Built):
-            return Elements((WILDCARD,) * len(positions), rest_at)
+            return OfLength((), 0, length)
         # An index computed in a guard may be any of these, so each takes on what was asked of it.
         asked = list(value.parts.values())
         elements = [self._values.element_at(value, position) for position in positions]
         for element in elements:
             for other in asked:
                 self._ask_alike(element, other)
-        return Elements(tuple([self.fix(element) for element in elements]), rest_at)
+        return OfLength(tuple([self.fix(element) for element in elements]), rest_at, length)
 
     def _ask_alike(self, value: Value, model: Value) -> None:
         for key, part in list(model.parts.items()):
@@ -154,7 +165,7 @@ class Fixer:
     def _string_candidates(self, value: Value) -> Iterator[str]:
         yield ""
         length = self._fix_count(self._values.length(value))
-        if length <= _LONGEST_SHOWN:
+        if length <= _LONGEST_STRING:
             named = sorted(self._values.strings)
             fresh = (nth_string(number).rjust(length, "a") for number in range(1, 27))
             yield from [text for text in fresh if text not in named][:_MOST_STRINGS_TRIED]
@@ -167,13 +178,13 @@ class Fixer:
         raise UndecidedError
 
     def _float_candidates(self, value: Value, shape: FloatShape) -> Iterator[float]:
-        def is_possible_within(bits: int) -> bool:
-            floats, limit = self._values.floats, from_bits(bits, shape)
+        def is_possible_within(rank: int) -> bool:
+            limit = from_rank(rank, shape)
             above = floats.compare(">=", value.text, floats.constant(-limit, shape), shape)
             below = floats.compare("<=", value.text, floats.constant(limit, shape), shape)
             return self._search.is_possible([*self.facts, above, below])
 
-        low, high = 0, bits_of(math.inf, shape) - 1
+        low, high = 0, rank_of(math.inf, shape) - 1
         if not is_possible_within(high):
             yield from (math.inf, -math.inf, math.nan)
             return
@@ -181,7 +192,7 @@ class Fixer:
         while low < high:
             middle = (low + high) // 2
             low, high = (low, middle) if is_possible_within(middle) else (middle + 1, high)
-        for number in _rounded_up(from_bits(low, shape)):
+        for number in _rounded_up(from_rank(low, shape)):
             yield from (shape.round(number), shape.round(-number))
 
 

@@ -1,87 +1,54 @@
-"""Ferrule's floats for Z3: as their ranks, which is quick, or as IEEE floats, which can compute."""
+"""Floats for Z3, as their ranks. Its own theory of floats takes a second for one division."""
 
 from __future__ import annotations
 
 import math
-import struct
 
+from ferrule.coverage.floats import rank_of
 from ferrule.coverage.shapes import FloatShape
-from ferrule.coverage.solver.script import Script, numeral
+from ferrule.coverage.solver.script import numeral
 
 
-class Floats:
-    def sort(self, shape: FloatShape) -> str:
-        raise NotImplementedError
-
-    def constant(self, number: float, shape: FloatShape) -> str:
-        raise NotImplementedError
-
-    def is_valid(self, number: str, shape: FloatShape) -> str:
-        return "true"
-
-    def compare(self, operator: str, left: str, right: str, shape: FloatShape) -> str:
-        """Any comparison but `!=`."""
-        raise NotImplementedError
-
-    def negate(self, number: str, shape: FloatShape) -> str:
-        raise NotImplementedError
+def constant(number: float, shape: FloatShape) -> str:
+    return numeral(rank_of(number, shape))
 
 
-class Ranks(Floats):
-    """Each float is its place in order: `0.0` is 0, `-0.0` is -1, and NaN comes after infinity."""
-
-    def __init__(self, script: Script) -> None:
-        self._script = script
-
-    def sort(self, shape: FloatShape) -> str:
-        return "Int"
-
-    def constant(self, number: float, shape: FloatShape) -> str:
-        if math.isnan(number):
-            return str(bits_of(math.inf, shape) + 1)
-        rank = bits_of(abs(number), shape)
-        return numeral(rank if math.copysign(1, number) > 0 else -1 - rank)
-
-    def is_valid(self, number: str, shape: FloatShape) -> str:
-        return f"(<= {self.constant(-math.inf, shape)} {number} {self.constant(math.nan, shape)})"
-
-    def compare(self, operator: str, left: str, right: str, shape: FloatShape) -> str:
-        nan = self.constant(math.nan, shape)
-        first, second = (f"(ite (< {rank} 0) (+ {rank} 1) {rank})" for rank in (left, right))
-        relation = f"({'=' if operator == '==' else operator} {first} {second})"
-        return self._script.share(f"(and (< {left} {nan}) (< {right} {nan}) {relation})")
-
-    def negate(self, number: str, shape: FloatShape) -> str:
-        return f"(ite (= {number} {self.constant(math.nan, shape)}) {number} (- (- 1) {number}))"
+def is_valid(number: str, shape: FloatShape) -> str:
+    return f"(<= {constant(-math.inf, shape)} {number} {constant(math.nan, shape)})"
 
 
-class Ieee(Floats):
-    def sort(self, shape: FloatShape) -> str:
-        return f"Float{shape.bits}"
-
-    def constant(self, number: float, shape: FloatShape) -> str:
-        return f"((_ to_fp {ieee_widths(shape)}) (_ bv{bits_of(number, shape)} {shape.bits}))"
-
-    def compare(self, operator: str, left: str, right: str, shape: FloatShape) -> str:
-        name = {"==": "eq", "<": "lt", "<=": "leq", ">": "gt", ">=": "geq"}[operator]
-        return f"(fp.{name} {left} {right})"
-
-    def negate(self, number: str, shape: FloatShape) -> str:
-        return f"(fp.neg {number})"
+def compare(operator: str, left: str, right: str, shape: FloatShape) -> str:
+    """Any comparison but `!=`."""
+    nan = constant(math.nan, shape)
+    relation = f"({'=' if operator == '==' else operator} {_level(left)} {_level(right)})"
+    return f"(and (< {left} {nan}) (< {right} {nan}) {relation})"
 
 
-def ieee_widths(shape: FloatShape) -> str:
-    return "8 24" if shape.bits == 32 else "11 53"
+def negate(number: str, shape: FloatShape) -> str:
+    return f"(ite (= {number} {constant(math.nan, shape)}) {number} (- (- 1) {number}))"
 
 
-def bits_of(number: float, shape: FloatShape) -> int:
-    """Positive floats are ordered as their bits are."""
-    return int.from_bytes(struct.pack(_layout(shape), shape.round(number)))
+def law_of(operator: str, left: str, right: str, result: str, shape: FloatShape) -> str:
+    """When `+`, `-`, `*` or `/` gives NaN, and otherwise on which side its result lies."""
+    nan, infinity = constant(math.nan, shape), constant(math.inf, shape)
+    if operator == "-":
+        return law_of("+", left, negate(right, shape), result, shape)
+    a, b, r = _level(left), _level(right), _level(result)
+    is_huge = [f"(= (abs {each}) {infinity})" for each in (a, b)]
+    if operator == "+":
+        is_undefined = f"(and {is_huge[0]} (= {a} (- {b})))"
+        has_sign = f"(and (= (> {r} 0) (> {a} (- {b}))) (= (< {r} 0) (< {a} (- {b}))))"
+        moves = [f"(ite (>= {y} 0) (>= {r} {x}) (<= {r} {x}))" for x, y in ((a, b), (b, a))]
+        otherwise = f"(and {has_sign} {' '.join(moves)})"
+    else:
+        is_undefined = f"(or (and (= {a} 0) {is_huge[1]}) (and {is_huge[0]} (= {b} 0)))"
+        if operator == "/":
+            is_undefined = f"(or (and (= {a} 0) (= {b} 0)) (and {is_huge[0]} {is_huge[1]}))"
+        otherwise = f"(= (< {result} 0) (xor (< {left} 0) (< {right} 0)))"
+    is_nan = f"(or (= {left} {nan}) (= {right} {nan}) {is_undefined})"
+    return f"(ite {is_nan} (= {result} {nan}) (and (< {result} {nan}) {otherwise}))"
 
 
-def from_bits(bits: int, shape: FloatShape) -> float:
-    return float(struct.unpack(_layout(shape), bits.to_bytes(shape.bits // 8))[0])
-
-
-def _layout(shape: FloatShape) -> str:
-    return ">f" if shape.bits == 32 else ">d"
+def _level(rank: str) -> str:
+    """A rank in which the two zeros are one."""
+    return f"(ite (< {rank} 0) (+ {rank} 1) {rank})"

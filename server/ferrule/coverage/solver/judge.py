@@ -21,7 +21,7 @@ from ferrule.coverage.solver.memory import remembered
 from ferrule.coverage.solver.missing import Tightener, some_missing_values
 from ferrule.coverage.solver.prover import Prover, Tier, with_prover
 from ferrule.coverage.solver.script import negation
-from ferrule.coverage.solver.search import Search, UndecidedError
+from ferrule.coverage.solver.search import UndecidedError
 from ferrule.coverage.verdicts import Coverage, Dead
 
 # Explanations pay for each question, and for each arm in it.
@@ -120,7 +120,7 @@ class _SolverJudge:
         if any(arm.guard for arm in match.arms):
             for tier in tiers:
                 try:
-                    coverage.example = smallest_example(Search(tier))
+                    coverage.example = smallest_example(tier)
                     break
                 except UndecidedError:
                     continue
@@ -139,7 +139,7 @@ class _SolverJudge:
             facts.append(encoding.matches(pattern, encoding.subject))
             return _all_pass(encoding, range(len(encoding.arms))), facts
 
-        return self._prover.find(falls_through, computes_floats=True)
+        return self._prover.find(falls_through, prefers_bits=True)
 
     def _candidates(self) -> Sequence[Pattern] | None:
         """Patterns for all that falls through, and for as little else as the matrix can tell."""
@@ -163,7 +163,10 @@ class _SolverJudge:
         for candidate in candidates:
             listed = [earlier for earlier in missing if may_overlap(earlier, candidate)]
             if self._find_falling_through(candidate, listed) is not None:
-                missing += tightener.tighten(candidate)
+                pieces = tightener.tighten(candidate)
+                if len(pieces) > 1:  # In an approximate tier, some may hold nothing.
+                    pieces = [p for p in pieces if self._find_falling_through(p) is not None]
+                missing += pieces
         cap = missing_cap(self._match.shape)
         if len(candidates) > cap or len(missing) > cap:
             # More may be missing. Leaving out the last pattern keeps a closing `_` live.

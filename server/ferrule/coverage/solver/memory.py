@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from copy import copy
 
-from ferrule.coverage.patterns import Pattern, head_of, walk
+from ferrule.coverage.patterns import Elements, Pattern, head_of, walk
 from ferrule.coverage.shapes import ChoiceShape, Shape
 from ferrule.coverage.terms import (
     Call,
@@ -72,6 +72,7 @@ class _Form:
     def _pattern(self, pattern: Pattern) -> object:
         return tuple(
             (head_of(part), len(part.children()), *map(self._number, part.binds))
+            + ((self._number(part.rest_binds),) if isinstance(part, Elements) else ())
             for part in walk(pattern)
         )
 

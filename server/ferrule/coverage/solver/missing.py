@@ -21,6 +21,7 @@ from ferrule.coverage.solver.prover import Tier
 from ferrule.coverage.solver.script import negation
 from ferrule.coverage.solver.search import Search, UndecidedError
 from ferrule.coverage.solver.values import Value
+from ferrule.coverage.text import LONGEST_ARRAY_SHOWN, OfLength
 
 _MOST_RANGES = 4
 _MOST_PARTS_TIGHTENED = 24
@@ -125,4 +126,10 @@ def _writable(pattern: Pattern) -> Pattern:
     """No pattern spells NaN or an infinity."""
     if isinstance(pattern, Literal) and isinstance(pattern.value, float):
         return pattern if math.isfinite(pattern.value) else WILDCARD
+    if (
+        isinstance(pattern, OfLength)
+        and not pattern.items
+        and pattern.length <= LONGEST_ARRAY_SHOWN
+    ):
+        return Elements(pattern.padded(pattern.length))
     return pattern.with_children(tuple([_writable(child) for child in pattern.children()]))

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Literal
 
+from ferrule.coverage.floats import compute, from_rank, rank_of
 from ferrule.coverage.shapes import (
     BOOL,
     ArrayShape,
@@ -14,45 +16,36 @@ from ferrule.coverage.shapes import (
     char_code_point,
     char_ordinal,
 )
+from ferrule.coverage.solver import floats
+from ferrule.coverage.solver.approximations import COMMUTATIVE, Approximations
 from ferrule.coverage.solver.equality import Unfolding
-from ferrule.coverage.solver.floats import ieee_widths
-from ferrule.coverage.solver.script import all_of, any_of, negation
+from ferrule.coverage.solver.script import all_of, any_of, negation, numeral
 from ferrule.coverage.solver.values import USIZE, Value, Values
 from ferrule.coverage.terms import COMPARISONS, Operation, integer_of
 
 _U32 = IntegerShape(32, False)
 _PAST_SURROGATES = 0xE000
-_FLOAT_OPERATORS = {"+": "fp.add", "-": "fp.sub", "*": "fp.mul", "/": "fp.div"}
-_EASY_OPERANDS = (0, 1, 2, 3, -1)
+
+Certainty = Literal["exact", "approximate", "unknown"]
 
 
 class Result:
-    """`is_guess` says that the value is an unknown which stands in for the true one."""
-
-    def __init__(self, value: Value, traps: str = "false", is_guess: bool = False) -> None:
+    def __init__(self, value: Value, traps: str = "false", certainty: Certainty = "exact") -> None:
         self.value = value
         self.traps = traps
-        self.is_guess = is_guess
+        self.certainty = certainty
 
 
 class Operators:
-    """Notes what it had to approximate, so that a more exact encoding can be tried.
-
-    `exact_when` has a condition for each result that bits would have given exactly: one under which
-    the approximation is the true result.
-    """
-
-    def __init__(self, values: Values, computes_floats: bool) -> None:
+    def __init__(self, values: Values) -> None:
+        self.approximations = Approximations(values)
         self._values = values
         self._integers = values.integers
-        self._computes_floats = computes_floats
-        self.exact_when: list[str] = []
-        self.approximated_floats = False
 
     def call(self, function: object, shape: Shape, arguments: Sequence[Value]) -> Result:
         values = self._values
         parts = [part for a in arguments for part in Unfolding(values).essence(a, a.shape)]
-        return Result(values.apply(("call", function), shape, parts), is_guess=True)
+        return Result(values.apply(("call", function), shape, parts), certainty="unknown")
 
     def apply(self, term: Operation, operands: Sequence[Value]) -> Result:
         operator, shape, first = term.operator, term.shape, operands[0]
@@ -82,12 +75,11 @@ class Operators:
             unfolding = Unfolding(self._values)
             equal = unfolding.equal(left, right)
             result = self._exact(equal if operator == "==" else negation(equal), BOOL)
-            result.is_guess = not unfolding.is_exact
+            result.certainty = "exact" if unfolding.is_exact else "unknown"
             return result
         if isinstance(shape, IntegerShape):
             return self._exact(self._integers.compare(operator, left.text, right.text, shape), BOOL)
         if isinstance(shape, FloatShape):
-            floats = self._values.floats
             return self._exact(floats.compare(operator, left.text, right.text, shape), BOOL)
         return None
 
@@ -110,7 +102,7 @@ class Operators:
             ones = -1 if shape.is_signed else shape.high
             left = integers.constant(0 if operator == "neg" else ones, shape)
             operator = "-"
-        elif operator in ("*", "&", "|", "^") and constant is None:
+        elif operator in COMMUTATIVE and constant is None:
             left, right, constant = right, left, integer_of(term.operands[0])
         elif operator in ("/", "%"):
             traps = integers.between(right, 0, 0, shape)
@@ -123,30 +115,34 @@ class Operators:
         if exact is not None:
             return self._exact(exact[0], shape, any_of([traps, exact[1]]))
         guess, overflows = integers.approximate(operator, left, right, shape)
-        easy_cases = []
-        for number in _EASY_OPERANDS:
-            easy = integers.compute(operator, left, integers.constant(number, shape), shape, number)
-            assert easy is not None
-            is_case = integers.between(right, number, number, shape)
-            easy_cases.append(all_of([is_case, f"(= {guess} {easy[0]})"]))
-        self.exact_when.append(self._values.script.share(any_of(easy_cases)))
-        return Result(Value(guess, shape), any_of([traps, overflows]), is_guess=True)
+        self.approximations.add_integer(operator, left, right, guess, shape)
+        return Result(Value(guess, shape), any_of([traps, overflows]), "approximate")
 
     def _float_arithmetic(
         self, operator: str, operands: Sequence[Value], shape: FloatShape
-    ) -> Result | None:
+    ) -> Result:
+        values, left, right = self._values, operands[0], operands[-1]
         if operator == "neg":
-            return self._exact(self._values.floats.negate(operands[0].text, shape), shape)
-        if operator not in _FLOAT_OPERATORS or not self._may_compute_floats():
-            return None
-        left, right = operands
-        return self._exact(f"({_FLOAT_OPERATORS[operator]} RNE {left.text} {right.text})", shape)
+            return self._exact(floats.negate(left.text, shape), shape)
+        key = operator, _shape_key(left.shape), shape.bits
+        guess = values.apply(key, shape, operands)
+        if operator in ("+", "*"):
+            values.script.state(f"(= {guess.text} {values.apply(key, shape, [right, left]).text})")
+        if operator in ("+", "-", "*", "/"):
+            values.script.state(floats.law_of(operator, left.text, right.text, guess.text, shape))
+        elif operator == "cast":
+            is_number = "true"
+            if isinstance(left.shape, FloatShape):
+                is_number = floats.compare("==", left.text, left.text, left.shape)
+            values.script.state(
+                f"(= {is_number} {floats.compare('==', guess.text, guess.text, shape)})"
+            )
+        self.approximations.add_float(
+            guess, operands, lambda n: compute(operator, n[0], n[-1], shape)
+        )
+        return Result(guess, certainty="approximate")
 
-    def _may_compute_floats(self) -> bool:
-        self.approximated_floats |= not self._computes_floats
-        return self._computes_floats
-
-    def _cast(self, value: Value, target: Shape) -> Result:
+    def _cast(self, value: Value, target: Shape) -> Result | None:
         source = value.shape
         if isinstance(source, CharShape):
             value = self._move_high_characters(value.text, to_code_point=True)
@@ -160,33 +156,23 @@ class Operators:
             ordinal = self._move_high_characters(code_point.text, to_code_point=False)
             return self._exact(ordinal.text, target, negation(is_scalar))
         if isinstance(target, FloatShape):
-            widths = ieee_widths(target)
-            if isinstance(source, FloatShape):
-                if source.bits == target.bits:
-                    return Result(value)
-                if self._values.uses_bits:
-                    return self._exact(f"((_ to_fp {widths}) RNE {value.text})", target)
-                self.exact_when.append("false")
-            if isinstance(source, IntegerShape) and self._may_compute_floats():
-                name = "to_fp" if source.is_signed else "to_fp_unsigned"
-                return self._exact(f"((_ {name} {widths}) RNE {value.text})", target)
-        is_truncation = isinstance(source, FloatShape) and type(target) is IntegerShape
-        if is_truncation and self._may_compute_floats():
-            return self._truncate(value, target)
-        key = "cast", _shape_key(source), _shape_key(target)
-        guess = self.call(key, target, [value])
-        if is_truncation:
-            guess.traps = self._values.apply(key, BOOL, [value]).text
-        return guess
+            return self._float_arithmetic("cast", [value], target)
+        if isinstance(source, FloatShape) and type(target) is IntegerShape:
+            return self._truncate(value, source, target)
+        return None
 
-    def _truncate(self, value: Value, target: Shape) -> Result:
-        assert isinstance(target, IntegerShape)
-        whole = f"(fp.roundToIntegral RTZ {value.text})"
-        low = self._values.constant(float(target.low), value.shape).text
-        past = self._values.constant(float(target.high + 1), value.shape).text
-        fits = f"(and (fp.leq {low} {whole}) (fp.lt {whole} {past}))"
-        name = "fp.to_sbv" if target.is_signed else "fp.to_ubv"
-        return self._exact(f"((_ {name} {target.bits}) RTZ {value.text})", target, negation(fits))
+    def _truncate(self, value: Value, source: FloatShape, target: IntegerShape) -> Result:
+        def truncated(numbers: Sequence[float]) -> int | None:
+            return int(numbers[0]) if target.low - 1 < numbers[0] < target.high + 1 else None
+
+        # The ends may not be floats of this type, but rounded they are at most one rank off.
+        ends = [rank_of(end, source) for end in (target.low - 1, target.high + 1)]
+        near = [rank for end in ends for rank in range(end - 1, end + 2)]
+        inside = [rank for rank in near if truncated([from_rank(rank, source)]) is not None]
+        fits = f"(<= {numeral(min(inside))} {value.text} {numeral(max(inside))})"
+        guess = self._values.apply(("cast", source.bits, _shape_key(target)), target, [value])
+        self.approximations.add_float(guess, [value], truncated)
+        return Result(guess, negation(fits), "approximate")
 
     def _move_high_characters(self, number: str, to_code_point: bool) -> Value:
         """Convert between ordinals and code points, which differ past the surrogates."""

@@ -1,7 +1,7 @@
-"""Puts each question to the cheapest encoding of a match that can answer it.
+"""Puts each question to the cheaper of a match's two encodings first.
 
-An approximate encoding allows all that really can happen, and more. So its "impossible" is a proof,
-while its "possible" sends the question on to a more exact one.
+The encoding as numbers allows all that really can happen, and where it approximates, more. So its
+"impossible" is a proof, while its "possible" may have to be confirmed in bits.
 """
 
 from __future__ import annotations
@@ -31,51 +31,43 @@ class Prover:
     def __init__(self, match: Match, is_warm: bool) -> None:
         self.questions_asked = 0
         self._match = match
-        numbers = Tier(Encoding(match, uses_bits=False, computes_floats=False), is_warm)
-        self._tiers = {(False, False): numbers}
+        self._tiers = [Tier(Encoding(match, uses_bits=False), is_warm)]
 
     def is_impossible(self, question: Question) -> bool:
         """True only with a proof."""
-        first = self._tiers[False, False]
-        if exact_when := first.encoding.operators.exact_when:
-            # Most guards can hold with `y` at 1 or 2, where `x * y` needs no bits.
-            premises, facts = question(first.encoding)
-            if first.session.ask(premises, [*facts, *exact_when])[0]:
-                self.questions_asked += 1
-                return False
-        return self.find(question, computes_floats=False) is None
+        return self.find(question, prefers_bits=False) is None
 
-    def find(self, question: Question, computes_floats: bool) -> list[Tier] | None:
+    def find(self, question: Question, prefers_bits: bool) -> list[Tier] | None:
         """The tiers that find it possible, the most exact first. None if one finds it impossible.
 
-        Exact float arithmetic takes tenths of a second, so it is only for questions that are
-        worth that.
+        `prefers_bits` asks for the exact tier whenever that is cheap, for a search to go on in.
         """
         self.questions_asked += 1
-        first = self._tiers[False, False]
-        operators = first.encoding.operators
-        answer = first.session.ask(*question(first.encoding))[0]
-        found = [first] if answer else []
-        kinds = [(True, False)] if answer is None or operators.exact_when else []
-        if computes_floats and operators.approximated_floats:
-            kinds.append((True, True))
-        for kind in kinds:
-            if answer is False:
-                break
-            if kind not in self._tiers:
-                self._tiers[kind] = Tier(Encoding(self._match, *kind), is_warm=False)
-            tier = self._tiers[kind]
-            answer = tier.session.ask(*question(tier.encoding))[0]
-            if answer:
-                found.insert(0, tier)
-        return None if answer is False else found
+        numbers = self._tiers[0]
+        approximations = numbers.encoding.operators.approximations
+        premises, facts = question(numbers.encoding)
+        answer = numbers.session.ask(premises, facts)[0]
+        if answer is False:
+            return None
+        if answer and not approximations.would_be_exact_in_bits():
+            return [numbers]
+        if answer and (approximations.is_costly_in_bits or not prefers_bits):
+            for is_thorough in (False, True)[: 1 + approximations.is_costly_in_bits]:
+                is_exact = approximations.integers_are_exact(is_thorough)
+                if numbers.session.ask(premises, [*facts, is_exact])[0]:
+                    return [numbers]
+        if len(self._tiers) == 1:
+            self._tiers.append(Tier(Encoding(self._match, uses_bits=True), is_warm=False))
+        bits = self._tiers[1]
+        confirmed = bits.session.ask(*question(bits.encoding))[0]
+        return None if confirmed is False else [bits] * bool(confirmed) + [numbers] * bool(answer)
 
     def forgive_failures(self) -> None:
-        for tier in self._tiers.values():
+        for tier in self._tiers:
             tier.session.forgive_failures()
 
     def close(self) -> None:
-        for tier in self._tiers.values():
+        for tier in self._tiers:
             tier.session.close()
 
 

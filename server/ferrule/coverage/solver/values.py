@@ -1,6 +1,6 @@
 """Ferrule values as Z3 terms.
 
-Booleans, integers and floats have Z3's own sorts. Anything else is a bare `Value`, seen through
+Booleans, integers and floats are Z3's own terms. Anything else is a bare `Value`, seen through
 functions for its tag, length and parts. Parts are made as they are asked for, so a recursive type
 or a huge array costs only what the match looks at.
 """
@@ -19,7 +19,7 @@ from ferrule.coverage.shapes import (
     Shape,
     StringShape,
 )
-from ferrule.coverage.solver.floats import Floats, Ieee, Ranks
+from ferrule.coverage.solver import floats
 from ferrule.coverage.solver.integers import Bits, Integers, Numbers
 from ferrule.coverage.solver.script import Script, all_of, any_of, negation
 
@@ -31,8 +31,9 @@ I64 = IntegerShape(64, True)
 class Value:
     """`parts` holds the fields and elements asked for so far, by position or by index term."""
 
-    def __init__(self, text: str, shape: Shape) -> None:
+    def __init__(self, text: str, shape: Shape, number: float | None = None) -> None:
         self.text = text
+        self.number = number
         self.shape = shape
         self.parts: dict[tuple[int, int] | str, Value] = {}
 
@@ -54,19 +55,28 @@ class Either(Value):
         self.otherwise = otherwise
 
 
+class Rest(Value):
+    """What `...rest` binds: an array without `count` of its elements, `before` of them in front."""
+
+    def __init__(self, text: str, whole: Value, before: int, count: int) -> None:
+        assert isinstance(whole.shape, ArrayShape)
+        super().__init__(text, ArrayShape(whole.shape.element, None))
+        self.whole = whole
+        self.before = before
+        self.count = count
+
+
 class Values:
     def __init__(self, script: Script, uses_bits: bool) -> None:
         self.script = script
-        self.uses_bits = uses_bits
         self.integers: Integers = Bits() if uses_bits else Numbers(script)
-        self.floats: Floats = Ieee() if uses_bits else Ranks(script)
         self.strings: dict[str, Value] = {}
 
     def sort(self, shape: Shape) -> str:
         if isinstance(shape, IntegerShape):
             return self.integers.sort(shape)
         if isinstance(shape, FloatShape):
-            return self.floats.sort(shape)
+            return "Int"
         return "Bool" if shape is BOOL else "Value"
 
     def named(self, text: str, shape: Shape) -> Value:
@@ -85,7 +95,7 @@ class Values:
         if isinstance(shape, IntegerShape):
             self.script.state(self.integers.between(value.text, shape.low, shape.high, shape))
         elif isinstance(shape, FloatShape):
-            self.script.state(self.floats.is_valid(value.text, shape))
+            self.script.state(floats.is_valid(value.text, shape))
         elif isinstance(shape, ChoiceShape) and len(shape.constructors) > 1 and shape is not BOOL:
             possible, count = shape.possible(), len(shape.constructors)
             if len(possible) == count:
@@ -102,9 +112,9 @@ class Values:
         if isinstance(value, str):
             return self._string(value)
         if isinstance(shape, IntegerShape):
-            return Value(self.integers.constant(int(value), shape), shape)
+            return Value(self.integers.constant(int(value), shape), shape, value)
         assert isinstance(shape, FloatShape)
-        return Value(self.floats.constant(value, shape), shape)
+        return Value(floats.constant(value, shape), shape, value)
 
     def build(self, shape: Shape, index: int, items: Sequence[Value]) -> Value:
         if shape is BOOL:
@@ -158,6 +168,8 @@ class Values:
             return self.either(
                 value.condition, self.length(value.then), self.length(value.otherwise)
             )
+        if isinstance(value, Rest):
+            return self._offset(self.length(value.whole), "-", value.count)
         if isinstance(shape, ArrayShape) and shape.length is not None:
             return self.constant(shape.length, USIZE)
         if not isinstance(shape, StringShape):
@@ -177,6 +189,8 @@ class Values:
                     self.element(value.otherwise, index),
                 )
                 part = self.either(value.condition, then, otherwise)
+            elif isinstance(value, Rest):
+                part = self.element(value.whole, self._offset(index, "+", value.before))
             else:
                 part = self.apply("element", value.shape.element, [value, index])
             if isinstance(value, Built):
@@ -191,12 +205,15 @@ class Values:
         assert isinstance(value.shape, ArrayShape)
         if position < 0 and value.shape.length is not None:
             position += value.shape.length
-        index = self.constant(abs(position), USIZE)
         if position < 0:
-            computed = self.integers.compute("-", self.length(value).text, index.text, USIZE, None)
-            assert computed is not None
-            index = Value(computed[0], USIZE)
-        return self.element(value, index)
+            return self.element(value, self._offset(self.length(value), "-", -position))
+        return self.element(value, self.constant(position, USIZE))
+
+    def _offset(self, size: Value, operator: str, distance: int) -> Value:
+        known = self.integers.constant(distance, USIZE)
+        computed = self.integers.compute(operator, size.text, known, USIZE, distance)
+        assert computed is not None
+        return Value(computed[0], USIZE)
 
     def _string(self, text: str) -> Value:
         if text not in self.strings:

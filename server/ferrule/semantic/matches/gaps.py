@@ -81,7 +81,7 @@ def _with_example(diagnostic: Diagnostic, site: MatchSite, example: Example) -> 
     guards = [guard for arm in example.unknown_guards if (guard := site.guards[arm])]
     if guards:
         message = message.replace("misses", "may miss", 1)
-        notes.append("the checker doesn't look into calls, and can't analyse every guard")
+        notes.append("the checker doesn't look into calls, and gives up on the hardest arithmetic")
     related = [
         Related(guard.start, guard.end, "this guard is unknown, so it may be false")
         for guard in guards[:_MOST_RELATED]

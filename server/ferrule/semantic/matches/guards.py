@@ -5,7 +5,16 @@ Whatever isn't understood becomes an unknown, so this is total, even on code wit
 
 from ferrule.coverage import terms
 from ferrule.coverage.patterns import WILDCARD, Constructed
-from ferrule.coverage.shapes import BOOL, NEVER, UNIT, ArrayShape, FloatShape, IntegerShape, Shape
+from ferrule.coverage.shapes import (
+    BOOL,
+    NEVER,
+    UNIT,
+    ArrayShape,
+    FloatShape,
+    IntegerShape,
+    Shape,
+    is_laid_out_alike,
+)
 from ferrule.coverage.terms import Call, Constant, Construct, Term, field_of, operation
 from ferrule.diagnostics.catalogue import RULES
 from ferrule.semantic.analysis import Analysis
@@ -144,7 +153,7 @@ class GuardTranslator:
         operator = node.operator
         left, right = self.translate(node.left), self.translate(node.right)
         if operator in terms.COMPARISONS:
-            if _is_alike(left.shape, right.shape):
+            if is_laid_out_alike(left.shape, right.shape) and left.shape is not NEVER:
                 return operation(BOOL, operator, left, right)
             if operator == "!=":
                 return operation(BOOL, "!", _unknown_function("==", BOOL, left, right))
@@ -253,12 +262,6 @@ def _unknown_function(name: object, shape: Shape, *operands: Term) -> Term:
     if any(operand.shape is NEVER for operand in operands):
         return Call(shape, None)
     return Call(shape, (name, shape, *[operand.shape for operand in operands]), operands)
-
-
-def _is_alike(left: Shape, right: Shape) -> bool:
-    if isinstance(left, ArrayShape) and isinstance(right, ArrayShape):
-        return left.element is right.element
-    return left is right and left is not NEVER
 
 
 def _is_number(shape: Shape) -> bool:

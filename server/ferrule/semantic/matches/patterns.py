@@ -60,7 +60,9 @@ class PatternTranslator:
             return Alternatives(tuple(options), node)
         if isinstance(node, ast.ArrayPattern) and isinstance(shape, ArrayShape):
             items = [self.translate(item, shape.element) for item in node.prefix + node.suffix]
-            return Elements(tuple(items), len(node.prefix) if node.has_rest else None, node)
+            array = Elements(tuple(items), len(node.prefix) if node.has_rest else None, node)
+            array.rest_binds = node.rest and self._analysis.definitions.get(node.rest)
+            return array
         if isinstance(node, ast.AsPattern):
             return self._bound(node.name, self.translate(node.pattern, shape))
         if isinstance(node, ast.ParenthesizedPattern):
