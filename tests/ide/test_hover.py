@@ -120,3 +120,53 @@ def test_the_languages_own_words():
 def test_a_string_cannot_close_its_fence():
     found = hover(at_cursor('const $0S = "``` <b>\x1b";')[1])
     assert as_markdown(found.blocks) == '````ferrule\nconst S: String = "``` <b>\\u{1b}"\n````'
+
+
+@pytest.mark.parametrize(
+    ("body", "expected"),
+    [
+        (
+            "$0match s { Dot -> {} _ -> {} }",
+            ["match Shape", "Exhaustive: 2 arms cover every Shape."],
+        ),
+        (
+            "$0match s { Dot -> {} Rect { .. } -> {} }",
+            ["match Shape", "Not exhaustive: misses Circle { .. }."],
+        ),
+        (
+            "match s { Dot -> {} $0_ -> {} }",
+            ["_: Shape", "Reached by Circle { .. } and Rect { .. }."],
+        ),
+        (
+            "match s { Circle { .. } -> {} Rect { .. } -> {} other -> $0other; }",
+            ["other: Shape", "Reached by Dot."],
+        ),
+        (
+            "match s { Circle { .. } -> {} other -> { const copy = other; $0copy; } }",
+            ["const copy: Shape", "Narrowed to Rect and Dot."],
+        ),
+        (
+            "match n { a where a < 18 -> {} 100 -> {} $0_ -> {} }",
+            ["_: u8", "Reached by 18..=99 and 101..=255."],
+        ),
+        ("match n { 0..=255 -> {} $0_ -> {} }", ["_: u8", "No value gets here."]),
+        (
+            "match o { Some { value: 0 } -> {} Some { $0value } -> {} }",
+            ["value: u8", "Reached by 1..=255."],
+        ),
+        ("match o { Some { $0value } -> {} }", ["value: u8"]),
+        ("match (Some { value: 'a' }) { Some { $0value } -> {} }", ["value: Char"]),
+        ("match [s] { [$0first] -> {} }", ["first: Shape"]),
+        ('match "a" { "a" -> {} $0_ -> {} }', ["_: String"]),
+        ("match s {\nDot -> {}\n$0_", ["_: Shape", "Reached by Circle { .. } and Rect { .. }."]),
+    ],
+)
+def test_coverage(body, expected):
+    assert shown(f"{SHAPES}function f(s: Shape, n: u8, o: u8?) {{\n{body}\n}}") == expected
+
+
+def test_a_backtick_in_a_missing_pattern_stays_in_its_span():
+    program = """function f(r: { a: String, b: Bool }) {
+        $0match r { { a: "`*x*", b: true } -> {} { a, b } where a != "`*x*" -> {} }
+    }"""
+    assert '`` { a: "`*x*", b: false } ``' in as_markdown(hover(at_cursor(program)[1]).blocks)

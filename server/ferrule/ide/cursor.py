@@ -6,6 +6,7 @@ from functools import cached_property
 
 from ferrule.project.document import Document, analyse
 from ferrule.semantic.analysis import Analysis
+from ferrule.semantic.checking.items import check_item
 from ferrule.semantic.module import Item
 from ferrule.syntax import ast
 from ferrule.syntax.parsing import ParsedItem
@@ -18,16 +19,19 @@ _WORD_PART = re.compile(r"\w*")
 @dataclass
 class Cursor:
     item: Item
+    parsed: ParsedItem
+    """The item's own, or other text that is tried in its place."""
     offset: int
     """Relative to the item."""
 
     @property
     def text(self) -> str:
-        return self.item.parsed.text
+        return self.parsed.text
 
     @cached_property
     def analysis(self) -> Analysis:
-        return analyse(self.item)
+        is_own = self.parsed is self.item.parsed
+        return analyse(self.item) if is_own else check_item(self.item, self.parsed)
 
     @cached_property
     def code(self) -> str:
@@ -36,7 +40,7 @@ class Cursor:
 
     @cached_property
     def path(self) -> list[ast.Node]:
-        return nodes_at(self.item.parsed, self.offset)
+        return nodes_at(self.parsed, self.offset)
 
     @cached_property
     def word(self) -> tuple[int, int]:
@@ -46,14 +50,16 @@ class Cursor:
 
 def cursor_at(document: Document, offset: int) -> Cursor | None:
     item = document.item_at(offset)
-    return Cursor(item, offset - item.start) if item else None
+    return Cursor(item, item.parsed, offset - item.start) if item else None
 
 
 def nodes_at(parsed: ParsedItem, offset: int) -> list[ast.Node]:
     """The nodes that hold `offset`, from the declaration inward."""
     for declaration in reversed(parsed.declarations):
         if path := path_to(declaration, offset):
-            return path
+            # A made-up name, such as the field in `err Lost { … }`, yields to a word at its place.
+            is_hidden = path[-1].start == path[-1].end < word_at(parsed.text, offset)[1]
+            return path_to(declaration, offset + 1) if is_hidden else path
     return []
 
 

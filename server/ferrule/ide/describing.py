@@ -125,6 +125,9 @@ def written(parsed: ParsedItem, start: int, end: int) -> str:
             pieces.append(parsed.text[start:comment_start])
             start = comment_end
     text = " ".join([*pieces, parsed.text[start:end]])
+    if text.isprintable():
+        return text.strip()
+    text = re.sub(r"(?<=[(\[<])\s*[\r\n]\s*|,?\s*[\r\n]\s*(?=[)\]>])", "", text)
     return re.sub(r"\s*[\r\n]\s*", " ", text).strip()
 
 

@@ -13,7 +13,7 @@ from ferrule.ide.describing import (
     module_name,
     record_header,
 )
-from ferrule.ide.markup import Block, Code, Documentation, Quoted, quoted_list
+from ferrule.ide.markup import Block, Code, Documentation, Quoted, quoted_list, with_code_spans
 from ferrule.ide.occurrences import (
     AnonymousField,
     BuiltinMember,
@@ -33,7 +33,7 @@ from ferrule.semantic.symbols import (
     TypeParameter,
     TypeSymbol,
 )
-from ferrule.semantic.types import UNKNOWN, ErrorSet, IntegerType
+from ferrule.semantic.types import BOOL, CHAR, UNKNOWN, ErrorSet, IntegerType
 from ferrule.syntax import ast
 
 _LITERALS = (
@@ -142,6 +142,12 @@ def _local(cursor: Cursor, occurrence: Occurrence, local: Local) -> list[Block]:
             ["Declared as ", Quoted(str(local.type)), ", and known to hold a value here."],
         ]
     blocks: list[Block] = [Code(local_text(local, local.type))]
+    declared = Cursor(cursor.item, cursor.parsed, local.start)
+    has_one_binder = not any(isinstance(node, ast.OrPattern) for node in declared.path)
+    for binder in occurrences_at(declared)[:1] if has_one_binder else ():
+        is_plain = isinstance(binder.parent, ast.NamePattern | ast.BindingPattern)
+        if is_plain and (reach := _reach(declared, binder.parent)):
+            return blocks + reach
     remaining = local.remaining() if local.remaining else None
     variants = variants_of(local.type)
     if remaining and len(remaining) < len(variants):
@@ -186,7 +192,30 @@ def _wildcard(cursor: Cursor) -> Hover | None:
     node = cursor.path[-1] if cursor.path else None
     if not isinstance(node, ast.WildcardPattern):
         return None
-    return Hover(node.start, node.end, [Code(f"_: {cursor.analysis.type_of(node)}")])
+    blocks: list[Block] = [Code(f"_: {cursor.analysis.type_of(node)}"), *_reach(cursor, node)]
+    return Hover(node.start, node.end, blocks)
+
+
+def _reach(cursor: Cursor, pattern: ast.Node) -> list[Block]:
+    """What the earlier arms leave for a `_` or a binding of a `match`."""
+    site = next((n for n in reversed(cursor.path) if n in cursor.analysis.summaries), None)
+    if not isinstance(site, ast.Match) or not isinstance(pattern, ast.Pattern):
+        return []
+    reaching = cursor.analysis.summaries[site].reaching(pattern)
+    is_whole_arm = any(arm.pattern is pattern for arm in site.arms)
+    if reaching is None or not (is_whole_arm or _is_narrower(cursor, pattern, reaching)):
+        return []
+    return [["Reached by ", *quoted_list(reaching), "."] if reaching else ["No value gets here."]]
+
+
+def _is_narrower(cursor: Cursor, pattern: ast.Pattern, reaching: list[str]) -> bool:
+    """It would be noise to say of a field's binding that any value reaches it."""
+    type = cursor.analysis.type_of(pattern)
+    if isinstance(type, IntegerType):
+        return reaching != [f"{type.minimum}..={type.maximum}"]
+    if type is CHAR:
+        return reaching != ["'\\0'..='\\u{10FFFF}'"]
+    return len(reaching) < (2 if type is BOOL else len(variants_of(type)))
 
 
 def _keyword(cursor: Cursor) -> Hover | None:
@@ -197,6 +226,11 @@ def _keyword(cursor: Cursor) -> Hover | None:
         return None
     analysis = cursor.analysis
     blocks: list[Block] = []
+    if word == "match" and isinstance(node, ast.Match | ast.MatchBranch):
+        summary = analysis.summaries.get(node)
+        if summary and (sentences := summary.describe()):
+            head = Code(f"match {summary.site.type}")
+            return Hover(start, end, [head, *map(with_code_spans, sentences)])
     if isinstance(node, ast.Check | ast.MapError | ast.Ok | ast.Err | ast.Closure):
         if node.start == start and (type := analysis.type_of(node)) is not UNKNOWN:
             blocks.append(Code(str(type)))

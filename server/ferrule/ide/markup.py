@@ -9,10 +9,12 @@ import re
 from typing import NamedTuple
 
 from ferrule.source.escaping import printable
+from ferrule.syntax.lexing import CHARACTER, STRING_ON_ONE_LINE
 
 _FENCE = re.compile(r"(\s*)(`{3,}(?!.*`)|~{3,})\s*(\w*)")
 _CODE_SPAN = re.compile(r"(?<![`\\])(`++)(.+?)(?<!`)\1(?!`)")
 _ESCAPE_OR_MARKUP = re.compile(r"\\[!-/:-@\[-`{-~]|([\\`<\[\]|~])")
+_MESSAGE_SPAN = re.compile(rf"`((?:{STRING_ON_ONE_LINE}|{CHARACTER}|[^`])*+)`")
 _ENDS_IN_ADDRESS = re.compile(r"(?:://|www\.)\S*$")
 
 
@@ -49,6 +51,12 @@ def quoted_list(texts: list[str], limit: int = 12) -> Sentence:
     for index, entry in enumerate(entries):
         sentence += ["" if index == 0 else " and " if index == len(entries) - 1 else ", ", entry]
     return sentence
+
+
+def with_code_spans(message: str) -> Sentence:
+    """One of the checker's sentences. A backtick within a Ferrule literal ends no span."""
+    pieces = _MESSAGE_SPAN.split(message)
+    return [Quoted(piece) if index % 2 else piece for index, piece in enumerate(pieces)]
 
 
 def as_markdown(blocks: list[Block]) -> str:

@@ -6,7 +6,7 @@ from ferrule.ide.cursor import Cursor
 from ferrule.semantic.analysis import Analysis
 from ferrule.semantic.members import builtin_fields
 from ferrule.semantic.module import Module, import_path
-from ferrule.semantic.symbols import InvalidSymbol, ModuleSymbol, Symbol, Variant
+from ferrule.semantic.symbols import FunctionSymbol, InvalidSymbol, ModuleSymbol, Symbol, Variant
 from ferrule.semantic.types import UNKNOWN, RecordType, Type
 from ferrule.syntax import ast
 from ferrule.syntax.walk import children, unparenthesized
@@ -124,6 +124,21 @@ def is_shorthand(node: ast.Node) -> bool:
         isinstance(node, ast.FieldInitializer | ast.FieldPattern)
         and node.name.start == node.start
         and node.name.end == node.end
+    )
+
+
+def callee_name(call: ast.Call) -> ast.Name | None:
+    name = call.callee.field if isinstance(call.callee, ast.FieldAccess) else call.callee
+    return name if isinstance(name, ast.Name) else None
+
+
+def has_receiver(analysis: Analysis, call: ast.Call) -> bool:
+    """Whether the value before the dot is the first argument, as in `io.println(…)`."""
+    callee = call.callee
+    return (
+        isinstance(callee, ast.FieldAccess)
+        and callee.value in analysis.types
+        and isinstance(analysis.definitions.get(callee.field), FunctionSymbol)
     )
 
 

@@ -2,6 +2,30 @@
 
 from types import ModuleType
 
-from ferrule.lsp.requests import code_actions, code_lenses, formatting, hover
+from ferrule.lsp.requests import (
+    code_actions,
+    code_lenses,
+    completion,
+    formatting,
+    hover,
+    inlay_hints,
+    navigation,
+    rename,
+    semantic_tokens,
+    structure,
+    symbols,
+)
 
-MODULES: tuple[ModuleType, ...] = (code_actions, code_lenses, formatting, hover)
+MODULES: tuple[ModuleType, ...] = (
+    code_actions,
+    code_lenses,
+    completion,
+    formatting,
+    hover,
+    inlay_hints,
+    navigation,
+    rename,
+    semantic_tokens,
+    structure,
+    symbols,
+)

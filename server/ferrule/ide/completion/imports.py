@@ -1,0 +1,123 @@
+"""Modules and their names within an `import`, and names that an import would bring."""
+
+import os
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import partial
+
+from ferrule.ide.actions.kit.imports import import_edit, path_of_module
+from ferrule.ide.completion.suggestions import Suggestion, Suggestions, Tier, Use
+from ferrule.ide.describing import module_documentation
+from ferrule.project.discovery import MANIFESTS
+from ferrule.project.imports import candidate_files, import_roots
+from ferrule.project.standard import PRELUDE, standard_document, standard_names
+from ferrule.semantic.module import Module
+from ferrule.semantic.symbols import Symbol
+
+_SHORTEST_QUERY = 2
+_IMPORT = re.compile(r"(?:^|[;}\n])\s*(?:pub\s+)?import\s+([\w.]*)\s*(\{[\w\s,]*)?$")
+
+
+def add_within_import(found: Suggestions) -> bool:
+    """Whether the cursor is in an import."""
+    cursor = found.cursor
+    start = cursor.word[0]
+    statement = _IMPORT.search(cursor.code, 0, start) if "import" in cursor.code else None
+    if statement is None:
+        return False
+    path = cursor.text[slice(*statement.span(1))]
+    if statement[2] is None:
+        if not path or path.endswith("."):
+            _add_modules(found, path)
+    elif re.search(r"[{,]\s*$", statement[2]):
+        listed = cursor.text[statement.start(2) : start] + cursor.text[cursor.word[1] :]
+        _add_exports(found, path, set(re.findall(r"\w+", listed.partition("}")[0])))
+    elif not re.search(r"\bas\b[\w\s]*$", statement[2]):
+        found.add(Tier.KEYWORD, Suggestion("as", "keyword", "as "))
+    return True
+
+
+def add_unimported(found: Suggestions, use: Use) -> None:
+    """Public names of other modules, and `std`'s modules, each with the edit that imports it."""
+    typed = found.query.text.lower()
+    if len(typed) < _SHORTEST_QUERY:
+        found.depends_on_query = True
+        return
+    scopes = (found.module.scope, found.module.prelude.exports)
+    tables = [table.entries for scope in scopes for table in (scope.values, scope.types)]
+    for module in _other_modules(found):
+        exports = module.exports
+        offered: dict[str, Symbol | None] = {**exports.types.entries}
+        offered |= exports.values.entries if use != "type" else {}
+        offered |= {module.standard_name.removeprefix("std."): None}
+        for key, symbol in offered.items():
+            if not key.lower().startswith(typed) or "." in key or any(key in t for t in tables):
+                continue
+            if path := path_of_module(found.document, module):
+                make = partial(_with_import, found, path, key, symbol, use)
+                found.add_lazily(Tier.UNIMPORTED, key, make)
+
+
+def _other_modules(found: Suggestions) -> Iterator[Module]:
+    standard = [standard_document(name) for name in standard_names() if name != PRELUDE]
+    own = [each for each in found.workspace.documents.values() if not each.module.standard_name]
+    modules = (document.module for document in (*own, *standard) if document is not None)
+    return (module for module in modules if module is not found.module)
+
+
+def _with_import(
+    found: Suggestions, path: str, name: str, symbol: Symbol | None, use: Use
+) -> Suggestion:
+    suggestion = found.for_symbol(name, symbol, use) if symbol else Suggestion(name, "module")
+    edit = import_edit(found.document, path, name if symbol else None)
+    detail = f"{suggestion.detail} (import {path})".lstrip()
+    return suggestion._replace(detail=detail, edits=(edit,))
+
+
+def _add_modules(found: Suggestions, prefix: str) -> None:
+    """The next step of a path, from the known modules and from the folders on disk."""
+    steps: dict[str, str] = {}
+    for module in _other_modules(found):
+        path = path_of_module(found.document, module)
+        if path and path.startswith(prefix):
+            step, dot, _ = path.removeprefix(prefix).partition(".")
+            steps[step] = steps.get(step) or ("" if dot else module_documentation(module))
+    for root in _roots(found):
+        with suppress(OSError), os.scandir(os.path.join(root, *prefix.split("."))) as entries:
+            for entry in entries:
+                is_source = entry.name.endswith(".fe") and entry.name not in (*MANIFESTS, "mod.fe")
+                if entry.path != found.module.file and (is_source or _holds_sources(entry)):
+                    steps.setdefault(entry.name.removesuffix(".fe"), "")
+    for step, documentation in sorted(steps.items()):
+        if step.isidentifier():
+            found.add(Tier.DECLARED, Suggestion(step, "module", documentation=documentation))
+
+
+def _holds_sources(entry: os.DirEntry[str]) -> bool:
+    with suppress(OSError):
+        return any(name.endswith(".fe") for name in os.listdir(entry))
+    return False
+
+
+def _add_exports(found: Suggestions, path: str, listed: set[str]) -> None:
+    module = _module_at(found, path)
+    if module is None:
+        return
+    exports = module.exports
+    for key, symbol in (exports.types.entries | exports.values.entries).items():
+        if key not in listed and "." not in key:
+            found.add_symbol(Tier.DECLARED, key, symbol, "name")
+
+
+def _module_at(found: Suggestions, path: str) -> Module | None:
+    """A half-typed import may not have been linked."""
+    document = standard_document(path)
+    for file in candidate_files(_roots(found), path):
+        document = document or found.workspace.documents.get(os.path.realpath(file))
+    return document.module if document else None
+
+
+def _roots(found: Suggestions) -> list[str]:
+    default = found.workspace.default_root
+    return import_roots(found.module.file) or ([default] if default else [])

@@ -1,0 +1,117 @@
+"""Patterns: first those that the match still lacks, then the type's other variants."""
+
+import re
+
+from ferrule.coverage.analysis import check_match
+from ferrule.coverage.verdicts import Match
+from ferrule.ide.completion.suggestions import Suggestion, Suggestions, Tier, escaped
+from ferrule.ide.cursor import Cursor
+from ferrule.ide.describing import documentation_of
+from ferrule.semantic.analysis import Analysis
+from ferrule.semantic.matches.naming import with_named_fields
+from ferrule.semantic.matches.shapes import shape_of
+from ferrule.semantic.members import declared_fields, fields_of, is_record, variants_of
+from ferrule.semantic.symbols import ModuleSymbol, Variant
+from ferrule.semantic.types import BOOL, NamedType, Type
+from ferrule.syntax import ast
+
+
+def add_patterns(
+    found: Suggestions, trial: Cursor, node: ast.NamePattern | ast.ConstructorPattern
+) -> None:
+    type = trial.analysis.type_of(node)
+    variants = {variant.name: variant for variant in variants_of(type)}
+    is_qualified = isinstance(node, ast.ConstructorPattern) and node.path[0] is not trial.path[-1]
+    if isinstance(node, ast.ConstructorPattern) and is_qualified:
+        qualifier = trial.analysis.definitions.get(node.path[-2])
+        if isinstance(qualifier, ModuleSymbol) and isinstance(type, NamedType):
+            found.add_symbol(Tier.DECLARED, type.symbol.name, type.symbol, "name")
+    missing = _missing(trial, node)
+    if is_qualified or found.rest_of_line.startswith("{"):
+        missing = [text for text in missing if _head(text) in variants]
+    heads = {_head(text) for text in missing}
+    others = [
+        _spelt(name, list(each.fields)) for name, each in variants.items() if name not in heads
+    ]
+    if not is_qualified:
+        others += [text for text in _other_forms(type) if text not in missing]
+    writes_arm = isinstance(trial.path[-3], ast.Arm) and not found.rest_of_line.strip("}")
+    for tier, texts in ((Tier.WANTED, missing), (Tier.DECLARED, others)):
+        for text in texts:
+            found.add(tier, _suggestion(found, text, variants.get(_head(text)), writes_arm, tier))
+    is_in_match = writes_arm and isinstance(trial.path[-4], ast.Match)
+    if is_in_match and len(missing) > 1 and not is_qualified:
+        snippet, count = arms_snippet(missing, ""), f"{len(missing)} arms"
+        found.add(Tier.FITTING, Suggestion("all missing arms", "snippet", snippet, count))
+
+
+def add_fields(found: Suggestions, trial: Cursor) -> None:
+    """The fields that a record pattern hasn't named yet."""
+    node = next(each for each in reversed(trial.path) if isinstance(each, ast.ConstructorPattern))
+    type, variant = trial.analysis.type_of(node), trial.analysis.variants.get(node)
+    written = {field.name.text for field in node.fields}
+    symbols = declared_fields(type, variant)
+    left = {name: field for name, field in fields_of(type, variant).items() if name not in written}
+    for name, field in left.items():
+        documentation = documentation_of(symbols[name]) if name in symbols else ""
+        found.add(Tier.WANTED, Suggestion(name, "field", "", str(field), documentation))
+    if left and not node.has_rest:
+        found.add(Tier.KEYWORD, Suggestion("..", "pattern", detail="the other fields"))
+
+
+def every_case(analysis: Analysis, offset: int, type: Type) -> list[str]:
+    """Patterns that cover `type`, in names that hide nothing at `offset`."""
+    shape = shape_of(type)
+    coverage = check_match(Match(shape, []))
+    return with_named_fields(analysis, offset, coverage.missing, shape) + ["_"] * coverage.is_capped
+
+
+def arms_snippet(patterns: list[str], indentation: str) -> str:
+    return f"\n{indentation}".join(
+        f'{escaped(pattern)} -> ${{{number}:panic("todo")}};'
+        for number, pattern in enumerate(patterns, 1)
+    )
+
+
+def _missing(trial: Cursor, node: ast.Pattern) -> list[str]:
+    """For a whole arm, what no other arm takes. Within one, what the earlier arms leave."""
+    summaries = trial.analysis.summaries
+    summary = next((summaries[each] for each in reversed(trial.path) if each in summaries), None)
+    if summary is None:
+        return []
+    if node in summary.site.patterns:
+        return summary.missing(ignoring=summary.site.patterns.index(node), names_fields=True)
+    parent = trial.path[-3]
+    if not isinstance(parent, ast.OrPattern):
+        return summary.reaching(node, names_fields=True) or []
+    taken = {_head(trial.parsed.source_of(each)) for each in parent.alternatives}
+    return [text for text in summary.reaching(node) or [] if _head(text) not in taken]
+
+
+def _other_forms(type: Type) -> list[str]:
+    if is_record(type):
+        name = type.symbol.name if isinstance(type, NamedType) else ""
+        return [_spelt(name, list(fields_of(type))) or "{}", "_"]
+    return ["true", "false", "_"] if type is BOOL else ["_"]
+
+
+def _suggestion(
+    found: Suggestions, text: str, variant: Variant | None, writes_arm: bool, tier: Tier
+) -> Suggestion:
+    snippet = _head(text) if found.rest_of_line.startswith("{") else escaped(text)
+    return Suggestion(
+        text,
+        "variant" if variant else "pattern",
+        f"{snippet} -> $0;" if writes_arm else snippet,
+        "not matched yet" if tier == Tier.WANTED else "",
+        documentation_of(variant) if variant else "",
+        plain=f"{text} -> " if writes_arm else "",
+    )
+
+
+def _spelt(name: str, fields: list[str]) -> str:
+    return f"{name} {{ {', '.join(fields)} }}".lstrip() if fields else name
+
+
+def _head(pattern: str) -> str:
+    return re.split(r"[ {]", pattern, maxsplit=1)[0]

@@ -1,0 +1,45 @@
+"""The names that may stand in a type."""
+
+from ferrule.ide.completion.imports import add_unimported
+from ferrule.ide.completion.suggestions import Suggestion, Suggestions, Tier
+from ferrule.ide.cursor import Cursor
+from ferrule.semantic.members import CAPABILITY_EFFECTS
+from ferrule.semantic.symbols import ModuleSymbol, Symbol, TypeSymbol
+from ferrule.semantic.types import ErrorSet
+from ferrule.syntax import ast
+
+
+def add_types(found: Suggestions, trial: Cursor, node: ast.NamedType) -> None:
+    position = next(index for index, name in enumerate(node.path) if name is trial.path[-1])
+    if position > 0:
+        _add_qualified(found, trial.analysis.definitions.get(node.path[position - 1]))
+        return
+    parent = trial.path[-3]
+    wants_error = isinstance(
+        parent, ast.UseErrorDeclaration | ast.DomainDeclaration | ast.ErrorUnion
+    ) or (isinstance(parent, ast.Signature | ast.FunctionType) and parent.error is node)
+    wants_capability = isinstance(parent, ast.Parameter) and parent.is_capability
+    for parameter in trial.analysis.type_parameters_at(node.start):
+        found.add_symbol(Tier.LOCAL, parameter.name, parameter, "name")
+    own, builtin = found.module.scope.types.entries, found.module.prelude.exports.types.entries
+    for key, symbol in (own | builtin | own).items():
+        if isinstance(symbol, TypeSymbol) and key.isidentifier():
+            is_error = wants_error and isinstance(symbol.type, ErrorSet)
+            is_wanted = is_error or (wants_capability and key in CAPABILITY_EFFECTS)
+            tier = Tier.WANTED if is_wanted else Tier.DECLARED if key in own else Tier.BUILTIN
+            found.add_symbol(tier, key, symbol, "type")
+    for key, symbol in found.module.scope.values.entries.items():
+        if isinstance(symbol, ModuleSymbol):
+            found.add_symbol(Tier.DECLARED, key, symbol, "name")
+    if isinstance(parent, ast.NamedType) and parent.path[-1].text == "View":
+        found.add(Tier.KEYWORD, Suggestion("mut", "keyword", "mut "))
+    add_unimported(found, "type")
+
+
+def _add_qualified(found: Suggestions, owner: Symbol | None) -> None:
+    if isinstance(owner, ModuleSymbol):
+        for key, symbol in owner.module.exports.types.entries.items():
+            found.add_symbol(Tier.DECLARED, key, symbol, "type")
+    elif isinstance(owner, TypeSymbol) and owner.kind == "domain":
+        for key, variant in owner.variants.items():
+            found.add_symbol(Tier.DECLARED, key, variant, "name")

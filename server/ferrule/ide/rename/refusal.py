@@ -1,0 +1,16 @@
+"""Why a rename isn't done."""
+
+from ferrule.ide.describing import module_name
+from ferrule.project.workspace import Workspace
+from ferrule.semantic.module import Item
+from ferrule.source.escaping import printable
+
+
+class Refusal(Exception):
+    """Its message is for the user."""
+
+
+def place(workspace: Workspace, item: Item, offset: int) -> str:
+    """`main.fe:3`, of an offset in the item."""
+    line, _ = workspace.document_at(item.file).source.position(item.start + offset)
+    return f"{printable(module_name(item.module))}:{line + 1}"

@@ -1,0 +1,67 @@
+"""Keeps each item's part of a whole-file answer, as editors ask again after every keystroke."""
+
+from collections.abc import Callable, Iterable
+from typing import Generic, TypeVar
+
+from ferrule.lsp.session import Session
+from ferrule.project.document import Document
+from ferrule.semantic.module import Item
+
+Part = TypeVar("Part")
+
+_MOST_DEAD_ITEMS = 16
+
+
+class ItemCache(Generic[Part]):
+    """`stamp` gives all that an item's part depends on, and `compute` the part itself."""
+
+    def __init__(
+        self,
+        session: Session,
+        stamp: Callable[[Document, Item], object],
+        compute: Callable[[Document, Item], Part],
+    ) -> None:
+        self._session = session
+        self._stamp = stamp
+        self._compute = compute
+        self._kept: dict[str, dict[Item, tuple[object, Part]]] = {}
+
+    def parts(self, document: Document, items: Iterable[Item]) -> list[Part]:
+        for path in self._kept.keys() - self._session.versions.keys():
+            del self._kept[path]
+        kept = self._kept.setdefault(document.path, {})
+        if len(kept) > len(document.module.items) + _MOST_DEAD_ITEMS:
+            for item in kept.keys() - document.module.items:
+                del kept[item]
+        parts = []
+        for item in items:
+            stamp, known = self._stamp(document, item), kept.get(item)
+            if known is None or known[0] != stamp:
+                self._session.connection.stop_if_cancelled()
+                known = kept[item] = stamp, self._compute(document, item)
+            parts.append(known[1])
+        return parts
+
+
+class Encoded:
+    """An object that is already JSON. pygls sends its attributes as they are, whereas it would
+    convert each of thousands of protocol objects anew for every answer."""
+
+    def __init__(self, **fields: object) -> None:
+        vars(self).update(fields)
+
+
+def encoded_position(session: Session, document: Document, offset: int) -> dict[str, int]:
+    line, character = document.source.position(offset, session.unit)
+    return {"line": line, "character": character}
+
+
+def encoded_range(session: Session, document: Document, start: int, end: int) -> object:
+    return {
+        "start": encoded_position(session, document, start),
+        "end": encoded_position(session, document, end),
+    }
+
+
+def items_in(document: Document, start: int, end: int) -> list[Item]:
+    return [item for item in document.module.items if item.start <= end and start <= item.end]

@@ -1,0 +1,149 @@
+"""Completion and signature help."""
+
+from lsprotocol import types
+
+from ferrule.ide.completion.complete import complete
+from ferrule.ide.completion.suggestions import Kind, Suggestion
+from ferrule.ide.cursor import Cursor
+from ferrule.ide.markup import Documentation
+from ferrule.ide.signature_help import SignatureHelp, signature_help
+from ferrule.lsp.requests.caching import Encoded, encoded_range
+from ferrule.lsp.requests.translating import cursor_of, markup
+from ferrule.lsp.session import Session
+from ferrule.semantic.module import Item
+from ferrule.source.edits import Edit
+from ferrule.source.escaping import printable
+from ferrule.source.text import indentation_at, width
+from ferrule.syntax.parsing import parse_item
+
+_ITEM = "text_document.completion.completion_item"
+_SIGNATURE = "text_document.signature_help.signature_information"
+
+# The second of each pair is for clients that know only the protocol's first 18 kinds.
+_KINDS: dict[Kind, tuple[types.CompletionItemKind, ...]] = {
+    "variable": (types.CompletionItemKind.Variable,),
+    "constant": (types.CompletionItemKind.Constant, types.CompletionItemKind.Value),
+    "function": (types.CompletionItemKind.Function,),
+    "method": (types.CompletionItemKind.Method,),
+    "field": (types.CompletionItemKind.Field,),
+    "variant": (types.CompletionItemKind.EnumMember, types.CompletionItemKind.Constructor),
+    "record": (types.CompletionItemKind.Struct, types.CompletionItemKind.Class),
+    "union": (types.CompletionItemKind.Enum,),
+    "type": (types.CompletionItemKind.Class,),
+    "type parameter": (types.CompletionItemKind.TypeParameter, types.CompletionItemKind.Class),
+    "module": (types.CompletionItemKind.Module,),
+    "keyword": (types.CompletionItemKind.Keyword,),
+    "pattern": (types.CompletionItemKind.Value,),
+    "snippet": (types.CompletionItemKind.Snippet,),
+}
+
+
+def register(session: Session) -> None:
+    handles = session.connection.handles
+
+    @handles(types.TEXT_DOCUMENT_COMPLETION, types.CompletionOptions(trigger_characters=[".", "@"]))
+    def completion(params: types.CompletionParams) -> Encoded | None:
+        cursor = cursor_of(session, params) or _cursor_in_empty_file(session, params)
+        if cursor is None:
+            return None
+        is_typed = params.context and params.context.trigger_character
+        if is_typed and cursor.text.endswith("..", 0, cursor.offset):
+            return None
+        suggestions, is_incomplete = complete(session.workspace, cursor)
+        writer = _ItemWriter(session, cursor)
+        items = [writer.item(index, each) for index, each in enumerate(suggestions)]
+        return Encoded(isIncomplete=is_incomplete, items=items)
+
+    triggers = types.SignatureHelpOptions(["(", ","], retrigger_characters=[")", "{", "}", "<"])
+
+    @handles(types.TEXT_DOCUMENT_SIGNATURE_HELP, triggers)
+    def signatures(params: types.SignatureHelpParams) -> types.SignatureHelp | None:
+        cursor = cursor_of(session, params)
+        if cursor is None or (found := signature_help(cursor)) is None:
+            return None
+        return types.SignatureHelp([_signature(session, found)], 0, found.active)
+
+
+class _ItemWriter:
+    """Holds what all the items of one list share."""
+
+    def __init__(self, session: Session, cursor: Cursor) -> None:
+        self._session = session
+        self._document = document = session.workspace.document_at(cursor.item.file)
+        start, end = (cursor.item.start + offset for offset in cursor.word)
+        offset = cursor.item.start + cursor.offset
+        typed = encoded_range(session, document, start, offset)
+        self._ranges = {"range": typed}
+        if offset < end and session.supports(f"{_ITEM}.insert_replace_support"):
+            self._ranges = {
+                "insert": typed,
+                "replace": encoded_range(session, document, start, end),
+            }
+        self._takes_snippets = session.supports(f"{_ITEM}.snippet_support")
+        self._kinds = session.supports("text_document.completion.completion_item_kind.value_set")
+        margin = indentation_at(document.text, start)
+        self._line_break = document.source.line_ending_at(start) + margin
+        self._indentation = "\t" if "\t" in margin else "  "
+
+    def item(self, index: int, suggestion: Suggestion) -> object:
+        session, document = self._session, self._document
+        kinds = _KINDS[suggestion.kind]
+        kind = kinds[0] if kinds[0] in (self._kinds or ()) else kinds[-1]
+        fields: dict[str, object] = {
+            "label": suggestion.label,
+            "kind": kind.value,
+            "sortText": f"{index:04}",
+        }
+        fields |= self._insertion(suggestion)
+        if suggestion.detail:
+            fields["detail"] = printable(suggestion.detail)
+        if suggestion.documentation:
+            content = markup(
+                session, f"{_ITEM}.documentation_format", [Documentation(suggestion.documentation)]
+            )
+            fields["documentation"] = {"kind": content.kind.value, "value": content.value}
+        if suggestion.edits:
+            edits: list[Edit] = [document.source.with_own_line_endings(e) for e in suggestion.edits]
+            fields["additionalTextEdits"] = [
+                {"range": encoded_range(session, document, start, end), "newText": text}
+                for start, end, text in edits
+            ]
+        return fields
+
+    def _insertion(self, suggestion: Suggestion) -> dict[str, object]:
+        """A client indents a snippet's lines. Plain text goes in as it is."""
+        if self._takes_snippets and suggestion.snippet:
+            return {
+                "textEdit": {**self._ranges, "newText": suggestion.snippet},
+                "insertTextFormat": types.InsertTextFormat.Snippet.value,
+            }
+        text = suggestion.without_tab_stops()
+        if "\n" not in text:
+            return {"textEdit": {**self._ranges, "newText": text}}
+        text = text.replace("\t", self._indentation).replace("\n", self._line_break)
+        as_it_is = types.InsertTextMode.AsIs.value
+        return {"textEdit": {**self._ranges, "newText": text}, "insertTextMode": as_it_is}
+
+
+def _cursor_in_empty_file(session: Session, params: types.CompletionParams) -> Cursor | None:
+    document = session.document(params.text_document.uri)
+    if document is None or document.text:
+        return None
+    item = Item(document.module, parse_item(""))
+    return Cursor(item, item.parsed, 0)
+
+
+def _signature(session: Session, found: SignatureHelp) -> types.SignatureInformation:
+    header = found.header
+    takes_offsets = session.supports(f"{_SIGNATURE}.parameter_information.label_offset_support")
+    parameters = []
+    start = width(header.opening, session.unit)
+    for entry in header.entries:
+        end = start + width(entry, session.unit)
+        parameters.append(types.ParameterInformation((start, end) if takes_offsets else entry))
+        start = end + len(", ")
+    blocks = [Documentation(found.documentation)] if found.documentation else []
+    documentation = (
+        markup(session, f"{_SIGNATURE}.documentation_format", [*blocks]) if blocks else None
+    )
+    return types.SignatureInformation(header.on_one_line(), documentation, parameters)

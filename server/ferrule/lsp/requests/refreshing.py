@@ -1,0 +1,28 @@
+"""Tells the client when an edit to one file has outdated what it shows for another."""
+
+from collections.abc import Callable
+
+from ferrule.lsp.session import Session
+from ferrule.project.document import Document
+
+
+class Refresher:
+    """A client asks again only for the buffer that was edited. That request is when we notice."""
+
+    def __init__(self, session: Session, capability: str, send: Callable[[None], object]) -> None:
+        self._session = session
+        self._capability = capability
+        self._send = send
+        self._revisions: dict[str, int] = {}
+
+    def note_answer_for(self, document: Document) -> None:
+        self._revisions[document.path] = document.module.revision
+        current = {
+            each.path: each.module.revision
+            for each in self._session.buffers.values()
+            if each.path in self._revisions
+        }
+        is_outdated = any(self._revisions[path] != revision for path, revision in current.items())
+        self._revisions = current
+        if is_outdated and self._session.supports(self._capability):
+            self._send(None)

@@ -1,0 +1,60 @@
+"""Renaming a name, and following files that the editor moves."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from lsprotocol import types
+
+from ferrule.ide.cursor import Cursor
+from ferrule.ide.rename.edits import prepare_rename, rename
+from ferrule.ide.rename.files import edits_for_moves
+from ferrule.ide.rename.refusal import Refusal
+from ferrule.lsp.protocol import RequestFailed
+from ferrule.lsp.requests.translating import PositionParams, cursor_of, range_in
+from ferrule.lsp.session import Session
+from ferrule.lsp.uris import path_of
+
+_MOVED = types.FileOperationRegistrationOptions(
+    [
+        types.FileOperationFilter(types.FileOperationPattern(glob, kind), "file")
+        for glob, kind in [
+            ("**/*.fe", types.FileOperationPatternKind.File),
+            ("**", types.FileOperationPatternKind.Folder),
+        ]
+    ]
+)
+
+
+def register(session: Session) -> None:
+    handles = session.connection.handles
+
+    @handles(types.TEXT_DOCUMENT_PREPARE_RENAME)
+    def prepare(params: types.PrepareRenameParams) -> types.PrepareRenamePlaceholder:
+        with _explained(session, params) as cursor:
+            name, _ = prepare_rename(cursor)
+        range = range_in(session, cursor.item, name.start, name.end)
+        return types.PrepareRenamePlaceholder(range, name.text)
+
+    @handles(types.TEXT_DOCUMENT_RENAME)
+    def rename_everywhere(params: types.RenameParams) -> types.WorkspaceEdit:
+        session.finish_loading()
+        with _explained(session, params) as cursor:
+            return session.workspace_edit(rename(session.workspace, cursor, params.new_name))
+
+    @handles(types.WORKSPACE_WILL_RENAME_FILES, _MOVED)
+    def will_move(params: types.RenameFilesParams) -> types.WorkspaceEdit | None:
+        session.finish_loading()
+        moves = {path_of(file.old_uri): path_of(file.new_uri) for file in params.files}
+        edits = edits_for_moves(session.workspace, moves)
+        return session.workspace_edit(edits) if edits else None
+
+
+@contextmanager
+def _explained(session: Session, params: PositionParams) -> Iterator[Cursor]:
+    """Gives the cursor, and turns a refusal into the error that the editor shows."""
+    if (cursor := cursor_of(session, params)) is None:
+        raise RequestFailed("There is no name here to rename.")
+    try:
+        yield cursor
+    except Refusal as refusal:
+        raise RequestFailed(str(refusal)) from None

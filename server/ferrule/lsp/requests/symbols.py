@@ -1,0 +1,164 @@
+"""Document symbols, workspace symbols and the call hierarchy."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from lsprotocol import types
+
+from ferrule.ide.call_hierarchy import Routine, incoming_calls, outgoing_calls, routine_at
+from ferrule.ide.outline import Entry, Kind, outline, search
+from ferrule.lsp.requests.caching import Encoded, ItemCache, encoded_range
+from ferrule.lsp.requests.translating import cursor_of, range_in, text_and_place
+from ferrule.lsp.session import Session
+from ferrule.project.document import Document
+from ferrule.semantic.module import Item
+from ferrule.syntax import ast
+
+# The second of each pair is for clients that know only the protocol's first 18 kinds.
+_KINDS: dict[Kind, tuple[types.SymbolKind, ...]] = {
+    "package": (types.SymbolKind.Package,),
+    "function": (types.SymbolKind.Function,),
+    "test": (types.SymbolKind.Function,),
+    "constant": (types.SymbolKind.Constant,),
+    "record": (types.SymbolKind.Struct, types.SymbolKind.Class),
+    "union": (types.SymbolKind.Enum,),
+    "alias": (types.SymbolKind.TypeParameter, types.SymbolKind.Class),
+    "variant": (types.SymbolKind.EnumMember, types.SymbolKind.Constructor),
+    "field": (types.SymbolKind.Field,),
+}
+
+
+def register(session: Session) -> None:
+    handles = session.connection.handles
+    cache = ItemCache(session, text_and_place, partial(_item_symbols, session))
+
+    @handles(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL)
+    def document_symbols(params: types.DocumentSymbolParams) -> list[Encoded] | None:
+        if (document := session.document(params.text_document.uri)) is None:
+            return None
+        return [each for part in cache.parts(document, document.module.items) for each in part]
+
+    @handles(types.WORKSPACE_SYMBOL)
+    def workspace_symbols(params: types.WorkspaceSymbolParams) -> list[types.SymbolInformation]:
+        session.finish_loading()
+        modules = [document.module for document in session.workspace.documents.values()]
+        return [
+            types.SymbolInformation(
+                location=types.Location(
+                    session.uris.uri_of(item.file), _range(session, item, entry.name_node)
+                ),
+                name=entry.name,
+                kind=_kind(session, "workspace.symbol", entry),
+                container_name=container or None,
+            )
+            for item, entry, container in search(modules, params.query)
+        ]
+
+    @handles(types.TEXT_DOCUMENT_PREPARE_CALL_HIERARCHY)
+    def prepare_hierarchy(
+        params: types.CallHierarchyPrepareParams,
+    ) -> list[types.CallHierarchyItem] | None:
+        cursor = cursor_of(session, params)
+        routine = routine_at(cursor) if cursor else None
+        return [_hierarchy_item(session, routine)] if routine else None
+
+    @handles(types.CALL_HIERARCHY_INCOMING_CALLS)
+    def incoming(
+        params: types.CallHierarchyIncomingCallsParams,
+    ) -> list[types.CallHierarchyIncomingCall] | None:
+        session.finish_loading()
+        if (callee := _routine_of(session, params.item)) is None:
+            return None
+        return [
+            types.CallHierarchyIncomingCall(
+                _hierarchy_item(session, caller), [_range(session, caller.item, n) for n in names]
+            )
+            for caller, names in incoming_calls(session.workspace, callee).items()
+        ]
+
+    @handles(types.CALL_HIERARCHY_OUTGOING_CALLS)
+    def outgoing(
+        params: types.CallHierarchyOutgoingCallsParams,
+    ) -> list[types.CallHierarchyOutgoingCall] | None:
+        if (caller := _routine_of(session, params.item)) is None:
+            return None
+        return [
+            types.CallHierarchyOutgoingCall(
+                _hierarchy_item(session, callee), [_range(session, caller.item, n) for n in names]
+            )
+            for callee, names in outgoing_calls(caller).items()
+        ]
+
+
+def _item_symbols(session: Session, document: Document, item: Item) -> list[Encoded]:
+    def range_of(node: ast.Node) -> object:
+        return encoded_range(session, document, item.start + node.start, item.start + node.end)
+
+    def common(entry: Entry) -> dict[str, object]:
+        return {
+            "name": entry.name,
+            "kind": _kind(session, "text_document.document_symbol", entry).value,
+        }
+
+    def nested(entry: Entry) -> dict[str, object]:
+        fields = common(entry) | {
+            "range": range_of(entry.node),
+            "selectionRange": range_of(entry.name_node),
+        }
+        fields |= {"detail": entry.detail} if entry.detail else {}
+        return fields | ({"children": list(map(nested, entry.children))} if entry.children else {})
+
+    def flat(entries: tuple[Entry, ...], container: str) -> Iterator[Encoded]:
+        for entry in entries:
+            location = {"uri": session.uris.uri_of(document.path), "range": range_of(entry.node)}
+            yield Encoded(**common(entry), location=location, containerName=container)
+            yield from flat(entry.children, entry.name)
+
+    entries = outline(item.parsed)
+    if session.supports("text_document.document_symbol.hierarchical_document_symbol_support"):
+        return [Encoded(**nested(entry)) for entry in entries]
+    return list(flat(entries, ""))
+
+
+def _kind(session: Session, capability: str, entry: Entry) -> types.SymbolKind:
+    kinds = _KINDS[entry.kind]
+    if len(kinds) == 1 or kinds[0] in (
+        session.supports(f"{capability}.symbol_kind.value_set") or ()
+    ):
+        return kinds[0]
+    return kinds[1]
+
+
+def _range(session: Session, item: Item, node: ast.Node) -> types.Range:
+    return range_in(session, item, node.start, node.end)
+
+
+def _hierarchy_item(session: Session, routine: Routine) -> types.CallHierarchyItem:
+    item, entry = routine
+    return types.CallHierarchyItem(
+        name=entry.name,
+        kind=_KINDS[entry.kind][-1],
+        uri=session.uris.uri_of(item.file),
+        range=_range(session, item, entry.node),
+        selection_range=_range(session, item, entry.name_node),
+        detail=entry.detail,
+    )
+
+
+def _routine_of(session: Session, item: types.CallHierarchyItem) -> Routine | None:
+    """By name, as the file may have been edited since the client got the item."""
+    document = session.document(item.uri)
+    if document is None:
+        return None
+    near = session.offset(document, item.selection_range.start)
+    named = [
+        found
+        for found in search([document.module], item.name)
+        if found.entry.name == item.name and not found.container
+    ]
+    nearest = min(
+        named,
+        key=lambda found: abs(found.item.start + found.entry.name_node.start - near),
+        default=None,
+    )
+    return Routine(nearest.item, nearest.entry) if nearest else None
