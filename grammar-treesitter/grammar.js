@@ -2,7 +2,9 @@
  * The grammar of Ferrule, by topic in rules/. The names of visible nodes and fields are public.
  * After a change, run `make grammar` and commit src/.
  */
-module.exports = grammar({
+const foreign = require('./rules/foreign');
+
+const ferrule = grammar({
   name: 'ferrule',
 
   word: ($) => $.identifier,
@@ -15,6 +17,10 @@ module.exports = grammar({
 
   inline: ($) => [
     $._name,
+    $._plain_name,
+    $._record_name,
+    $._loop_name,
+    $._condition,
     $._literal,
     $._literal_pattern,
     $._pattern_name,
@@ -58,4 +64,11 @@ module.exports = grammar({
     ...require('./rules/unsupported'),
     ...require('./rules/tokens'),
   },
+});
+
+module.exports = grammar(ferrule, {
+  name: 'ferrule',
+  rules: foreign.rules,
+  inline: ($, original) => [...original, ...foreign.inline($)],
+  conflicts: ($, original) => [...original, ...foreign.conflicts($)],
 });

@@ -17,6 +17,9 @@ const PREC = {
   postfix: 16,
 };
 
+// `a<b` starts like the type arguments in `f<T>(x)`, which allow no space before the `<`.
+const ADJACENT_LESS = alias(token.immediate('<'), '<');
+
 const separated = (rule, separator) => seq(rule, repeat(seq(separator, rule)));
 
 /** One or more, with commas between and an optional one after. */
@@ -24,4 +27,4 @@ const list1 = (rule) => seq(separated(rule, ','), optional(','));
 
 const list = (rule) => optional(list1(rule));
 
-module.exports = { PREC, separated, list, list1 };
+module.exports = { ADJACENT_LESS, PREC, separated, list, list1 };

@@ -1,7 +1,4 @@
-const { PREC, list, list1 } = require('./common');
-
-// `a<b` starts like the type arguments in `f<T>(x)`, which allow no space before the `<`.
-const ADJACENT_LESS = alias(token.immediate('<'), '<');
+const { ADJACENT_LESS, PREC, list, list1 } = require('./common');
 
 const BINARY_OPERATORS = [
   [PREC.or, '||'],
@@ -108,7 +105,9 @@ const rules = {
 
   ...Object.fromEntries(openEndedRules),
 
-  _name: ($) => choice($.identifier, $._soft_keyword),
+  _name: ($) => choice($._plain_name, $._soft_keyword),
+
+  _plain_name: ($) => $.identifier,
 
   _soft_keyword: ($) => prec.dynamic(-1, alias(choice(...SOFT_KEYWORDS), $.identifier)),
 
@@ -123,12 +122,14 @@ const rules = {
       prec.dynamic(
         -2,
         seq(
-          field('name', choice($.identifier, $.field_expression)),
+          field('name', $._record_name),
           field('fields', $.field_initializers),
         ),
       ),
       field('fields', alias($._anonymous_fields, $.field_initializers)),
     ),
+
+  _record_name: ($) => choice($._plain_name, $.field_expression),
 
   field_initializers: ($) => seq('{', list($._record_member), '}'),
 
@@ -184,7 +185,7 @@ const rules = {
       prec.dynamic(
         1,
         seq(
-          field('function', choice($.identifier, $.field_expression)),
+          field('function', choice($._plain_name, $.field_expression)),
           field('type_arguments', alias($._call_type_arguments, $.type_arguments)),
           field('arguments', $.arguments),
         ),
@@ -242,7 +243,7 @@ const rules = {
       field('body', $._expression),
     ),
 
-  lambda_parameters: ($) => seq('(', list($.identifier), ')'),
+  lambda_parameters: ($) => seq('(', list($._plain_name), ')'),
 
   return_expression: ($) =>
     prec.right(PREC.jump, seq('return', optional(field('value', $._expression)))),
@@ -258,7 +259,7 @@ const rules = {
       seq(
         'if',
         choice(
-          seq(field('condition', $._expression), field('consequence', $.block)),
+          seq(field('condition', $._condition), field('consequence', $.block)),
           field('case', $.match_condition),
         ),
         optional(seq('else', field('alternative', choice($.block, $.if_expression)))),
@@ -269,10 +270,12 @@ const rules = {
     seq(
       'while',
       choice(
-        seq(field('condition', $._expression), field('body', $.block)),
+        seq(field('condition', $._condition), field('body', $.block)),
         field('case', $.match_condition),
       ),
     ),
+
+  _condition: ($) => $._expression,
 
   // The rest of `if match` and `while match`. A wrong count of arms parses, for a better message,
   // unless the match can be read as an ordinary condition.
@@ -288,11 +291,13 @@ const rules = {
   for_expression: ($) =>
     seq(
       'for',
-      field('name', $.identifier),
+      field('name', $._loop_name),
       'in',
       field('iterable', $._expression),
       field('body', $.block),
     ),
+
+  _loop_name: ($) => $.identifier,
 
   match_expression: ($) =>
     seq('match', field('subject', $._expression), field('arms', $.match_arms)),

@@ -1,4 +1,4 @@
-const { separated, list, list1 } = require('./common');
+const { ADJACENT_LESS, separated, list, list1 } = require('./common');
 
 module.exports = {
   _type: ($) =>
@@ -28,7 +28,7 @@ module.exports = {
       ),
     ),
 
-  type_arguments: ($) => seq('<', list1($._type_argument), '>'),
+  type_arguments: ($) => seq(choice('<', ADJACENT_LESS), list1($._type_argument), '>'),
 
   _type_argument: ($) => choice($._type, $.error_union, $.integer, $.mutable_type, $.infer_type),
 

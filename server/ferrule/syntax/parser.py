@@ -6,6 +6,13 @@ from ferrule.syntax._grammar import language
 
 LANGUAGE = Language(language())
 
+FOREIGN_KINDS = frozenset(
+    kind
+    for kind in map(LANGUAGE.node_kind_for_id, range(LANGUAGE.node_kind_count))
+    if kind and kind.startswith("foreign_")
+)
+"""The nodes of other languages' spellings."""
+
 _parser = Parser(LANGUAGE)
 
 

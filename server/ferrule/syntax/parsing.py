@@ -1,6 +1,9 @@
 """Parses one item's text, whatever state it is in."""
 
+from __future__ import annotations
+
 import re
+from typing import TYPE_CHECKING
 
 from tree_sitter import Node
 
@@ -9,12 +12,27 @@ from ferrule.source.edits import Edit
 from ferrule.source.limits import MAX_ITEM_TOKENS, MAX_NESTING
 from ferrule.source.text import line_start
 from ferrule.syntax import ast
-from ferrule.syntax.lowering.context import Allowance, LimitExceeded, Lowering, too_deeply_nested
+from ferrule.syntax.lowering.context import (
+    Allowance,
+    ForeignSyntax,
+    LimitExceeded,
+    Lowering,
+    too_deeply_nested,
+)
 from ferrule.syntax.lowering.declarations import lower_declarations
 from ferrule.syntax.parser import parse
 from ferrule.syntax.rewritten import Rewritten
 from ferrule.syntax.skeleton import skeleton_of
-from ferrule.syntax.walk import descendants
+from ferrule.syntax.walk import children, descendants
+
+if TYPE_CHECKING:
+    from ferrule.syntax.foreign.forms import Habits
+
+# Broken code with none of these is in no foreign form that may end its lines without `;`.
+_FOREIGN_SIGN = (
+    r"\b(?:fn|func|let|say|try|loop|switch|matches|for(?! +\w+ +in\b))\b"
+    r"|=>|[-+*/:]=|(?:\+\+|--)\s*[\n}]"
+)
 
 
 class ParsedItem:
@@ -28,6 +46,7 @@ class ParsedItem:
         "comments",
         "is_repaired",
         "trusted_until",
+        "foreign",
     )
 
     def __init__(self, text: str, comments: list[tuple[int, int]]) -> None:
@@ -39,6 +58,9 @@ class ParsedItem:
         self.is_repaired = False
         # From this offset on, the tree may not be what the author meant.
         self.trusted_until = len(text) + 1
+        # Set if the text has foreign forms. The tree is then that of their rewrites: a node may be
+        # made up, have no width or stand twice, and its text may not be Ferrule.
+        self.foreign: Habits | None = None
 
     def source_of(self, node: ast.Node) -> str:
         return self.text[node.start : node.end]
@@ -50,11 +72,7 @@ def parse_item(text: str) -> ParsedItem:
     try:
         _check_size(code)
         _check_brackets(code)
-        root = parse(code)
-        if root.has_error:
-            _recover(parsed, code, root)
-        else:
-            _lower(parsed, root, text)
+        _read(parsed, code)
     except LimitExceeded as error:
         parsed.diagnostics = [error.diagnostic]
         _salvage(parsed, code)
@@ -75,6 +93,19 @@ def _check_size(code: str) -> None:
     ):
         start = len(code) - len(code.lstrip())
         raise LimitExceeded(start, f"this declaration has more than {MAX_ITEM_TOKENS:,} tokens")
+
+
+def _read(parsed: ParsedItem, code: str) -> None:
+    root = parse(code)
+    try:
+        if not root.has_error:
+            _lower(parsed, root, parsed.text)
+        elif re.search(_FOREIGN_SIGN, code):
+            _translate(parsed, code)
+        else:
+            _recover(parsed, code, root)
+    except ForeignSyntax:
+        _translate(parsed, code)
 
 
 def _check_brackets(code: str) -> None:
@@ -111,6 +142,36 @@ def _recover(parsed: ParsedItem, code: str, root: Node) -> None:
     parsed.trusted_until = repaired.trusted_until
 
 
+def _translate(parsed: ParsedItem, code: str) -> None:
+    from ferrule.syntax.foreign.reading import translate
+
+    found = translate(parsed.text, code)
+    if found.root is None or not found.root.children:
+        parsed.diagnostics = found.reports + found.errors
+        _salvage(parsed, code)
+        return
+    _lower(parsed, found.root, found.layers[-1].text)
+    for layer in reversed(found.layers):
+        _move_to_original(parsed, layer)
+    first_error = min([error.start for error in found.errors], default=len(code) + 1)
+    earlier = [each for each in parsed.diagnostics if each.end < first_error]
+    if found.habits is not None:
+        _enclose_children(parsed)
+        earlier = [each._replace(fixes=()) for each in earlier]
+    parsed.diagnostics = earlier + found.reports + found.errors
+    parsed.foreign = found.habits
+    parsed.is_repaired = bool(found.errors) or found.is_partial
+    parsed.trusted_until = found.trusted_until
+
+
+def _enclose_children(parsed: ParsedItem) -> None:
+    """Where a rewrite moved code, a node's ends no longer say where its parts are."""
+    for root in parsed.declarations:
+        for node in reversed(list(descendants(root))):
+            for child in children(node):
+                node.start, node.end = min(node.start, child.start), max(node.end, child.end)
+
+
 def _salvage(parsed: ParsedItem, code: str) -> None:
     from ferrule.syntax.recovery.salvage import header_alone, names_alone
 
@@ -120,7 +181,7 @@ def _salvage(parsed: ParsedItem, code: str) -> None:
     header = header_alone(code)
     try:
         kept = lower_declarations(Lowering(parsed.text), header) if header else []
-    except LimitExceeded:
+    except (LimitExceeded, ForeignSyntax):
         kept = []
     parsed.declarations = kept or names_alone(parsed.text, code)
 

@@ -14,21 +14,39 @@ class Copy(NamedTuple):
     end: int
 
 
+class StandIn(NamedTuple):
+    """A new piece that takes the place of a stretch of the original."""
+
+    text: str
+    start: int
+    end: int
+
+
+Piece = Copy | StandIn | str
+
+
 class Rewritten:
     """A text joined from stretches of an original and from new pieces."""
 
-    __slots__ = ("text", "_starts", "_copies")
+    __slots__ = ("text", "_starts", "_copies", "_stand_in_ends")
 
-    def __init__(self, original: str, pieces: Iterable[Copy | str]) -> None:
+    def __init__(self, original: str, pieces: Iterable[Piece]) -> None:
         texts = []
         length = 0
         self._starts = [0]
         self._copies = [Copy(0, 0)]
+        self._stand_in_ends: dict[int, int] = {}
         for piece in pieces:
-            if isinstance(piece, Copy):
+            if isinstance(piece, str):
+                texts.append(piece)
+            else:
+                if isinstance(piece, StandIn):
+                    self._stand_in_ends[len(self._starts)] = length + len(piece.text)
                 self._starts.append(length)
-                self._copies.append(piece)
-            texts.append(original[piece.start : piece.end] if isinstance(piece, Copy) else piece)
+                self._copies.append(Copy(piece.start, piece.end))
+                texts.append(
+                    piece.text if isinstance(piece, StandIn) else original[piece.start : piece.end]
+                )
             length += len(texts[-1])
         self.text = "".join(texts)
 
@@ -56,4 +74,6 @@ class Rewritten:
 
     def _original(self, index: int, offset: int) -> int:
         copy = self._copies[index]
+        if offset >= self._stand_in_ends.get(index, offset + 1):
+            return copy.end
         return min(copy.start + offset - self._starts[index], copy.end)

@@ -32,7 +32,10 @@ def path_to(root: ast.Node, offset: int) -> list[ast.Node]:
     touching = [root] if root.start <= offset <= root.end else []
     while touching:
         names = [node for node in touching if isinstance(node, ast.Name)]
-        path.append((names or touching)[-1])
+        # A rewritten foreign form may leave one node around its sibling, as in `if let P = x {}`.
+        first, last = touching[0], touching[-1]
+        is_inside = last.start < first.start and first.end < last.end
+        path.append(names[-1] if names else first if is_inside else last)
         touching = [node for node in children(path[-1]) if node.start <= offset <= node.end]
     return path
 

@@ -15,7 +15,7 @@ RULES = (
         "error",
         "This is how another language spells it. The message shows the Ferrule way, and "
         "`ferrule check --fix` rewrites it wherever that keeps the meaning.",
-        "",
+        "function sign(n: i32) -> i32 {\n  return n < 0 ? -1 : 1;\n}",
     ),
     Rule(
         "unsupported-feature",

@@ -32,6 +32,12 @@ from ferrule.syntax import ast
 
 def _call(checker: Checker, node: ast.Call, hint: Type | None) -> Type:
     callee = node.callee
+    root = callee.value if isinstance(callee, ast.FieldAccess) else callee
+    if isinstance(root, ast.Name) and root.text in ("Ok", "Err", "fmt"):
+        from ferrule.semantic.foreign.calls import check_foreign_call
+
+        if found := check_foreign_call(checker, node, root, hint):
+            return found
     symbol: Symbol | None = None
     if isinstance(callee, ast.Name) and callee.text not in checker.scope:
         symbol = resolve_name(checker, callee, None if hint is UNKNOWN else hint)
@@ -46,10 +52,9 @@ def _call(checker: Checker, node: ast.Call, hint: Type | None) -> Type:
     if isinstance(symbol, TypeSymbol):
         return cast(checker, node, symbol) or _give_up(checker, node)
     if isinstance(symbol, Variant):
-        fields = ", ".join([f"{name}: …" for name in symbol.fields])
-        help = f"write `{symbol.name} {{ {fields} }}`" if fields else f"write `{symbol.name}`"
-        checker.error("not-callable", callee, f"`{symbol.name}` is a variant, not a function", help)
-        return _give_up(checker, node)
+        from ferrule.semantic.foreign.positional import check_positional_call
+
+        return check_positional_call(checker, node, symbol, hint)
     type = checker.types[callee] = value_of(checker, callee, symbol, None) if symbol else UNKNOWN
     return _value_call(checker, node, type)
 

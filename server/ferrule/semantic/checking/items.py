@@ -27,5 +27,9 @@ def check_item(item: Item, parsed: ParsedItem) -> Analysis:
     if analysis.match_sites or analysis.if_chains:
         check_matches(analysis)
     report_unused_bindings(analysis)
+    if parsed.foreign is not None:
+        from ferrule.semantic.foreign.settling import settle
+
+        settle(analysis, parsed.foreign)
     sift(analysis)
     return analysis

@@ -121,6 +121,11 @@ class PatternChecker:
 
     def _constructor(self, node: ast.ConstructorPattern, type: Type, bound: Bound) -> None:
         checker = self._checker
+        if checker.analysis.parsed.foreign is not None:
+            from ferrule.semantic.foreign.positional import check_positional_pattern
+
+            if check_positional_pattern(checker, self, node, type, bound):
+                return
         reported = len(checker.analysis.diagnostics)
         variant = self._variant(node.path, type, True) if node.path else None
         if not node.path and isinstance(type, ErrorSet) and len(type.variants) == 1:

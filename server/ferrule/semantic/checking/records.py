@@ -127,6 +127,11 @@ def _paired_fields(
 
 
 def _record(checker: Checker, node: ast.RecordLiteral, hint: Type | None) -> Type:
+    if checker.analysis.parsed.foreign is not None:
+        from ferrule.semantic.foreign.spread import check_spread
+
+        if type := check_spread(checker, node, hint):
+            return type
     if node.name is None:
         return anonymous_record(checker, node, node.fields, hint)
     symbol = None

@@ -24,6 +24,10 @@ class LimitExceeded(Exception):
         )
 
 
+class ForeignSyntax(Exception):
+    """Lowering met a form of another language, so the item must be rewritten first."""
+
+
 class Lowering:
     __slots__ = ("text", "diagnostics", "allowances", "can_fail", "nesting", "chain")
 

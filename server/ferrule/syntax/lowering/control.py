@@ -5,7 +5,7 @@ from tree_sitter import Node
 from ferrule.diagnostics.model import Fix
 from ferrule.source.edits import Edit
 from ferrule.syntax import ast
-from ferrule.syntax.lowering.context import Lowering, field
+from ferrule.syntax.lowering.context import ForeignSyntax, Lowering, field
 from ferrule.syntax.lowering.expressions import (
     LOWERERS,
     field_initializers,
@@ -77,7 +77,9 @@ def _head(context: Lowering, node: Node) -> ast.Expression:
 def _arms(context: Lowering, node: Node) -> list[ast.Arm]:
     arms = []
     for child in node.named_children:
-        if child.type == "attribute":
+        if child.type != "match_arm":
+            if child.type != "attribute":
+                raise ForeignSyntax
             context.allow(child)
             continue
         parts = child.children

@@ -3,11 +3,12 @@
 from tree_sitter import Node
 
 from ferrule.syntax import ast
-from ferrule.syntax.lowering.context import Lowering, field
+from ferrule.syntax.lowering.context import ForeignSyntax, Lowering, field
 from ferrule.syntax.lowering.control import lower_block
 from ferrule.syntax.lowering.expressions import lower_expression
 from ferrule.syntax.lowering.literals import string
 from ferrule.syntax.lowering.types import lower_type, optional_type, signature, variant
+from ferrule.syntax.parser import FOREIGN_KINDS
 
 _UNSUPPORTED = {
     "static_declaration": "`static`",
@@ -30,6 +31,8 @@ def lower_declarations(context: Lowering, root: Node) -> list[ast.Declaration]:
 def _declaration(context: Lowering, node: Node) -> ast.Declaration:
     start, end = node.byte_range
     kind = node.type
+    if kind in FOREIGN_KINDS:
+        raise ForeignSyntax
     first = node.children[0] if node.child_count else node
     modifiers = first.children if first.type == "modifiers" else []
     is_public = any(modifier.type != "unsupported_modifier" for modifier in modifiers)

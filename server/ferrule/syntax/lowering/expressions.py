@@ -6,9 +6,10 @@ from tree_sitter import Node
 
 from ferrule.source.limits import MAX_CHAIN
 from ferrule.syntax import ast
-from ferrule.syntax.lowering.context import LimitExceeded, Lowering, field
+from ferrule.syntax.lowering.context import ForeignSyntax, LimitExceeded, Lowering, field
 from ferrule.syntax.lowering.literals import LITERALS, negated
 from ferrule.syntax.lowering.types import type_list
+from ferrule.syntax.parser import FOREIGN_KINDS
 
 LOWERERS: dict[str, Callable[[Lowering, Node], ast.Expression]] = {}
 """By node type. `control.py` adds its own."""
@@ -42,6 +43,8 @@ def lower_nested(context: Lowering, node: Node) -> ast.Expression:
 def field_initializers(context: Lowering, node: Node) -> list[ast.FieldInitializer]:
     fields = []
     for member in node.named_children:
+        if member.type == "foreign_spread":
+            raise ForeignSyntax
         parts = member.children
         value = lower_expression(context, parts[-1])
         fields.append(ast.FieldInitializer(*member.byte_range, context.name(parts[0]), value))
@@ -159,6 +162,10 @@ def _unsupported(context: Lowering, node: Node) -> ast.Expression:
     return ast.InvalidExpression(*node.byte_range, outputs)
 
 
+def _foreign(context: Lowering, node: Node) -> ast.Expression:
+    raise ForeignSyntax
+
+
 LOWERERS.update(
     LITERALS,
     identifier=Lowering.name,
@@ -177,4 +184,5 @@ LOWERERS.update(
     ok_expression=_result,
     err_expression=_result,
     **dict.fromkeys(_UNSUPPORTED, _unsupported),
+    **dict.fromkeys(FOREIGN_KINDS, _foreign),
 )

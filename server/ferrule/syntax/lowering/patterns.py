@@ -3,7 +3,7 @@
 from tree_sitter import Node
 
 from ferrule.syntax import ast
-from ferrule.syntax.lowering.context import Lowering
+from ferrule.syntax.lowering.context import ForeignSyntax, Lowering
 from ferrule.syntax.lowering.literals import LITERALS, negated
 
 
@@ -43,6 +43,8 @@ def lower_pattern(context: Lowering, node: Node) -> ast.Pattern:
         name = ast.Name(inner.start, inner.start, "error")
         payload = ast.FieldPattern(inner.start, end, name, inner)
         return ast.ConstructorPattern(start, end, [context.name(children[0])], [payload], False)
+    if kind != "parenthesized_pattern":
+        raise ForeignSyntax
     return ast.ParenthesizedPattern(start, end, lower_pattern(context, children[1]))
 
 

@@ -3,7 +3,7 @@
 from tree_sitter import Node
 
 from ferrule.syntax import ast
-from ferrule.syntax.lowering.context import Lowering, field
+from ferrule.syntax.lowering.context import ForeignSyntax, Lowering, field
 from ferrule.syntax.lowering.literals import integer
 
 _UNSUPPORTED = {
@@ -41,6 +41,8 @@ def type_list(context: Lowering, node: Node | None) -> list[ast.TypeExpression]:
 def variant(context: Lowering, node: Node) -> ast.VariantDeclaration:
     name = context.name(field(node, "name"))
     fields = node.child_by_field_name("fields")
+    if fields and fields.type != "record_type":
+        raise ForeignSyntax
     end = fields.end_byte if fields else name.end
     return ast.VariantDeclaration(name.start, end, name, _fields(context, fields) if fields else [])
 

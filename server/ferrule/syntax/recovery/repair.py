@@ -34,6 +34,8 @@ class Repaired(NamedTuple):
     errors: list[Diagnostic]
     trusted_until: int
     """From this offset on, the tree may not be what the author meant."""
+    code: str
+    """The skeleton of the rewritten text."""
 
 
 def repair(text: str, code: str, root: Node) -> Repaired:
@@ -72,7 +74,8 @@ class _Repairer:
         errors = describe(self._mistakes, self._text, self._original_code, whole, self._rewritten)
         body = self._body_start(whole)
         doubtful = [each.doubt_from for each in self._mistakes if not each.is_plain(body)]
-        return Repaired(whole, self._rewritten, errors, min(doubtful, default=len(self._text) + 1))
+        trusted_until = min(doubtful, default=len(self._text) + 1)
+        return Repaired(whole, self._rewritten, errors, trusted_until, self._code)
 
     def _body_start(self, root: Node | None) -> int:
         body = root.children[-1].child_by_field_name("body") if root and root.children else None

@@ -1,0 +1,1 @@
+"""The foreign forms that need types: to be checked, or to be fixed. See `syntax/foreign/`."""

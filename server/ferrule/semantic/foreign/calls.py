@@ -1,0 +1,78 @@
+"""Calls that parse as Ferrule but name what only another language has."""
+
+from ferrule.diagnostics.model import Diagnostic
+from ferrule.semantic.checking.checker import Checker
+from ferrule.semantic.checking.effects import perform_effects
+from ferrule.semantic.foreign.context import ancestors, is_head, safe_fix, writer_of
+from ferrule.semantic.members import variants_called
+from ferrule.semantic.types import STRING, UNIT, UNKNOWN, Type
+from ferrule.syntax import ast
+from ferrule.syntax.foreign.writing import Change
+
+_OPERATORS = (ast.Binary, ast.Unary, ast.FieldAccess, ast.Index, ast.Check, ast.Range)
+
+
+def check_foreign_call(
+    checker: Checker, node: ast.Call, root: ast.Name, hint: Type | None
+) -> Type | None:
+    """`Ok(v)`, `Err(e)` and `fmt.Println(…)`. None if the program gives the name a meaning."""
+    name, callee = root.text, node.callee
+    if name in checker.scope or variants_called(hint, name) or checker.find_variants(name):
+        return None
+    if checker.find_value(name) or checker.find_type(name):
+        return None
+    if callee is root:
+        return _result(checker, node, name.lower()) if name != "fmt" else None
+    is_println = isinstance(callee, ast.FieldAccess) and callee.field.text == "Println"
+    if name == "fmt" and is_println and not checker.find_value("fmt.Println"):
+        return _println(checker, node)
+    return None
+
+
+def _result(checker: Checker, node: ast.Call, keyword: str) -> Type:
+    message = f"Ferrule writes `{keyword} value`, not `{keyword.title()}(value)`"
+    report = Diagnostic("foreign-syntax", node.callee.start, node.callee.end, message)
+    if len(node.arguments) == 1 and _is_rewritable(checker, node):
+        [value] = node.arguments
+        outer = ancestors(checker.analysis, node, node.arguments_start + 1)
+        # `ok` takes the whole expression after it.
+        is_enclosed = not outer or isinstance(outer[0], _OPERATORS) or is_head(node, outer)
+        changes = [
+            Change(node.start, value.start, ["(" * is_enclosed, f"{keyword} "]),
+            Change(value.end, node.end, [")" * is_enclosed]),
+        ]
+        report = report._replace(
+            fixes=safe_fix(checker.analysis, f"Change to `{keyword}`", changes)
+        )
+    checker.report(report)
+    for argument in node.arguments:
+        checker.infer(argument, UNKNOWN)
+    return UNKNOWN
+
+
+def _println(checker: Checker, node: ast.Call) -> Type:
+    types = [checker.infer(argument, None) for argument in node.arguments]
+    perform_effects(checker, node.callee, frozenset(["io"]))
+    message = "Ferrule has no `fmt.Println`: `println` writes a line, and `format` fills values in"
+    help = 'write `println(format("{} {}", a, b))`'
+    report = Diagnostic("foreign-syntax", node.callee.start, node.callee.end, message, help=help)
+    own = [
+        name in checker.scope or checker.look_up(checker.module.scope.values, name)
+        for name in ("println", "format")
+    ]
+    if not any(own) and _is_rewritable(checker, node):
+        opening = "println(" if types else 'println(""'
+        changes = []
+        if types and types != [STRING]:
+            opening += f'format("{" ".join(["{}"] * len(types))}", '
+            changes.append(Change(node.end - 1, node.end, ["))"]))
+        changes.append(Change(node.start, node.arguments_start + 1, [opening]))
+        report = report._replace(fixes=safe_fix(checker.analysis, "Change to `println`", changes))
+    checker.report(report)
+    return UNIT
+
+
+def _is_rewritable(checker: Checker, node: ast.Call) -> bool:
+    """Not while it stands in the text of a `say`."""
+    code = writer_of(checker.analysis.parsed.text).code
+    return code[node.arguments_start] == "(" and not node.type_arguments

@@ -1,0 +1,157 @@
+"""Payloads by position, as in `Rect(w, h)`: they pair with the fields in their declared order."""
+
+from ferrule.diagnostics.model import Diagnostic
+from ferrule.diagnostics.wording import counted, listing
+from ferrule.semantic.checking.checker import Checker
+from ferrule.semantic.checking.patterns import Bound, PatternChecker
+from ferrule.semantic.checking.records import construct
+from ferrule.semantic.foreign.context import ancestors, is_head, reported_at, safe_fix, writer_of
+from ferrule.semantic.members import (
+    fields_of,
+    is_record,
+    result_parts,
+    variants_called,
+    variants_of,
+)
+from ferrule.semantic.symbols import Variant
+from ferrule.semantic.types import UNKNOWN, NamedType, Type
+from ferrule.syntax import ast
+from ferrule.syntax.foreign.forms import POSITIONAL, POSITIONAL_REST
+from ferrule.syntax.foreign.writing import Change, Writer
+
+
+def check_positional_pattern(
+    checker: Checker,
+    patterns: PatternChecker,
+    node: ast.ConstructorPattern,
+    type: Type,
+    bound: Bound,
+) -> bool:
+    """Checks it as the pattern that names its fields. False if it is that already."""
+    if not node.fields or node.fields[0].name.text not in (POSITIONAL, POSITIONAL_REST):
+        return False
+    last = node.path[-1]
+    if last.text in ("Ok", "Err") and len(node.path) == 1 and result_parts(type):
+        last = ast.Name(last.start, last.end, last.text.lower())
+    declared = _declared_names(checker, last.text, type)
+    names = _paired(node, declared or [])
+    fields = [
+        ast.FieldPattern(
+            field.start, field.end, ast.Name(field.start, field.start, name), field.pattern
+        )
+        for field, name in zip(node.fields, names, strict=True)
+        if name
+    ]
+    named = ast.ConstructorPattern(node.start, node.end, [*node.path[:-1], last], fields, True)
+    patterns.check(named, type, bound)
+    analysis = checker.analysis
+    del analysis.types[named]
+    if variant := analysis.variants.pop(named, None):
+        analysis.variants[node] = variant
+    for made, written in [
+        (last, node.path[-1]),
+        *zip([f.name for f in fields], _named(node, names), strict=True),
+    ]:
+        if symbol := analysis.definitions.pop(made, None):
+            analysis.definitions[written] = symbol
+    for field, name in zip(node.fields, names, strict=True):
+        if not name:
+            patterns.check(field.pattern, UNKNOWN, bound)
+    is_whole = all(names) and (node.has_rest or len(names) == len(declared or ()))
+    patterns.is_well_typed &= is_whole
+    if declared is not None and (report := reported_at(analysis, None, node.end)):
+        if is_whole:
+            parts: list[ast.Node] = [field.pattern for field in node.fields]
+            changes = _braced(writer_of(analysis.parsed.text), report.start, node.end, parts, names)
+            if last is not node.path[-1]:
+                changes.append(Change(last.start, last.end, [last.text]))
+            help = f"write `{last.text} {{ {', '.join(f'{name}: …' for name in names)} }}`"
+            checker.report(report._replace(help=help, fixes=safe_fix(analysis, _TITLE, changes)))
+        else:
+            checker.report(report._replace(help=_field_list(last.text, declared)))
+    return True
+
+
+def check_positional_call(
+    checker: Checker, node: ast.Call, variant: Variant, hint: Type | None
+) -> Type:
+    names = list(variant.fields)
+    shown = f" {{ {', '.join(f'{name}: …' for name in names)} }}" if names else ""
+    message = f"a variant isn't called: Ferrule writes `{variant.name}{shown}`"
+    report = Diagnostic("foreign-syntax", node.callee.start, node.callee.end, message)
+    is_plain = not node.type_arguments and not any(
+        isinstance(argument, ast.InoutArgument) for argument in node.arguments
+    )
+    if len(names) != len(node.arguments) or not is_plain:
+        checker.report(report._replace(help=_field_list(variant.name, names)))
+        for argument in node.arguments:
+            checker.infer(argument, UNKNOWN)
+        return UNKNOWN
+    analysis, at = checker.analysis, node.arguments_start
+    writer = writer_of(analysis.parsed.text)
+    # In the text of a `say`, it waits until that is rewritten.
+    if writer.code[at] == "(":
+        changes = _braced(writer, at, node.end, [*node.arguments], names)
+        if names and is_head(node, ancestors(analysis, node, at + 1)):
+            changes += [Change(node.start, node.start, ["("]), Change(node.end, node.end, [")"])]
+        report = report._replace(fixes=safe_fix(analysis, _TITLE, changes))
+    checker.report(report)
+    fields = [
+        ast.FieldInitializer(value.start, value.end, ast.Name(at, at, name), value)
+        for name, value in zip(names, node.arguments, strict=True)
+    ]
+    type = construct(checker, node, variant, fields, hint)
+    for field in fields:
+        analysis.definitions.pop(field.name, None)
+    return type
+
+
+_TITLE = "Name the fields"
+
+
+def _declared_names(checker: Checker, name: str, type: Type) -> list[str] | None:
+    """The fields of the variant or the record that `name` stands for in `type`."""
+    variants = variants_called(type, name)
+    variants = variants or [v for v in checker.find_variants(name) if v in variants_of(type)]
+    if len(variants) == 1:
+        return list(variants[0].fields)
+    is_named = isinstance(type, NamedType) and is_record(type) and type.symbol.name == name
+    return list(fields_of(type)) if is_named else None
+
+
+def _paired(node: ast.ConstructorPattern, declared: list[str]) -> list[str]:
+    """The field of each part; "" for one too many, and for a `..` that isn't last."""
+    names = []
+    position = 0
+    for index, field in enumerate(node.fields):
+        if field.name.text == POSITIONAL_REST:
+            position = max(position, len(declared) - (len(node.fields) - index - 1))
+            names.append("")
+        else:
+            names.append(declared[position] if position < len(declared) else "")
+            position += 1
+    return names
+
+
+def _named(node: ast.ConstructorPattern, names: list[str]) -> list[ast.Name]:
+    return [field.name for field, name in zip(node.fields, names, strict=True) if name]
+
+
+def _braced(
+    writer: Writer, opener: int, end: int, parts: list[ast.Node], names: list[str]
+) -> list[Change]:
+    if not names:
+        return [Change(opener, end, [])]
+    code = writer.code
+    before = "" if code[opener - 1].isspace() else " "
+    changes = [Change(opener, opener + 1, [before, "{" if code[opener + 1].isspace() else "{ "])]
+    for part, name in zip(parts, names, strict=True):
+        if writer.text[part.start : part.end] != name:
+            changes.append(Change(part.start, part.start, [f"{name}: "]))
+    return [*changes, Change(end - 1, end, ["}" if code[end - 2].isspace() else " }"])]
+
+
+def _field_list(owner: str, names: list[str]) -> str:
+    return f"`{owner}` has {counted(len(names), 'field')}" + (
+        f": {listing(names)}" if names else ""
+    )

@@ -1,0 +1,114 @@
+"""Turns forms into diagnostics and fixes, at their places in the author's text."""
+
+from functools import partial
+
+from ferrule.diagnostics.model import Diagnostic, Fix, Related
+from ferrule.source.edits import Edit
+from ferrule.syntax.foreign.forms import Answer, Form, Pending
+from ferrule.syntax.foreign.source import Source
+from ferrule.syntax.recovery.repair import Repaired
+from ferrule.syntax.rewritten import Rewritten
+
+# A repair may complete these by chance, from what was on its way to being Ferrule.
+_MAY_BE_HALF_TYPED = ("for", ",", "{", "?")
+
+
+class Reporter:
+    def __init__(
+        self, text: str, semicolons: list[int], ended: Rewritten, repaired: Repaired
+    ) -> None:
+        self._text = text
+        self._semicolons = semicolons
+        self._ended = ended
+        self._repaired = repaired.rewritten
+        self._reports: list[Diagnostic] = []
+        self.pending: list[Pending] = []
+        self.spans: list[tuple[int, int]] = []
+        self.errors = [_moved(error, ended) for error in repaired.errors]
+        trusted = repaired.trusted_until
+        self.trusted_until = ended.original_span(0, trusted)[1] + (trusted > len(ended.text))
+
+    def add(self, source: Source, form: Form) -> None:
+        start, end = self._span(form.start, form.end)
+        first, last = self._span(
+            min(change.start for change in form.stand_in),
+            max(change.end for change in form.stand_in),
+        )
+        self.spans.append((first, last))
+        is_broken = any(error.start <= last + 1 and first <= error.end for error in self.errors)
+        is_doubtful = is_broken or last > self.trusted_until
+        if start == end or (self.errors and self._is_half_typed(start, end)):
+            return
+        diagnostic = Diagnostic("foreign-syntax", start, end, form.message, help=form.help)
+        fixes = partial(self._fixes, source, form)
+        if form.rewrite is not None and not is_doubtful:
+            if form.depends_on is None and not form.builtins:
+                diagnostic = diagnostic._replace(fixes=fixes(Answer()))
+            else:
+                place = self._span(*form.depends_on.byte_range) if form.depends_on else None
+                self.pending.append(Pending(diagnostic, place, form.builtins, fixes))
+        self._reports.append(diagnostic)
+
+    def finish(self, has_fixes: bool) -> list[Diagnostic]:
+        if not has_fixes:
+            return [report._replace(fixes=()) for report in self._reports]
+        if self._semicolons and self.spans:
+            self._reports.append(self._missing_semicolons())
+        return self._reports
+
+    def _is_half_typed(self, start: int, end: int) -> bool:
+        if self._text[start:end] not in _MAY_BE_HALF_TYPED:
+            return False
+        between = [self._text[min(e.end, start) : max(e.start, end)] for e in self.errors]
+        return any(text.count("\n") == 0 for text in between)
+
+    def _missing_semicolons(self) -> Diagnostic:
+        first, *others = self._semicolons
+        edits = tuple([Edit(offset, offset, ";") for offset in self._semicolons])
+        fix = Fix("Add each missing `;`", edits, "safe", True, offered_in=(first, edits[-1].end))
+        return Diagnostic(
+            "foreign-syntax",
+            first - 1,
+            first,
+            "a statement ends with `;`, not with its line",
+            label="`;` is missing after this",
+            notes=(f"{len(others)} more like it in this declaration",) if others else (),
+            fixes=(fix,) if edits[-1].end <= self.trusted_until else (),
+        )
+
+    def _fixes(self, source: Source, form: Form, answer: Answer) -> tuple[Fix, ...]:
+        changes = form.rewrite(answer) if form.rewrite else []
+        if not changes:
+            return ()
+        low, high = min(each.start for each in changes), max(each.end for each in changes)
+        start, end = self._span(low, high)
+        if any(start <= offset <= end for offset in self._semicolons):
+            edits = self._with_semicolons(
+                source, low, high, Rewritten(source.text, source.pieces(low, high, changes)).text
+            )
+        else:
+            edits = [Edit(*self._span(e.start, e.end), e.text) for e in source.edits(changes)]
+        is_spread_out = len(changes) > 1 and form.start < end
+        offered_in = (start, end) if is_spread_out else None
+        return (Fix(form.title, tuple(edits), "safe", True, offered_in=offered_in),)
+
+    def _with_semicolons(self, source: Source, low: int, high: int, text: str) -> list[Edit]:
+        """A fix that takes in one `;` adds all: after it, the rest may be in no foreign form."""
+        start, end = self._span(low, high)
+        is_before_last = source.text[high : high + 1] == ";" and end in self._semicolons
+        edits = [Edit(start, end, text + ";" if is_before_last else text)]
+        return edits + [Edit(at, at, ";") for at in self._semicolons if not start < at <= end]
+
+    def _span(self, start: int, end: int) -> tuple[int, int]:
+        return self._ended.original_span(*self._repaired.original_span(start, end))
+
+
+def _moved(diagnostic: Diagnostic, layer: Rewritten) -> Diagnostic:
+    span = layer.original_span
+    start, end = span(diagnostic.start, diagnostic.end)
+    fixes = [
+        fix._replace(edits=tuple(Edit(*span(e.start, e.end), e.text) for e in fix.edits))
+        for fix in diagnostic.fixes
+    ]
+    related = [Related(*span(each.start, each.end), each.message) for each in diagnostic.related]
+    return diagnostic._replace(start=start, end=end, fixes=tuple(fixes), related=tuple(related))
