@@ -1,5 +1,6 @@
 # Every target makes what it needs. Only `vsix` and the grammar targets need more than Python and a C compiler.
 PYTHON ?= python3
+MINUTES ?= 20
 FILE ?= examples
 BIN := .venv/bin
 TREE_SITTER_VERSION := 0.25.10
@@ -9,7 +10,7 @@ COMPILE := $(BIN)/python -m compileall -q server
 PACKAGE := pyproject.toml setup.py server/ferrule/syntax/_grammar.c \
 	grammar-treesitter/src/parser.c grammar-treesitter/src/scanner.c
 
-.PHONY: check test setup lint docs vsix grammar grammar-test
+.PHONY: check test setup lint fuzz benchmark docs vsix grammar grammar-test
 
 check: .venv/installed
 	@$(COMPILE)
@@ -26,6 +27,12 @@ lint: setup
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+fuzz: setup
+	FERRULE_FUZZ_MINUTES=$(MINUTES) $(BIN)/pytest -q -s tests/fuzz
+
+benchmark: setup
+	$(BIN)/python -m benchmarks $(if $(PEER),--peer $(PEER))
 
 docs: setup
 	for script in scripts/write_*_page.py; do $(BIN)/python $$script || exit; done

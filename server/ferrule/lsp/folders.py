@@ -14,6 +14,7 @@ from ferrule.project.discovery import Discovery
 from ferrule.project.settings import FILE_NAME, SettingsFinder
 
 _WATCHED = ("**/*.fe", f"**/{FILE_NAME}", "**/.gitignore")
+_FILES_TO_LINK_AT_ONCE = 16
 _FILES_WORTH_A_PROGRESS_BAR = 20
 
 
@@ -140,6 +141,8 @@ def _scan(session: Session) -> Generator[None, None, None]:
         for done, path in enumerate(unread):
             progress.report(done)
             _load_member(session, path)
+            if done % _FILES_TO_LINK_AT_ONCE == 0:
+                session.refresh()  # Or the next keystroke would have to link them all.
             yield
     finally:
         progress.end()

@@ -30,7 +30,6 @@ class Document:
         "is_open",
         "stamp",
         "needs_link",
-        "import_candidates",
     )
 
     def __init__(self, module: Module) -> None:
@@ -43,8 +42,6 @@ class Document:
         self.is_open = False
         self.stamp: tuple[int, int] | None = None
         self.needs_link = True
-        # The paths at which a new or deleted file would change what an import means.
-        self.import_candidates: set[str] = set()
 
     @property
     def text(self) -> str:

@@ -18,7 +18,7 @@ from ferrule.source.limits import allow_deep_recursion
 
 
 class Workspace:
-    __slots__ = ("documents", "settings", "levels", "default_root")
+    __slots__ = ("documents", "settings", "levels", "default_root", "_importers_by_candidate")
 
     def __init__(self) -> None:
         allow_deep_recursion()
@@ -28,6 +28,8 @@ class Workspace:
         self.levels: dict[str, Level] = {}
         # Where a buffer without a file looks for imports.
         self.default_root: str | None = None
+        # Where a new or deleted file may change what an import means, and whose import.
+        self._importers_by_candidate: defaultdict[str, set[str]] = defaultdict(set)
 
     def load(self, path: str) -> Document:
         """The document at `path`, read from disk unless it is known. Raises `OSError`."""
@@ -65,8 +67,8 @@ class Workspace:
         """For when nobody reports changes to files. Returns their paths."""
         closed = [each for each in self.documents.values() if not each.is_open]
         changed = {each.path for each in closed if stamp_of(each.path) != each.stamp}
-        awaited = {path for each in self.documents.values() for path in each.import_candidates}
-        changed.update(filter(os.path.isfile, awaited - self.documents.keys()))
+        awaited = self._importers_by_candidate.keys() - self.documents.keys()
+        changed.update(filter(os.path.isfile, awaited))
         for path in changed:
             self.reload(path)
         return changed
@@ -132,19 +134,18 @@ class Workspace:
         return document
 
     def _relink_importers_of(self, path: str) -> None:
-        for document in self.documents.values():
-            if path in document.import_candidates:
+        for importer in self._importers_by_candidate.get(path, ()):
+            if document := self.documents.get(importer):
                 document.needs_link = True
 
     def _resolve_imports(self, document: Document) -> None:
         imported = document.module.imported.entries
         imported.clear()
-        document.import_candidates = set()
         roots = import_roots(document.path) or ([self.default_root] if self.default_root else [])
         for name in dict.fromkeys(import_path(node) for _, node in document.module.imports):
             found = standard_document(name) if name.startswith("std.") else None
             for path in candidate_files(roots, name) if found is None else ():
-                document.import_candidates.update([path, os.path.realpath(path)])
+                self._importers_by_candidate[os.path.realpath(path)].add(document.path)
                 with suppress(OSError):
                     found = self.load(path)
                     break
