@@ -15,7 +15,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def main(arguments: argparse.Namespace) -> int:
     parser = build_parser(list(COMMANDS))
     _add_hints(parser)
-    print(shtab.complete(parser, arguments.shell))
+    # As shtab spells a list of paths for zsh, only the first would be completed.
+    print(shtab.complete(parser, arguments.shell).replace('"(*)::', '"*:'))
     return 0
 
 
