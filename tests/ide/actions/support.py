@@ -7,7 +7,7 @@ from textwrap import dedent
 from ferrule.ide.actions import actions_at
 from ferrule.source.edits import apply_edits
 from ferrule.syntax.skeleton import skeleton_of
-from tests.support import fixture
+from tests.support import FOLDER, fixture
 
 
 def offered(case):
@@ -23,7 +23,7 @@ def titles(text, others=None):
 def texts_after(case, action):
     """By file name, those that the action changes."""
     return {
-        os.path.basename(path): apply_edits(case.workspace.documents[path].text, edits)
+        os.path.relpath(path, FOLDER): apply_edits(case.workspace.documents[path].text, edits)
         for path, edits in action.changes.edits.items()
     }
 
@@ -39,7 +39,7 @@ def apply(title, text, others=None):
     chosen = [action for action in actions if action.title.startswith(title)]
     assert len(chosen) == 1, [action.title for action in actions]
     changed = texts_after(case, chosen[0])
-    files = {os.path.basename(path): text for path, text in before.items()}
+    files = {os.path.relpath(path, FOLDER): text for path, text in before.items()}
     for name, after in changed.items():
         assert comments_in(after) == comments_in(files[name])
     files |= changed
@@ -71,4 +71,4 @@ def errors_in(case):
 
 
 def comments_in(text):
-    return {text[start:end] for start, end in skeleton_of(text).comments}
+    return {" ".join(text[start:end].split()) for start, end in skeleton_of(text).comments}

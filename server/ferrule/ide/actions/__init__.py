@@ -86,6 +86,11 @@ def actions_at(
     return actions
 
 
+def may_import(workspace: Workspace, document: Document, spans: list[Span]) -> bool:
+    """Whether the fixes there depend on files that `document` doesn't import yet."""
+    return any(each.code in add_import.CODES for _, each in _problems(workspace, document, spans))
+
+
 def _quick_fixes(
     workspace: Workspace, document: Document, span: Span, named: Sequence[Span]
 ) -> list[Action]:
@@ -112,16 +117,22 @@ def _quick_fixes(
 def _problems(
     workspace: Workspace, document: Document, spans: list[Span]
 ) -> Iterator[tuple[Problem, Diagnostic]]:
-    """What the user is shown in the items that `spans` touch, and each as placed in its file."""
+    """Those that the user is shown and that reach `spans`, and each as placed in its file."""
     items = document.module.items
     first = bisect_left(items, min(spans)[0], key=lambda item: item.end)
     past = bisect_right(items, max(end for _, end in spans), key=lambda item: item.start)
     for item in items[first:past]:
         analysis = analyse(item)
-        unplaced = {_key(each, item.start): each for each in analysis.diagnostics}
+        near = [(start - item.start, end - item.start) for start, end in spans]
+        unplaced = {_key(d, item.start): d for d in analysis.diagnostics if _reaches(d, near)}
         for placed in workspace.diagnostics(document, [item]) if unplaced else ():
-            found = unplaced[_key(placed, 0)]
-            yield Problem(workspace, document, analysis, found.start, found), placed
+            if found := unplaced.get(_key(placed, 0)):
+                yield Problem(workspace, document, analysis, found.start, found), placed
+
+
+def _reaches(diagnostic: Diagnostic, spans: list[Span]) -> bool:
+    wider = [fix.offered_in for fix in diagnostic.fixes if fix.offered_in]
+    return any(_meet(a, b) for a in [(diagnostic.start, diagnostic.end), *wider] for b in spans)
 
 
 def _key(diagnostic: Diagnostic, shift: int) -> tuple[int, int, str, str]:

@@ -1,7 +1,7 @@
 """Add a cast
 
 Casts a number or a character to the type that is expected. Between two operands, either may be
-cast. A cast that loses nothing is preferred; one that can lose something says so.
+cast, or both. A cast that loses nothing is preferred; one that can lose something says so.
 
     function scale(step: u8, width: u32) -> u32 {
       return step * $0width;
@@ -16,14 +16,19 @@ cast. A cast that loses nothing is preferred; one that can lose something says s
 
 from collections.abc import Iterator
 
+from ferrule.diagnostics.wording import listing
 from ferrule.ide.actions.kit.expressions import surround
 from ferrule.ide.actions.kit.model import Action, Problem
-from ferrule.ide.actions.kit.trials import quick_fix
+from ferrule.ide.actions.kit.trials import checked, quick_fix
 from ferrule.semantic.types import CHAR, FloatType, IntegerType, Type
-from ferrule.source.escaping import printable, shortened
+from ferrule.source.edits import Edit, apply_edits
 from ferrule.syntax import ast
+from ferrule.syntax.walk import children, unparenthesized
 
 CODES = ("type-mismatch",)
+
+_LONGEST_ITEM_CHECKED_FOR_A_TITLE = 6000
+"""In characters. A title is needed on each cursor move, so this check can't wait."""
 
 _EXACT_BITS = {32: 24, 64: 53}
 """For each width of float, how many bits of an integer it holds exactly."""
@@ -32,33 +37,51 @@ _EXACT_BITS = {32: 24, 64: 53}
 def offer(problem: Problem) -> Iterator[Action]:
     analysis, node = problem.analysis, problem.expression
     expected = analysis.expected.get(node) if node else None
-    if node is None or expected is None:
+    if node is None or expected is None or not problem.is_intact(node.start, node.end):
         return
     found, parent = analysis.type_of(node), problem.parent_of(node)
-    yield from _cast(problem, node, found, expected)
-    if isinstance(parent, ast.Binary | ast.Range):
-        operands = (
-            (parent.left, parent.right)
-            if isinstance(parent, ast.Binary)
-            else (parent.low, parent.high)
-        )
-        for other in operands:
-            if other is not None and analysis.type_of(other) is expected:
-                yield from _cast(problem, other, expected, found)
-
-
-def _cast(problem: Problem, node: ast.Expression, source: Type, target: Type) -> Iterator[Action]:
-    if not all(
-        isinstance(type, IntegerType | FloatType) or type is CHAR for type in (source, target)
-    ):
+    if not _is_castable(found) or not _is_castable(expected):
         return
-    keeps_all = _keeps_all(source, target)
-    shown = printable(shortened(problem.source_of(node), 24))
-    title = f"Cast `{shown}` to `{target}`{'' if keeps_all else ' (may change its value)'}"
-    before, after = (
-        (f"{target}", "") if isinstance(node, ast.Parenthesized) else (f"{target}(", ")")
-    )
-    yield quick_fix(problem, title, surround(problem, node, before, after), keeps_all)
+    yield _cast(problem, [parent if isinstance(parent, ast.Parenthesized) else node], expected)
+    if isinstance(parent, ast.Binary | ast.Range):
+        operands = [each for each in children(parent) if isinstance(each, ast.Expression)]
+        others = [each for each in operands if analysis.type_of(each) is expected]
+        if others:
+            yield _cast(problem, others, found)
+            third = _type_for_whole(problem, parent, node, expected)
+            if third is not None and third is not found:
+                yield _cast(problem, operands, third)
+
+
+def _is_castable(type: Type) -> bool:
+    return isinstance(type, IntegerType | FloatType) or type is CHAR
+
+
+def _cast(problem: Problem, nodes: list[ast.Expression], target: Type) -> Action:
+    types = [problem.analysis.type_of(unparenthesized(node)) for node in nodes]
+    keeps_all = all(_keeps_all(type, target) for type in types)
+    shown = listing(map(problem.excerpt, nodes))
+    title = f"Cast {shown} to `{target}`{'' if keeps_all else ' (may change the value)'}"
+    edits = [edit for node in nodes for edit in _edits(problem, node, target)]
+    return quick_fix(problem, title, edits, keeps_all)
+
+
+def _edits(problem: Problem, node: ast.Expression, target: Type) -> list[Edit]:
+    if isinstance(node, ast.Parenthesized):
+        return surround(problem, node, " " * problem.text[node.start - 1].isalnum() + str(target))
+    return surround(problem, node, f"{target}(", ")")
+
+
+def _type_for_whole(
+    problem: Problem, whole: ast.Node, operand: ast.Expression, agreed: Type
+) -> Type | None:
+    """The type that the operation turns out to lack, once its operands agree."""
+    if len(problem.text) > _LONGEST_ITEM_CHECKED_FOR_A_TITLE:
+        return None
+    text = apply_edits(problem.text, _edits(problem, operand, agreed))
+    span = (whole.start, whole.end + len(text) - len(problem.text))
+    lacking = checked(problem, text).expected.items()
+    return next((t for n, t in lacking if (n.start, n.end) == span and _is_castable(t)), None)
 
 
 def _keeps_all(source: Type, target: Type) -> bool:

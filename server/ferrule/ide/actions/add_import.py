@@ -1,7 +1,8 @@
 """Import a name
 
 Offered for each module of the workspace or of `std` that has the name as a `pub` item, or is so
-called. The name joins an import of that module if there is one.
+called. The name joins an import of that module if there is one. It isn't offered where a union's
+variants would make a name in use ambiguous.
 
     // geometry.fe
     pub type Point = { x: i32, y: i32 };

@@ -25,8 +25,8 @@ match, and each `panic("todo")` is a tab stop.
       };
     }
 
-A misspelt name or a syntax error keeps the code around it from being checked, so mending one may
-show a mistake that it hid.
+An unknown name or a syntax error keeps the code around it from being checked, so mending one, or
+importing the name, may show a mistake that it hid.
 
     function half(total: i32) -> i32 {
       return $0totl / 2;

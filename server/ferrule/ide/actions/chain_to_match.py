@@ -38,6 +38,7 @@ from ferrule.ide.actions.kit.forks import branching_at
 from ferrule.ide.actions.kit.model import Action, Place
 from ferrule.ide.actions.kit.trials import refactoring
 from ferrule.semantic.analysis import Analysis
+from ferrule.semantic.members import maybe_payload
 from ferrule.semantic.symbols import Local
 from ferrule.semantic.types import HOLDS_UNKNOWN, Type, ViewType
 from ferrule.syntax import ast
@@ -78,27 +79,33 @@ def _is_tested_throughout(analysis: Analysis, node: ast.If, subject: ast.Express
 def _drafts(place: Place, node: ast.If, subject: ast.Expression) -> Iterator[Draft]:
     if _may_change(place.analysis, node, subject):
         return
-    tests = Tests(place.analysis, subject)
-    arms: list[list[Part]] = []
+    catch_alls: list[Part] = ["_"]
+    if isinstance(subject, ast.Name) and maybe_payload(place.analysis.type_of(subject)):
+        catch_alls.append(subject)  # After an arm for `null`, it is narrowed as the name was.
+    for catch_all in catch_alls:
+        yield _draft(place, node, subject, catch_all, has_last_arm=True)
+        if node.otherwise is None:  # The conditions may leave no value over.
+            yield _draft(place, node, subject, catch_all, has_last_arm=False)
+
+
+def _draft(
+    place: Place, node: ast.If, subject: ast.Expression, catch_all: Part, has_last_arm: bool
+) -> Draft:
+    tests, draft = Tests(place.analysis, subject), Draft(place, node.start, node.end)
+    draft.write("match ", *head(subject), " {")
     for branch in node.branches:
         if isinstance(branch, ast.MatchBranch):
             arm = branch.arm
-            arms.append([Copy(arm.start, arm.body.start), as_arm_body(place, arm.body)])
+            draft.line(1, Copy(arm.start, arm.body.start), as_arm_body(place, arm.body), ";")
         else:
-            arms.append([*tests.as_arm(branch.condition), " -> ", as_arm_body(place, branch.body)])
-    otherwise: Part = as_arm_body(place, node.otherwise) if node.otherwise else "{}"
-    endings: list[list[list[Part]]] = [[["_ -> ", otherwise]]]
-    if node.otherwise is None:
-        endings.append([])  # The conditions may leave no value over.
-    elif tests.is_optional and isinstance(subject, ast.Name):
-        endings.append([[subject, " -> ", otherwise]])  # A binding is narrowed as the name was.
-    for ending in endings:
-        draft = Draft(place, node.start, node.end)
-        draft.write("match ", *head(subject), " {")
-        for parts in arms + ending:
-            draft.line(1, *parts, ";")
-        draft.line(0, "}")
-        yield draft
+            pattern = tests.as_arm(branch.condition, catch_all)
+            draft.line(1, *pattern, " -> ", as_arm_body(place, branch.body), ";")
+    if node.otherwise is not None:
+        draft.line(1, catch_all, " -> ", as_arm_body(place, node.otherwise), ";")
+    elif has_last_arm:
+        draft.line(1, "_ -> {};")
+    draft.line(0, "}")
+    return draft
 
 
 def _may_change(analysis: Analysis, node: ast.If, subject: ast.Expression) -> bool:

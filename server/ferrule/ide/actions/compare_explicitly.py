@@ -23,7 +23,6 @@ from ferrule.semantic.checking.operators import empty_value
 from ferrule.semantic.members import builtin_fields, maybe_payload
 from ferrule.semantic.types import BOOL
 from ferrule.source.edits import Edit
-from ferrule.source.escaping import printable, shortened
 from ferrule.syntax import ast
 
 CODES = ("non-bool-condition",)
@@ -67,6 +66,6 @@ def _comparison(
         Edit(node.end, node.end, ")" * is_loose + test + ")" * is_grouped),
     ]
     edits = [edit for edit in edits if edit.text or edit.start < edit.end]
-    shown = printable(shortened(problem.source_of(node), 24))
+    shown = problem.excerpt(node)
     title = f"Change to `{f'({shown})' if is_loose else shown}{test}`"
     return quick_fix(problem, title, edits, is_preferred)

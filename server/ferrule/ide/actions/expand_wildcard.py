@@ -45,7 +45,7 @@ from ferrule.syntax import ast
 
 
 def offer(place: Place) -> Iterator[Action]:
-    analysis, found, node = place.analysis, arm_at(place), place.innermost(ast.Pattern)
+    analysis, found, node = place.analysis, arm_at(place), _pattern_at(place)
     if found is None or node is None or not is_well_typed(analysis, found[0]):
         return
     is_name = isinstance(node, ast.NamePattern | ast.BindingPattern) and binders(analysis, node)
@@ -55,6 +55,12 @@ def offer(place: Place) -> Iterator[Action]:
     if variants_of(type) or isinstance(type, IntegerType) or type in (BOOL, CHAR):
         title = f"Expand `{place.source_of(node)}` into what it matches"
         yield refactoring(place, title, _drafts(place, *found, node))
+
+
+def _pattern_at(place: Place) -> ast.Pattern | None:
+    field = place.innermost(ast.FieldPattern)
+    is_shorthand = field is not None and isinstance(field.pattern, ast.BindingPattern)
+    return field.pattern if field and is_shorthand else place.innermost(ast.Pattern)
 
 
 def _drafts(place: Place, match: ast.Match, arm: ast.Arm, node: ast.Pattern) -> Iterator[Draft]:
@@ -69,7 +75,7 @@ def _drafts(place: Place, match: ast.Match, arm: ast.Arm, node: ast.Pattern) -> 
         for pattern in patterns:
             draft.line(0, *name, pattern, *past_pattern(arm))
         yield draft
-    draft, parent = Draft(place, node.start, node.end), place.parent_of(node)
+    draft, parent = Draft(place, node.start, node.end), _parent_of(place, node)
     if isinstance(node, ast.BindingPattern) and isinstance(parent, ast.FieldPattern):
         field = place.analysis.definitions.get(parent.name)
         draft.write(f"{field.name if field else parent.name.text}: ")
@@ -77,6 +83,10 @@ def _drafts(place: Place, match: ast.Match, arm: ast.Arm, node: ast.Pattern) -> 
     is_grouped = len(patterns) > 1 and (is_read or isinstance(parent, ast.AsPattern))
     draft.write(*name, f"({alternatives})" if is_grouped else alternatives)
     yield draft
+
+
+def _parent_of(place: Place, node: ast.Pattern) -> ast.Node | None:
+    return place.parent_of(node) if node in place.path else place.innermost(ast.FieldPattern)
 
 
 def _is_whole_range(place: Place, node: ast.Pattern, patterns: list[str]) -> bool:

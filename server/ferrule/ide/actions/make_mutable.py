@@ -53,30 +53,37 @@ from ferrule.source.text import indentation_at
 from ferrule.syntax import ast
 from ferrule.syntax.walk import children, descendants
 
-CODES = ("assign-to-const",)
+CODES = ("assign-to-const", "inout-mismatch")
 
 _OWNERS = (ast.Binding, ast.Arm, ast.For, ast.Lambda, ast.Closure, ast.Declaration)
 
 
 def offer(problem: Problem) -> Iterator[Action]:
     target = problem.expression
+    if problem.diagnostic.code == "inout-mismatch" and isinstance(target, ast.InoutArgument):
+        return
     root = (
         next((n for n in descendants(target) if isinstance(n, ast.Name)), None) if target else None
     )
     local = problem.analysis.definitions.get(root) if root else None
     if not isinstance(local, Local) or local.is_mutable:
         return
+    # An argument that lacks its `inout` would only come to be an `assign-to-const` with it.
+    marking = [edit for fix in problem.diagnostic.fixes for edit in fix.edits]
+    also = ", and add `inout`" if marking else ""
     declaration = replace(problem, offset=local.start)
     owner = next(n for n in reversed(declaration.path) if isinstance(n, _OWNERS))
     is_plain = isinstance(owner, ast.Binding) and isinstance(owner.pattern, ast.BindingPattern)
     if is_plain and problem.text.startswith("const", owner.start):
         edit = Edit(owner.start, owner.start + len("const"), "var")
-        yield quick_fix(problem, "Change `const` to `var`", [edit], is_preferred=True)
+        yield quick_fix(
+            problem, f"Change `const` to `var`{also}", [edit, *marking], is_preferred=True
+        )
     elif (at := _start_of_scope(declaration, owner)) is not None:
         text = problem.text
         gap = f"\n{indentation_at(text, at)}" if starts_line(text, at) else " "
         edit = Edit(at, at, f"var {local.name} = {local.name};{gap}")
-        yield quick_fix(problem, f"Copy `{local.name}` to a `var`", [edit])
+        yield quick_fix(problem, f"Copy `{local.name}` to a `var`{also}", [edit, *marking])
 
 
 def _start_of_scope(place: Place, owner: ast.Node) -> int | None:

@@ -35,6 +35,9 @@ def offer(problem: Problem) -> Iterator[Action]:
     expected = problem.analysis.expected.get(node) if node else None
     if node is None or not problem.is_intact(node.start, node.end):
         return
+    parent, found = problem.parent_of(node), problem.analysis.type_of(node)
+    if isinstance(parent, ast.Binary) and parent.operator in ("==", "!=") and maybe_payload(found):
+        node, expected = parent.right if node is parent.left else parent.left, found
     if maybe_payload(expected):
         title, before, after = "Wrap in `Some`", "Some { value: ", " }"
     elif result_parts(expected):
@@ -42,6 +45,6 @@ def offer(problem: Problem) -> Iterator[Action]:
     else:
         return
     # `ok` would take the rest of the expression too, and in a condition `{` would open the body.
-    if isinstance(problem.parent_of(node), ast.Binary):
+    if isinstance(parent, ast.Binary):
         before, after = f"({before}", f"{after})"
     yield quick_fix(problem, title, surround(problem, node, before, after), is_preferred=True)

@@ -7,7 +7,7 @@ import attrs
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
 
-from ferrule.ide.actions import KINDS, actions_at
+from ferrule.ide.actions import KINDS, actions_at, may_import
 from ferrule.ide.actions.kit.model import Action, Changes, Kind, Span
 from ferrule.lsp.diagnostics import to_protocol
 from ferrule.lsp.protocol import RequestFailed
@@ -49,6 +49,13 @@ def _listed(
     is_invoked = context.trigger_kind == types.CodeActionTriggerKind.Invoked
     can_resolve = _can_resolve(session)
     kinds = _wanted_kinds(context.only, is_invoked)
+    is_automatic = context.trigger_kind == types.CodeActionTriggerKind.Automatic
+    if (
+        session.loading
+        and not is_automatic
+        and may_import(session.workspace, document, [span, *named])
+    ):
+        session.finish_loading()
     seen: list[tuple[str, Changes | None]] = []
     listed = []
     for action in actions_at(session.workspace, document, span, kinds, named):

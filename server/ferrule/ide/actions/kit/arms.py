@@ -41,12 +41,14 @@ def binders(analysis: Analysis, pattern: ast.Pattern) -> dict[ast.Name, Local]:
     return {n: local for n in names if isinstance(local := analysis.definitions.get(n), Local)}
 
 
-def are_disjoint(analysis: Analysis, first: ast.Pattern, second: ast.Pattern) -> bool:
-    translator, shape = PatternTranslator(analysis), shape_of(analysis.type_of(first))
+def are_disjoint(analysis: Analysis, *patterns: ast.Pattern) -> bool:
+    """Whether no value matches two of them."""
+    translator, shape = PatternTranslator(analysis), shape_of(analysis.type_of(patterns[0]))
     try:
-        return not may_overlap(*[translator.translate(each, shape) for each in (first, second)])
+        translated = [translator.translate(pattern, shape) for pattern in patterns]
     except IllTypedError:
         return False
+    return not any(may_overlap(*pair) for pair in combinations(translated, 2))
 
 
 def can_share_guard(analysis: Analysis, patterns: list[ast.Pattern], guard: ast.Expression) -> bool:
@@ -56,7 +58,7 @@ def can_share_guard(analysis: Analysis, patterns: list[ast.Pattern], guard: ast.
     """
     if only_reads(analysis, guard) and not binders(analysis, patterns[0]):
         return True
-    return all(are_disjoint(analysis, *pair) for pair in combinations(patterns, 2))
+    return are_disjoint(analysis, *patterns)
 
 
 def draft_of_arms(place: Place, first: ast.Arm, end: int) -> Draft:
@@ -88,7 +90,8 @@ def as_arm_body(place: Place, body: ast.Expression) -> ast.Expression:
         case _:
             return body
     has_attribute = "@" in place.text[body.start : value.start]
-    return body if has_attribute or LINE_BREAK.search(place.source_of(value)) else value
+    is_long = isinstance(value, BLOCK_LIKE) or LINE_BREAK.search(place.source_of(value))
+    return body if has_attribute or is_long else value
 
 
 def write_block(draft: Draft, depth: int, body: ast.Expression) -> None:

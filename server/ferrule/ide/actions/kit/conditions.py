@@ -3,7 +3,6 @@
 from ferrule.ide.actions.kit.draft import Part
 from ferrule.ide.actions.kit.expressions import are_alike
 from ferrule.semantic.analysis import Analysis
-from ferrule.semantic.members import maybe_payload
 from ferrule.semantic.types import CHAR, IntegerType
 from ferrule.syntax import ast
 from ferrule.syntax.rewritten import Copy
@@ -32,16 +31,15 @@ class Tests:
         self._analysis = analysis
         self._subject = subject
         self._type = analysis.type_of(subject)
-        self.is_optional = maybe_payload(self._type) is not None
 
-    def as_arm(self, condition: ast.Expression) -> list[Part]:
+    def as_arm(self, condition: ast.Expression, catch_all: Part) -> list[Part]:
         """As much of the condition's start as a pattern can say, and the rest as a guard."""
         terms = _terms(unparenthesized(condition), "&&")
         for count in (2, 1):
             if len(terms) >= count and (pattern := self._pattern(terms[:count])):
                 rest = terms[count:]
                 return [*pattern, " where ", Copy(rest[0].start, rest[-1].end)] if rest else pattern
-        return ["_ where ", unparenthesized(condition)]
+        return [catch_all, " where ", unparenthesized(condition)]
 
     def _pattern(self, terms: list[ast.Expression]) -> list[Part] | None:
         """The pattern for all of one or two terms."""

@@ -50,7 +50,7 @@ class Draft:
         self.write(*parts)
 
     def finish(self) -> list[str | Copy]:
-        """The pieces of the new text, with the file's own line endings."""
+        """The pieces of the new text, with the file's own line endings. It may move `end`."""
         self._attach_loose_comments()
         ending = self.place.document.source.line_ending_at(self.place.shift + self.start)
         pieces: list[str | Copy] = []
@@ -65,15 +65,27 @@ class Draft:
             for part in line.parts:
                 pieces += [part] if isinstance(part, str) else self._fitted(part, line.indentation)
             pieces += [" ", line.beside] if line.beside else []
-            must_break = line.beside is not None
+            must_break = self._ends_in_comment(line)
+        if must_break and not self._ends_line:
+            rest = self.place.text[self.end :]
+            self.end += len(rest) - len(rest.lstrip())
+            pieces.append(ending + self._lines[0].indentation)
         return pieces
+
+    @cached_property
+    def _ends_line(self) -> bool:
+        return not self.place.text[self.end : line_end(self.place.text, self.end)].strip()
+
+    def _ends_in_comment(self, line: _Line) -> bool:
+        last = line.beside or next((part for part in reversed(line.parts) if part), "")
+        comments = comments_in(self.place, *last) if isinstance(last, Copy) else []
+        return bool(comments) and isinstance(last, Copy) and comments[-1].end == last.end
 
     def _attach_loose_comments(self) -> None:
         text, last = self.place.text, self._lines[-1]
         copies = [(p, line) for line in self._lines for p in line.parts if isinstance(p, Copy)]
         copies.sort(key=lambda pair: pair[0])
         reach = list(accumulate([copy.end for copy, _ in copies], max))
-        ends_line = not text[self.end : line_end(text, self.end)].strip()
         for comment in comments_in(self.place, self.start, self.end):
             index = bisect_right(copies, comment.start, key=lambda pair: pair[0].start)
             if index and comment.end <= reach[index - 1]:
@@ -82,7 +94,7 @@ class Draft:
                 (copies[index][1] if index < len(copies) else last).above.append(comment)
                 continue
             line = copies[index - 1][1] if index else self._lines[0]
-            if line.beside is None and (line is not last or ends_line):
+            if not self._ends_in_comment(line) and (line is not last or self._ends_line):
                 line.beside = comment
             else:
                 line.above.append(comment)
@@ -96,21 +108,18 @@ class Draft:
         for found in LINE_BREAK.finditer(text, copy.start, copy.end) if old != indentation else ():
             at = found.end()
             is_blank = not text[at : line_end(text, at)].strip()
-            is_verbatim = any(start < at < end for start, end in self._verbatim_spans)
-            if text.startswith(old, at) and not is_blank and not is_verbatim:
+            is_in_string = any(node.start < at < node.end for node in self._long_strings)
+            if text.startswith(old, at) and not is_blank and not is_in_string:
                 pieces += [Copy(position, at), indentation]
                 position = at + len(old)
         return [*pieces, Copy(position, copy.end)]
 
     @cached_property
-    def _verbatim_spans(self) -> list[tuple[int, int]]:
-        """The strings and comments with line breaks in them."""
-        analysis = self.place.analysis
-        literals = (
-            n for n in analysis.types if isinstance(n, ast.StringLiteral | ast.BytesLiteral)
-        )
-        spans = [*[(node.start, node.end) for node in literals], *analysis.parsed.comments]
-        return [span for span in spans if LINE_BREAK.search(self.place.text, *span)]
+    def _long_strings(self) -> list[ast.Node]:
+        """Those with line breaks in them, where indentation is part of the value."""
+        nodes, text = self.place.analysis.types, self.place.text
+        strings = [n for n in nodes if isinstance(n, ast.StringLiteral | ast.BytesLiteral)]
+        return [node for node in strings if LINE_BREAK.search(text, node.start, node.end)]
 
 
 def comments_in(place: Place, start: int, end: int) -> list[Copy]:

@@ -12,7 +12,8 @@ from ferrule.project.document import Document
 from ferrule.project.workspace import Workspace
 from ferrule.semantic.analysis import Analysis
 from ferrule.semantic.module import Item
-from ferrule.source.edits import Edit
+from ferrule.source.edits import Edit, apply_edits
+from ferrule.source.escaping import printable, shortened
 from ferrule.syntax import ast
 
 Kind = Literal["quickfix", "refactor.rewrite", "source.fixAll"]
@@ -91,6 +92,14 @@ class Place:
 
     def source_of(self, node: ast.Node) -> str:
         return self.analysis.parsed.source_of(node)
+
+    def excerpt(self, node: ast.Node) -> str:
+        """The node's code for a title: short, on one line, and without comments."""
+        comments = [
+            span for span in self.analysis.parsed.comments if node.start < span[0] < node.end
+        ]
+        blanks = [Edit(start - node.start, end - node.start, " ") for start, end in comments]
+        return printable(shortened(apply_edits(self.source_of(node), blanks), 24))
 
     def is_intact(self, start: int, end: int) -> bool:
         """Whether this stretch was parsed as it is written, and without a guess."""

@@ -8,7 +8,7 @@ from itertools import accumulate
 from ferrule.ide.actions.kit.model import Changes
 from ferrule.project.document import Document
 from ferrule.project.workspace import Workspace
-from ferrule.source.edits import Edit
+from ferrule.source.edits import Edit, difference
 
 
 class Sandbox:
@@ -44,7 +44,7 @@ def _item_texts(document: Document) -> list[str]:
 
 
 def _edits_between(old_items: list[str], new_items: list[str]) -> Iterator[Edit]:
-    """Whole lines. Comparing item by item keeps a long file quick."""
+    """Comparing item by item keeps a long file quick."""
     if len(old_items) != len(new_items):
         old_items, new_items = ["".join(old_items)], ["".join(new_items)]
     start = 0
@@ -55,8 +55,17 @@ def _edits_between(old_items: list[str], new_items: list[str]) -> Iterator[Edit]
             matcher = SequenceMatcher(None, old_lines, new_lines)
             for tag, first, past, new_first, new_past in matcher.get_opcodes():
                 if tag != "equal":
-                    yield Edit(starts[first], starts[past], "".join(new_lines[new_first:new_past]))
+                    lines = "".join(old_lines[first:past]), "".join(new_lines[new_first:new_past])
+                    yield _trimmed(starts[first], *lines)
         start += len(old)
+
+
+def _trimmed(start: int, old: str, new: str) -> Edit:
+    """Leaves out what the lines share, so that the editor's cursor and marks stay put."""
+    edit = difference(old, new)
+    if any(old[:offset].endswith("\r") for offset in (edit.start, edit.end)):
+        edit = Edit(0, len(old), new)  # No position lies inside a CRLF.
+    return Edit(start + edit.start, start + edit.end, edit.text)
 
 
 def _lines(text: str) -> list[str]:

@@ -31,7 +31,7 @@ def quick_fix(
     """A fix within one body. It must end the problem, and raise no other error."""
 
     def work_out() -> Changes | None:
-        tried = _checked(problem, apply_edits(problem.text, edits))
+        tried = checked(problem, apply_edits(problem.text, edits))
         allowed = _count(problem.analysis, "error") - Counter([problem.diagnostic.code])
         return None if _count(tried, "error") - allowed else problem.changes(edits, tab_stops)
 
@@ -48,12 +48,13 @@ def refactoring(place: Place, title: str, drafts: Iterable[Draft]) -> Action:
     return Action(title, "refactor.rewrite", work_out, _cost(place))
 
 
+def checked(place: Place, text: str) -> Analysis:
+    """The analysis that the item would have with this text."""
+    return check_item(place.item, parse_item(text))
+
+
 def _cost(place: Place) -> Cost:
     return "small" if len(place.text) <= _LONGEST_SMALL_ITEM else "item"
-
-
-def _checked(place: Place, text: str) -> Analysis:
-    return check_item(place.item, parse_item(text))
 
 
 def _count(analysis: Analysis, *severities: str) -> Counter[str]:
@@ -65,8 +66,9 @@ def _edit_if_sound(draft: Draft) -> Edit | None:
     old, text = draft.place.analysis, draft.place.text
     if not draft.place.is_intact(draft.start, draft.end):
         return None
-    rewritten = Rewritten(text, [Copy(0, draft.start), *draft.finish(), Copy(draft.end, len(text))])
-    new = _checked(draft.place, rewritten.text)
+    pieces = draft.finish()
+    rewritten = Rewritten(text, [Copy(0, draft.start), *pieces, Copy(draft.end, len(text))])
+    new = checked(draft.place, rewritten.text)
     raised = _count(new, "error", "warning") - _count(old, "error", "warning")
     # Only a `const` is reported as unused, so a name that becomes one was unused before.
     if raised.keys() - {"unused-binding"} or _remarks(new) != _remarks(old):
@@ -79,7 +81,7 @@ def _edit_if_sound(draft: Draft) -> Edit | None:
 
 def _remarks(analysis: Analysis) -> set[str]:
     parsed = analysis.parsed
-    comments = {parsed.text[start:end] for start, end in parsed.comments}
+    comments = {" ".join(parsed.text[start:end].split()) for start, end in parsed.comments}
     return comments | {allowance.name.text for allowance in parsed.allowances}
 
 
@@ -91,7 +93,7 @@ def _means_the_same(old: Analysis, new: Analysis, origin: Callable[[ast.Node], S
     old_locals = {(n.start, n.end): s for n, s in old.definitions.items() if isinstance(s, Local)}
     for name, symbol in new.definitions.items():
         start, end = origin(name)
-        if isinstance(symbol, Local) and start < end:
+        if isinstance(symbol, Local) and start < end and name in new.types:
             declared = origin(ast.Node(symbol.start, symbol.end))
             if old_locals.get((start, end)) is not old_locals.get(declared, symbol):
                 return False
