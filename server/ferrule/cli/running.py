@@ -4,7 +4,7 @@ import argparse
 import gc
 import math
 import sys
-from itertools import groupby
+from collections.abc import Callable
 from typing import TypeVar
 
 from ferrule.cli.findings import Span, findings_of, span_of
@@ -12,7 +12,6 @@ from ferrule.cli.formats.full import excerpt, render
 from ferrule.cli.inputs import Inputs
 from ferrule.cli.terminal import Painter, inert
 from ferrule.diagnostics.catalogue import RULES
-from ferrule.diagnostics.wording import counted
 from ferrule.project.document import Document
 from ferrule.project.workspace import Workspace
 from ferrule.runtime.execution import Failed, Trapped
@@ -73,9 +72,7 @@ def report_errors(inputs: Inputs, documents: list[Document]) -> int:
 
 
 def start_collecting_garbage() -> None:
-    """Only closures make cycles, so the collector may run seldom, and skip the syntax trees."""
-    gc.freeze()
-    gc.set_threshold(100_000)
+    gc.freeze()  # The syntax trees are no garbage.
     gc.enable()
 
 
@@ -83,10 +80,9 @@ def failure_report(failure: Trapped | Failed, subject: str, inputs: Inputs, pain
     """`subject` is what returned an `err`."""
     if isinstance(failure, Failed):
         title, message = "error", f"{subject} failed with {failure.error}"
-        details = [
-            f"  {_place(remark.site, inputs)}\n      with {inert(remark.text())}"
-            for remark in _shortened(failure.remarks)
-        ]
+        details = _listed(
+            failure.remarks, lambda remark: _place(remark.site, "", [remark.text()], inputs)
+        )
     else:
         title, message = f"trap[{failure.trap.code}]", failure.trap.message
         details = _trap_details(failure, inputs, paint)
@@ -99,31 +95,27 @@ def _trap_details(failure: Trapped, inputs: Inputs, paint: Painter) -> list[str]
     if stack:
         lines += excerpt(_span(stack[0].site, inputs), [], "error", paint)
     lines += [f"  {inert(note)}" for note in failure.trap.notes]
-    runs = [list(run) for _, run in groupby(stack, key=lambda entry: id(entry.site))]
-    shown = _shortened(runs)
-    for position, run in enumerate(shown):
-        if position == _MOST_LINES_AT_EACH_END and len(shown) < len(runs):
-            hidden = len(stack) - sum(map(len, shown))
-            lines.append(f"  … {counted(hidden, 'more call')}")
-        lines += _calls(run, inputs)
-    return lines
+    return lines + _listed(stack, lambda entry: _call(entry, inputs))
 
 
-def _calls(run: list[StackEntry], inputs: Inputs) -> list[str]:
-    """Calls from one place, each inside the next."""
-    times = f" ({len(run)} times)" if len(run) > 1 else ""
-    contexts = [f"      with {inert(context)}" for context in run[0].contexts()]
-    return [f"  {_place(run[0].site, inputs)}{times}", *contexts]
-
-
-def _shortened(entries: list[_Entry]) -> list[_Entry]:
+def _listed(entries: list[_Entry], describe: Callable[[_Entry], str]) -> list[str]:
+    """Only both ends of a long list."""
     most = _MOST_LINES_AT_EACH_END
-    return entries if len(entries) <= 2 * most else entries[:most] + entries[-most:]
+    if len(entries) <= 2 * most + 1:
+        return [describe(entry) for entry in entries]
+    gap = f"  … {len(entries) - 2 * most} more"
+    return [*map(describe, entries[:most]), gap, *map(describe, entries[-most:])]
 
 
-def _place(site: Site, inputs: Inputs) -> str:
+def _call(entry: StackEntry, inputs: Inputs) -> str:
+    times = f", {entry.times} times" if entry.times > 1 else ""
+    return _place(entry.site, times, entry.contexts(), inputs)
+
+
+def _place(site: Site, suffix: str, contexts: list[str], inputs: Inputs) -> str:
     span = _span(site, inputs)
-    return inert(f"at {site.function} ({span.file}:{span.start.line}:{span.start.column})")
+    lines = [f"  at {site.function} ({span.file}:{span.start.line}:{span.start.column}){suffix}"]
+    return "\n".join(map(inert, lines + [f"      with {context}" for context in contexts]))
 
 
 def _span(site: Site, inputs: Inputs) -> Span:

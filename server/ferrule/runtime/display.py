@@ -1,5 +1,6 @@
 """Writes a value as Ferrule source does."""
 
+from ferrule.diagnostics.wording import counted
 from ferrule.runtime.numbers import float_text
 from ferrule.runtime.traps import Trap
 from ferrule.runtime.values import Value, field_order, tag_of
@@ -46,7 +47,8 @@ def filled(template: str, values: list[Value], types: list[Type]) -> str:
     """What `format` gives."""
     first, *texts = template.split("{}")
     if len(texts) != len(values):
-        raise Trap("panic", f"the text has {len(texts)} `{{}}`, and the values are {len(values)}")
+        given = counted(len(values), "value")
+        raise Trap("panic", f"the text has {len(texts)} `{{}}`, but is given {given}")
     return first + "".join(
         (value if type is STRING or type is CHAR else written(value, type)) + text
         for value, type, text in zip(values, types, texts, strict=True)

@@ -1,5 +1,6 @@
 """What a run may use: its streams, and its budgets."""
 
+import gc
 import signal
 import sys
 from collections.abc import Callable, Iterator
@@ -10,8 +11,10 @@ from ferrule.diagnostics.wording import counted
 from ferrule.runtime.traps import BudgetExceeded, Site, Trap
 from ferrule.runtime.values import Value
 
-MAX_CALL_DEPTH = 500_000
-"""In Python frames, of which a call through `map` or `attempt` takes up to four."""
+MAX_CALL_DEPTH = 510_000
+"""In Python frames, of which a call through `map` or `attempt` takes up to five."""
+_ALLOCATIONS_PER_COLLECTION = 200_000
+"""Only closures make cycles, so the collector may run seldom."""
 
 
 class Budgets(NamedTuple):
@@ -36,13 +39,15 @@ class Host:
     def running(self) -> Iterator[None]:
         """One run, with its budgets whole."""
         self._iterations = self._calls = 0
-        depth = sys.getrecursionlimit()
+        depth, thresholds = sys.getrecursionlimit(), gc.get_threshold()
         sys.setrecursionlimit(MAX_CALL_DEPTH)
+        gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
         try:
             with _time_limit(self.budgets.max_time):
                 yield
         finally:
             sys.setrecursionlimit(depth)
+            gc.set_threshold(*thresholds)
 
     def input(self) -> BinaryIO:
         """Standard input, once any prompt is out."""

@@ -1,7 +1,8 @@
 """Compiles the part of a checked program that can be reached, into one Python namespace."""
 
 import ast as python_ast
-from collections.abc import Callable, Iterable, Mapping
+import warnings
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from ferrule.project.document import analyse
@@ -13,11 +14,9 @@ from ferrule.runtime.traps import COMPILED_FILE, Trap
 from ferrule.runtime.values import Value
 from ferrule.semantic.checking.constants import constant_type
 from ferrule.semantic.module import Item, Module
-from ferrule.semantic.symbols import ConstantSymbol, FunctionSymbol, Symbol, TypeParameter
+from ferrule.semantic.symbols import ConstantSymbol, FunctionSymbol, Symbol
 from ferrule.semantic.types import Type
 from ferrule.syntax import ast
-
-TypeArguments = Mapping[TypeParameter, Type]
 
 
 class _Unit(NamedTuple):
@@ -26,7 +25,7 @@ class _Unit(NamedTuple):
     identifier: str
     item: Item
     node: Runnable
-    arguments: TypeArguments
+    arguments: Sequence[Type]
     generic_callers: frozenset[FunctionSymbol]
 
 
@@ -42,11 +41,11 @@ class Program:
         self._constants: dict[str, ConstantSymbol] = {}
 
     def compile_function(self, symbol: FunctionSymbol) -> Callable[..., Value]:
-        return self._compiled(self.function(symbol, {}))
+        return self._compiled(self.function(symbol, ()))
 
     def compile_test(self, item: Item, node: ast.TestDeclaration) -> Callable[..., Value]:
         identifier = self._identify(node, "test")
-        self._pending.append(_Unit(identifier, item, node, {}, frozenset()))
+        self._pending.append(_Unit(identifier, item, node, (), frozenset()))
         return self._compiled(identifier)
 
     def is_reusable(self) -> bool:
@@ -73,14 +72,13 @@ class Program:
             else:
                 self._constants.pop(waiting.pop(), None)
 
-    def function(self, symbol: FunctionSymbol, arguments: TypeArguments) -> str:
-        key = (symbol, *arguments.values())
+    def function(self, symbol: FunctionSymbol, arguments: Sequence[Type]) -> str:
+        key = (symbol, *arguments)
         if key in self._identifiers:
             return self._identifiers[key]
         identifier = self._identify(key, symbol.name)
         if symbol.declaration.body is None:
-            types = list(arguments.values())
-            self._namespace[identifier] = implementation_of(symbol, types, self.host)
+            self._namespace[identifier] = implementation_of(symbol, list(arguments), self.host)
             return identifier
         callers = self._generic_callers | {symbol} if arguments else frozenset()
         unit = _Unit(identifier, symbol.item, _declaration_of(symbol), arguments, callers)
@@ -97,7 +95,7 @@ class Program:
             self._constants[identifier] = symbol
             node = _declaration_of(symbol)
             self._pending.append(
-                _Unit(_initializer(identifier), symbol.item, node, {}, frozenset())
+                _Unit(_initializer(identifier), symbol.item, node, (), frozenset())
             )
         return self._identifiers[symbol]
 
@@ -122,7 +120,10 @@ class Program:
                 self, unit.identifier, analysis, unit.node, unit.arguments
             )
             module = python_ast.fix_missing_locations(python_ast.Module([definition], []))
-            exec(compile(module, COMPILED_FILE, "exec", dont_inherit=True), self._namespace)
+            # Code after a jump may be nonsense to Python, such as indexing `None`.
+            with warnings.catch_warnings(action="ignore"):
+                code = compile(module, COMPILED_FILE, "exec", dont_inherit=True)
+            exec(code, self._namespace)
         self._generic_callers = frozenset()
         function: Callable[..., Value] = self._namespace[identifier]
         return function

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from ferrule.semantic.module import Item
 
 COMPILED_FILE = "<ferrule>"
-CONTINUATION = "continuation"
+CONTINUATION = "<continuation>"
 """The name of a Python function that holds a part of its caller, and is no Ferrule call."""
 
 Locals = Mapping[str, Any]
@@ -53,12 +53,21 @@ class Remark(NamedTuple):
     text: Callable[[], str]
 
 
-class StackEntry(NamedTuple):
-    site: Site
-    frame: FrameType
+class StackEntry:
+    """A call, or `times` calls from one place, each inside the last. `frame` is the innermost."""
+
+    __slots__ = ("site", "frame", "times")
+
+    def __init__(self, site: Site, frame: FrameType) -> None:
+        self.site = site
+        self.frame = frame
+        self.times = 1
+
+    def values(self) -> Locals:
+        return {**self.frame.f_globals, **self.frame.f_locals}
 
     def contexts(self) -> list[str]:
-        return [describe(self.frame.f_locals) for describe in self.site.contexts]
+        return [describe(self.values()) for describe in self.site.contexts]
 
 
 def trap_of(error: BaseException, stack: list[StackEntry]) -> Trap:
@@ -75,7 +84,7 @@ def trap_of(error: BaseException, stack: list[StackEntry]) -> Trap:
         return Trap("out-of-memory", "there is no memory left")
     if not stack or stack[0].site.explain is None:
         raise error  # Not from an index in the program, so a fault of the interpreter.
-    return Trap("out-of-bounds", stack[0].site.explain(stack[0].frame.f_locals))
+    return Trap("out-of-bounds", stack[0].site.explain(stack[0].values()))
 
 
 def stack_of(error: BaseException, sites: list[Site]) -> list[StackEntry]:
@@ -83,13 +92,18 @@ def stack_of(error: BaseException, sites: list[Site]) -> list[StackEntry]:
     stack: list[StackEntry] = []
     entry = error.__traceback__
     while entry is not None:
-        frame = entry.tb_frame
-        if frame.f_code.co_filename == COMPILED_FILE:
-            if frame.f_code.co_name == CONTINUATION:
-                stack.pop()
-            # The jump that closes a loop may have no line.
-            line = max(entry.tb_lineno or 0, 0) or frame.f_code.co_firstlineno
-            stack.append(StackEntry(sites[line - 1], frame))
-        entry = entry.tb_next
+        frame, line, entry = entry.tb_frame, entry.tb_lineno, entry.tb_next
+        code = frame.f_code
+        if code.co_filename != COMPILED_FILE:
+            continue
+        if entry is not None and entry.tb_frame.f_code.co_name == CONTINUATION:
+            continue
+        # The jump that closes a loop may have no line.
+        site = sites[(line if line and line > 0 else code.co_firstlineno) - 1]
+        if stack and stack[-1].site is site:
+            stack[-1].frame = frame
+            stack[-1].times += 1
+        else:
+            stack.append(StackEntry(site, frame))
     stack.reverse()
     return stack

@@ -14,11 +14,12 @@ Nothing here recurses: a value may be nested to any depth.
 
 import os
 from collections.abc import Iterator
+from functools import cache
 from typing import Any, TypeAlias
 
 from ferrule.runtime.traps import Remark, Trap
 from ferrule.semantic.members import fields_of
-from ferrule.semantic.symbols import Variant
+from ferrule.semantic.symbols import TypeSymbol, Variant
 from ferrule.semantic.types import RecordType, Type
 
 Value: TypeAlias = Any
@@ -72,7 +73,7 @@ class Failure(tuple[Value, ...]):
 def tag_of(variant: Variant) -> Tag:
     """An error passes from one domain to another, so its tag is unique in the whole program."""
     if variant.owner.kind == "union":
-        return list(variant.owner.variants).index(variant.name)
+        return _positions(variant.owner)[variant.name]
     return variant.name if variant.item.module.standard_name else f"{variant.name} {id(variant)}"
 
 
@@ -171,3 +172,8 @@ def byte_length(text: str) -> int:
 def valid_text(name: str) -> str:
     """A file name or an argument, with U+FFFD for each byte that isn't UTF-8."""
     return os.fsencode(name).decode(errors="replace")
+
+
+@cache
+def _positions(union: TypeSymbol) -> dict[str, int]:
+    return {name: position for position, name in enumerate(union.variants)}

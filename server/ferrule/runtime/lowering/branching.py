@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from ferrule.runtime.lowering import python as py
 from ferrule.runtime.lowering.lowerer import FlowRule, Lowerer, Read, Sink
-from ferrule.runtime.lowering.patterns import keys_of, matcher
+from ferrule.runtime.lowering.patterns import Matcher, keys_of, matcher
+from ferrule.runtime.ownership import has_reach
 from ferrule.runtime.unwinding import no_arm
 from ferrule.semantic.members import variants_of
 from ferrule.semantic.types import NEVER
@@ -24,19 +25,19 @@ class Case(NamedTuple):
     body: list[py.Statement]
 
 
-def subject_of(lowerer: Lowerer, node: ast.Expression, arms: list[ast.Arm]) -> Read:
-    """The matched value, as it was before any guard ran."""
-    end = max([arm.guard.end for arm in arms if arm.guard], default=node.end)
-    value, shape = lowerer.read_until(node, end)
-    return Read(lowerer.atom(value, node.end, end), shape)
+class _Subject(NamedTuple):
+    value: py.Expression
+    key: py.Expression
+    """Its tag, if it has one, else itself."""
+    matchers: dict[ast.Arm, Matcher]
 
 
 def branch_case(lowerer: Lowerer, branch: ast.Branch, sink: Sink) -> Case:
     """One branch of an `if`, or the head and the body of a `while`."""
     if isinstance(branch, ast.MatchBranch):
         with lowerer.nested() as setup:
-            subject = subject_of(lowerer, branch.subject, [branch.arm])
-        case = _arm_case(lowerer, branch.arm, subject, None, sink)
+            subject = _subject(lowerer, branch.subject, [branch.arm])
+        case = _arm_case(lowerer, branch.arm, subject.matchers[branch.arm], sink)
         return case._replace(setup=setup + case.setup)
     with lowerer.nested() as setup:
         test = lowerer.value(branch.condition)
@@ -72,27 +73,43 @@ def _if(lowerer: Lowerer, node: ast.If, sink: Sink) -> None:
 
 
 def _match(lowerer: Lowerer, node: ast.Match, sink: Sink) -> None:
-    subject = subject_of(lowerer, node.subject, node.arms)
-    type = lowerer.type_of(node.subject)
-    tag = lowerer.stored(py.item(subject.value, 0)) if variants_of(type) else None
+    subject = _subject(lowerer, node.subject, node.arms)
     cases = []
     keyed = [(arm, None if arm.guard else keys_of(lowerer, arm.pattern)) for arm in node.arms]
     for has_keys, group in groupby(keyed, key=lambda pair: pair[1] is not None):
         run = list(group)
-        arms = [_arm_case(lowerer, arm, subject, tag, sink) for arm, _ in run]
+        arms = [_arm_case(lowerer, arm, subject.matchers[arm], sink) for arm, _ in run]
         if has_keys and len(run) > _MOST_ARMS_TRIED:
             keys = [each or [] for _, each in run]
-            arms = [_through_table(lowerer, tag or subject.value, keys, arms)]
+            arms = [_through_table(lowerer, subject.key, keys, arms)]
         cases += arms
-    trap = lowerer.call(no_arm, subject.value, lowerer.embedded(type))
+    trap = lowerer.call(no_arm, subject.value, lowerer.embedded(lowerer.type_of(node.subject)))
     _emit_cases(lowerer, cases, [py.evaluate(lowerer.at(node.subject, trap))], sink)
 
 
-def _arm_case(
-    lowerer: Lowerer, arm: ast.Arm, subject: Read, tag: py.Expression | None, sink: Sink
-) -> Case:
+def _subject(lowerer: Lowerer, node: ast.Expression, arms: list[ast.Arm]) -> _Subject:
+    """The patterns see the value as it was before any guard ran."""
+    type = lowerer.type_of(node)
+    end = max([arm.guard.end for arm in arms if arm.guard], default=node.end)
+    value, shape = lowerer.read_until(node, end)
+    value = lowerer.atom(value, node.end, end)
+    tag = lowerer.stored(py.item(value, 0)) if variants_of(type) and len(arms) > 2 else None
+    matchers = {arm: matcher(lowerer, arm.pattern, Read(value, shape), tag) for arm in arms}
+    if lowerer.survey.writes_unseen(node.end, end) and has_reach(type):
+        matchers = {arm: _decided_now(lowerer, each) for arm, each in matchers.items()}
+    return _Subject(value, tag or value, matchers)
+
+
+def _decided_now(lowerer: Lowerer, pattern: Matcher) -> Matcher:
+    """For a subject with a `View<mut T>` in it, which no copy would keep from changing."""
+    bound = py.tuple_of(True, *pattern.bindings.values())
+    found = lowerer.stored(py.choice(py.all_of(pattern.tests), bound, py.constant(False)))
+    return Matcher([found], {name: py.item(found, at) for at, name in enumerate(pattern.bindings, 1)})
+
+
+def _arm_case(lowerer: Lowerer, arm: ast.Arm, pattern: Matcher, sink: Sink) -> Case:
     frame, temporaries = lowerer.frame, lowerer.frame.temporaries
-    tests, bindings = matcher(lowerer, arm.pattern, subject, tag)
+    tests, bindings = pattern
     setup: list[py.Statement] = []
     with lowerer.bounds.branch(arm):
         if arm.guard is not None:

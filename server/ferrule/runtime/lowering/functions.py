@@ -1,6 +1,6 @@
 """Lowers one function, constant or test to a Python function."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 
 from ferrule.runtime.lowering import (
     blocks,
@@ -20,7 +20,7 @@ from ferrule.runtime.lowering.lowerer import Frame, Linker, Lowerer, Rules
 from ferrule.runtime.lowering.survey import Survey
 from ferrule.runtime.values import PRESENT
 from ferrule.semantic.analysis import Analysis
-from ferrule.semantic.symbols import Local, TypeParameter, qualified_name
+from ferrule.semantic.symbols import Local, qualified_name
 from ferrule.semantic.types import NEVER, UNIT, Type
 from ferrule.syntax import ast
 
@@ -48,9 +48,13 @@ def lower_declaration(
     identifier: str,
     analysis: Analysis,
     node: Runnable,
-    arguments: Mapping[TypeParameter, Type],
+    type_arguments: Sequence[Type],
 ) -> py.Statement:
     """A constant's function gives its value. A test's gives its `Result`, and the error's type."""
+    arguments = {}
+    if isinstance(node, ast.FunctionDeclaration):
+        parameters = analysis.signatures[node].type_parameters
+        arguments = dict(zip(parameters, type_arguments, strict=True))
     survey = Survey(analysis, node, arguments, linker.constants_have_reach)
     maybe_negative: set[Local] = set()
     attempts = 0

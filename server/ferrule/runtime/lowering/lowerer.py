@@ -5,7 +5,7 @@ the statements that it needs, and returns a Python expression for the rest. That
 evaluated exactly once, before anything that is emitted later.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, NamedTuple, Protocol, TypeVar
 
@@ -17,7 +17,7 @@ from ferrule.runtime.ownership import Shape, copier, is_mutable_view, view_shape
 from ferrule.runtime.traps import Locals, Site
 from ferrule.runtime.values import PRESENT
 from ferrule.semantic.members import result_parts
-from ferrule.semantic.symbols import ConstantSymbol, FunctionSymbol, Local, TypeParameter
+from ferrule.semantic.symbols import ConstantSymbol, FunctionSymbol, Local
 from ferrule.semantic.types import IntegerType, Type, ViewType
 from ferrule.syntax import ast
 
@@ -33,7 +33,7 @@ class Linker(Protocol):
     host: Host
     constants_have_reach: bool
 
-    def function(self, symbol: FunctionSymbol, arguments: Mapping[TypeParameter, Type]) -> str: ...
+    def function(self, symbol: FunctionSymbol, arguments: Sequence[Type]) -> str: ...
 
     def constant(self, symbol: ConstantSymbol) -> str: ...
 
@@ -54,6 +54,7 @@ class Sink(NamedTuple):
     put: Callable[[py.Expression], None]
     is_return: bool = False
     sources: list[ast.Expression] | None = None
+    """Gets each expression whose value is put."""
 
 
 class Frame:
@@ -62,7 +63,7 @@ class Frame:
     def __init__(self, name: str, result: Type) -> None:
         self.name = name
         self.result = result
-        # Turns a result into what the Python function returns, with the result's own type.
+        # Turns a result into what the Python function returns, given the type of its error.
         self.package: Callable[[py.Expression, Type], py.Expression] = lambda value, _: value
         self.has_error_clause = False
         self.temporaries = 0
@@ -151,9 +152,9 @@ class Lowerer:
         found = self.read(node, sink.type)
         local = self.survey.root_of(node) if sink.is_return and found.shape is not None else None
         is_last_use = local and local.kind == "var" and not self.survey.is_reachable(local)
-        sink.put(found.value if is_last_use else self.detached(found, node))
         if sink.sources is not None:
             sink.sources.append(node)
+        sink.put(found.value if is_last_use else self.detached(found, node))
 
     def in_order(
         self,

@@ -53,7 +53,12 @@ def is_atom(expression: Expression) -> bool:
 
 
 def is_same(first: Expression, second: Expression) -> bool:
-    return first is second or ast.dump(first) == ast.dump(second)
+    """Whether both take the same items, one from another, of one expression."""
+    while isinstance(first, ast.Subscript) and isinstance(second, ast.Subscript):
+        if ast.dump(first.slice) != ast.dump(second.slice):
+            return False
+        first, second = first.value, second.value
+    return first is second
 
 
 def unary(operator: str, operand: Expression) -> Expression:

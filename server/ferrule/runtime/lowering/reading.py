@@ -40,7 +40,7 @@ _LONGEST = 2**48
 def function_value(lowerer: Lowerer, node: ast.Expression, symbol: FunctionSymbol) -> py.Expression:
     """`node` is the call, or the name where there is no call."""
     given = lowerer.analysis.instantiations.get(node, {})
-    arguments = {parameter: lowerer.survey.filled(type) for parameter, type in given.items()}
+    arguments = [lowerer.survey.filled(type) for type in given.values()]
     return py.name(lowerer.linker.function(symbol, arguments))
 
 

@@ -16,12 +16,17 @@ from ferrule.syntax import ast
 
 
 def return_value(lowerer: Lowerer, node: ast.Expression) -> None:
-    error = lowerer.type_of(node.value) if isinstance(node, ast.Err) else _error_of(lowerer, node)
-    sink = Sink(lowerer.frame.result, lambda value: lowerer.leave(value, error), is_return=True)
-    lowerer.send(node, sink)
+    sources = [node]
+
+    def put(value: py.Expression) -> None:
+        lowerer.leave(value, _error_of(lowerer, sources[-1]))
+
+    lowerer.send(node, Sink(lowerer.frame.result, put, True, sources))
 
 
 def _error_of(lowerer: Lowerer, node: ast.Expression) -> Type:
+    if isinstance(node, ast.Err):
+        return lowerer.type_of(node.value)
     return (result_parts(lowerer.type_of(node)) or (NEVER, NEVER))[1]
 
 

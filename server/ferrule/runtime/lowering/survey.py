@@ -78,8 +78,11 @@ class Survey:
         local = self.root_of(place)
         if local is not None and self.is_written(local, start, end):
             return True
-        is_exposed = local is None or self.is_reachable(local)
-        return is_exposed and _has_between(self._hidden_writes, start, end)
+        return (local is None or self.is_reachable(local)) and self.writes_unseen(start, end)
+
+    def writes_unseen(self, start: int, end: int) -> bool:
+        """Whether the code in this stretch may change what a view or a closure leads to."""
+        return _has_between(self._hidden_writes, start, end)
 
     def root_of(self, place: ast.Expression) -> Local | None:
         """The variable that holds `place`. None if it is reached through a view."""
@@ -117,7 +120,7 @@ class Survey:
         elif isinstance(node, ast.Closure | ast.Defer):
             capturers = (*capturers, node)
         elif isinstance(node, ast.Assignment):
-            self._write(node.target, None, node.end - 1)
+            self._write(node.target, None, node.start)
         elif isinstance(node, ast.Call):
             self._call(node)
         elif isinstance(node, ast.MapError) and not isinstance(node.mapper, ast.Lambda):
