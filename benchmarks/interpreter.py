@@ -181,7 +181,8 @@ def dispatch():
 
 DISPATCH = """
 type Operation =
-  | Add { n: i32 } | Subtract { n: i32 } | Scale { by: i32, modulus: i32 } | Limit { n: i32 } | Skip;
+  | Add { n: i32 } | Subtract { n: i32 } | Scale { by: i32, modulus: i32 }
+  | Limit { n: i32 } | Skip;
 function step(value: i32, operation: Operation) -> i32 {
   return match operation {
     Add { n } -> value + n;

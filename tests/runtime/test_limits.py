@@ -32,13 +32,15 @@ def test_a_chain_of_2000_terms(term, operator, expected):
 
 def test_a_chain_of_1000_else_if():
     chain = " else ".join([f"if n == {n} {{ {n * 2} }}" for n in range(1000)])
-    body = f"for n in [0, 517, 999, 1000] {{ print_i32({chain} else {{ -1 }}); print(\" \"); }}"
+    body = f'for n in [0, 517, 999, 1000] {{ print_i32({chain} else {{ -1 }}); print(" "); }}'
     assert output_of(main(body)) == "0 1034 1998 -1 "
 
 
 def test_a_match_of_16384_arms():
     arms = "".join([f"{n} -> {n + 1};\n" for n in range(16384)])
-    body = f'for n in [0, 9000, 16383, -1] {{ print_i32(match n {{ {arms} _ -> 0; }}); print(" "); }}'
+    body = (
+        f'for n in [0, 9000, 16383, -1] {{ print_i32(match n {{ {arms} _ -> 0; }}); print(" "); }}'
+    )
     assert output_of(main(body)) == "1 9001 16384 0 "
 
 
@@ -111,7 +113,7 @@ def test_a_stack_overflow_can_be_caught():
 def test_deep_values_are_printed_compared_hashed_and_freed():
     items = """import std.collections { HashMap };
     type List = | Link { next: List } | End;
-    function build() -> List { return repeat(End, 30000, function(next: List) -> List { Link { next } }); }"""
+    function build() -> List { repeat(End, 30000, function(next: List) -> List { Link { next } }) }"""
     body = """var seen: HashMap<List, i32> = HashMap.new();
     seen.insert(build(), 1);
     var f = function() {};

@@ -8,7 +8,7 @@ import sys
 from ferrule.cli import running
 from ferrule.cli.terminal import Painter, UsageError, print_error
 from ferrule.diagnostics.wording import counted
-from ferrule.runtime.execution import Failed, Finished, NotRunnable, run_main
+from ferrule.runtime.execution import Failed, Finished, NotRunnable, run_main, takes_arguments
 from ferrule.runtime.host import Host
 
 TRAP_STATUS = 101
@@ -42,7 +42,10 @@ def main(arguments: argparse.Namespace) -> int:
     running.start_collecting_garbage()
     stdin = sys.stdin.buffer if sys.stdin else io.BytesIO()
     host = Host(stdin, sys.stdout, sys.stderr, running.budgets_of(arguments))
+    misplaced = [each for each in arguments.arguments if each.startswith(("--max-", "--deny"))]
     try:
+        if misplaced and not takes_arguments(document.module):
+            raise UsageError(f"write {misplaced[0]} before {name}: what follows is the program's")
         outcome = run_main(document.module, arguments.arguments, host)
     except NotRunnable as reason:
         print_error(f"can't run {name}: {reason}")

@@ -58,6 +58,10 @@ def run_main(module: Module, arguments: list[str], host: Host) -> Outcome:
     return _outcome(program, lambda: _ending(main(*given), type.result))
 
 
+def takes_arguments(module: Module) -> bool:
+    return view_of(STRING) in _main_of(module)[1].parameters
+
+
 def tests_of(module: Module) -> list[tuple[Item, ast.TestDeclaration]]:
     declarations = [(item, node) for item in module.items for node in item.parsed.declarations]
     return [(item, node) for item, node in declarations if isinstance(node, ast.TestDeclaration)]

@@ -43,15 +43,23 @@ def _attempt(instance: Instance) -> Function:
     return attempt
 
 
-# These call back in plain Python, never through C, so that deep recursion may pass through them.
+# Deep recursion may pass through these, so they call back neither through C nor from a
+# comprehension, which takes a frame.
 
 
 def _map(items: Value, function: Function) -> Value:
-    return [function(item) for item in items]
+    results = []
+    for item in items:
+        results.append(function(item))
+    return results
 
 
 def _filter(items: Value, function: Function) -> Value:
-    return [item for item in items if function(item)]
+    kept = []
+    for item in items:
+        if function(item):
+            kept.append(item)
+    return kept
 
 
 def _fold(items: Value, total: Value, function: Function) -> Value:

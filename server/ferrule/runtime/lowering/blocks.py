@@ -53,7 +53,7 @@ def _binding(lowerer: Lowerer, node: ast.Binding) -> None:
         lowerer.emit(
             lowerer.at(node, py.assign(holder, py.list_of([value]) if is_boxed else value))
         )
-    lowerer.bounds.assign(local, lowerer.bounds.of(node.value))
+    lowerer.bounds.assign(local, node.value)
 
 
 def _destructure(lowerer: Lowerer, node: ast.Binding) -> None:

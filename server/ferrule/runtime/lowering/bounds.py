@@ -1,20 +1,24 @@
 """The least and greatest value of each integer expression, so that most need no overflow check.
 
 In `while i < n { i = i + 1; }` the condition keeps `i` below the maximum, so the sum fits. A
-signed variable is also assumed never to be negative, which makes `/`, `%` and indexing Python's
-own. An assignment that refutes this has the function lowered again, without the assumption.
+signed variable, or field of one, is also assumed never to be negative, which spares one check and
+makes `/`, `%` and indexing Python's own. An assignment that refutes this has the function lowered
+again, without the assumption.
 """
 
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 
 from ferrule.runtime.lowering.survey import Survey
+from ferrule.semantic.members import fields_of, is_record
 from ferrule.semantic.symbols import Local
 from ferrule.semantic.types import IntegerType, Type
 from ferrule.syntax import ast
 from ferrule.syntax.walk import unparenthesized
 
 Interval = tuple[int, int]
+Slot = tuple[Local, str]
+"""A variable with the name of a field, or with "" for itself."""
 
 _OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
@@ -23,10 +27,12 @@ _MOST_FACTS = 32
 
 
 class Bounds:
-    def __init__(self, survey: Survey, maybe_negative: Collection[Local]) -> None:
+    def __init__(self, survey: Survey, maybe_negative: Collection[Slot] | None) -> None:
+        """With None, nothing is assumed."""
         self._survey = survey
-        self._maybe_negative = maybe_negative
-        self.refuted: set[Local] = set()
+        self._maybe_negative = maybe_negative if survey.has_loop else None
+        self._assumed: set[Slot] = set()
+        self._negative: set[Slot] = set()
         self._of_nodes: dict[ast.Node, Interval] = {}
         self._of_constants: dict[Local, Interval] = {}
         # What holds at the point being lowered. It is replaced, never changed.
@@ -43,14 +49,35 @@ class Bounds:
         if self._is_tracked(local):
             self._of_nodes[node] = self._current(local)
 
-    def assign(self, local: Local, interval: Interval) -> None:
+    def read_field(self, node: ast.FieldAccess) -> None:
+        local, type = self._survey.symbol_of(node.value), self._survey.type_of(node)
+        is_integer = isinstance(type, IntegerType) and node not in self._survey.analysis.unwrapped
+        if is_integer and isinstance(local, Local) and is_record(local.type):
+            self._of_nodes[node] = self._without_facts((local, node.field.text), type)
+
+    def refuted(self) -> set[Slot]:
+        return self._assumed & self._negative
+
+    def assign(self, local: Local, value: ast.Expression) -> None:
+        self.restrict(local, self.of(value))
+        if local.kind == "var" and is_record(local.type):
+            given = value.fields if isinstance(value, ast.RecordLiteral) else []
+            natural = {field.name.text for field in given if self.of(field.value)[0] >= 0}
+            self._negative.update((local, name) for name in fields_of(local.type).keys() - natural)
+
+    def assign_field(self, target: ast.FieldAccess, value: ast.Expression) -> None:
+        local = self._survey.symbol_of(unparenthesized(target.value))
+        if isinstance(local, Local) and self.of(value)[0] < 0:
+            self._negative.add((local, target.field.text))
+
+    def restrict(self, local: Local, interval: Interval) -> None:
         if not self._is_tracked(local):
             return
         if not local.is_assigned:
             self._of_constants[local] = interval
             return
-        if interval[0] < 0 and self._is_assumed_natural(local):
-            self.refuted.add(local)
+        if interval[0] < 0:
+            self._negative.add((local, ""))
         self._learn(local, interval)
 
     def assume(self, condition: ast.Expression, holds: bool) -> None:
@@ -74,18 +101,23 @@ class Bounds:
         }
 
     def _is_tracked(self, local: Local) -> bool:
-        survey = self._survey
-        is_integer = isinstance(survey.filled(local.type), IntegerType)
-        return is_integer and not survey.is_boxed(local) and local not in survey.passed_inout
+        return isinstance(self._survey.filled(local.type), IntegerType) and self._is_in_sight(local)
 
-    def _is_assumed_natural(self, local: Local) -> bool:
-        return local.kind == "var" and local not in self._maybe_negative
+    def _is_in_sight(self, local: Local) -> bool:
+        return not self._survey.is_boxed(local) and local not in self._survey.passed_inout
 
     def _current(self, local: Local) -> Interval:
-        if known := self._facts.get(local) or self._of_constants.get(local):
-            return known
-        low, high = limits(self._survey.filled(local.type))
-        return 0 if self._is_assumed_natural(local) else low, high
+        known = self._facts.get(local) or self._of_constants.get(local)
+        return known or self._without_facts((local, ""), self._survey.filled(local.type))
+
+    def _without_facts(self, slot: Slot, type: Type) -> Interval:
+        local, (low, high) = slot[0], limits(type)
+        if self._maybe_negative is None or slot in self._maybe_negative or slot in self._negative:
+            return low, high
+        if local.kind != "var" or not self._is_in_sight(local):
+            return low, high
+        self._assumed.add(slot)
+        return 0, high
 
     def _learn(self, local: Local, interval: Interval) -> None:
         recent = list(self._facts.items())[-_MOST_FACTS:]

@@ -30,6 +30,7 @@ class _Subject(NamedTuple):
     key: py.Expression
     """Its tag, if it has one, else itself."""
     matchers: dict[ast.Arm, Matcher]
+    is_immutable: bool
 
 
 def branch_case(lowerer: Lowerer, branch: ast.Branch, sink: Sink) -> Case:
@@ -37,7 +38,7 @@ def branch_case(lowerer: Lowerer, branch: ast.Branch, sink: Sink) -> Case:
     if isinstance(branch, ast.MatchBranch):
         with lowerer.nested() as setup:
             subject = _subject(lowerer, branch.subject, [branch.arm])
-        case = _arm_case(lowerer, branch.arm, subject.matchers[branch.arm], sink)
+        case = _arm_case(lowerer, branch.arm, subject, sink)
         return case._replace(setup=setup + case.setup)
     with lowerer.nested() as setup:
         test = lowerer.value(branch.condition)
@@ -78,7 +79,7 @@ def _match(lowerer: Lowerer, node: ast.Match, sink: Sink) -> None:
     keyed = [(arm, None if arm.guard else keys_of(lowerer, arm.pattern)) for arm in node.arms]
     for has_keys, group in groupby(keyed, key=lambda pair: pair[1] is not None):
         run = list(group)
-        arms = [_arm_case(lowerer, arm, subject.matchers[arm], sink) for arm, _ in run]
+        arms = [_arm_case(lowerer, arm, subject, sink) for arm, _ in run]
         if has_keys and len(run) > _MOST_ARMS_TRIED:
             keys = [each or [] for _, each in run]
             arms = [_through_table(lowerer, subject.key, keys, arms)]
@@ -92,31 +93,33 @@ def _subject(lowerer: Lowerer, node: ast.Expression, arms: list[ast.Arm]) -> _Su
     type = lowerer.type_of(node)
     end = max([arm.guard.end for arm in arms if arm.guard], default=node.end)
     value, shape = lowerer.read_until(node, end)
-    value = lowerer.atom(value, node.end, end)
+    value = lowerer.atom(value, node.end, arms[-1].end if arms else end)
     tag = lowerer.stored(py.item(value, 0)) if variants_of(type) and len(arms) > 2 else None
     matchers = {arm: matcher(lowerer, arm.pattern, Read(value, shape), tag) for arm in arms}
     if lowerer.survey.writes_unseen(node.end, end) and has_reach(type):
         matchers = {arm: _decided_now(lowerer, each) for arm, each in matchers.items()}
-    return _Subject(value, tag or value, matchers)
+    return _Subject(value, tag or value, matchers, shape is None and not has_reach(type))
 
 
 def _decided_now(lowerer: Lowerer, pattern: Matcher) -> Matcher:
     """For a subject with a `View<mut T>` in it, which no copy would keep from changing."""
     bound = py.tuple_of(True, *pattern.bindings.values())
     found = lowerer.stored(py.choice(py.all_of(pattern.tests), bound, py.constant(False)))
-    return Matcher([found], {name: py.item(found, at) for at, name in enumerate(pattern.bindings, 1)})
+    return Matcher(
+        [found], {name: py.item(found, at) for at, name in enumerate(pattern.bindings, 1)}
+    )
 
 
-def _arm_case(lowerer: Lowerer, arm: ast.Arm, pattern: Matcher, sink: Sink) -> Case:
+def _arm_case(lowerer: Lowerer, arm: ast.Arm, subject: _Subject, sink: Sink) -> Case:
     frame, temporaries = lowerer.frame, lowerer.frame.temporaries
-    tests, bindings = pattern
+    tests, bindings = subject.matchers[arm]
+    outer = frame.aliases
     setup: list[py.Statement] = []
     with lowerer.bounds.branch(arm):
         if arm.guard is not None:
-            outer, frame.aliases = frame.aliases, frame.aliases | bindings
+            frame.aliases = outer | bindings
             with lowerer.nested() as statements:
                 guard = lowerer.value(arm.guard)
-            frame.aliases = outer
             lowerer.bounds.assume(arm.guard, True)
             if statements:
                 holds = lowerer.temporary()
@@ -125,12 +128,16 @@ def _arm_case(lowerer: Lowerer, arm: ast.Arm, pattern: Matcher, sink: Sink) -> C
                 tests = [holds]
             else:
                 tests.append(guard)
+        frame.aliases = dict(outer)
+        may_wait = subject.is_immutable and not isinstance(arm.body, ast.Block)
         with lowerer.nested() as body:
             for local, value in bindings.items():
-                if local.is_read:
+                if may_wait and lowerer.survey.mentions[local] <= 2:  # Bound, and read once.
+                    frame.aliases[local] = value
+                else:
                     lowerer.emit(py.assign(lowerer.variable(local), value))
             lowerer.send(arm.body, sink)
-    frame.temporaries = temporaries
+    frame.temporaries, frame.aliases = temporaries, outer
     return Case(setup, py.all_of(tests), body)
 
 

@@ -15,12 +15,12 @@ from ferrule.runtime.lowering import (
     results,
 )
 from ferrule.runtime.lowering import python as py
-from ferrule.runtime.lowering.bounds import Bounds
+from ferrule.runtime.lowering.bounds import Bounds, Slot
 from ferrule.runtime.lowering.lowerer import Frame, Linker, Lowerer, Rules
 from ferrule.runtime.lowering.survey import Survey
 from ferrule.runtime.values import PRESENT
 from ferrule.semantic.analysis import Analysis
-from ferrule.semantic.symbols import Local, qualified_name
+from ferrule.semantic.symbols import qualified_name
 from ferrule.semantic.types import NEVER, UNIT, Type
 from ferrule.syntax import ast
 
@@ -56,16 +56,16 @@ def lower_declaration(
         parameters = analysis.signatures[node].type_parameters
         arguments = dict(zip(parameters, type_arguments, strict=True))
     survey = Survey(analysis, node, arguments, linker.constants_have_reach)
-    maybe_negative: set[Local] = set()
+    maybe_negative: set[Slot] = set()
     attempts = 0
     while True:
-        bounds = Bounds(survey, maybe_negative)
+        bounds = Bounds(survey, maybe_negative if attempts < _MOST_ATTEMPTS else None)
         lowerer = Lowerer(linker, survey, bounds, _RULES, Frame("", UNIT))
         definition = _define(lowerer, identifier, node)
-        if not bounds.refuted:
+        if not bounds.refuted():
             return definition
         attempts += 1
-        maybe_negative.update(bounds.refuted if attempts < _MOST_ATTEMPTS else analysis.locals)
+        maybe_negative |= bounds.refuted()
 
 
 def _define(lowerer: Lowerer, identifier: str, node: Runnable) -> py.Statement:

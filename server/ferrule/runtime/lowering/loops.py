@@ -38,7 +38,7 @@ def _items(lowerer: Lowerer, node: ast.For, local: Local) -> py.Expression:
     if isinstance(iterable, ast.Range) and iterable.low and iterable.high:
         low, high = lowerer.in_order([iterable.low, iterable.high])
         least, most = lowerer.bounds.of(iterable.low)[0], lowerer.bounds.of(iterable.high)[1]
-        lowerer.bounds.assign(local, (least, max(least, most - (not iterable.is_inclusive))))
+        lowerer.bounds.restrict(local, (least, max(least, most - (not iterable.is_inclusive))))
         return lowerer.call(range, low, py.binary(high, "+", 1) if iterable.is_inclusive else high)
     if isinstance(type, RangeType):
         return lowerer.call(steps_of, lowerer.value(iterable))

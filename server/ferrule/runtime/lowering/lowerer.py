@@ -68,7 +68,7 @@ class Frame:
         self.has_error_clause = False
         self.temporaries = 0
         self.contexts: tuple[Callable[[Locals], str], ...] = ()
-        # In a guard, a pattern's name stands for a part of the subject.
+        # Names from patterns that aren't assigned, but stand for a part of the subject.
         self.aliases: dict[Local, py.Expression] = {}
 
 

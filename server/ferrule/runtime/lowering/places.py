@@ -132,7 +132,9 @@ def _assignment(lowerer: Lowerer, node: ast.Assignment) -> py.Expression:
     if value is not lowerer.destinations.get(node.value):
         store(lowerer, target, place, value)
     if isinstance(local, Local):
-        lowerer.bounds.assign(local, lowerer.bounds.of(node.value))
+        lowerer.bounds.assign(local, node.value)
+    elif isinstance(target, ast.FieldAccess):
+        lowerer.bounds.assign_field(target, node.value)
     return py.constant(None)
 
 

@@ -113,6 +113,7 @@ def _field_access(lowerer: Lowerer, node: ast.FieldAccess) -> py.Expression | Re
     type = lowerer.type_of(node.value)
     owner, shape = lowerer.read(node.value)
     if node.field.text in fields_of(type):
+        lowerer.bounds.read_field(node)
         position = position_of(node, type)
         return Read(py.item(owner, position), (shape or {}).get(position))
     return owner if type is NEVER else _builtin_field(lowerer, node, owner, type)

@@ -1,7 +1,7 @@
 """What must be known of a function's variables before any of it is lowered."""
 
 from bisect import bisect_left
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 
 from ferrule.runtime.ownership import (
@@ -41,6 +41,8 @@ class Survey:
         # Arrays that a `View<mut T>` may point into.
         self.lent: set[Local] = set()
         self.passed_inout: set[Local] = set()
+        self.mentions: Counter[Local] = Counter()
+        self.has_loop = False
         # Where each variable is written, and where one may be without being named.
         self._writes: defaultdict[Local, list[int]] = defaultdict(list)
         self._hidden_writes: list[int] = []
@@ -115,10 +117,13 @@ class Survey:
 
     def _walk(self, node: ast.Node, capturers: tuple[ast.Node, ...]) -> None:
         if isinstance(node, ast.Name):
-            if capturers and isinstance(local := self.analysis.definitions.get(node), Local):
+            if isinstance(local := self.analysis.definitions.get(node), Local):
+                self.mentions[local] += 1
                 self._capture(local, capturers)
         elif isinstance(node, ast.Closure | ast.Defer):
             capturers = (*capturers, node)
+        elif isinstance(node, ast.For | ast.While):
+            self.has_loop = True
         elif isinstance(node, ast.Assignment):
             self._write(node.target, None, node.start)
         elif isinstance(node, ast.Call):
