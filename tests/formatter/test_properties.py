@@ -7,6 +7,7 @@ import pytest
 
 from ferrule.formatter.formatting import NotFormatted
 from ferrule.formatter.rules.joining import RULES
+from ferrule.syntax.concrete import TOKEN
 from ferrule.syntax.parser import parse
 from ferrule.syntax.skeleton import skeleton_of
 from tests.formatter.programs import program
@@ -44,4 +45,4 @@ def test_every_kind_of_node_has_a_rule():
     comments = {"line_comment", "doc_comment", "block_comment"}
     laid_out_by_parents = {"source_file", "escape", "union_type"}
     foreign = {name for name in named if name.startswith("foreign_")}
-    assert named - foreign - comments - laid_out_by_parents == RULES.keys()
+    assert named - foreign - comments - laid_out_by_parents == RULES.keys() - {TOKEN}

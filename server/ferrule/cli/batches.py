@@ -15,6 +15,9 @@ BYTES_PER_PROCESS = 96 * 1024
 
 SECONDS_BEFORE_PROGRESS = 0.5
 
+_BATCHES_PER_PROCESS = 10
+"""More would share the work more evenly, but have more imports parsed twice."""
+
 _Result = TypeVar("_Result")
 
 
@@ -22,28 +25,30 @@ def in_batches(
     work: Callable[[list[str]], list[_Result]], paths: list[str], jobs: int | None, doing: str
 ) -> list[_Result]:
     """`work` gives one result a path, whichever process runs it, and whatever it ran before."""
-    batches, size = _batches(paths)
-    processes = min(jobs or _cores(), size // BYTES_PER_PROCESS, len(batches))
+    sizes = {path: (stamp_of(path) or (0, 0))[1] for path in paths}
+    total = sum(sizes.values())
+    processes = min(jobs or _cores(), total // BYTES_PER_PROCESS, len(paths))
     if processes > 1:
         from ferrule.cli.workers import in_processes
 
+        batches = _batches(sizes, total // (processes * _BATCHES_PER_PROCESS))
         finished = in_processes(work, batches, processes)
     else:
-        finished = (work(batch) for batch in batches)
+        finished = (work(batch) for batch in _batches(sizes, BATCH_BYTES))
     return _collected(finished, len(paths), doing)
 
 
-def _batches(paths: list[str]) -> tuple[list[list[str]], int]:
-    """Neighbours stay together, as they tend to import the same files. Also gives the bytes."""
+def _batches(sizes: dict[str, int], batch_bytes: int) -> list[list[str]]:
+    """Neighbours stay together, as they tend to import the same files."""
     batches: list[list[str]] = []
     total = full_at = 0
-    for path in paths:
+    for path, size in sizes.items():
         if total >= full_at:
             batches.append([])
-            full_at = total + BATCH_BYTES
+            full_at = total + batch_bytes
         batches[-1].append(path)
-        total += (stamp_of(path) or (0, 0))[1]
-    return batches, total
+        total += size
+    return batches
 
 
 def _cores() -> int:

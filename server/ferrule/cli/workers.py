@@ -30,10 +30,10 @@ def in_processes(
             for results in pool.map(_run, batches):
                 done += 1
                 yield results
+            pool.shutdown()
     finally:
         for child in multiprocessing.active_children():
             child.kill()
-            child.join()
     for batch in batches[done:]:
         yield work(batch)
 

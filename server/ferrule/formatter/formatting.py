@@ -1,7 +1,5 @@
 """Formats a document. Only white space changes, and the result is parsed again to prove it."""
 
-from collections.abc import Iterable, Iterator
-
 from ferrule.diagnostics.model import Diagnostic
 from ferrule.formatter.printer import Printer
 from ferrule.formatter.rules.declarations import lay_out_file
@@ -9,7 +7,7 @@ from ferrule.formatter.rules.joining import UnknownNode
 from ferrule.formatter.spacing import Spacing, TokenLost
 from ferrule.project.document import Document
 from ferrule.source.edits import Edit, apply_edits
-from ferrule.syntax.concrete import Node, NotParsed, top_level_nodes
+from ferrule.syntax.concrete import NotParsed, parse_alike, top_level_nodes
 
 _REFUSING_CODES = ("syntax-error", "foreign-syntax", "limit-exceeded", "internal-error")
 
@@ -30,15 +28,12 @@ def formatting_edits(document: Document, within: tuple[int, int] | None = None) 
     text = document.text
     spacing = Spacing(text)
     printer = Printer(spacing)
-    shapes: list[int] = []
     try:
-        for layout in lay_out_file(_noting_shapes(top_level_nodes(text), shapes)):
+        for layout in lay_out_file(top_level_nodes(text)):
             printer.print(layout)
         low, high = within or (0, len(text))
         edits = [edit for edit in spacing.edits if low <= edit.end <= high]
-        is_same_program = not edits or shapes == [
-            _shape_of(node) for node in top_level_nodes(apply_edits(text, edits))
-        ]
+        is_same_program = not edits or parse_alike(text, apply_edits(text, edits))
     except UnknownNode as error:
         start, name = error.node.first.start, error.node.kind.replace("_", " ")
         message = f"the formatter has no layout for this {name}"
@@ -60,20 +55,3 @@ def _require_clean_parse(document: Document) -> None:
             first = min(errors, key=lambda each: each.start)
             start, end = item.start + first.start, item.start + first.end
             raise NotFormatted(first._replace(start=start, end=end, related=(), fixes=()))
-
-
-def _noting_shapes(nodes: Iterable[Node], shapes: list[int]) -> Iterator[Node]:
-    for node in nodes:
-        shapes.append(_shape_of(node))
-        yield node
-
-
-def _shape_of(root: Node) -> int:
-    """A hash of the tree and its tokens. The comments are safe, as no edit touches one's words."""
-    facts: list[object] = []
-    pending = [root]
-    while pending:
-        node = pending.pop()
-        facts += [node.kind, len(node.children) or node.first.text]
-        pending += node.children
-    return hash(tuple(facts))

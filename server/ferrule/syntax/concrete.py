@@ -72,21 +72,59 @@ class NotParsed(Exception):
 def top_level_nodes(text: str) -> Iterator[Node]:
     """A file's declarations and attributes, then its `END`. Only one item is held at a time."""
     reader = _Reader(text)
-    splitter = Splitter(text)
     previous = None
-    start = 0
-    while start < len(text):
-        end = splitter.cut(start).end
+    for start, end in _item_spans(text):
         for node in reader.read_item(start, end):
             # A node is complete only once the next token has left it its trailing comment.
             if previous is not None:
                 yield previous
             previous = node
-        start = end
     last = reader.token(len(text), len(text))
     if previous is not None:
         yield previous
     yield Node(END, [], last, last)
+
+
+def parse_alike(first: str, second: str) -> bool:
+    """Whether two texts that differ only in white space have the same tree. Raises `NotParsed`."""
+    old, new = [[text[low:high] for low, high in _item_spans(text)] for text in (first, second)]
+    if len(old) == len(new):
+        changed = [index for index in range(len(old)) if old[index] != new[index]]
+        old, new = [old[index] for index in changed], [new[index] for index in changed]
+    return _shapes(old) == _shapes(new)
+
+
+def _item_spans(text: str) -> Iterator[tuple[int, int]]:
+    splitter = Splitter(text)
+    end = 0
+    while end < len(text):
+        start, end = end, splitter.cut(end).end
+        yield start, end
+
+
+def _parsed(item: str) -> tuple[list[tree_sitter.Node], list[tuple[int, int]]]:
+    """Its top-level nodes and its comments."""
+    code, comments, errors = skeleton_of(item)
+    root = parse(code)
+    if errors or root.has_error:
+        raise NotParsed
+    return root.children, comments
+
+
+def _shapes(items: list[str]) -> list[int]:
+    """For each top-level node, a hash of its tree and of its tokens' lengths."""
+    shapes = []
+    for item in items:
+        for root in _parsed(item)[0]:
+            facts = []
+            pending = [root]
+            while pending:
+                node = pending.pop()
+                children = node.children
+                facts += [node.kind_id, len(children) or node.end_byte - node.start_byte]
+                pending += children
+            shapes.append(hash(tuple(facts)))
+    return shapes
 
 
 class _Reader:
@@ -100,13 +138,10 @@ class _Reader:
         self._position = 0
 
     def read_item(self, start: int, end: int) -> list[Node]:
-        code, comments, errors = skeleton_of(self._text[start:end])
-        root = parse(code)
-        if errors or root.has_error:
-            raise NotParsed
+        nodes, comments = _parsed(self._text[start:end])
         self._item_start = start
         self._comments.extend((start + low, start + high) for low, high in comments)
-        return [self._node(child) for child in root.children]
+        return [self._node(node) for node in nodes]
 
     def token(self, start: int, end: int) -> Token:
         token = Token(start, self._text[start:end])

@@ -7,7 +7,7 @@ or behind a statement breaks nothing within it.
 from collections.abc import Callable, Sequence
 
 from ferrule.formatter.layout import BLANK_LINE, HARD_LINE, SPACE, Hang, Indent, Layout, Remark
-from ferrule.syntax.concrete import TOKEN, Node, Token
+from ferrule.syntax.concrete import Node, Token
 
 Rule = Callable[[Node], Layout]
 
@@ -26,18 +26,13 @@ class UnknownNode(Exception):
 
 def lay_out(node: Node, rule: Rule | None = None) -> Layout:
     """Call this once for a node: it takes the node's comments."""
+    rule = rule or RULES.get(node.kind)
     if rule is None:
-        rule = only_token if node.kind == TOKEN else RULES.get(node.kind)
-        if rule is None:
-            raise UnknownNode(node)
+        raise UnknownNode(node)
     if node.first.leading is None and node.last.trailing is None:
         return rule(node)
     before, after = take_leading(node.first), take_trailing(node.last)
     return [before, rule(node), after]
-
-
-def only_token(node: Node) -> Layout:
-    return node.first
 
 
 def take_leading(token: Token) -> list[Layout]:
