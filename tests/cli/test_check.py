@@ -97,6 +97,13 @@ def test_placeholder_arms_need_unsafe_fixes(project):
     assert path.read_bytes().decode() == GAP_FILLED + DEAD_ARM_REMOVED
 
 
+def test_fixing_repeats_across_files_until_nothing_is_left(project):
+    user = project.write("a.fe", "import b { Kind };\nconst A: Kind = Kind::Off;\n" + GAP)
+    project.write("b.fe", "pub type Kind = | On | Off;\npub fn one() -> i32 { let n = 1; n }\n")
+    assert project.found("--fix", "--unsafe-fixes") == []
+    assert "Kind.Off" in user.read_text("utf-8")
+
+
 def test_an_ignored_code_is_not_fixed(project):
     path = project.write("a.fe", DEAD_ARM)
     before = path.stat()

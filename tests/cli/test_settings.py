@@ -28,6 +28,14 @@ def test_excluded_paths_count_only_when_named(project):
     assert project.files_with_findings("--force-exclude", "a.fe", "vendor", *named) == ["a.fe"]
 
 
+@pytest.mark.parametrize("command", ["fmt", "check --fix"])
+def test_excluded_standard_input_comes_back_as_it_is(project, command):
+    project.write("ferrule.toml", 'exclude = ["vendor/"]\n')
+    options = ["--force-exclude", "--stdin-filename", "vendor/a.fe"]
+    text = "  " + ERROR
+    assert project.run(*command.split(), *options, stdin=text)[:2] == (0, text.encode())
+
+
 def test_an_excluded_file_is_imported_but_not_formatted(project):
     project.write("ferrule.toml", 'exclude = ["gen.fe"]\n')
     generated = project.write("gen.fe", "pub " + UNFORMATTED)

@@ -14,6 +14,7 @@ BYTES_PER_PROCESS = 96 * 1024
 """With less to do, a process costs more to start than it saves."""
 
 SECONDS_BEFORE_PROGRESS = 0.5
+_BYTES_FOR_PROGRESS_AT_ONCE = 512 * 1024
 
 _BATCHES_PER_PROCESS = 10
 """More would share the work more evenly, but have more imports parsed twice."""
@@ -34,8 +35,9 @@ def in_batches(
         batches = _batches(sizes, total // (processes * _BATCHES_PER_PROCESS))
         finished = in_processes(work, batches, processes)
     else:
-        finished = (work(batch) for batch in _batches(sizes, BATCH_BYTES))
-    return _collected(finished, len(paths), doing)
+        finished = (work(batch) for batch in [[], *_batches(sizes, BATCH_BYTES)])
+    delay = 0 if total >= _BYTES_FOR_PROGRESS_AT_ONCE else SECONDS_BEFORE_PROGRESS
+    return _collected(finished, len(paths), doing, delay)
 
 
 def _batches(sizes: dict[str, int], batch_bytes: int) -> list[list[str]]:
@@ -57,9 +59,12 @@ def _cores() -> int:
     return os.cpu_count() or 1
 
 
-def _collected(finished: Iterator[list[_Result]], total: int, doing: str) -> list[_Result]:
+def _collected(
+    finished: Iterator[list[_Result]], total: int, doing: str, delay: float
+) -> list[_Result]:
+    """`finished` starts with an empty batch, so that the bar can show before any work is done."""
     results: list[_Result] = []
-    show_at = time.monotonic() + SECONDS_BEFORE_PROGRESS
+    show_at = time.monotonic() + delay
     for batch in finished:
         results += batch
         if len(results) < total and time.monotonic() >= show_at and is_terminal(sys.stderr):
@@ -71,9 +76,9 @@ def _collect_with_progress(
     finished: Iterator[list[_Result]], results: list[_Result], total: int, doing: str
 ) -> None:
     from rich.console import Console
-    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, SpinnerColumn
 
-    columns = (doing, BarColumn(), MofNCompleteColumn(), "files", TimeRemainingColumn())
+    columns = (SpinnerColumn(), doing, BarColumn(), MofNCompleteColumn(), "files")
     with Progress(*columns, console=Console(stderr=True), transient=True) as progress:
         task = progress.add_task(doing, total=total, completed=len(results))
         for batch in finished:

@@ -51,15 +51,24 @@ def main(arguments: argparse.Namespace) -> int:
         return watch(inputs.workspace, arguments)
     gc.disable()  # Nearly all that a check allocates lives until it ends.
     if is_piped:
-        return _check_documents(
-            inputs, [inputs.read_standard_input(arguments.stdin_filename)], arguments
-        )
+        return _check_standard_input(inputs, arguments)
     paths = inputs.find(arguments.paths, arguments.force_exclude)
     if arguments.fix or arguments.diff:
-        return _check_documents(inputs, list(filter(None, map(inputs.load, paths))), arguments)
+        check_paths(inputs, paths, jobs=1)  # Loads them here, with a progress bar.
+        documents = filter(None, map(inputs.workspace.documents.get, paths))
+        return _check_documents(inputs, list(documents), arguments)
     report = check_paths(inputs, paths, arguments.jobs)
     report.print(arguments.output_format, sys.stdout)
     return report.exit_status(arguments.deny_warnings)
+
+
+def _check_standard_input(inputs: Inputs, arguments: argparse.Namespace) -> int:
+    document = inputs.read_standard_input(arguments.stdin_filename)
+    if not (arguments.force_exclude and inputs.is_excluded(document)):
+        return _check_documents(inputs, [document], arguments)
+    if arguments.fix and not arguments.diff:
+        inputs.echo_standard_input()
+    return _check_documents(inputs, [], arguments)
 
 
 def _check_documents(

@@ -32,7 +32,9 @@ def main(arguments: argparse.Namespace) -> int:
     format_files = _Format(inputs, arguments.diff)
     if reads_standard_input(arguments):
         document = inputs.read_standard_input(arguments.stdin_filename)
-        paths, outcomes = [document.path], [format_files.outcome_of(document)]
+        is_skipped = arguments.force_exclude and inputs.is_excluded(document)
+        paths = [document.path]
+        outcomes = [None if is_skipped else format_files.outcome_of(document)]
         if writes and not isinstance(outcomes[0], _Change):
             inputs.echo_standard_input()
     else:

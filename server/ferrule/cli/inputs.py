@@ -73,6 +73,9 @@ class Inputs:
         set_bytes(document, self.piped_bytes)
         return document
 
+    def is_excluded(self, document: Document) -> bool:
+        return Discovery(self.workspace.settings).is_excluded(document.path)
+
     def echo_standard_input(self) -> None:
         """For input that stays as it is: an editor may replace its buffer with the output."""
         if self.piped_bytes is not None:

@@ -20,14 +20,19 @@ _work: Callable[[list[str]], list[Any]]
 def in_processes(
     work: Callable[[list[str]], list[_Result]], batches: list[list[str]], processes: int
 ) -> Iterator[list[_Result]]:
-    """The results, in order. Where processes can't start or are killed, this one does the rest."""
+    """An empty list once the processes run, then the batches' results in order.
+
+    Where processes can't start or are killed, this one does the rest.
+    """
     done = 0
     # A fork starts with everything imported, but is unsafe on macOS and missing on Windows.
     context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
     try:
         with suppress(OSError, NotImplementedError, BrokenProcessPool):
             pool = ProcessPoolExecutor(processes, context, _start_worker, (work,))
-            for results in pool.map(_run, batches):
+            finished = pool.map(_run, batches)
+            yield []
+            for results in finished:
                 done += 1
                 yield results
             pool.shutdown()
