@@ -24,7 +24,8 @@ GAPS = [
         f"        Rect {{ width: width2, height }} -> {TODO};\n",
     ),
     (
-        "function f(n: u8) -> u8 {\n\treturn match n {\n\t\t1..10 -> 1;\n\t\t20 -> { 2 }\n§\t};\n}\n",
+        "function f(n: u8) -> u8 {\n\treturn match n {\n"
+        "\t\t1..10 -> 1;\n\t\t20 -> { 2 }\n§\t};\n}\n",
         f"\t\t0 -> {TODO};\n\t\t10..=19 -> {TODO};\n\t\t21..=255 -> {TODO};\n",
     ),
     (
@@ -58,6 +59,7 @@ async def action_called(session, title, position, **context):
 
 
 async def edit_of(session, action):
+    assert session.server_capabilities.code_action_provider.resolve_provider
     return action.edit or (await session.client.code_action_resolve_async(action)).edit
 
 

@@ -24,8 +24,8 @@ def in_function(body):
     [
         (
             "Expand",
-            "match b { 0..10 -> {}; $0k where k % 2 == 0 -> print_i32(i32(k)); _ -> {}; }",
-            "match b { 0..10 -> {}; k as 10..=255 where k % 2 == 0 -> print_i32(i32(k)); _ -> {}; }",
+            "match b { 0..10 -> {}; $0k where k % 2 == 0 -> assert(k > 1); _ -> {}; }",
+            "match b { 0..10 -> {}; k as 10..=255 where k % 2 == 0 -> assert(k > 1); _ -> {}; }",
         ),
         (
             "Expand",
@@ -55,9 +55,9 @@ def in_function(body):
         ),
         (
             "Split",
-            "match s { $0Box { n: k as (1 | 2), .. } where ask() -> print_i32(k); _ -> {}; }",
-            "match s { Box { n: k as 1, .. } where ask() -> print_i32(k); "
-            "Box { n: k as 2, .. } where ask() -> print_i32(k); _ -> {}; }",
+            "match s { $0Box { n: k as (1 | 2), .. } where ask() -> assert(k > 1); _ -> {}; }",
+            "match s { Box { n: k as 1, .. } where ask() -> assert(k > 1); "
+            "Box { n: k as 2, .. } where ask() -> assert(k > 1); _ -> {}; }",
         ),
     ],
 )

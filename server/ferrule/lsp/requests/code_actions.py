@@ -20,7 +20,9 @@ from ferrule.source.text import LINE_BREAK, indentation_at, line_start
 def register(session: Session) -> None:
     handles = session.connection.handles
 
-    @handles(types.TEXT_DOCUMENT_CODE_ACTION, types.CodeActionOptions(list(KINDS)))
+    options = types.CodeActionOptions(list(KINDS), resolve_provider=True)
+
+    @handles(types.TEXT_DOCUMENT_CODE_ACTION, options)
     def code_action(params: types.CodeActionParams) -> list[types.CodeAction]:
         document = session.document(params.text_document.uri)
         return _listed(session, document, params) if document else []

@@ -105,7 +105,7 @@ class Place:
         """Whether this stretch was parsed as it is written, and without a guess."""
         parsed = self.analysis.parsed
         mistakes = (each.start <= end and start <= each.end for each in parsed.diagnostics)
-        return end <= parsed.trusted_until and not any(mistakes)
+        return parsed.foreign is None and end <= parsed.trusted_until and not any(mistakes)
 
     def changes(
         self, edits: Iterable[Edit], tab_stops: dict[Edit, list[Span]] | None = None
