@@ -169,6 +169,14 @@
   name: (identifier) @keyword.exception
   (#any-of? @keyword.exception "ok" "err"))
 
+; Other languages' spellings are errors, but read better in colour until they are rewritten.
+
+["case" "catch" "default" "fn" "func" "let" "loop" "matches" "range" "say" "switch" "try"] @keyword
+
+(foreign_function name: (identifier) @function)
+
+["!==" ":=" "::" "===" (foreign_compound_operator)] @operator
+
 ; Operators and punctuation
 
 [
