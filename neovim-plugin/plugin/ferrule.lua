@@ -1,0 +1,30 @@
+if vim.g.loaded_ferrule then
+  return
+end
+vim.g.loaded_ferrule = true
+
+if vim.fn.has("nvim-0.11") == 0 then
+  vim.notify("The Ferrule plugin needs Neovim 0.11 or later.", vim.log.levels.ERROR)
+  return
+end
+
+vim.lsp.enable("ferrule")
+require("ferrule.lenses").keep_current()
+
+local command = vim.api.nvim_create_user_command
+
+command("FerruleRun", function(given)
+  require("ferrule.run").program(0, given.fargs)
+end, { nargs = "*", complete = "file", desc = "Run this Ferrule file, with these arguments" })
+
+command("FerruleTest", function(given)
+  require("ferrule.run").tests(0, given.args ~= "" and given.args or nil)
+end, { nargs = "?", desc = "Run the tests in this Ferrule file, or the one with this name" })
+
+command("FerruleRestart", function()
+  require("ferrule.server").restart()
+end, { bar = true, desc = "Find ferrule-ls again and restart it" })
+
+command("FerruleBuildParser", function()
+  require("ferrule.parser").build()
+end, { bar = true, desc = "Build the tree-sitter parser for Ferrule" })
