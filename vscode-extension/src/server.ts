@@ -1,0 +1,104 @@
+/** The language server's life: finding it, starting it, and starting it again. */
+import * as path from "node:path";
+
+import * as vscode from "vscode";
+import { LanguageClient, RevealOutputChannelOn, State } from "vscode-languageclient/node";
+
+import { findServer } from "./executables";
+import { Status } from "./status";
+import { currentSurroundings } from "./surroundings";
+import { traceChannel } from "./trace";
+
+export class Server {
+  private readonly log = vscode.window.createOutputChannel("Ferrule", { log: true });
+  private readonly status = new Status();
+  private client: LanguageClient | undefined;
+  private stateListener: vscode.Disposable | undefined;
+  /** Restarts take turns, so that there are never two servers. */
+  private lastRestart = Promise.resolve();
+
+  restart(): Promise<void> {
+    this.lastRestart = this.lastRestart.then(async () => {
+      await this.stop();
+      this.start();
+    });
+    return this.lastRestart;
+  }
+
+  showLog(): void {
+    this.log.show(true);
+  }
+
+  async dispose(): Promise<void> {
+    await this.stop();
+    this.status.dispose();
+    this.log.dispose();
+  }
+
+  private start(): void {
+    const surroundings = currentSurroundings();
+    const search = findServer(surroundings);
+    if ("problem" in search) {
+      this.log.error(search.problem);
+      this.status.showFailure(search.problem);
+      void offerRemedies(search.problem);
+      return;
+    }
+    const command = search.found;
+    // A version manager's shim picks its program by files in the working folder.
+    const cwd = surroundings.isTrusted ? surroundings.folders[0] : path.dirname(command);
+    this.log.info(`Starting ${command}`);
+    const client = new LanguageClient(
+      "ferrule",
+      "Ferrule",
+      { command, args: ["--stdio"], options: { cwd } },
+      {
+        documentSelector: ["file", "untitled"].map((scheme) => ({ language: "ferrule", scheme })),
+        initializationOptions: {
+          inlayHints: vscode.workspace.getConfiguration("ferrule").get("inlayHints"),
+        },
+        outputChannel: this.log,
+        traceOutputChannel: traceChannel(this.log),
+        revealOutputChannelOn: RevealOutputChannelOn.Never,
+      },
+    );
+    this.client = client;
+    this.stateListener = client.onDidChangeState(({ newState }) => {
+      if (newState === State.Starting) {
+        this.status.showStarting(command);
+      } else if (newState === State.Running) {
+        this.status.showRunning(command, client.initializeResult?.serverInfo?.version);
+      } else {
+        this.status.showFailure(`${command} has stopped. The log may say why.`);
+      }
+    });
+    // Not awaited: a program that never answers must not hold up the next restart.
+    client.start().catch((error: unknown) => {
+      this.log.error(`${command} did not start: ${String(error)}`);
+    });
+  }
+
+  private async stop(): Promise<void> {
+    const client = this.client;
+    this.client = undefined;
+    this.stateListener?.dispose();
+    try {
+      await client?.dispose();
+    } catch (error) {
+      this.log.warn(`The server did not stop by itself: ${String(error)}`);
+    }
+  }
+}
+
+async function offerRemedies(problem: string): Promise<void> {
+  const remedies = [
+    { title: "Open Setting", command: "workbench.action.openSettings", with: "ferrule.server" },
+    vscode.workspace.isTrusted
+      ? { title: "Try Again", command: "ferrule.restartServer" }
+      : { title: "Manage Trust", command: "workbench.trust.manage" },
+  ];
+  const chosen = await vscode.window.showErrorMessage(problem, ...remedies);
+  if (chosen) {
+    await vscode.commands.executeCommand(chosen.command, chosen.with);
+  }
+}

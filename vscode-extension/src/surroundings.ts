@@ -1,0 +1,14 @@
+import * as vscode from "vscode";
+
+import type { Surroundings } from "./executables";
+
+/** In Restricted Mode, VS Code itself leaves out the workspace's value of the setting. */
+export function currentSurroundings(): Surroundings {
+  const folders = vscode.workspace.workspaceFolders ?? [];
+  return {
+    setting: vscode.workspace.getConfiguration("ferrule").get("server.path", "").trim(),
+    folders: folders.filter(({ uri }) => uri.scheme === "file").map(({ uri }) => uri.fsPath),
+    isTrusted: vscode.workspace.isTrusted,
+    searchPath: process.env.PATH ?? "",
+  };
+}

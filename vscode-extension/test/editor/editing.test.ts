@@ -1,0 +1,50 @@
+import { test } from "node:test";
+
+import { inVsCode, sampleProject } from "./session";
+
+test("a gap is shown and filled, and the program and its tests run", async (context) => {
+  const files = { ...sampleProject(), "notes.md": "```ferrule\nreturn 1;\n```\n" };
+  // Otherwise Tab would take a completion, if one happened to be on offer by then.
+  const settings = { "editor.quickSuggestions": { other: "off" } };
+  await inVsCode({ files, settings, hasServer: true }, async (workbench) => {
+    const { editor, page } = workbench;
+
+    await workbench.open("main.fe");
+    await workbench.statusSays(".venv/bin/ferrule-ls");
+    await workbench.hasErrors(1);
+    await workbench.hover("return match", "match", "non-exhaustive-match");
+    context.diagnostic("the workspace's server shows the gap");
+
+    await workbench.hover("println", "area", "How much of the plane a shape covers.");
+    context.diagnostic("hover shows the doc comment");
+
+    await workbench.offerCodeAction("return match", "match", "Add missing arms");
+    await workbench.press("Enter");
+    await workbench.line(/^\s{4}Point\s->\spanic\("todo"\);$/).waitFor();
+    await workbench.hasErrors(0);
+    await workbench.type("width * height");
+    await workbench.press("Tab");
+    await workbench.type("0.0");
+    await workbench.line(/^\s{4}Rect.*->\swidth\s\*\sheight;$/).waitFor();
+    await workbench.line(/^\s{4}Point\s->\s0\.0;$/).waitFor();
+    context.diagnostic("the missing arms are added, with a tab stop in each");
+
+    await workbench.codeLens("Run").click();
+    await workbench.terminal("the area is 12").waitFor();
+    await workbench.codeLens("Run test").click();
+    await workbench.terminal("1 passed").waitFor();
+    context.diagnostic("the lenses save the file, then run the program or one test");
+
+    await workbench.open("shapes.fe");
+    await workbench.click("Point", "Point");
+    await workbench.press("Home");
+    await workbench.type("| Line ");
+    await workbench.hasErrors(1);
+    await page.locator(".tab", { hasText: "main.fe" }).locator(".monaco-decoration-badge").waitFor();
+    context.diagnostic("an unsaved variant opens a gap in another file");
+
+    await workbench.open("notes.md");
+    await editor.locator(".view-line span span", { hasText: /^1$/ }).waitFor();
+    context.diagnostic("a Ferrule block in Markdown is coloured");
+  });
+});

@@ -1,0 +1,72 @@
+import assert from "node:assert/strict";
+import * as fs from "node:fs";
+import * as path from "node:path";
+import { test } from "node:test";
+
+import { inVsCode, sampleProject } from "./session";
+
+test("a missing server is reported, and found once it is installed", async (context) => {
+  const files = { ...sampleProject(), ".vscode/settings.json": "{}" };
+  await inVsCode({ files, hasServer: false }, async (workbench, server) => {
+    await workbench.open("shapes.fe");
+    await workbench.statusSays("was not found");
+    await workbench.notification("pipx install").waitFor();
+    context.diagnostic("the install command is given");
+
+    server.installServer(server.onPath);
+    await workbench.command("Tasks: Run Build Task");
+    await workbench.pickerEntry("ferrule: check").click();
+    await workbench.terminal("main.fe:5:10: error[non-exhaustive-match]").waitFor();
+    await workbench.hasErrors(1);
+    context.diagnostic("with no server running, the problem matcher reads `ferrule check`");
+
+    await workbench.command("Ferrule: Restart Server");
+    await workbench.statusSays(`is running: ${server.onPath}`);
+    await workbench.command("Ferrule: Show Log");
+    await workbench.output("Starting").waitFor();
+    context.diagnostic("a restart finds the server on PATH");
+
+    const elsewhere = path.join(server.onPath, "elsewhere");
+    server.installServer(elsewhere);
+    const settings = {
+      "ferrule.server.path": path.join(elsewhere, "ferrule-ls"),
+      "ferrule.trace.server": "messages",
+    };
+    fs.writeFileSync(path.join(server.workspace, ".vscode/settings.json"), JSON.stringify(settings));
+    await workbench.open("main.fe");
+    await workbench.statusSays(`is running: ${elsewhere}`);
+    await workbench.output("Received response").waitFor();
+    await workbench.hover("return match", "match", "non-exhaustive-match");
+    await workbench.hasErrors(1);
+    context.diagnostic("the settings choose another server, and trace it");
+  });
+});
+
+test("an untrusted workspace starts nothing of its own until it is trusted", async () => {
+  const files = {
+    ...sampleProject(),
+    ".vscode/settings.json": JSON.stringify({ "ferrule.server.path": "tools/server" }),
+    "tools/server": '#!/bin/sh\ntouch "$0.started"\nexec .venv/bin/ferrule-ls "$@"\n',
+  };
+  await inVsCode({ files, hasServer: true, isTrusted: false }, async (workbench, server) => {
+    const chosen = path.join(server.workspace, "tools/server");
+    fs.chmodSync(chosen, 0o755);
+    await workbench.open("main.fe");
+    await workbench.statusSays("only once you trust it");
+
+    server.installServer(server.onPath);
+    await workbench.command("Ferrule: Restart Server");
+    await workbench.statusSays(`is running: ${server.onPath}`);
+    await workbench.hasErrors(1);
+    await workbench.codeLens("Run").click();
+    await workbench.notification("Trust this workspace to run").waitFor();
+    assert.ok(!fs.existsSync(`${chosen}.started`));
+
+    await workbench.command("Workspaces: Manage Workspace Trust");
+    await workbench.page.getByRole("button", { name: /^Trust\b/ }).first().click();
+    await workbench.page.getByText("You trust this folder").waitFor();
+    await workbench.open("main.fe");
+    await workbench.statusSays(`is running: ${chosen}`);
+    assert.ok(fs.existsSync(`${chosen}.started`));
+  });
+});

@@ -1,0 +1,34 @@
+import * as fs from "node:fs";
+import * as path from "node:path";
+
+import { CodeServer, REPOSITORY, type Options } from "./code-server";
+import { Workbench } from "./workbench";
+
+/** The project that the Neovim tests use too. `main.fe` has a gap in a match. */
+export function sampleProject(): Record<string, string> {
+  const folder = path.join(REPOSITORY, "tests/editors/project");
+  const read = (name: string) => fs.readFileSync(path.join(folder, name), "utf8");
+  return Object.fromEntries(fs.readdirSync(folder).map((name) => [name, read(name)]));
+}
+
+/** Uses a fresh VS Code, and stops it afterwards. A failure leaves a picture of the window. */
+export async function inVsCode(
+  options: Options,
+  use: (workbench: Workbench, server: CodeServer) => Promise<void>,
+): Promise<void> {
+  const server = new CodeServer(options);
+  try {
+    const page = await server.start();
+    try {
+      await use(new Workbench(page), server);
+    } catch (error) {
+      const picture = path.resolve(`build/failure-${String(Date.now())}.png`);
+      await page.screenshot({ path: picture });
+      console.error(`The window is shown in ${picture}. It says:`);
+      console.error(await page.locator("body").innerText());
+      throw error;
+    }
+  } finally {
+    await server.stop();
+  }
+}
