@@ -3,7 +3,7 @@
 import re
 
 from scripts import write_diagnostics_page
-from tests.support import ROOT, fixture
+from tests.support import ROOT, fixture, run_ferrule
 
 
 def test_the_diagnostics_page_is_current():
@@ -15,3 +15,10 @@ def test_the_language_pages_programs_check():
     programs = re.findall(r"```ferrule\n(.*?)```", (ROOT / "docs/language.md").read_text(), re.S)
     assert programs
     assert [fixture(program).codes() for program in programs] == [[]] * len(programs)
+
+
+def test_the_readmes_diagnostic_is_real(tmp_path):
+    readme = (ROOT / "README.md").read_text("utf-8")
+    (tmp_path / "fare.fe").write_text(re.search(r"```ferrule\n(.*?)```", readme, re.S)[1])
+    printed = run_ferrule("check", "fare.fe", cwd=tmp_path).stdout.rstrip()
+    assert f"$ ferrule check fare.fe\n{printed}\n```" in readme

@@ -15,6 +15,7 @@ from ferrule.semantic.types import (
     HOLE,
     NEVER,
     STRING,
+    UNIT,
     UNKNOWN,
     FloatType,
     IntegerType,
@@ -46,7 +47,11 @@ def condition(checker: Checker, node: ast.Expression) -> tuple[State, State]:
         checker.types[node] = BOOL
         if_true, if_false = condition(checker, node.operand)
         return if_false, if_true
-    found = checker.infer(node, None)
+    if isinstance(node, ast.Assignment):
+        agreeing_operands(checker, node.target, node.value, None)  # As the `==` that was meant.
+        found = checker.types[node] = UNIT
+    else:
+        found = checker.infer(node, None)
     if found is not BOOL and not fits(found, BOOL):
         _report_not_bool(checker, node, found)
     state = flow.save()
@@ -106,6 +111,7 @@ def agreeing_operands(
 
 def _operand_hint(checker: Checker, other: ast.Expression, hint: Type | None) -> Type | None:
     """Beside `null`, `None` or `Some`, a narrowed `T?` stays a `T?`."""
+    other = unparenthesized(other)
     name = other.name if isinstance(other, ast.RecordLiteral) else other
     is_optional = isinstance(name, ast.Name) and name.text in ("None", "Some")
     return checker.maybe_of(HOLE) if is_optional or isinstance(other, ast.NullLiteral) else hint

@@ -205,6 +205,9 @@ class PatternChecker:
         if is_record(type) and isinstance(symbol, TypeSymbol):
             self._mismatch(name, f"a `{symbol.name}`", type)
             return
+        if isinstance(symbol, Variant):
+            self._mismatch(name, f"a `{symbol.owner.name}`", type)
+            return
         help = f"its variants are {listing(known)}" if known else ""
         payload = maybe_payload(type)
         if payload and (variants_called(payload, name.text) or name.text == str(payload)):
