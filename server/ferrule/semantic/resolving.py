@@ -144,12 +144,16 @@ class TypeResolver(Names):
             self._unknown_type(first)
             return None
         self.analysis.definitions[first] = symbol
-        for name in path[1:]:
+        return symbol if len(path) == 1 else self._follow_path(symbol, path[1:])
+
+    def _follow_path(self, owner: Symbol, steps: list[ast.Name]) -> Symbol | None:
+        symbol: Symbol | None = owner
+        for name in steps:
             if isinstance(symbol, ModuleSymbol):
                 symbol = self.find_export(symbol.module, name, prefer_type=True)
             elif isinstance(symbol, TypeSymbol) and name.text in symbol.variants:
                 symbol = symbol.variants[name.text]
-            elif not isinstance(symbol, InvalidSymbol):
+            elif symbol and not isinstance(symbol, InvalidSymbol):
                 self.unknown("unknown-type", name, f"`{symbol.name}` has no type `{name.text}`", [])
                 return None
             if symbol is None:
@@ -159,6 +163,8 @@ class TypeResolver(Names):
 
     def _named(self, node: ast.NamedType) -> Type:
         symbol = self.find_type_path(node.path)
+        if isinstance(symbol, TypeSymbol) and not symbol.parameters and not node.arguments:
+            return symbol.type or type_of_symbol(symbol)
         if isinstance(symbol, Variant) and symbol.owner.kind == "domain":
             return self._applied(node, errors_of([symbol]), [])
         if isinstance(symbol, TypeParameter):

@@ -17,7 +17,7 @@ from ferrule.semantic.symbols import (
     Variant,
     qualified_name,
 )
-from ferrule.semantic.types import UNIT, UNKNOWN
+from ferrule.semantic.types import HOLE, UNIT
 from ferrule.syntax import ast
 
 
@@ -29,7 +29,7 @@ def check_declaration(checker: Checker, node: ast.Declaration) -> None:
             checker.error("syntax-error", node.name, "expected a body for this function")
     elif isinstance(node, ast.TestDeclaration):
         # A test may have any effect and fail with any error.
-        checker.frame = Frame(node, checker.result_of(UNIT, UNKNOWN), frozenset(EFFECTS))
+        checker.frame = Frame(node, checker.result_of(UNIT, HOLE), frozenset(EFFECTS))
         checker.frame.has_error_clause = True
         discard(checker, node.body)
     elif isinstance(node, ast.ConstDeclaration):
