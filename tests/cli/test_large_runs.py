@@ -5,7 +5,7 @@ import os
 
 import pytest
 
-from ferrule.cli import batches
+from ferrule.cli import batches, checking, forks
 from tests.cli.samples import BROKEN, DEAD_ARM, UNFORMATTED
 
 
@@ -74,3 +74,22 @@ def test_progress_shows_only_on_a_terminal(project, paths, monkeypatch):
     assert "Checking" in shown.stderr
     assert "8/8" in shown.stderr
     assert shown.stdout == piped.stdout
+
+
+def test_one_file_shared_between_forks_gives_the_output_of_one_process(project, monkeypatch):
+    monkeypatch.setattr(checking, "ITEMS_PER_FORK", 1)
+    project.write("one.fe", "".join(f"const A{n}: u8 = true;\nconst A0 = 1;\n" for n in range(5)))
+    serial = project.run("check", "--jobs", "1")
+    assert serial.stdout.count("error[") == 10
+    assert project.run("check", "--jobs", "3") == serial
+
+
+def test_the_share_of_a_fork_that_dies_is_still_done():
+    parent = os.getpid()
+
+    def work(share):
+        if os.getpid() != parent and "c" in share:
+            os._exit(1)
+        return [(part, os.getpid() == parent) for part in share]
+
+    assert forks.in_forks(work, list("abc"), 3) == [("a", True), ("b", False), ("c", True)]

@@ -28,7 +28,7 @@ def in_batches(
     """`work` gives one result a path, whichever process runs it, and whatever it ran before."""
     sizes = {path: (stamp_of(path) or (0, 0))[1] for path in paths}
     total = sum(sizes.values())
-    processes = min(jobs or _cores(), total // BYTES_PER_PROCESS, len(paths))
+    processes = min(jobs or core_count(), total // BYTES_PER_PROCESS, len(paths))
     if processes > 1:
         from ferrule.cli.workers import in_processes
 
@@ -53,7 +53,7 @@ def _batches(sizes: dict[str, int], batch_bytes: int) -> list[list[str]]:
     return batches
 
 
-def _cores() -> int:
+def core_count() -> int:
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1

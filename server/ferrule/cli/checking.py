@@ -2,15 +2,19 @@
 
 import importlib
 import sys
+from functools import partial
 from typing import NamedTuple, TextIO
 
-from ferrule.cli.batches import in_batches
+from ferrule.cli.batches import core_count, in_batches
 from ferrule.cli.findings import Finding, findings_of
 from ferrule.cli.inputs import Inputs
 from ferrule.cli.terminal import Painter
 from ferrule.diagnostics.wording import counted
 from ferrule.project.document import Document
 from ferrule.project.workspace import Workspace
+
+ITEMS_PER_FORK = 150
+"""With fewer, a fork costs more than it saves."""
 
 
 class Report(NamedTuple):
@@ -62,7 +66,9 @@ class Report(NamedTuple):
 def check_paths(inputs: Inputs, paths: list[str], jobs: int | None) -> Report:
     findings: list[Finding] = []
     files = 0
-    outcomes = in_batches(_Check(inputs), paths, jobs, "Checking")
+    # Several files are shared out whole. A fork is unsafe on macOS and missing on Windows.
+    forks = (jobs or core_count()) if len(paths) == 1 and sys.platform == "linux" else 1
+    outcomes = in_batches(_Check(inputs, forks), paths, jobs, "Checking")
     for path, outcome in zip(paths, outcomes, strict=True):
         if isinstance(outcome, OSError):
             inputs.fail(inputs.name_of(path), outcome)
@@ -75,19 +81,26 @@ def check_paths(inputs: Inputs, paths: list[str], jobs: int | None) -> Report:
 class _Check:
     """Checks a batch. It prints nothing, so that the output is the same in any process."""
 
-    __slots__ = ("_inputs",)
+    __slots__ = ("_inputs", "_forks")
 
-    def __init__(self, inputs: Inputs) -> None:
+    def __init__(self, inputs: Inputs, forks: int) -> None:
         self._inputs = inputs
+        self._forks = forks
 
     def __call__(self, paths: list[str]) -> list[list[Finding] | OSError]:
-        workspace, name_of = self._inputs.workspace, self._inputs.name_of
+        workspace = self._inputs.workspace
         loaded = [_loaded(workspace, path) for path in paths]
         workspace.refresh()
-        return [
-            each if isinstance(each, OSError) else findings_of(workspace, each, name_of)
-            for each in loaded
-        ]
+        return [each if isinstance(each, OSError) else self._findings(each) for each in loaded]
+
+    def _findings(self, document: Document) -> list[Finding]:
+        check = partial(findings_of, self._inputs.workspace, document, self._inputs.name_of)
+        items = document.module.items
+        if (processes := min(self._forks, len(items) // ITEMS_PER_FORK)) < 2:
+            return check(items)
+        from ferrule.cli.forks import in_forks
+
+        return in_forks(check, items, processes)
 
 
 def _loaded(workspace: Workspace, path: str) -> Document | OSError:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ferrule.diagnostics.model import Diagnostic
 from ferrule.project.document import Document
 from ferrule.project.workspace import Workspace
+from ferrule.semantic.module import Item
 from ferrule.source.text import SourceText
 
 
@@ -41,12 +42,15 @@ class Finding(NamedTuple):
 
 
 def findings_of(
-    workspace: Workspace, document: Document, name_of: Callable[[str], str]
+    workspace: Workspace,
+    document: Document,
+    name_of: Callable[[str], str],
+    items: list[Item] | None = None,
 ) -> list[Finding]:
     """`name_of` spells a real path for the user. Refresh the workspace first."""
     findings = []
     source = document.source
-    for diagnostic in workspace.diagnostics(document):
+    for diagnostic in workspace.diagnostics(document, items):
         span = span_of(
             name_of(document.path), source, diagnostic.start, diagnostic.end, diagnostic.label
         )
