@@ -47,6 +47,7 @@ def condition(checker: Checker, node: ast.Expression) -> tuple[State, State]:
         checker.types[node] = BOOL
         if_true, if_false = condition(checker, node.operand)
         return if_false, if_true
+    found: Type
     if isinstance(node, ast.Assignment):
         agreeing_operands(checker, node.target, node.value, None)  # As the `==` that was meant.
         found = checker.types[node] = UNIT
