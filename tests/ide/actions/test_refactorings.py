@@ -50,8 +50,8 @@ def in_function(body):
         ),
         (
             "Merge",
-            "match o { $0Some { x } where x > 5 -> {}; Some { x } where ask() -> {}; _ -> return; }",
-            "match o { Some { x } where x > 5 || ask() -> {}; _ -> return; }",
+            "match o { $0Some { x } where x > 5 -> {}; Some { x } where ask() -> {}; _ -> 0; }",
+            "match o { Some { x } where x > 5 || ask() -> {}; _ -> 0; }",
         ),
         (
             "Split",
@@ -146,6 +146,11 @@ def test_no_else_swallows_a_gap():
 
 def test_code_that_was_only_guessed_at_is_not_moved():
     assert titles(in_function("$0match o { Some { x } -> print_i32(x +); None -> {}; }")) == []
+
+
+def test_another_language_is_only_rewritten():
+    body = "$0match o { Some(x) => print_i32(x), None => {} }"
+    assert not [title for title in titles(in_function(body)) if title.startswith("Convert")]
 
 
 def test_a_mistake_elsewhere_stops_nothing():

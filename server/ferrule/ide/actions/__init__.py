@@ -80,7 +80,8 @@ def actions_at(
         actions += _quick_fixes(workspace, document, (start, max(first, end)), diagnostics)
     if "refactor.rewrite" in kinds and (item := document.item_at(first)):
         place = Place(workspace, document, analyse(item), first - item.start)
-        actions += [action for module in REFACTORINGS for action in module.offer(place)]
+        if place.is_intact(place.offset, place.offset):
+            actions += [action for module in REFACTORINGS for action in module.offer(place)]
     if "source.fixAll" in kinds:
         actions += fix_all.offer(workspace, document)
     return actions

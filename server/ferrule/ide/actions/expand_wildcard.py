@@ -29,6 +29,7 @@ another pattern, they become alternatives.
 from collections.abc import Iterator
 
 from ferrule.ide.actions.kit.arms import (
+    MOST_NEW_ARMS,
     arm_at,
     binders,
     draft_of_arms,
@@ -38,10 +39,14 @@ from ferrule.ide.actions.kit.arms import (
 from ferrule.ide.actions.kit.draft import Draft, Part, comments_in
 from ferrule.ide.actions.kit.model import Action, Place
 from ferrule.ide.actions.kit.trials import refactoring
+from ferrule.semantic.analysis import Analysis
 from ferrule.semantic.members import variants_of
-from ferrule.semantic.types import BOOL, CHAR, IntegerType
+from ferrule.semantic.types import BOOL, CHAR, IntegerType, Type
 from ferrule.source.text import LINE_BREAK
 from ferrule.syntax import ast
+from ferrule.syntax.walk import descendants
+
+_TESTS = (ast.LiteralPattern, ast.RangePattern)
 
 
 def offer(place: Place) -> Iterator[Action]:
@@ -52,7 +57,7 @@ def offer(place: Place) -> Iterator[Action]:
     if not is_name and not isinstance(node, ast.WildcardPattern):
         return
     type = analysis.type_of(node)
-    if variants_of(type) or isinstance(type, IntegerType) or type in (BOOL, CHAR):
+    if variants_of(type) or type is BOOL or _may_be_cut(analysis, *found, type):
         title = f"Expand `{place.source_of(node)}` into what it matches"
         yield refactoring(place, title, _drafts(place, *found, node))
 
@@ -63,13 +68,23 @@ def _pattern_at(place: Place) -> ast.Pattern | None:
     return field.pattern if field and is_shorthand else place.innermost(ast.Pattern)
 
 
+def _may_be_cut(analysis: Analysis, match: ast.Match, arm: ast.Arm, type: Type) -> bool:
+    """Whether an earlier arm may have taken some of the integers or characters."""
+    is_ordered = isinstance(type, IntegerType) or type is CHAR
+    for earlier in match.arms[: match.arms.index(arm)] if is_ordered else ():
+        tests = (n for n in descendants(earlier.pattern) if isinstance(n, _TESTS))
+        if earlier.guard or any(analysis.type_of(test) is type for test in tests):
+            return True
+    return False
+
+
 def _drafts(place: Place, match: ast.Match, arm: ast.Arm, node: ast.Pattern) -> Iterator[Draft]:
     patterns = place.analysis.summaries[match].reaching(node)
     if not patterns or _is_whole_range(place, node, patterns):
         return
     is_read = any(local.is_read for local in binders(place.analysis, node).values())
     name: list[Part] = [node, " as "] if is_read else []
-    is_short = not LINE_BREAK.search(place.source_of(arm))
+    is_short = len(patterns) <= MOST_NEW_ARMS and not LINE_BREAK.search(place.source_of(arm))
     if node is arm.pattern and is_short and not comments_in(place, arm.start, arm.end):
         draft = draft_of_arms(place, arm, arm.end)
         for pattern in patterns:

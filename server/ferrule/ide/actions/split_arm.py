@@ -24,6 +24,7 @@ isn't offered where a guard could then run twice for one value and answer differ
 from collections.abc import Iterator
 
 from ferrule.ide.actions.kit.arms import (
+    MOST_NEW_ARMS,
     arm_at,
     can_share_guard,
     draft_of_arms,
@@ -45,7 +46,8 @@ def offer(place: Place) -> Iterator[Action]:
     arm = found[1]
     # Parents come first, so each of these is inside no other `|`.
     nodes = [*path_to(arm.pattern, place.offset), *descendants(arm.pattern)]
-    if choice := next((node for node in nodes if isinstance(node, ast.OrPattern)), None):
+    choice = next((node for node in nodes if isinstance(node, ast.OrPattern)), None)
+    if choice is not None and len(choice.alternatives) <= MOST_NEW_ARMS:
         title = "Split into one arm for each alternative"
         yield refactoring(place, title, _drafts(place, arm, choice))
 

@@ -19,6 +19,9 @@ from ferrule.syntax.walk import descendants
 
 BLOCK_LIKE = (ast.Block, ast.If, ast.Match, ast.While, ast.For)
 
+MOST_NEW_ARMS = 100
+"""Nobody wants more copies of one body, and checking them with a guard each takes seconds."""
+
 
 def arm_at(place: Place) -> tuple[ast.Match, ast.Arm] | None:
     """The arm of a `match` that the cursor is in, unless it is inside a block of that arm."""
