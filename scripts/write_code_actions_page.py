@@ -30,9 +30,9 @@ In the examples, `{CURSOR}` is the cursor.
 
 An action keeps your comments, indentation and line endings, and works while other lines are half
 typed. The server checks the changed code first, and leaves out an action that would raise an error.
-A refactoring must also raise no warning about a match, and leave every name with the variable and
-the type that it had. Where that check would hold up a cursor move (in a long function, or across
-files) it waits until you choose the action, which is then refused with a message if it fails.
+A refactoring must also leave every name with the variable and the type that it had, and raise no
+warning but `unused-binding`. Where that check would hold up a cursor move (in a long function, or
+across files) it waits until you choose the action, which is refused with a message if it fails.
 """
 
 FOR_CLIENTS = """\

@@ -127,6 +127,8 @@ def test_conditions_become_patterns(chain, arms):
         ("Convert the chain", "var v = n; $0if v == 1 && bump(inout v) {} else if v == 2 {}"),
         ("Convert the chain", "$0if read_char() == 1 {} else if read_char() == 2 {}"),
         ("Convert the chain", "$0if n == 1 {} else if b == 2 {}"),
+        # The division would trap before the question is asked.
+        ("Convert the chain", "$0if i32(ask()) == 1 / n {} else if 1 / n == 2 {}"),
         # After the `match`, nothing would say that `o` isn't `None`.
         (
             "Convert the chain",

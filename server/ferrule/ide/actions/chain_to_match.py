@@ -51,6 +51,8 @@ def offer(place: Place) -> Iterator[Action]:
     if not isinstance(node, ast.If) or len(node.branches) < 2:
         return
     for subject in _operands(node.branches[0]):
+        if not only_reads(place.analysis, subject):
+            return  # Nor may the operand after it come to be evaluated first.
         if _is_tested_throughout(place.analysis, node, subject):
             yield refactoring(place, "Convert the chain to `match`", _drafts(place, node, subject))
             return
@@ -66,7 +68,7 @@ def _is_tested_throughout(analysis: Analysis, node: ast.If, subject: ast.Express
     names = [each for each in descendants(subject) if isinstance(each, ast.Name)]
     if not names or analysis.type_of(subject).contents & HOLDS_UNKNOWN:
         return False
-    if subject in analysis.variants or not only_reads(analysis, subject):
+    if subject in analysis.variants:
         return False
     for branch in node.branches:
         if isinstance(branch, ast.MatchBranch) and not is_well_typed(analysis, branch):
@@ -80,7 +82,8 @@ def _drafts(place: Place, node: ast.If, subject: ast.Expression) -> Iterator[Dra
     if _may_change(place.analysis, node, subject):
         return
     catch_alls: list[Part] = ["_"]
-    if isinstance(subject, ast.Name) and maybe_payload(place.analysis.type_of(subject)):
+    local = place.analysis.definitions.get(subject) if isinstance(subject, ast.Name) else None
+    if isinstance(local, Local) and not local.is_mutable and maybe_payload(local.type):
         catch_alls.append(subject)  # After an arm for `null`, it is narrowed as the name was.
     for catch_all in catch_alls:
         yield _draft(place, node, subject, catch_all, has_last_arm=True)

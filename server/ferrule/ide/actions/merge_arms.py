@@ -1,7 +1,8 @@
 """Merge arms
 
-Joins the arm at the cursor with the others that have the same body and guard. An arm moves past
-another only if no value matches both. Neighbours that differ only in their guards join with `||`.
+Joins the arm at the cursor with those that have the same body and guard, up to 30 arms away. An
+arm moves past another only if no value matches both. Neighbours that differ only in their guards
+join with `||`.
 
     function is_vowel(letter: Char) -> Bool {
       return match letter {
