@@ -49,7 +49,7 @@ def check_match(
             plain.is_dead,
             plain.is_guard_redundant if wants_redundant_guards else None,
         )
-        budget = plain.new_budget()
+        budget = plain.new_budget_for_explanations()
         for dead in coverage.dead:
             explain_by_matrix(plain, dead, budget)
     return coverage
@@ -118,9 +118,10 @@ def explain_by_matrix(plain: PlainJudge, dead: Dead, budget: Budget) -> None:
     def is_killed_by(earlier: Sequence[int], within: Budget = budget) -> bool:
         return plain.is_killed_by(earlier, dead.arm, dead.option, within)
 
-    # Which verdict this is must not hang on what the explanations before it have spent.
+    # Whether the guard is to blame must not hang on what earlier explanations have spent.
+    has_guard = plain.match.arms[dead.arm].guard is not None
     try:
-        if is_killed_by((), Budget(STEPS_FOR_ONE_PATTERN)):
+        if is_killed_by((), Budget(STEPS_FOR_ONE_PATTERN) if has_guard else budget):
             dead.is_ruled_out_by_guard = plain.lives_without_guard(dead.arm, dead.option)
             return
     except OutOfStepsError:

@@ -40,7 +40,12 @@ class PlainJudge:
         self.steps = budget.spent
 
     def new_budget(self) -> Budget:
-        return Budget(_BASE_STEPS + _STEPS_FOR_EACH_ARM * len(self.match.arms))
+        """Grows with the match, so that only a hard one runs out, and not a long one."""
+        sizes = [_STEPS_FOR_EACH_ARM + len(arm.pattern.children()) for arm in self.match.arms]
+        return Budget(_BASE_STEPS + sum(sizes))
+
+    def new_budget_for_explanations(self) -> Budget:
+        return Budget(_BASE_STEPS + 2 * len(self.match.arms))
 
     def is_exact(self, arm: int) -> bool:
         """Whether no unknown guard has a say in what this arm takes."""
@@ -80,7 +85,7 @@ class PlainJudge:
     def _is_last_dead(
         self, patterns: list[Pattern], option: Pattern | None, budget: Budget
     ) -> bool:
-        budget.spend(len(patterns))
+        budget.spend(sum([1 + len(pattern.children()) for pattern in patterns]))
         matrix = Matrix(self.match.shape, patterns, [True] * len(patterns), 0, budget)
         return not matrix.is_useful(len(patterns) - 1, option)
 

@@ -24,7 +24,8 @@ from ferrule.coverage.solver.script import negation
 from ferrule.coverage.solver.search import UndecidedError
 from ferrule.coverage.verdicts import Coverage, Dead
 
-# Explanations pay for each question, and for each arm in it.
+# A question costs more for each arm in it, in ways that Z3's own steps don't count.
+_STEPS_FOR_WARNINGS = 120_000
 _STEPS_FOR_EXPLANATIONS = 30_000
 _STEPS_FOR_A_QUESTION = 20
 
@@ -53,6 +54,7 @@ class _SolverJudge:
         self._plain = plain
         self._match = plain.match
         self._prover = prover
+        self._steps_left = _STEPS_FOR_WARNINGS
 
     def check(self, wants_redundant_guards: bool) -> Coverage:
         plain, prover = self._plain, self._prover
@@ -66,7 +68,8 @@ class _SolverJudge:
         judge_arms(self._match, coverage, self.is_dead, is_redundant)
         coverage.solver_queries = prover.questions_asked
         prover.forgive_failures()
-        matrix_budget, solver_budget = plain.new_budget(), Budget(_STEPS_FOR_EXPLANATIONS)
+        matrix_budget = plain.new_budget_for_explanations()
+        solver_budget = Budget(_STEPS_FOR_EXPLANATIONS)
         for dead in coverage.dead:
             if plain.is_exact(dead.arm):
                 explain_by_matrix(plain, dead, matrix_budget)
@@ -77,7 +80,13 @@ class _SolverJudge:
     def is_dead(self, arm: int, option: Pattern | None) -> bool:
         if self._plain.is_dead(arm, option):
             return True
-        return not self._plain.is_exact(arm) and self._is_killed_by(range(arm), arm, option)
+        return self._is_worth_asking(arm) and self._is_killed_by(range(arm), arm, option)
+
+    def _is_worth_asking(self, arm: int) -> bool:
+        if self._steps_left <= 0 or self._plain.is_exact(arm):
+            return False
+        self._steps_left -= _STEPS_FOR_A_QUESTION + arm
+        return True
 
     def _is_killed_by(self, earlier: Sequence[int], arm: int, option: Pattern | None) -> bool:
         def takes_a_value(encoding: Encoding) -> tuple[list[str], list[str]]:
@@ -94,7 +103,7 @@ class _SolverJudge:
 
         if self._plain.is_guard_redundant(arm):
             return True
-        return not self._plain.is_exact(arm) and self._prover.is_impossible(turns_a_value_away)
+        return self._is_worth_asking(arm) and self._prover.is_impossible(turns_a_value_away)
 
     def _explain(self, dead: Dead, budget: Budget) -> None:
         def is_killed_by(earlier: Sequence[int]) -> bool:

@@ -56,6 +56,7 @@ class _Reporter:
         self._match = match
         self._coverage = coverage
         self._editor = ArmEditor(analysis.parsed)
+        self._holder_of: dict[Pattern, tuple[Alternatives, int]] = {}
         self._moves_left = _MOST_MOVES_TRIED
 
     def dead_arm(self, dead: Dead) -> Diagnostic:
@@ -92,13 +93,13 @@ class _Reporter:
         )
 
     def dead_alternative(self, dead: Dead, option: Pattern) -> Diagnostic:
-        holder = next(
-            part
-            for part in self._parts(dead.arm)
-            if isinstance(part, Alternatives) and option in part.options
-        )
+        if option not in self._holder_of:
+            for part in walk(self._match.arms[dead.arm].pattern):
+                if isinstance(part, Alternatives):
+                    self._holder_of |= {each: (part, at) for at, each in enumerate(part.options)}
+        holder, index = self._holder_of[option]
         assert isinstance(holder.origin, ast.OrPattern)
-        nodes, index = holder.origin.alternatives, holder.options.index(option)
+        nodes = holder.origin.alternatives
         safety = self._safety_of_skipping_guard(dead.arm)
         if self._match.arms[dead.arm].guard and any(part.binds for part in walk(option)):
             safety = "manual"  # A later alternative would then bind, and might pass the guard.
@@ -134,9 +135,6 @@ class _Reporter:
             label="true for every value that gets here",
             fixes=(Fix("Remove this guard", edits, safety, is_preferred=True),),
         )
-
-    def _parts(self, arm: int) -> list[Pattern]:
-        return walk(self._match.arms[arm].pattern)
 
     def _cause(self, dead: Dead, pattern: Pattern) -> str:
         if len(dead.covered_by) == 1:
