@@ -71,7 +71,7 @@ def _advice(patterns: list[str]) -> str:
 def _with_example(diagnostic: Diagnostic, site: MatchSite, example: Example) -> Diagnostic:
     value = shortened(example.text, _LONGEST_QUOTED)
     message, notes = diagnostic.message, []
-    if diagnostic.missing != (example.text,) and example.text != "_":
+    if example.text not in ("_", *(diagnostic.missing or ())):
         message += f", such as `{value}`"
     if example.given:
         facts = [

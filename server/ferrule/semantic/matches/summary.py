@@ -45,7 +45,7 @@ class MatchSummary:
             verdict = "Not exhaustive: misses" if self.site.kind == "match" else "Doesn't match"
             missing = self._texts(gap.missing, match.shape, False)
             sentences.append(f"{verdict} {listing(missing)}{', among others' * gap.is_capped}.")
-            if gap.example is not None and [gap.example.text] != missing:
+            if gap.example is not None and gap.example.text not in missing:
                 sentences.append(f"For example, `{gap.example.text}` gets through.")
         else:
             arms = counted(len(match.arms), "arm")
