@@ -127,11 +127,11 @@ def test_a_string_cannot_close_its_fence():
     [
         (
             "$0match s { Dot -> {} _ -> {} }",
-            ["match Shape", "Exhaustive: 2 arms cover every Shape."],
+            ["s: Shape", "Exhaustive: 2 arms cover every Shape."],
         ),
         (
             "$0match s { Dot -> {} Rect { .. } -> {} }",
-            ["match Shape", "Not exhaustive: misses Circle { .. }."],
+            ["s: Shape", "Not exhaustive: misses Circle { .. }."],
         ),
         (
             "match s { Dot -> {} $0_ -> {} }",

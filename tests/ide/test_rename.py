@@ -2,12 +2,16 @@ import os
 
 import pytest
 
+from ferrule.ide.cursor import Cursor
+from ferrule.ide.occurrences import occurrences_in
 from ferrule.ide.rename.edits import rename
 from ferrule.ide.rename.files import edits_for_moves
 from ferrule.ide.rename.refusal import Refusal
+from ferrule.project.document import analyse
 from ferrule.source.edits import apply_edits
 from tests.support import FOLDER, fixture
 from tests.support.ide import at_cursor
+from tests.support.programs import INVENTORY
 
 TYPES = """
 type P = { x: i32 };
@@ -56,6 +60,29 @@ def renamed(main, new, others=None):
 def test_in_a_body(before, after):
     program = TYPES + "function f(p: P, s: S, r: Result<i32, E>) error E {\n  %s\n}"
     assert renamed(program % before, "y") == {"main.fe": program % after}
+
+
+def test_foreign_forms():
+    program = 'fn f(o: i32?) {{ let mut {0} = 1; {0} += 1; say "{{{0}}}"; }}'
+    assert renamed(program.format("a").replace("a =", "$0a ="), "b") == {
+        "main.fe": program.format("b")
+    }
+
+
+def test_every_name_of_a_program_can_be_renamed():
+    found = fixture(INVENTORY)
+    declared = [
+        Cursor(item, item.parsed, each.name.start)
+        for item in found.document.module.items
+        for each in occurrences_in(analyse(item))
+        if each.role == "declaration"
+    ]
+    assert len(declared) > 30
+    for cursor in declared:
+        new = "Fresh" if cursor.text[cursor.offset].isupper() else "fresh"
+        [text] = changed(found.workspace, rename(found.workspace, cursor, new)).values()
+        assert new in text
+        assert fixture(text).codes() == []
 
 
 def test_a_field_through_shorthand():

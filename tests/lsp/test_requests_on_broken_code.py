@@ -22,8 +22,10 @@ from tests.support.programs import INVENTORY
 URI = "untitled:broken"
 DOCUMENT = types.TextDocumentIdentifier(URI)
 CONVERTER = converters.get_converter()
-PROGRAM = INVENTORY.replace("\n\n", "\nimport std.prelude { Trap as Fault };\n", 1) + (
+PROGRAM = INVENTORY.replace("\n\n", "\nimport std.math { min as least };\n", 1) + (
     "@allow(unused_binding)\ntest \"é😀\" { const { a, b: größe } = { a: 'x', b: [1; 2] }; }\n"
+    "fn habits(o: i32?) {\n  let mut n = match o { Some(v) => v, None => 0 };\n  n += 1;\n"
+    '  for i := 0; i < n; i += 1 { switch i { case 1, 2: say "{n}"; default: break; } }\n}\n'
 )
 FRAGMENTS = [
     *"{}()[]<>.,;:|_@'\"\n\r😀",

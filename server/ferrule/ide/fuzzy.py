@@ -1,6 +1,10 @@
 """Matches names against the few letters that a user typed."""
 
 import re
+from collections.abc import Iterable, Mapping
+from typing import TypeVar
+
+Entry = TypeVar("Entry")
 
 
 class Query:
@@ -8,7 +12,14 @@ class Query:
         self.text = text
         self._lowered = text.lower()
         letters = [re.escape(letter) for letter in self._lowered[:100]]
-        self._scattered = re.compile("".join(f"[^{letter}]*+{letter}" for letter in letters))
+        in_order = "".join(f"[^{letter}]*+{letter}" for letter in letters)
+        self._scattered = re.compile(in_order, re.IGNORECASE)
+
+    def sift(self, entries: Mapping[str, Entry]) -> Iterable[tuple[str, Entry]]:
+        """Quickly drops most of the entries whose names have no rank."""
+        if not self.text:
+            return entries.items()
+        return [(name, entries[name]) for name in filter(self._scattered.match, entries)]
 
     def rank(self, name: str) -> int | None:
         """Lower is better: the name, its start, the same in any case, a part, scattered letters."""

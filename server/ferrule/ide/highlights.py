@@ -3,7 +3,7 @@
 from typing import Literal, NamedTuple
 
 from ferrule.ide.cursor import Cursor, word_at
-from ferrule.ide.occurrences import occurrence_at, target_of
+from ferrule.ide.occurrences import is_written, occurrence_at, target_of
 from ferrule.ide.references import items_mentioning, references_in, spellings_of
 from ferrule.project.document import analyse
 from ferrule.semantic.module import Module
@@ -56,7 +56,9 @@ def _mentions(module: Module, symbol: Symbol) -> list[Highlight]:
         (item.start + name.start, item.start + name.end)
         for item in items_mentioning(module, spellings_of(module, symbol))
         for name, found in analyse(item).definitions.items()
-        if found.name == symbol.name and target_of(found) is symbol
+        if found.name == symbol.name
+        and target_of(found) is symbol
+        and is_written(item.parsed, name)
     }
     declared = symbol.item.start + symbol.start if symbol.item.module is module else -1
     return [

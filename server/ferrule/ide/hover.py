@@ -12,6 +12,7 @@ from ferrule.ide.describing import (
     module_documentation,
     module_name,
     record_header,
+    written,
 )
 from ferrule.ide.markup import Block, Code, Documentation, Quoted, quoted_list, with_code_spans
 from ferrule.ide.occurrences import (
@@ -34,6 +35,7 @@ from ferrule.semantic.symbols import (
     TypeSymbol,
 )
 from ferrule.semantic.types import BOOL, CHAR, UNKNOWN, ErrorSet, IntegerType
+from ferrule.source.escaping import shortened
 from ferrule.syntax import ast
 
 _LITERALS = (
@@ -229,7 +231,8 @@ def _keyword(cursor: Cursor) -> Hover | None:
     if word == "match" and isinstance(node, ast.Match | ast.MatchBranch):
         summary = analysis.summaries.get(node)
         if summary and (sentences := summary.describe()):
-            head = Code(f"match {summary.site.type}")
+            subject = written(cursor.parsed, node.subject.start, node.subject.end)
+            head = Code(f"{shortened(subject)}: {summary.site.type}")
             return Hover(start, end, [head, *map(with_code_spans, sentences)])
     if isinstance(node, ast.Check | ast.MapError | ast.Ok | ast.Err | ast.Closure):
         if node.start == start and (type := analysis.type_of(node)) is not UNKNOWN:

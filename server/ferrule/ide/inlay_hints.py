@@ -42,6 +42,8 @@ class Hint(NamedTuple):
 
 
 def item_hints(analysis: Analysis) -> list[Hint]:
+    if analysis.parsed.foreign is not None:
+        return []  # They would be about the Ferrule that it is read as.
     hints: list[Hint] = []
     for declaration in analysis.parsed.declarations:
         for node in descendants(declaration):

@@ -3,12 +3,12 @@
 The tree then shows what kind of name belongs there, and the checker notes what it expected.
 """
 
-from itertools import chain
+from collections.abc import Iterable
 
 from ferrule.ide.cursor import Cursor
 from ferrule.ide.folding import bracket_pairs
 from ferrule.source.edits import Edit, apply_edits
-from ferrule.source.text import line_end
+from ferrule.source.text import line_end, line_start
 from ferrule.syntax import ast
 from ferrule.syntax.parser import parse
 from ferrule.syntax.parsing import parse_item
@@ -28,22 +28,56 @@ _ENDINGS = (
 )
 
 
+def cursor_on_name(cursor: Cursor) -> Cursor | None:
+    """A cursor on a name for the word being typed. None if no name fits there.
+
+    With a larger mistake elsewhere, the copy needs a repair of its own. That is slow, so the
+    item's own tree is used where it has a name at the cursor.
+    """
+    if trial := with_marker(cursor):
+        return trial
+    name = cursor.path[-1] if cursor.path else None
+    if isinstance(name, ast.Name) and (name.start, name.end) == cursor.word:
+        return cursor
+    start, end = cursor.word
+    if start < end and not cursor.parsed.is_repaired:
+        return None  # The word is a keyword.
+    return _first_marked(cursor, ([Edit(start, end, _MARKER + after)] for after in ("", " -> 0;")))
+
+
 def with_marker(cursor: Cursor) -> Cursor | None:
-    """A cursor on the marker, which replaces the word at `cursor`. None if no name fits there."""
+    """A cursor on the marker, if the item parses once the cursor's line is finished."""
     start, end = cursor.word
     code = cursor.code
     last = end + len(code[end : line_end(code, end)].rstrip())
     closers = _missing_closers(code, last)
     trials = (
-        [Edit(start, end, _MARKER + after), Edit(last, last, closers + ending)]
+        [Edit(start, end, _MARKER + after), Edit(last, last, closers + ending), *elsewhere]
+        for elsewhere in _mendings_of_other_lines(cursor)
         for after, ending in _ENDINGS
     )
-    # Asking the parser alone is far quicker than the repair that a mistake elsewhere needs.
     whole = (edits for edits in trials if not parse(apply_edits(code, edits)).has_error)
-    repairable = [[Edit(start, end, _MARKER + after)] for after in ("", " -> 0;")]
-    is_on_keyword = start < end and not cursor.parsed.is_repaired
-    for edits in chain(whole, [] if is_on_keyword else repairable):
-        trial = Cursor(cursor.item, parse_item(apply_edits(cursor.text, edits)), start)
+    return _first_marked(cursor, whole)
+
+
+def _mendings_of_other_lines(cursor: Cursor) -> list[list[Edit]]:
+    """None; a `;` for each line with a mistake; or blanks for them. All keep the text's length."""
+    code = cursor.code
+    errors = [each.start for each in cursor.parsed.diagnostics if each.code == "syntax-error"]
+    lines = {(line_start(code, at), line_end(code, at)) for at in errors}
+    ended, blanked = [], []
+    for start, end in lines:
+        line = code[start:end].rstrip()
+        if not start <= cursor.offset <= end and line.count("{") == line.count("}"):
+            last = start + len(line)
+            ended += [Edit(last, last + 1, ";")] if cursor.text[last : last + 1].isspace() else []
+            blanked.append(Edit(start, last, " " * len(line)))
+    return [[], *filter(None, [ended, blanked])]
+
+
+def _first_marked(cursor: Cursor, trials: Iterable[list[Edit]]) -> Cursor | None:
+    for edits in trials:
+        trial = Cursor(cursor.item, parse_item(apply_edits(cursor.text, edits)), cursor.word[0])
         name = trial.path[-1] if trial.path else None
         if isinstance(name, ast.Name) and name.text == _MARKER:
             return trial

@@ -9,6 +9,7 @@ from ferrule.semantic.module import Module, import_path
 from ferrule.semantic.symbols import FunctionSymbol, InvalidSymbol, ModuleSymbol, Symbol, Variant
 from ferrule.semantic.types import UNKNOWN, RecordType, Type
 from ferrule.syntax import ast
+from ferrule.syntax.parsing import ParsedItem
 from ferrule.syntax.walk import children, unparenthesized
 
 
@@ -65,25 +66,29 @@ def occurrences_in(analysis: Analysis, root: ast.Node | None = None) -> list[Occ
             if isinstance(node, ast.Assignment | ast.InoutArgument):
                 changed.update(_changed_names(node))
             pending += [(child, node, parent) for child in reversed(children(node))]
-        elif node.start < node.end:
+        elif is_written(analysis.parsed, node):
             occurrence = occurrence_of(analysis, node, parent, grandparent)
             found.append(occurrence._replace(role="write") if node in changed else occurrence)
-    return found
+    if analysis.parsed.foreign is None:
+        return found
+    # A foreign form is read as Ferrule, which may repeat or move its names: `x += 1`.
+    distinct = {(each.name.start, not _is_label(each)): each for each in reversed(found)}
+    return [distinct[key] for key in sorted(distinct)]
 
 
 def occurrences_at(cursor: Cursor) -> list[Occurrence]:
     """The name at the cursor. For a shorthand, its value and then its field."""
     path = cursor.path
     name = path[-1] if len(path) > 1 else None
-    if not isinstance(name, ast.Name) or name.start == name.end:
+    if not isinstance(name, ast.Name) or not is_written(cursor.parsed, name):
         return []
     if isinstance(path[-2], ast.BindingPattern) and is_shorthand(path[-3]):
         path = [*path[:-2], name]
     parent, grandparent = path[-2], path[max(len(path) - 3, 0)]
     analysis = cursor.analysis
     if isinstance(parent, ast.FieldInitializer | ast.FieldPattern) and is_shorthand(parent):
-        value = occurrences_in(analysis, parent)[-1]
-        return [value, occurrence_of(analysis, parent.name, parent, grandparent)]
+        value = occurrences_in(analysis, parent)[1:]
+        return [*value, occurrence_of(analysis, parent.name, parent, grandparent)]
     return [occurrence_of(analysis, name, parent, grandparent)]
 
 
@@ -116,6 +121,11 @@ def target_of(symbol: Symbol) -> Target | None:
         isinstance(each, ast.ImportDeclaration) for each in symbol.item.parsed.declarations
     )
     return None if is_failed_import else symbol
+
+
+def is_written(parsed: ParsedItem, name: ast.Name) -> bool:
+    """Repairs and foreign forms make names up."""
+    return name.start < name.end and parsed.source_of(name) == name.text
 
 
 def is_shorthand(node: ast.Node) -> bool:
@@ -175,6 +185,12 @@ def _undeclared(
     if isinstance(owner, RecordType) and name.text in owner.fields:
         return AnonymousField(name.text, frozenset(owner.fields))
     return None
+
+
+def _is_label(occurrence: Occurrence) -> bool:
+    return (
+        isinstance(occurrence.parent, _FIELD_LABELS) and occurrence.parent.name is occurrence.name
+    )
 
 
 def _is_called(name: ast.Name, parent: ast.Node, grandparent: ast.Node) -> bool:

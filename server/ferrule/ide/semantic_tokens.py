@@ -19,7 +19,7 @@ from ferrule.semantic.symbols import (
 )
 from ferrule.semantic.types import FunctionType
 from ferrule.syntax import ast
-from ferrule.syntax.skeleton import skeleton_of
+from ferrule.syntax.skeleton import FILLER, skeleton_of
 
 TYPES = (
     *("namespace", "type", "struct", "enum", "enumMember", "typeParameter", "property"),
@@ -34,7 +34,7 @@ MODIFIERS = (
 _TYPE_KINDS = {"record": "struct", "error": "struct", "union": "enum", "domain": "enum"}
 _KEYWORDS = {*glossary.KEYWORDS, "in", "is", "mut", "using", "true", "false", "null"}
 _LEXEME = re.compile(
-    r"""(?P<string>b?"Q*"|'Q*')|(?P<number>\d\w*(?:\.\d\w*)?(?:(?<=[eE])[+-]\d+)?)"""
+    rf"""(?P<string>b?"{FILLER}*"|'{FILLER}*')|(?P<number>\d\w*(?:\.\d\w*)?(?:(?<=[eE])[+-]\d+)?)"""
     r"|(?P<decorator>@\w+)|(?P<keyword>\w+)"
 )
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ferrule.ide.completion import imports, keywords, members, patterns, types, values
 from ferrule.ide.completion.suggestions import Suggestion, Suggestions
 from ferrule.ide.cursor import Cursor
-from ferrule.ide.marker import with_marker
+from ferrule.ide.marker import cursor_on_name
 from ferrule.project.workspace import Workspace
 from ferrule.syntax import ast
 from ferrule.syntax.skeleton import skeleton_of
@@ -26,8 +26,11 @@ def complete(workspace: Workspace, cursor: Cursor) -> Completions:
         or imports.add_within_import(found)
         or keywords.add_where_only_keywords_fit(found)
     )
-    if not is_told_by_tokens and (trial := with_marker(cursor)):
-        _add_by_tree(found, trial)
+    if not is_told_by_tokens:
+        if trial := cursor_on_name(cursor):
+            _add_by_tree(found, trial)
+        else:
+            keywords.add_where_no_name_fits(found)
     return Completions(found.best(), found.is_cut() or found.depends_on_query)
 
 

@@ -85,9 +85,9 @@ def add_where_only_keywords_fit(found: Suggestions) -> bool:
     elif _is_among_arms(found.cursor, opener) and _ends_pattern(line):
         _add(found, {"where": "where ", "as": "as "})
     elif _ENDS_IN_OPERAND.search(line) and not takes_more and "@allow" not in line:
-        words = set(re.findall(r"\w+", statement))
-        following = {second for first, second in _PAIRS.items() if first in words} - words
-        _add(found, {keyword: f"{keyword} " for keyword in sorted(following)})
+        for first, second in _PAIRS.items():
+            if re.search(rf"\b{first}\b(?!.*\b{second}\b)", statement, re.DOTALL):
+                _add(found, {second: f"{second} "})
     else:
         if re.search(r"\bif\b[^;{]*\{\}\s*$", statement):
             _add(found, _ELSE)
@@ -100,7 +100,8 @@ def add_for_expression(found: Suggestions, trial: Cursor) -> None:
     if isinstance(parent, ast.RecordLiteral):
         return
     expected = None if isinstance(parent, ast.Check) else trial.analysis.expected.get(name)
-    if isinstance(parent, ast.ExpressionStatement | ast.Block):
+    starts = [node.start for node in trial.path if isinstance(node, ast.ExpressionStatement)]
+    if isinstance(parent, ast.Block) or name.start in starts:
         _add(found, _STATEMENTS)
     _add(found, _EXPRESSIONS)
     _add(found, {"true": "", "false": ""}, expected is BOOL)
@@ -111,6 +112,13 @@ def add_for_expression(found: Suggestions, trial: Cursor) -> None:
     enclosing = [node for node in outer if isinstance(node, ast.For | ast.While | ast.Closure)]
     if enclosing and not isinstance(enclosing[-1], ast.Closure):
         _add(found, {"break": "", "continue": ""})
+
+
+def add_where_no_name_fits(found: Suggestions) -> None:
+    """The word may be the keyword that the code after it lacks."""
+    start, end = found.cursor.word
+    if start < end and not found.cursor.code.endswith(".", 0, start):
+        _add(found, _STATEMENTS | _EXPRESSIONS)
 
 
 def add_parameters(found: Suggestions) -> None:

@@ -1,5 +1,7 @@
 """After a `.`: what a module, a type or a value has, and the postfix templates."""
 
+import re
+
 from ferrule.ide import glossary
 from ferrule.ide.actions.kit.arms import head as before_brace
 from ferrule.ide.completion.patterns import arms_snippet, every_case
@@ -19,7 +21,9 @@ from ferrule.semantic.members import (
 from ferrule.semantic.symbols import ModuleSymbol, TypeSymbol
 from ferrule.semantic.types import BOOL, UNIT, UNKNOWN, Type
 from ferrule.source.edits import Edit
+from ferrule.source.text import indentation_at
 from ferrule.syntax import ast
+from ferrule.syntax.walk import descendants
 
 
 def add_members(found: Suggestions, trial: Cursor, node: ast.FieldAccess) -> None:
@@ -83,7 +87,13 @@ def _add_postfixes(found: Suggestions, trial: Cursor, node: ast.FieldAccess, typ
     value, parent = node.value, trial.path[-3]
     if isinstance(parent, ast.Call | ast.FieldAccess | ast.Index) and parent.start == node.start:
         return  # More of the chain follows.
-    text = escaped(trial.parsed.source_of(value))
+    if any(
+        isinstance(each, ast.StringLiteral) and not trial.parsed.source_of(each).isprintable()
+        for each in descendants(value)
+    ):
+        return  # Indenting the template would change a string that spans lines.
+    margin = indentation_at(trial.text, value.start)
+    text = escaped(re.sub(rf"(?:\r\n?|\n)(?:{margin})?", "\n", trial.parsed.source_of(value)))
     head = "".join(part if isinstance(part, str) else text for part in before_brace(value))
     is_statement = isinstance(parent, ast.ExpressionStatement | ast.Block)
     end = "" if found.rest_of_line.startswith(";") else ";"

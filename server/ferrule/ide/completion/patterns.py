@@ -7,6 +7,7 @@ from ferrule.coverage.verdicts import Match
 from ferrule.ide.completion.suggestions import Suggestion, Suggestions, Tier, escaped
 from ferrule.ide.cursor import Cursor
 from ferrule.ide.describing import documentation_of
+from ferrule.ide.occurrences import is_written
 from ferrule.semantic.analysis import Analysis
 from ferrule.semantic.matches.naming import with_named_fields
 from ferrule.semantic.matches.shapes import shape_of
@@ -33,9 +34,16 @@ def add_patterns(
     others = [
         _spelt(name, list(each.fields)) for name, each in variants.items() if name not in heads
     ]
-    if not is_qualified:
+    parent = trial.path[-3]
+    if isinstance(parent, ast.FieldPattern) and not is_written(trial.parsed, parent.name):
+        # Directly after `err`, a variant needs its braces.
+        missing, others = (
+            [text if text.endswith("}") else f"{text} {{}}" for text in texts]
+            for texts in (missing, others)
+        )
+    elif not is_qualified:
         others += [text for text in _other_forms(type) if text not in missing]
-    writes_arm = isinstance(trial.path[-3], ast.Arm) and not found.rest_of_line.strip("}")
+    writes_arm = isinstance(parent, ast.Arm) and not found.rest_of_line.strip("}")
     for tier, texts in ((Tier.WANTED, missing), (Tier.DECLARED, others)):
         for text in texts:
             found.add(tier, _suggestion(found, text, variants.get(_head(text)), writes_arm, tier))

@@ -22,7 +22,7 @@ def add_types(found: Suggestions, trial: Cursor, node: ast.NamedType) -> None:
     for parameter in trial.analysis.type_parameters_at(node.start):
         found.add_symbol(Tier.LOCAL, parameter.name, parameter, "name")
     own, builtin = found.module.scope.types.entries, found.module.prelude.exports.types.entries
-    for key, symbol in (own | builtin | own).items():
+    for key, symbol in found.query.sift(own | builtin | own):
         if isinstance(symbol, TypeSymbol) and key.isidentifier():
             is_error = wants_error and isinstance(symbol.type, ErrorSet)
             is_wanted = is_error or (wants_capability and key in CAPABILITY_EFFECTS)

@@ -53,11 +53,11 @@ def add_values(found: Suggestions, trial: Cursor, name: ast.Name) -> None:
             found.add_lazily(tier, local.name, partial(found.for_symbol, label, local, "name"))
     use: Use = "name" if isinstance(expected, FunctionType) else "value"
     own, builtin = found.module.scope.values.entries, found.module.prelude.exports.values.entries
-    for key, symbol in own.items():
+    for key, symbol in found.query.sift(own):
         if key not in locals:
             tier = Tier.FITTING if _fits(symbol, expected) else Tier.DECLARED
             found.add_symbol(tier, key, symbol, use)
-    for key, symbol in builtin.items():
+    for key, symbol in found.query.sift(builtin):
         if key not in locals and key not in own and "." not in key:
             found.add_symbol(Tier.BUILTIN, key, symbol, use)
     _add_types(found, expected, records_only=False)
@@ -122,7 +122,7 @@ def _add_variants(found: Suggestions, trial: Cursor, wanted: list[Variant]) -> N
         (found.module.scope, Tier.DECLARED),
         (found.module.prelude.exports, Tier.BUILTIN),
     ):
-        for key, entry in namespace.variants.entries.items():
+        for key, entry in found.query.sift(namespace.variants.entries):
             is_clear = key not in taken and (len(entry) == 1 or len(names.find_variants(key)) == 1)
             for variant in entry if key not in ("ok", "err") else ():
                 if variant not in settled and variant.owner.kind != "alias":
@@ -134,7 +134,7 @@ def _add_variants(found: Suggestions, trial: Cursor, wanted: list[Variant]) -> N
 def _add_types(found: Suggestions, expected: Type | None, records_only: bool) -> None:
     """Records are built, unions lead to their variants, and numbers are cast to."""
     own, builtin = found.module.scope.types.entries, found.module.prelude.exports.types.entries
-    for key, symbol in (builtin | own).items():
+    for key, symbol in found.query.sift(builtin | own):
         if not isinstance(symbol, TypeSymbol) or symbol.kind == "error" or not key.isidentifier():
             continue
         type = symbol.type

@@ -11,7 +11,6 @@ from ferrule.ide.occurrences import (
     is_shorthand,
     occurrence_at,
     occurrences_at,
-    occurrences_in,
 )
 from ferrule.ide.references import (
     Reference,
@@ -22,29 +21,24 @@ from ferrule.ide.references import (
     references_in,
     with_imported,
 )
+from ferrule.ide.rename.doubts import require_all_understood
 from ferrule.ide.rename.proof import Renaming, require_same_meaning
-from ferrule.ide.rename.refusal import Refusal, place
+from ferrule.ide.rename.refusal import Refusal
 from ferrule.project.document import analyse
 from ferrule.project.workspace import Workspace
 from ferrule.semantic.module import Item, Module
 from ferrule.semantic.symbols import (
-    Field,
     InvalidSymbol,
     Local,
     Symbol,
     TypeParameter,
-    Variant,
 )
-from ferrule.semantic.types import HOLDS_UNKNOWN
 from ferrule.source.edits import Edit
 from ferrule.source.escaping import printable, shortened
 from ferrule.syntax import ast
-from ferrule.syntax.skeleton import skeleton_of
-from ferrule.syntax.walk import descendants
 
 _RESERVED = {"break", "const", "continue", "else", "false", "for", "function", "if", "match"}
 _RESERVED |= {"null", "return", "true", "var", "while"}
-_UNCHECKED = (ast.InvalidDeclaration, ast.InvalidExpression, ast.InvalidType, ast.InvalidPattern)
 
 Renamable = Symbol | AnonymousField
 
@@ -59,8 +53,9 @@ def prepare_rename(cursor: Cursor) -> tuple[ast.Name, Renamable]:
         raise Refusal("There is no name here to rename.")
     name, target = occurrence.name, occurrence.target
     if isinstance(target, Module):
-        advice = "is a standard module" if target.standard_name else "is named after its file"
-        raise Refusal(f"`{name.text}` {advice}." + " Rename the file." * (not target.standard_name))
+        if target.standard_name:
+            raise Refusal(f"`{name.text}` is part of the standard library.")
+        raise Refusal(f"`{name.text}` is named after its file. Rename the file.")
     if isinstance(target, InvalidSymbol):
         raise Refusal(f"The declaration of `{name.text}` has an error or can't be checked.")
     if target is None or isinstance(target, BuiltinMember) or _is_standard(cursor, name, target):
@@ -87,7 +82,7 @@ def rename(workspace: Workspace, cursor: Cursor, new: str) -> dict[str, list[Edi
     else:
         items = _items_at_risk(workspace, target, old, new)
     for item in items:
-        _require_all_understood(workspace, item, target, old)
+        require_all_understood(workspace, item, target, old)
     edits: dict[Item, list[Edit]] = {}
     for item, occurrence in found:
         edits.setdefault(item, []).append(_edit(item, occurrence, new))
@@ -150,50 +145,8 @@ def _items_at_risk(workspace: Workspace, target: Renamable, old: str, new: str) 
         for document in documents_seeing(workspace, target)
         if not document.module.standard_name
         for item in items_mentioning(document.module, (old, new))
+        if re.search(rf"\b(?:{old}|{new})\b", item.parsed.text)
     ]
-
-
-def _require_all_understood(workspace: Workspace, item: Item, target: Renamable, old: str) -> None:
-    """A mention that the checker couldn't follow may be a use, which would be left behind."""
-    analysis, parsed = analyse(item), item.parsed
-    if not analysis.diagnostics and not isinstance(target, Field | AnonymousField | Variant):
-        return
-    occurrences = [each for each in occurrences_in(analysis) if each.name.text == old]
-    doubtful = [
-        each.name.start for each in occurrences if _is_unresolved_member(item, each, target)
-    ]
-    nodes = [node for root in parsed.declarations for node in descendants(root)]
-    unchecked = [(node.start, node.end) for node in nodes if isinstance(node, _UNCHECKED)]
-    unchecked += [(0, len(parsed.text))] if parsed.is_repaired else []
-    understood = {each.name.start for each in occurrences}
-    code = skeleton_of(parsed.text).code
-    for word in re.finditer(rf"\b{old}\b", parsed.text):
-        at = word.start()
-        is_code = code[at] != " " and not re.match(r"""Q+["']""", code[at : code.find("\n", at)])
-        if is_code and at not in understood and any(low <= at < high for low, high in unchecked):
-            doubtful.append(at)
-    if isinstance(target, Local) and parsed.trusted_until > target.end:
-        doubtful = [at for at in doubtful if target.visible_from <= at <= target.visible_until]
-    if doubtful:
-        where = place(workspace, item, min(doubtful))
-        raise Refusal(f"The `{old}` at {where} may be a use, but the code there can't be checked.")
-
-
-def _is_unresolved_member(item: Item, occurrence: Occurrence, target: Renamable) -> bool:
-    """Fields and variants resolve through a type, which an earlier mistake may have hidden."""
-    name, found, _, parent, grandparent = occurrence
-    analysis = analyse(item)
-    if found is not None:
-        return False
-    if isinstance(target, Variant):
-        return isinstance(parent, ast.Pattern) or name in analysis.types
-    if not isinstance(target, Field | AnonymousField):
-        return False
-    if isinstance(parent, ast.FieldAccess) and parent.field is name:
-        return bool(analysis.type_of(parent.value).contents & HOLDS_UNKNOWN)
-    is_label = isinstance(parent, ast.FieldPattern | ast.FieldInitializer) and parent.name is name
-    is_unknown = bool(analysis.type_of(grandparent).contents & HOLDS_UNKNOWN)
-    return is_label and is_unknown and not isinstance(grandparent, ast.Check)
 
 
 def _edit(item: Item, occurrence: Occurrence, new: str) -> Edit:
