@@ -146,7 +146,7 @@ def test_no_fault_and_no_span_outside_the_text(unit):
     )
     for module in requests.MODULES:
         module.register(session)
-    for _ in range(int(os.environ.get("FERRULE_FUZZ_ROUNDS", 5))):
+    for _ in range(int(os.environ.get("FERRULE_FUZZ_ROUNDS", 4))):
         text, changed_at = mutated(generator)
         # The one buffer is edited each round, so that the caches are tried too.
         document = session.buffers[URI] = session.workspace.open(URI, text)

@@ -3,6 +3,7 @@
 The tree then shows what kind of name belongs there, and the checker notes what it expected.
 """
 
+import re
 from collections.abc import Iterable
 
 from ferrule.ide.cursor import Cursor
@@ -22,9 +23,9 @@ _ENDINGS = (
     *[("", end) for end in ("", ";")],
     *[(" -> 0;", end) for end in ("", ";")],
     *[("", end) for end in (" -> 0;", " {}", " = 0;")],
-    *[(": T", end) for end in ("", " {}")],
+    *[(": T", end) for end in ("", " {}", ";")],
     *[(">", end) for end in ("", " = 0;", " {}", ";")],
-    (" {}", " -> 0;"),
+    *[(" {}", end) for end in (";", " -> 0;")],
 )
 
 
@@ -51,10 +52,17 @@ def with_marker(cursor: Cursor) -> Cursor | None:
     code = cursor.code
     last = end + len(code[end : line_end(code, end)].rstrip())
     closers = _missing_closers(code, last)
+    line = code[line_start(code, start) : last].replace("->", "")
+    angles = ">" * (len(re.findall(r"\w<", line)) - line.count(">"))
+    endings = [
+        (angles if after == ">" else after, end)
+        for after, end in _ENDINGS
+        if after != ">" or angles
+    ]
     trials = (
         [Edit(start, end, _MARKER + after), Edit(last, last, closers + ending), *elsewhere]
         for elsewhere in _mendings_of_other_lines(cursor)
-        for after, ending in _ENDINGS
+        for after, ending in endings
     )
     whole = (edits for edits in trials if not parse(apply_edits(code, edits)).has_error)
     return _first_marked(cursor, whole)
@@ -93,5 +101,6 @@ def _missing_closers(code: str, offset: int) -> str:
         missing_braces -= code[opener] == "{"
         if missing_braces < 0 if code[opener] == "{" else opener in closed:
             break
-        closers += _CLOSERS[code[opener]]
+        is_closure = code.endswith(("function(", "function ("), 0, opener + 1)
+        closers += ") {}" if is_closure else _CLOSERS[code[opener]]
     return closers

@@ -52,6 +52,7 @@ _PAIRS = {"for": "in", "map_error": "using", "check": "with", "ensure": "else", 
 _IN_HEADER = re.compile(
     r"\bfunction\b[\w\s.,<>]*\(\)(?:->\s*\{\}|[^{;])*(?<=[\w)\]}?>])(?<!->)\s*$"
 )
+_BEFORE_CAPABILITY = re.compile(r"\bfunction\b[^{;]*\bwith\s+(?:cap\s[^,{]*,\s*)*$")
 _ENDS_IN_OPERAND = re.compile(r"""(?:(\w+)|[)\]"'])[ \t]+$""")
 _TAKES_MORE = {*glossary.KEYWORDS, "in", "is", "mut", "move", "using"} - {"break", "continue"}
 
@@ -73,6 +74,8 @@ def add_where_only_keywords_fit(found: Suggestions) -> bool:
         for effect, meaning in glossary.EFFECTS.items():
             if not re.search(rf"\b{effect}\b", statement):
                 found.add(Tier.KEYWORD, Suggestion(effect, "keyword", documentation=meaning))
+    elif _BEFORE_CAPABILITY.search(statement):
+        _add_capabilities(found, "cap ")
     elif _IN_HEADER.search(statement) and not takes_more:
         signature = statement.rpartition("function")[2]
         _add(found, {k: v for k, v in _CLAUSES.items() if not re.search(rf"\b{k}\b", signature)})
@@ -126,9 +129,12 @@ def add_parameters(found: Suggestions) -> None:
     previous = found.cursor.code[:start].rstrip()
     if not previous.endswith(("cap", "inout")):
         _add(found, {"inout": "inout ", "cap": "cap "})
+    _add_capabilities(found, "" if previous.endswith("cap") else "cap ")
+
+
+def _add_capabilities(found: Suggestions, keyword: str) -> None:
     for type in CAPABILITY_EFFECTS if not found.rest_of_line.startswith(":") else ():
-        label = f"{'' if previous.endswith('cap') else 'cap '}{type.lower()}: {type}"
-        found.add(Tier.BUILTIN, Suggestion(label, "snippet"))
+        found.add(Tier.BUILTIN, Suggestion(f"{keyword}{type.lower()}: {type}", "snippet"))
 
 
 def _add(found: Suggestions, snippets: dict[str, str], fits: bool = False) -> None:

@@ -4,9 +4,10 @@ from ferrule.ide.completion.imports import add_unimported
 from ferrule.ide.completion.suggestions import Suggestion, Suggestions, Tier
 from ferrule.ide.cursor import Cursor
 from ferrule.semantic.members import CAPABILITY_EFFECTS
-from ferrule.semantic.symbols import ModuleSymbol, Symbol, TypeSymbol
+from ferrule.semantic.symbols import ConstantSymbol, ModuleSymbol, Symbol, TypeSymbol
 from ferrule.semantic.types import ErrorSet
 from ferrule.syntax import ast
+from ferrule.syntax.walk import children
 
 
 def add_types(found: Suggestions, trial: Cursor, node: ast.NamedType) -> None:
@@ -15,25 +16,39 @@ def add_types(found: Suggestions, trial: Cursor, node: ast.NamedType) -> None:
         _add_qualified(found, trial.analysis.definitions.get(node.path[position - 1]))
         return
     parent = trial.path[-3]
+    generic = parent.path[-1].text if isinstance(parent, ast.NamedType) else ""
+    if generic == "Array" and children(parent)[1] is not node:
+        for key, symbol in found.query.sift(found.module.scope.values.entries):
+            if isinstance(symbol, ConstantSymbol):
+                found.add_symbol(Tier.DECLARED, key, symbol, "name")
+        return
     wants_error = isinstance(
         parent, ast.UseErrorDeclaration | ast.DomainDeclaration | ast.ErrorUnion
     ) or (isinstance(parent, ast.Signature | ast.FunctionType) and parent.error is node)
     wants_capability = isinstance(parent, ast.Parameter) and parent.is_capability
     for parameter in trial.analysis.type_parameters_at(node.start):
         found.add_symbol(Tier.LOCAL, parameter.name, parameter, "name")
-    own, builtin = found.module.scope.types.entries, found.module.prelude.exports.types.entries
-    for key, symbol in found.query.sift(own | builtin | own):
-        if isinstance(symbol, TypeSymbol) and key.isidentifier():
-            is_error = wants_error and isinstance(symbol.type, ErrorSet)
-            is_wanted = is_error or (wants_capability and key in CAPABILITY_EFFECTS)
-            tier = Tier.WANTED if is_wanted else Tier.DECLARED if key in own else Tier.BUILTIN
-            found.add_symbol(tier, key, symbol, "type")
+    for key, symbol, tier in visible_types(found):
+        is_error = wants_error and isinstance(symbol.type, ErrorSet)
+        is_wanted = is_error or (wants_capability and key in CAPABILITY_EFFECTS)
+        found.add_symbol(Tier.WANTED if is_wanted else tier, key, symbol, "type")
     for key, symbol in found.module.scope.values.entries.items():
         if isinstance(symbol, ModuleSymbol):
             found.add_symbol(Tier.DECLARED, key, symbol, "name")
-    if isinstance(parent, ast.NamedType) and parent.path[-1].text == "View":
+    if generic == "View":
         found.add(Tier.KEYWORD, Suggestion("mut", "keyword", "mut "))
     add_unimported(found, "type")
+
+
+def visible_types(found: Suggestions) -> list[tuple[str, TypeSymbol, Tier]]:
+    """Those that match the query. What a broken declaration seems to declare hides nothing."""
+    visible: dict[str, tuple[str, TypeSymbol, Tier]] = {}
+    own, builtin = found.module.scope.types, found.module.prelude.exports.types
+    for table, tier in ((own, Tier.DECLARED), (builtin, Tier.BUILTIN)):
+        for key, symbol in found.query.sift(table.entries):
+            if isinstance(symbol, TypeSymbol) and key.isidentifier():
+                visible.setdefault(key, (key, symbol, tier))
+    return list(visible.values())
 
 
 def _add_qualified(found: Suggestions, owner: Symbol | None) -> None:

@@ -4,6 +4,7 @@ from functools import partial
 
 from ferrule.ide.completion.imports import add_unimported
 from ferrule.ide.completion.suggestions import Suggestion, Suggestions, Tier, Use, escaped
+from ferrule.ide.completion.types import visible_types
 from ferrule.ide.cursor import Cursor
 from ferrule.ide.describing import documentation_of
 from ferrule.ide.occurrences import has_receiver
@@ -15,7 +16,6 @@ from ferrule.semantic.symbols import (
     FunctionSymbol,
     Local,
     Symbol,
-    TypeSymbol,
     Variant,
 )
 from ferrule.semantic.types import (
@@ -133,20 +133,17 @@ def _add_variants(found: Suggestions, trial: Cursor, wanted: list[Variant]) -> N
 
 def _add_types(found: Suggestions, expected: Type | None, records_only: bool) -> None:
     """Records are built, unions lead to their variants, and numbers are cast to."""
-    own, builtin = found.module.scope.types.entries, found.module.prelude.exports.types.entries
-    for key, symbol in found.query.sift(builtin | own):
-        if not isinstance(symbol, TypeSymbol) or symbol.kind == "error" or not key.isidentifier():
-            continue
+    for key, symbol, tier in visible_types(found):
         type = symbol.type
         if is_record(type):
             is_wanted = isinstance(expected, NamedType) and expected.symbol is symbol
-            found.add_symbol(Tier.WANTED if is_wanted else Tier.DECLARED, key, symbol, "value")
-        elif records_only:
+            found.add_symbol(Tier.WANTED if is_wanted else tier, key, symbol, "value")
+        elif records_only or symbol.kind == "error":
             continue
         elif isinstance(type, IntegerType | FloatType) or type is CHAR:
             found.add(Tier.BUILTIN, Suggestion(key, "type", f"{key}($0)", "cast", plain=key))
-        elif key in own or type is UNIT:
-            found.add_symbol(Tier.DECLARED if key in own else Tier.BUILTIN, key, symbol, "name")
+        elif tier == Tier.DECLARED or type is UNIT:
+            found.add_symbol(tier, key, symbol, "name")
 
 
 def _add_closure(found: Suggestions, expected: FunctionType) -> None:
