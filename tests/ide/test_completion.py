@@ -202,6 +202,8 @@ def test_a_long_list_is_cut_and_narrows_as_one_types():
     found, cursor = at_cursor(functions + "function f() { nam$0 }")
     suggestions, is_incomplete = complete(found.workspace, cursor)
     assert (len(suggestions), is_incomplete) == (CUT_LENGTH, True)
+    fitting = labels(functions + "function last() -> u8 { return 1; }\nconst X: u8 = $0")
+    assert (len(fitting), "last" in fitting[:2]) == (CUT_LENGTH, True)
     assert labels(functions + "function f() { name_499$0 }") == ["name_499"]
 
 

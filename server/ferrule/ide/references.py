@@ -10,6 +10,8 @@ from ferrule.semantic.module import Item, Module
 from ferrule.semantic.symbols import Local, Symbol, TypeParameter
 from ferrule.syntax import ast
 
+_WITHIN_ITEM = (Local, TypeParameter)
+
 
 class Reference(NamedTuple):
     item: Item
@@ -17,7 +19,7 @@ class Reference(NamedTuple):
 
 
 def references(workspace: Workspace, target: Target) -> Iterator[Reference]:
-    if isinstance(target, Local | TypeParameter):
+    if isinstance(target, _WITHIN_ITEM):
         yield from references_in(target.item.module, target)
         return
     for document in documents_seeing(workspace, target):
@@ -27,8 +29,10 @@ def references(workspace: Workspace, target: Target) -> Iterator[Reference]:
 def references_in(module: Module, target: Target) -> Iterator[Reference]:
     wanted = identity(target)
     spellings = spellings_of(module, target)
-    own = [target.item] if isinstance(target, Local | TypeParameter) else None
-    for item in own or items_mentioning(module, spellings):
+    items = (
+        [target.item] if isinstance(target, _WITHIN_ITEM) else items_mentioning(module, spellings)
+    )
+    for item in items:
         for occurrence in occurrences_in(analyse(item)):
             found = occurrence.target
             if occurrence.name.text in spellings and found and identity(found) == wanted:
@@ -90,7 +94,7 @@ def spellings_of(module: Module, target: Target) -> set[str]:
         spellings = {path.rpartition(".")[2] for path in paths}
     else:
         spellings = {target.name}
-    if not isinstance(target, Local | TypeParameter):
+    if not isinstance(target, _WITHIN_ITEM):
         for each in nearby:
             for entry in imported_names(each, target):
                 spellings.update([entry.name.text, (entry.alias or entry.name).text])

@@ -100,13 +100,17 @@ class Suggestions:
         self.rest_of_line = cursor.code[end : line_end(cursor.code, end)].strip()
         self.depends_on_query = False
         """Whether more letters could bring new names, so that the client must ask again."""
+        self._symbols_in_tier = [0] * len(Tier)
         self._candidates: list[tuple[int, int, int, Callable[[], Suggestion]]] = []
 
     def add(self, tier: Tier, suggestion: Suggestion) -> None:
         self.add_lazily(tier, suggestion.label, lambda: suggestion)
 
     def add_symbol(self, tier: Tier, label: str, symbol: Symbol, use: Use) -> None:
-        self.add_lazily(tier, label, partial(self.for_symbol, label, symbol, use))
+        # With nothing typed, the order of adding decides within a tier: the rest can't be shown.
+        self._symbols_in_tier[tier] += 1
+        if self.query.text or self._symbols_in_tier[tier] <= _LONGEST_WHOLE_LIST + 1:
+            self.add_lazily(tier, label, partial(self.for_symbol, label, symbol, use))
 
     def add_lazily(self, tier: Tier, label: str, make: Callable[[], Suggestion]) -> None:
         if (rank := self.query.rank(label)) is not None:

@@ -6,6 +6,7 @@ from typing import Generic, TypeVar
 from ferrule.lsp.session import Session
 from ferrule.project.document import Document
 from ferrule.semantic.module import Item
+from ferrule.source.text import line_start
 
 Part = TypeVar("Part")
 
@@ -41,6 +42,19 @@ class ItemCache(Generic[Part]):
                 known = kept[item] = stamp, self._compute(document, item)
             parts.append(known[1])
         return parts
+
+
+def text_before(document: Document, item: Item) -> str:
+    """What precedes the item on its first line, and so moves its columns. Usually nothing."""
+    text = document.text
+    if item.start == 0 or text[item.start - 1] in "\r\n":
+        return ""
+    return text[line_start(text, item.start) : item.start]
+
+
+def text_and_place(document: Document, item: Item) -> object:
+    """All that the positions of an item's syntax depend on."""
+    return item.parsed, document.source.position(item.start)[0], text_before(document, item)
 
 
 class Encoded:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from lsprotocol import types
 
 from ferrule.ide.semantic_tokens import MODIFIERS, TYPES, item_tokens
-from ferrule.lsp.requests.caching import Encoded, ItemCache, items_in
+from ferrule.lsp.requests.caching import Encoded, ItemCache, items_in, text_before
 from ferrule.lsp.requests.refreshing import Refresher
 from ferrule.lsp.session import Session
 from ferrule.project.document import Document, analyse
@@ -73,10 +73,7 @@ def register(session: Session) -> None:
 
 
 def _stamp(document: Document, item: Item) -> object:
-    starts_line = item.start == 0 or document.text[item.start - 1] in "\r\n"
-    return analyse(item), starts_line or document.source.line(
-        document.source.position(item.start)[0]
-    )
+    return analyse(item), text_before(document, item)
 
 
 def _run_of(session: Session, document: Document, item: Item) -> _Run | None:

@@ -7,8 +7,8 @@ from lsprotocol import types
 from ferrule.ide.cursor import cursor_at
 from ferrule.ide.folding import Fold, file_folds, item_folds
 from ferrule.ide.selection import selections
-from ferrule.lsp.requests.caching import Encoded, ItemCache
-from ferrule.lsp.requests.translating import range_in, text_and_place
+from ferrule.lsp.requests.caching import Encoded, ItemCache, text_and_place
+from ferrule.lsp.requests.translating import range_in
 from ferrule.lsp.session import Session
 from ferrule.project.document import Document
 from ferrule.semantic.module import Item

@@ -7,8 +7,8 @@ from lsprotocol import types
 
 from ferrule.ide.call_hierarchy import Routine, incoming_calls, outgoing_calls, routine_at
 from ferrule.ide.outline import Entry, Kind, outline, search
-from ferrule.lsp.requests.caching import Encoded, ItemCache, encoded_range
-from ferrule.lsp.requests.translating import cursor_of, range_in, text_and_place
+from ferrule.lsp.requests.caching import Encoded, ItemCache, encoded_range, text_and_place
+from ferrule.lsp.requests.translating import cursor_of, range_in
 from ferrule.lsp.session import Session
 from ferrule.project.document import Document
 from ferrule.semantic.module import Item

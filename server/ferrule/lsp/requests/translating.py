@@ -7,7 +7,6 @@ from lsprotocol import types
 from ferrule.ide.cursor import Cursor, cursor_at
 from ferrule.ide.markup import Block, as_markdown, as_plain_text
 from ferrule.lsp.session import Session
-from ferrule.project.document import Document
 from ferrule.semantic.module import Item
 
 
@@ -32,9 +31,3 @@ def markup(session: Session, formats: str, blocks: list[Block]) -> types.MarkupC
     if next(iter(session.supports(formats) or ()), None) == types.MarkupKind.Markdown:
         return types.MarkupContent(types.MarkupKind.Markdown, as_markdown(blocks))
     return types.MarkupContent(types.MarkupKind.PlainText, as_plain_text(blocks))
-
-
-def text_and_place(document: Document, item: Item) -> object:
-    """All that the positions of an item's syntax depend on: the stamp of an `ItemCache`."""
-    line, column = document.source.position(item.start)
-    return item.parsed, line, column and document.source.line(line)[:column]
