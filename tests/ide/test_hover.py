@@ -89,7 +89,7 @@ def test_errors():
         function load() -> i32 { return ok 1; }
         function f() -> i32 { return %s; }
     """
-    assert shown(program % "check $0load()")[1] == "May fail with Io, by this file's default error."
+    assert shown(program % "check $0load()")[1] == "May fail with Io, its file's default error."
     assert shown(program % "$0check load()")[:2] == ["i32", "May return Lost and Denied."]
     assert shown(program % "err $0Denied") == ["error Denied"]
     assert shown(program.replace("use error Io", "use error $0Io") % "1") == [

@@ -171,7 +171,7 @@ def _function_notes(
     signature = symbol.signature
     if signature and signature.has_error_clause and symbol.declaration.signature.error is None:
         error = str(signature.type.result.parts[1])
-        notes.append(["May fail with ", Quoted(error), ", by this file's default error."])
+        notes.append(["May fail with ", Quoted(error), ", its file's default error."])
     return notes
 
 
