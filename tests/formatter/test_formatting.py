@@ -54,6 +54,8 @@ def test_edges_of_the_text(before, after):
         'const A="open;',
         "const A=1; /* open",
         "function f(){ let x=1; }",
+        "function f(){ unsafe { x+=1; } }",
+        "function f(){ run(r => match r { ok v -> 1; }); }",
         "function f(){ match x { 1 => 2, _ => 3 } }",
         "const A=" + "(" * 300 + "1" + ")" * 300 + ";",
     ],

@@ -7,7 +7,8 @@ from ferrule.formatter.rules.joining import UnknownNode
 from ferrule.formatter.spacing import Spacing, TokenLost
 from ferrule.project.document import Document
 from ferrule.source.edits import Edit, apply_edits
-from ferrule.syntax.concrete import NotParsed, parse_alike, top_level_nodes
+from ferrule.syntax.concrete import Node, NotParsed, parse_alike, top_level_nodes
+from ferrule.syntax.parser import FOREIGN_KINDS
 
 _REFUSING_CODES = ("syntax-error", "foreign-syntax", "limit-exceeded", "internal-error")
 
@@ -35,9 +36,7 @@ def formatting_edits(document: Document, within: tuple[int, int] | None = None) 
         edits = [edit for edit in spacing.edits if low <= edit.end <= high]
         is_same_program = not edits or parse_alike(text, apply_edits(text, edits))
     except UnknownNode as error:
-        start, name = error.node.first.start, error.node.kind.replace("_", " ")
-        message = f"the formatter has no layout for this {name}"
-        raise NotFormatted(Diagnostic("internal-error", start, start + 1, message)) from None
+        raise NotFormatted(_without_layout(error.node)) from None
     except (TokenLost, NotParsed):
         is_same_program = False
     if not is_same_program:
@@ -55,3 +54,12 @@ def _require_clean_parse(document: Document) -> None:
             first = min(errors, key=lambda each: each.start)
             start, end = item.start + first.start, item.start + first.end
             raise NotFormatted(first._replace(start=start, end=end, related=(), fixes=()))
+
+
+def _without_layout(node: Node) -> Diagnostic:
+    """Inside a form that is only parsed, nothing else has reported a foreign spelling."""
+    start, end = node.first.start, node.last.start + len(node.last.text)
+    if node.kind in FOREIGN_KINDS:
+        return Diagnostic("foreign-syntax", start, end, "this is another language's spelling")
+    message = f"the formatter has no layout for this {node.kind.replace('_', ' ')}"
+    return Diagnostic("internal-error", start, end, message)
