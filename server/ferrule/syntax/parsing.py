@@ -101,11 +101,11 @@ def _read(parsed: ParsedItem, code: str) -> None:
         if not root.has_error:
             _lower(parsed, root, parsed.text)
         elif re.search(_FOREIGN_SIGN, code):
-            _translate(parsed, code)
+            _translate(parsed, code, root)
         else:
             _recover(parsed, code, root)
     except ForeignSyntax:
-        _translate(parsed, code)
+        _translate(parsed, code, root)
 
 
 def _check_brackets(code: str) -> None:
@@ -142,10 +142,10 @@ def _recover(parsed: ParsedItem, code: str, root: Node) -> None:
     parsed.trusted_until = repaired.trusted_until
 
 
-def _translate(parsed: ParsedItem, code: str) -> None:
+def _translate(parsed: ParsedItem, code: str, root: Node) -> None:
     from ferrule.syntax.foreign.reading import translate
 
-    found = translate(parsed.text, code)
+    found = translate(parsed.text, code, parses=not root.has_error)
     if found.root is None or not found.root.children:
         parsed.diagnostics = found.reports + found.errors
         _salvage(parsed, code)
@@ -168,6 +168,11 @@ def _enclose_children(parsed: ParsedItem) -> None:
     """Where a rewrite moved code, a node's ends no longer say where its parts are."""
     for root in parsed.declarations:
         for node in reversed(list(descendants(root))):
+            if (
+                isinstance(node, ast.Parenthesized)
+                and parsed.text[node.start : node.start + 1] != "("
+            ):
+                node.start, node.end = node.inner.start, node.inner.end
             for child in children(node):
                 node.start, node.end = min(node.start, child.start), max(node.end, child.end)
 

@@ -15,17 +15,19 @@ _OPERATORS = (ast.Binary, ast.Unary, ast.FieldAccess, ast.Index, ast.Check, ast.
 def check_foreign_call(
     checker: Checker, node: ast.Call, root: ast.Name, hint: Type | None
 ) -> Type | None:
-    """`Ok(v)`, `Err(e)` and `fmt.Println(…)`. None if the program gives the name a meaning."""
+    """`Ok(v)`, `Err(e)`, `say(x)` and `fmt.Println(…)`. None if the program has the name."""
     name, callee = root.text, node.callee
     if name in checker.scope or variants_called(hint, name) or checker.find_variants(name):
         return None
     if checker.find_value(name) or checker.find_type(name):
         return None
+    if callee is root and name == "say":
+        return _println(checker, node, name)
     if callee is root:
         return _result(checker, node, name.lower()) if name != "fmt" else None
     is_println = isinstance(callee, ast.FieldAccess) and callee.field.text == "Println"
     if name == "fmt" and is_println and not checker.find_value("fmt.Println"):
-        return _println(checker, node)
+        return _println(checker, node, "fmt.Println")
     return None
 
 
@@ -50,17 +52,16 @@ def _result(checker: Checker, node: ast.Call, keyword: str) -> Type:
     return UNKNOWN
 
 
-def _println(checker: Checker, node: ast.Call) -> Type:
+def _println(checker: Checker, node: ast.Call, name: str) -> Type:
     types = [checker.infer(argument, None) for argument in node.arguments]
     perform_effects(checker, node.callee, frozenset(["io"]))
-    message = "Ferrule has no `fmt.Println`: `println` writes a line, and `format` fills values in"
+    message = f"Ferrule has no `{name}`: `println` writes a line, and `format` fills values in"
     help = 'write `println(format("{} {}", a, b))`'
     report = Diagnostic("foreign-syntax", node.callee.start, node.callee.end, message, help=help)
-    own = [
-        name in checker.scope or checker.look_up(checker.module.scope.values, name)
-        for name in ("println", "format")
-    ]
-    if not any(own) and _is_rewritable(checker, node):
+    values = checker.module.scope.values
+    own = [each in checker.scope or checker.look_up(values, each) for each in ("println", "format")]
+    may_interpolate = name == "say" and "{" in checker.analysis.parsed.source_of(node)
+    if not any(own) and not may_interpolate and _is_rewritable(checker, node):
         opening = "println(" if types else 'println(""'
         changes = []
         if types and types != [STRING]:

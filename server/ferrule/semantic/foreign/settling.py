@@ -3,7 +3,7 @@
 from ferrule.diagnostics.model import Diagnostic, Fix
 from ferrule.semantic.analysis import Analysis
 from ferrule.semantic.foreign.context import result_spelling
-from ferrule.semantic.members import element_type
+from ferrule.semantic.members import element_type, variants_of
 from ferrule.semantic.names import Names
 from ferrule.semantic.symbols import Local
 from ferrule.semantic.types import STRING, UNKNOWN, ArrayType, IntegerType, ViewType
@@ -41,7 +41,14 @@ def _answer(analysis: Analysis, node: ast.Expression) -> Answer:
         return answer._replace(sort="integer")
     if isinstance(type, ArrayType | ViewType):
         return answer._replace(sort="sequence")
-    return answer._replace(sort="iterable") if element_type(type) else answer
+    if element_type(type):
+        return answer._replace(sort="iterable")
+    taken = {local.name for local in analysis.locals}
+    variants = [
+        () if each.fields or each.name in taken else (each.name, f"{each.owner.name}.{each.name}")
+        for each in variants_of(type)
+    ]
+    return answer._replace(variants=tuple(variants))
 
 
 def _with_fix(analysis: Analysis, pending: Pending, answer: Answer) -> Diagnostic:

@@ -16,10 +16,10 @@ from ferrule.semantic.symbols import Local
 from ferrule.semantic.types import UNKNOWN, NamedType, Type
 from ferrule.syntax import ast
 from ferrule.syntax.foreign.forms import REMAINING, SPREAD
-from ferrule.syntax.foreign.writing import NEWLINE, Change, joined
+from ferrule.syntax.foreign.writing import NEWLINE, Change, Writer, joined
 from ferrule.syntax.rewritten import Piece
 
-_SIMPLE = (ast.IntegerLiteral, ast.FloatLiteral, ast.StringLiteral, ast.BooleanLiteral, ast.Name)
+_LITERALS = (ast.IntegerLiteral, ast.FloatLiteral, ast.StringLiteral, ast.BooleanLiteral)
 
 
 class _Member(NamedTuple):
@@ -117,11 +117,10 @@ def _rewrite(
     last_early = max((i for i, member in enumerate(members) if _must_go_first(member)), default=-1)
     setup: list[list[Piece]] = []
     names: list[str] = []
-    fields: list[list[Piece]] = []
+    groups: list[list[list[Piece]]] = []
     for index, (field, base, gives) in enumerate(members):
         value = writer.copy(field.value.start, field.value.end)
-        is_constant = isinstance(field.value, _SIMPLE) and not isinstance(field.value, ast.Name)
-        if index <= last_early and not is_constant:
+        if index <= last_early and not isinstance(field.value, _LITERALS):
             type = spelling(checker, checker.analysis.type_of(field.value))
             if base is None and gives and not type:
                 return []
@@ -129,18 +128,9 @@ def _rewrite(
             annotation = f": {type}" if base is None and gives else ""
             setup.append([f"const {names[-1] if gives else '_'}{annotation} = ", *value, ";"])
             value = [names[-1]]
-        elif base is None and gives:
-            fields.append(writer.copy(field.start, field.end))
-            continue
-        fields += [[f"{each}: ", *value, f".{each}" if base else ""] for each in gives]
-    head = writer.copy(node.name.start, node.name.end) if node.name else [name] if name else []
-    if NEWLINE in writer.code[node.start : node.end]:
-        braces = writer.block(joined([[*field, ","] for field in fields], NEWLINE))
-    else:
-        braces = ["{ ", *joined(fields, ", "), " }"]
-    if len(fields) == 1 and not head and not any(m.base and m.gives for m in members):
-        braces = ["{ ", *fields[0], ", }"]  # `{ x }` would be a block.
-    pieces = joined([head, braces], " ")
+        groups.append([[f"{each}: ", *value, f".{each}" if base else ""] for each in gives])
+    head = writer.copy(node.name.start, node.name.end) if node.name else [name]
+    pieces = joined([head if any(head) else [], _braces(writer, node, groups)], " ")
     outer = ancestors(checker.analysis, node, node.end - 1)
     if setup:
         pieces = writer.block(joined([*setup, pieces], NEWLINE))
@@ -150,10 +140,28 @@ def _rewrite(
     return [Change(node.start, node.end, pieces)]
 
 
+def _braces(
+    writer: Writer, node: ast.RecordLiteral, groups: list[list[list[Piece]]]
+) -> list[Piece]:
+    """`groups` has the fields that each member becomes. On lines, they keep its comments."""
+    if NEWLINE not in writer.code[node.start : node.end]:
+        return ["{ ", *joined([field for group in groups for field in group], ", "), " }"]
+    lines: list[list[Piece]] = []
+    position = node.start
+    for member, group in [*zip(node.fields, groups, strict=True), (None, [])]:
+        for start, end in writer.comments_in(position, member.start if member else node.end):
+            is_trailing = lines and lines[-1][-1] == "," and not writer.starts_line(start)
+            lines.append([*lines.pop(), " "] if is_trailing else [])
+            lines[-1] += writer.copy(start, end)
+        lines += [[*field, ","] for field in group]
+        position = member.end if member else position
+    return writer.block(joined(lines, NEWLINE))
+
+
 def _must_go_first(member: _Member) -> bool:
     value = member.node.value
     if member.base is None:
-        return not member.gives and not isinstance(value, _SIMPLE)
+        return not member.gives and not isinstance(value, (*_LITERALS, ast.Name))
     while isinstance(value, ast.FieldAccess):
         value = value.value
     return not isinstance(value, ast.Name)

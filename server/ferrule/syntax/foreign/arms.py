@@ -42,6 +42,7 @@ def arms(source: Source, node: Node) -> Form | None:
             changes.append(replace(last, "" if value.type == "block" else ";"))
         elif last.type != ";" and value.type != "block":
             changes.append(insert(value.end_byte, ";"))
+    changes.append(insert(node.end_byte - 1))  # The fix is offered in all the arms.
     match = node.parent or node
     changes += without_yields(match)
     message = _ARM_MESSAGES[tokens[0].type]

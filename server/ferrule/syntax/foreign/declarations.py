@@ -3,11 +3,15 @@
 from tree_sitter import Node
 
 from ferrule.syntax.foreign.forms import UNKNOWN, Form, sure, unsure
-from ferrule.syntax.foreign.source import Source, insert, replace, respell, standing_for
+from ferrule.syntax.foreign.record_forms import named_record
+from ferrule.syntax.foreign.source import Source, insert, replace, respell
 from ferrule.syntax.foreign.trees import LITERALS, statements_of
 from ferrule.syntax.foreign.writing import NEWLINE, Change, joined
+from ferrule.syntax.foreign.yielding import without_yields
 from ferrule.syntax.lowering.context import field
-from ferrule.syntax.rewritten import Piece
+from ferrule.syntax.rewritten import Piece, StandIn
+
+SEVERAL_NAMES = "several results are one record: take it apart with `const { value, found } = …;`"
 
 _ORDINALS = ["first", "second", "third", "fourth", "fifth", "sixth"]
 _ONE_RESULT = "a function has one result: for several, return a record"
@@ -36,17 +40,22 @@ def function(source: Source, node: Node) -> Form:
     return sure(keyword, message, "Change to `function`", changes, help)
 
 
-def let(source: Source, node: Node) -> Form:
+def let(source: Source, node: Node) -> Form | None:
     keyword = next(child for child in node.children if child.type == "let")
     pattern = node.child_by_field_name("pattern")
+    value = field(node, "value")
+    if value.type == "record_literal" and named_record(source, value):
+        return None  # Without its `let`, that form would no longer be recognised.
+    changes = without_yields(value) if value.type == "if_expression" else []
+    help = "a block's value is its last expression, without `return`" if changes else ""
     if pattern is None or pattern.type != "foreign_mutable_name":
         message = "a name that keeps its value is declared with `const`, not `let`"
-        return sure(keyword, message, "Change to `const`", [respell(keyword, "const")])
-    change = Change(
-        keyword.start_byte, pattern.children[0].end_byte, [standing_for(keyword, "var")]
-    )
+        changes.append(respell(keyword, "const"))
+        return sure(keyword, message, "Change to `const`", changes, help)
+    end = pattern.children[0].end_byte
+    changes.append(Change(keyword.start_byte, end, [StandIn("var", keyword.start_byte, end)]))
     message = "a variable is declared with `var`, not `let mut`"
-    return sure(keyword, message, "Change to `var`", [change])._replace(end=change.end)
+    return sure(keyword, message, "Change to `var`", changes, help)._replace(end=end)
 
 
 def short_declaration(source: Source, statement: Node) -> Form:
@@ -59,9 +68,6 @@ def short_declaration(source: Source, statement: Node) -> Form:
     keyword = str(pieces[0]).strip()
     help = f"write `{keyword} {source.text_of(field(node, 'name'))} = …;`"
     return sure(operator, message, f"Declare with `{keyword}`", [replace(node, *pieces)], help)
-
-
-SEVERAL_NAMES = "several results are one record: take it apart with `const { value, found } = …;`"
 
 
 def is_sure_declaration(source: Source, node: Node) -> bool:

@@ -27,6 +27,8 @@ class Answer(NamedTuple):
     sort: Literal["string", "integer", "sequence", "iterable", "other"] = "other"
     spelling: str = ""
     """Its type as a function's result, or "" if that can't be written here."""
+    variants: tuple[tuple[str, ...], ...] = ()
+    """For each variant of its union, the texts that are both its value and its pattern."""
 
 
 class Form(NamedTuple):

@@ -139,12 +139,9 @@ def _three_part(source: Source, node: Node) -> Form:
         change = source.after_setup(node, [setup], names, loop)
     else:
         flag = source.fresh_name("has_started")
-        test = [f"if {flag} {{ ", *step, " }", NEWLINE, f"{flag} = true;", NEWLINE]
-        test += source.operand(condition, -1) if condition else []
-        if condition:
-            loop = ["while ", *source.block(test), " ", *source.of(body)]
-        else:
-            loop = ["while true ", *_body(source, body, [test[:-1]])]
+        first: list[list[Piece]] = [[f"if {flag} {{ ", *step, " }"], [f"{flag} = true;"]]
+        first += [["if !", *source.head(condition, PREFIX), " { break; }"]] if condition else []
+        loop = ["while true ", *_body(source, body, first)]
         change = source.after_setup(node, [setup, [f"var {flag} = false;"]], names, loop)
     form = sure(keyword, message, "Rewrite as `while`", [change], help)
     return form._replace(stand_in=[checked], builtins=("panic",))
@@ -168,11 +165,14 @@ def _counting(source: Source, node: Node) -> list[Piece]:
     # An element may change through a view, and a variable through any closure.
     if any(each.type == "index_expression" for each in walk(high)):
         return []
-    closures = [each for each in walk(source.root, CLOSURES) if each.type in CLOSURES]
-    for place in (body, *closures):
+    numbers = [source.code[slice(*end.byte_range)] for end in (low, high)]
+    if not any(number.isdigit() or number.endswith(".len") for number in numbers):
+        return []  # They may be floats.
+    for place in (body, *source.closures):
         if any(source.may_change(each, *place.byte_range) for each in (counter, *bounds)):
             return []
-    if any(counter in source.names_in(c) for c in closures if c.start_byte > body.start_byte):
+    # A closure would see a counter of its own, not the one that goes on changing.
+    if any(counter in source.names_in(n) for n in walk(body, CLOSURES) if n.type in CLOSURES):
         return []
     operator = ".." if comparison.type == "<" else "..="
     counted = [*source.head(low, 0), operator, *source.head(high, 0)]

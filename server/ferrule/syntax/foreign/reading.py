@@ -82,8 +82,11 @@ class Translation(NamedTuple):
     is_partial: bool
 
 
-def translate(text: str, code: str) -> Translation:
+def translate(text: str, code: str, parses: bool) -> Translation:
     semicolons = missing_semicolons(code)
+    # A line that ends in `i++` is the only one to run on into the next unnoticed.
+    if parses and not any(code.endswith(("++", "--"), 0, offset) for offset in semicolons):
+        semicolons = []
     ended, repaired = _with_semicolons(text, code, semicolons)
     if repaired.root is not None:
         meant = _habitual(semicolons, code, repaired)
@@ -121,7 +124,8 @@ def _habitual(semicolons: list[int], code: str, repaired: Repaired) -> list[int]
     for node in walk(repaired.root):
         if node.type.startswith("foreign_"):
             is_part = (
-                node.type.endswith("_condition") or node.end_byte == _parent(node).end_byte - 1
+                node.type.endswith(("_condition", "_arm"))
+                or node.end_byte == _parent(node).end_byte - 1
             )
             whole = _parent(node) if is_part else node
             spans.append(repaired.rewritten.original_span(*whole.byte_range))

@@ -47,7 +47,7 @@ def record_headed(source: Source, keyword: Node, record: Node, body: Node) -> Fo
     if record.type != "record_literal" or "in" not in _values(source, field(record, "fields")):
         return None
     call = _CALLS[source.text_of(keyword)]
-    message = f"this `{source.text_of(keyword)}` is the function `{call.split('(')[0]}` in Ferrule"
+    message = f"Ferrule calls `{call.split('(')[0]}` with a function, not with a record and a block"
     stand_in = Change(keyword.start_byte, body.end_byte, [f"{{ {UNKNOWN} }}"])
     return unsure(keyword, message, f"write `{call}`", [stand_in])._replace(is_partial=True)
 

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from ferrule.diagnostics.model import Diagnostic, Fix, Related
+from ferrule.diagnostics.model import Applicability, Diagnostic, Fix, Related
 from ferrule.source.edits import Edit
 from ferrule.syntax.foreign.forms import Answer, Form, Pending
 from ferrule.syntax.foreign.source import Source
@@ -37,7 +37,8 @@ class Reporter:
         self.spans.append((first, last))
         is_broken = any(error.start <= last + 1 and first <= error.end for error in self.errors)
         is_doubtful = is_broken or last > self.trusted_until
-        if start == end or (self.errors and self._is_half_typed(start, end)):
+        if start == end or self._is_half_typed(start, end, is_broken):
+            self.trusted_until = min(self.trusted_until, first)
             return
         diagnostic = Diagnostic("foreign-syntax", start, end, form.message, help=form.help)
         fixes = partial(self._fixes, source, form)
@@ -56,11 +57,11 @@ class Reporter:
             self._reports.append(self._missing_semicolons())
         return self._reports
 
-    def _is_half_typed(self, start: int, end: int) -> bool:
+    def _is_half_typed(self, start: int, end: int, is_broken: bool) -> bool:
         if self._text[start:end] not in _MAY_BE_HALF_TYPED:
             return False
         between = [self._text[min(e.end, start) : max(e.start, end)] for e in self.errors]
-        return any(text.count("\n") == 0 for text in between)
+        return is_broken or any("\n" not in text for text in between)
 
     def _missing_semicolons(self) -> Diagnostic:
         first, *others = self._semicolons
@@ -82,22 +83,15 @@ class Reporter:
             return ()
         low, high = min(each.start for each in changes), max(each.end for each in changes)
         start, end = self._span(low, high)
-        if any(start <= offset <= end for offset in self._semicolons):
-            edits = self._with_semicolons(
-                source, low, high, Rewritten(source.text, source.pieces(low, high, changes)).text
-            )
+        if any(start < offset <= end for offset in self._semicolons):
+            text = Rewritten(source.text, source.pieces(low, high, changes)).text
+            edits = [Edit(start, end, text)]
         else:
             edits = [Edit(*self._span(e.start, e.end), e.text) for e in source.edits(changes)]
-        is_spread_out = len(changes) > 1 and form.start < end
-        offered_in = (start, end) if is_spread_out else None
-        return (Fix(form.title, tuple(edits), "safe", True, offered_in=offered_in),)
-
-    def _with_semicolons(self, source: Source, low: int, high: int, text: str) -> list[Edit]:
-        """A fix that takes in one `;` adds all: after it, the rest may be in no foreign form."""
-        start, end = self._span(low, high)
-        is_before_last = source.text[high : high + 1] == ";" and end in self._semicolons
-        edits = [Edit(start, end, text + ";" if is_before_last else text)]
-        return edits + [Edit(at, at, ";") for at in self._semicolons if not start < at <= end]
+        # `--fix` adds the `;` first: without its foreign form, a missing one is a syntax error.
+        applicability: Applicability = "manual" if self._semicolons else "safe"
+        offered_in = (start, end) if len(changes) > 1 else None
+        return (Fix(form.title, tuple(edits), applicability, True, offered_in=offered_in),)
 
     def _span(self, start: int, end: int) -> tuple[int, int]:
         return self._ended.original_span(*self._repaired.original_span(start, end))

@@ -12,31 +12,45 @@ _ENDS_NOTHING = re.compile(
     "|inout|say|case|switch|matches|return|function|fn|func|effects|comptime"
 ).fullmatch
 _CONTINUES = re.compile(
-    r"(?:else|where|using|effects|error|with|is|in|as|catch|matches)\b(?!\s*(?:[.,(\[]|\S?=))"
+    r"(?:else|where|using|effects|error|with|is|in|as|catch|matches)\b(?!\s*(?:[.,]|\S?=))"
     r"|if\b[^\n{]*=>|(?!default\b)\w+\s*:(?![=:])"
 )
 _STARTS_STATEMENT = re.compile(r"""[\w"'@]|!(?!=)|[-(\[{][^\n]*=>""")
 _HAS_BODY = ("if", "for", "switch", "while", "match")
+_HAS_TYPE = ("function", "fn", "func", "const", "var", "let")
 _HAS_NO_STATEMENTS = ("type", "domain", "error", "import", "impl")
 
 
 class _Statement:
     """The statement that is being read within one pair of brackets."""
 
-    __slots__ = ("bracket", "first", "operators")
+    __slots__ = ("bracket", "first", "tokens", "is_arm", "follows_comma")
 
     def __init__(self, bracket: str) -> None:
         self.bracket = bracket
         self.first = ""
-        self.operators: set[str] = set()
+        self.tokens: set[str] = set()
+        self.is_arm = False
+        self.follows_comma = False
 
     def restart(self) -> None:
-        self.first, self.operators = "", set()
+        self.first, self.tokens, self.is_arm = "", set(), False
+
+    @property
+    def has_no_value(self) -> bool:
+        """Such a statement is none the worse for a `;` that it could do without."""
+        if self.is_arm or self.first in ("return", "break", "continue"):
+            return not self.is_arm
+        return (
+            self.first not in _HAS_BODY
+            and (self.is_foreign or "=" in self.tokens)
+            and ("?" not in self.tokens or self.first in ("let", "const", "var"))
+        )
 
     @property
     def is_foreign(self) -> bool:
         """Such a statement needs its `;` even after a `}`."""
-        operators = {each for each in self.operators if each == "?" or each[-1] == "="}
+        operators = {each for each in self.tokens if each == "?" or each[-1] == "="}
         return self.first not in _HAS_BODY and (
             self.first == "say" or bool(operators - {"=", "==", "!=", "<=", ">=", "===", "!=="})
         )
@@ -53,10 +67,20 @@ def missing_semicolons(code: str) -> list[int]:
         statement = stack[-1]
         if word != "pub":
             statement.first = statement.first or word
-        statement.operators.add(word if not word[0].isalnum() else "_")
+        statement.tokens.add(word)
         if word in "([{":
             stack.append(_Statement(word))
+        elif word == "," and statement.is_arm:
+            statement.restart()
+            statement.follows_comma = True
+        elif word == "->" and statement.tokens.isdisjoint(_HAS_TYPE):
+            statement.restart()
+            statement.is_arm = True
+            statement.tokens.add(word)
         elif word == "=>" or (word == ":" and statement.first in ("case", "default")):
+            statement.restart()
+            statement.is_arm = word == "=>"
+        elif word == ")" and statement.first == "@":
             statement.restart()
         elif word == ";":
             if statement.first not in _HAS_BODY:
@@ -68,14 +92,12 @@ def missing_semicolons(code: str) -> list[int]:
             if is_open and _ends_here(code, token, statement, following, ends_line):
                 needed.append(end)
                 statement.restart()
-            elif ends_line and code.startswith("}", following) and word != ",":
-                tidy += [end] if statement.first in ("return", "break", "continue") else []
-            elif word == "}" and (ends_line or statement.first in _HAS_BODY):
-                stack[-1] = (
-                    statement
-                    if _CONTINUES.match(code, following)
-                    else _Statement(statement.bracket)
-                )
+            elif not _CONTINUES.match(code, following):
+                is_over = word == "}" or (word != "," and code.startswith("}", following))
+                if is_open and ends_line and is_over and statement.has_no_value:
+                    tidy += [end] if re.match(r"[\w}]", code[following : following + 1]) else []
+                if word == "}" and (ends_line or _STARTS_STATEMENT.match(code, following)):
+                    statement.restart()
         elif word == "}":
             statement.restart()
     return sorted(needed + tidy) if needed else []
@@ -86,10 +108,10 @@ def _ends_here(
 ) -> bool:
     word = token.group()
     is_last = code.startswith("}", following) or following == len(code)
-    if not (ends_line or is_last):
+    if statement.first in _HAS_BODY or not (ends_line or is_last):
         return False
     if word in ("++", "--"):
-        is_alone = "=" not in statement.operators and not _ENDS_NOTHING(statement.first)
+        is_alone = "=" not in statement.tokens and not _ENDS_NOTHING(statement.first)
         return is_alone and not statement.is_foreign and not code[token.start() - 1].isspace()
     if word == "return":
         return bool(re.compile(r"case\b|default\s*:").match(code, following))
@@ -98,7 +120,8 @@ def _ends_here(
     if word == "}" and not statement.is_foreign:
         return False
     if is_last:
-        is_multiple = statement.first == "return" and "," in statement.operators and ends_line
+        is_multiple = statement.first == "return" and "," in statement.tokens and ends_line
         is_declaration = statement.first in ("let", "const", "var", "defer")
-        return ":=" in statement.operators or is_multiple or is_declaration
+        is_last_arm = statement.follows_comma and "->" in statement.tokens
+        return ":=" in statement.tokens or is_last_arm or is_multiple or is_declaration
     return bool(_STARTS_STATEMENT.match(code, following)) and not _CONTINUES.match(code, following)

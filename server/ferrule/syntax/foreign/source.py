@@ -7,7 +7,7 @@ from functools import cached_property
 
 from tree_sitter import Node
 
-from ferrule.syntax.foreign.trees import binding_strength, exposes_record, root_name, walk
+from ferrule.syntax.foreign.trees import CLOSURES, binding_strength, exposes_record, root_name, walk
 from ferrule.syntax.foreign.writing import NEWLINE, Change, Writer, joined
 from ferrule.syntax.rewritten import Piece, StandIn
 
@@ -53,6 +53,10 @@ class Source(Writer):
         if any(setup) and not self._may_declare_before(node, names):
             pieces = self.block(pieces)
         return replace(node, *pieces)
+
+    @cached_property
+    def closures(self) -> list[Node]:
+        return [node for node in walk(self.root, CLOSURES) if node.type in CLOSURES]
 
     def _may_declare_before(self, node: Node, names: set[str]) -> bool:
         block = node.parent

@@ -1,4 +1,4 @@
-"""`switch`: a `match` where every case is a literal, and otherwise a chain of `if`."""
+"""`switch`: a `match` where the cases are literals or variants, and otherwise a chain of `if`."""
 
 import re
 from typing import NamedTuple
@@ -7,7 +7,7 @@ from tree_sitter import Node
 
 from ferrule.source.text import indentation_at
 from ferrule.syntax.foreign.declarations import SEVERAL_NAMES, setup_of
-from ferrule.syntax.foreign.forms import Form, sure, unsure
+from ferrule.syntax.foreign.forms import Answer, Form, sure
 from ferrule.syntax.foreign.source import Source, insert, replace, standing_for
 from ferrule.syntax.foreign.trees import (
     DECLARATIONS,
@@ -36,7 +36,7 @@ class _Case(NamedTuple):
     """Empty for `default`."""
     statements: list[Node]
     comments: list[Piece]
-    """Those on the lines before the label."""
+    """Those on the lines before the label, and in it."""
     end: int
 
 
@@ -47,19 +47,25 @@ def switch(source: Source, node: Node) -> Form:
     if arms := node.child_by_field_name("arms"):
         rest: list[Piece] = [standing_for(keyword, "match"), " "]
         rest += source.copy(field(node, "subject").start_byte, node.end_byte)
-        checked = fixed = source.after_setup(node, [setup], names, rest)
-        if own_jumps([arms], "break"):
+        changes = [source.after_setup(node, [setup], names, rest)]
+        if not arms.named_child_count:
+            obstacle = "this has no cases"
+        elif own_jumps([arms], "break"):
             obstacle = "in a `match`, `break` leaves the loop around it"
+        form = sure(keyword, _MESSAGE, "Change to `match`", changes)
     else:
         cases = _cases(source, field(node, "cases"))
         obstacle = obstacle or _obstacle(source, cases)
-        checked, fixed = [
-            _rewritten(source, node, cases, [setup], names, repeats) for repeats in (False, True)
-        ]
-    if obstacle:
-        return unsure(keyword, _MESSAGE, obstacle, [checked])._replace(is_partial=True)
-    form = sure(keyword, _MESSAGE, "Rewrite the `switch`", [fixed], _HELP)
-    return form._replace(stand_in=[checked], builtins=("panic",))
+
+        def rewrite(answer: Answer | None) -> list[Change]:
+            return [_rewritten(source, node, cases, [setup], names, answer)]
+
+        subject = node.child_by_field_name("subject")
+        title = "Rewrite the `switch`"
+        form = Form(
+            *keyword.byte_range, _MESSAGE, _HELP, rewrite(None), title, rewrite, subject, ("panic",)
+        )
+    return form._replace(help=obstacle, rewrite=None, is_partial=True) if obstacle else form
 
 
 def _cases(source: Source, node: Node) -> list[_Case]:
@@ -71,14 +77,15 @@ def _cases(source: Source, node: Node) -> list[_Case]:
     cases = []
     position = node.start_byte + 1
     for label, *statements in groups:
-        above = source.comments_in(position, label.start_byte)
+        values = label.children_by_field_name("value")
+        inside = [comment for each in values for comment in source.comments_in(*each.byte_range)]
+        above = [c for c in source.comments_in(position, label.end_byte) if c not in inside]
         comments = joined([source.copy(*comment) for comment in above], NEWLINE)
         position = (statements or [label])[-1].end_byte
         rest = _REST_OF_LINE.match(source.code, position)
         limit = node.end_byte if label == groups[-1][0] else rest.end() if rest else position
         position = max([position, *[end for _, end in source.comments_in(position, limit)]])
         statements = [each for each in statements if each.type != "empty_statement"]
-        values = label.children_by_field_name("value")
         cases.append(_Case(label, values, statements, comments, position))
     return cases
 
@@ -86,11 +93,23 @@ def _cases(source: Source, node: Node) -> list[_Case]:
 def _obstacle(source: Source, cases: list[_Case]) -> str:
     if sum(not case.values for case in cases) > 1:
         return "this has more than one `default`"
+    if any(_may_bind(value) for case in cases for value in case.values):
+        return "a case may be meant as a value to compare, or as a pattern that binds names"
     for case in cases:
         allowed = case.statements[-1:] if case is not cases[-1] else []
         if any(each not in allowed for each in _fallthroughs(case)):
             return "`fallthrough` can only end a case that another follows"
     return ""
+
+
+def _may_bind(value: Node) -> bool:
+    """Whether it looks like `Circle { radius }` or `Circle(radius)`."""
+    if value.type not in ("record_literal", "call_expression") or value.child_count != 2:
+        return False
+    name, inside = value.children
+    parts = [part.children[-1] if part.child_count else part for part in inside.named_children]
+    is_variant = (name.text or b"").split(b".")[-1][:1].isupper()
+    return is_variant and bool(parts) and all(part.type == "identifier" for part in parts)
 
 
 def _fallthroughs(case: _Case) -> list[Node]:
@@ -109,17 +128,25 @@ def _rewritten(
     cases: list[_Case],
     setup: list[list[Piece]],
     names: set[str],
-    repeats: bool,
+    answer: Answer | None,
 ) -> Change:
-    """`repeats` copies the code that a case falls through to, which checking can do without."""
+    """Without an answer, this is the text to check, which repeats no code that a case falls to."""
     subject = node.child_by_field_name("subject")
-    bodies = [_body(source, cases[index:], repeats) for index in range(len(cases))]
+    bodies = [_body(source, cases[index:], answer is not None) for index in range(len(cases))]
     # Cases are tried in order, but `default` comes last wherever it stands.
     ordered = sorted(zip(cases, bodies, strict=True), key=lambda pair: not pair[0].values)
     values = [value for case in cases for value in case.values]
-    if subject is not None and all(map(_is_literal, values)):
-        rest = [standing_for(node.children[0], "match"), " ", *source.head(subject), " "]
-        rest += source.block(_arms(source, ordered))
+    written = {source.text_of(value).replace("::", ".") for value in values}
+    variants = answer.variants if answer else ()
+    is_variants = all(any(text in each for each in variants) for text in written)
+    is_pattern = any(map(_may_bind, values)) and all(
+        _may_bind(value) or value.type in ("identifier", "field_expression") for value in values
+    )
+    if subject is not None and (is_variants or is_pattern or all(map(_is_literal, values))):
+        every = variants or (("true",), ("false",))
+        is_whole = is_pattern or all(written.intersection(each) for each in every)
+        rest: list[Piece] = [standing_for(node.children[0], "match"), " "]
+        rest += [*source.head(subject), " ", *source.block(_arms(source, ordered, is_whole))]
     else:
         compared = source.head(subject, STRENGTH["=="]) if subject else []
         if subject and not (subject.type == "identifier" and all(map(is_pure, values))):
@@ -134,18 +161,19 @@ def _closer(node: Node) -> Node:
 
 
 def _is_literal(value: Node) -> bool:
+    if value.type == "range_expression":
+        return all(end.type != value.type and _is_literal(end) for end in value.named_children)
     if value.type == "unary_expression" and value.children[0].type == "-":
         return value.children[1].type in ("integer", "float")
     return value.type in LITERALS
 
 
-def _arms(source: Source, cases: list[tuple[_Case, list[Piece]]]) -> list[Piece]:
+def _arms(source: Source, cases: list[tuple[_Case, list[Piece]]], is_whole: bool) -> list[Piece]:
     lines = []
     for case, body in cases:
         pattern = joined(map(source.of, case.values), " | ") or [standing_for(case.label, "_")]
         lines += [case.comments, [*pattern, " -> ", *source.block(body)]]
-    written = {value.text for case, _ in cases for value in case.values}
-    if cases[-1][0].values and not written >= {b"true", b"false"}:
+    if cases[-1][0].values and not is_whole:
         lines.append(["_ -> {}"])
     return joined(lines, NEWLINE)
 
@@ -211,9 +239,9 @@ def _statements(source: Source, case: _Case, changes: list[Change], repeats: boo
     if not repeats:
         changes += [replace(each, "while true {}") for each in _fallthroughs(case)]
     if last and (_is(last, b"break") or (repeats and _is(last, b"fallthrough"))):
-        has_comment = bool(source.comments_in(last.start_byte, end))
-        if has_comment:
-            changes += [replace(token) for token in (last.children or [last])]
+        if after := source.comments_in(last.start_byte, end):
+            changes.append(Change(last.start_byte, after[0][0], []))
+            changes += [replace(t) for t in last.children[1:] if t.start_byte > after[0][0]]
         else:
             end = len(source.text[: last.start_byte].rstrip())
     elif last and lacks_semicolon(last) and not _is(last, b"fallthrough"):

@@ -85,6 +85,7 @@ class Writer:
         return tuple(
             Edit(change.start, change.end, Rewritten(self.text, self.laid_out(change)).text)
             for change in sorted(changes, key=lambda change: change[:2])
+            if change.pieces or change.start < change.end
         )
 
     def comments_in(self, start: int, end: int) -> list[tuple[int, int]]:

@@ -25,7 +25,7 @@ def final_return(block: Node) -> Node | None:
 
 
 def yields(node: Node) -> list[Node]:
-    """The `return`s that give a `try` or a `match` its value."""
+    """The `return`s that give a `try`, a `match` or the `if` after a `let` its value."""
     is_used = node.parent is not None and node.parent.type not in (*_UNUSED_IN, *_ARMS)
     return _final_returns(node) if is_used else []
 
@@ -59,7 +59,7 @@ def exits(body: Node) -> list[Node]:
         node = pending.pop()
         if node.type.removesuffix("_expression") in (*kinds, "foreign_multiple_return"):
             found.append(node)
-        elif node.type in ("foreign_try", "match_expression"):
+        elif node.type in ("foreign_try", "match_expression", "if_expression"):
             yielded += yields(node)
         if node.type not in CLOSURES:
             pending += node.named_children
@@ -70,6 +70,8 @@ def _final_returns(node: Node) -> list[Node]:
     """Empty unless every block of a `try`, or every arm in A0's spelling, ends with one."""
     if node.type == "foreign_try":
         blocks = [field(node, "body"), field(node, "handler")]
+    elif node.type == "if_expression":
+        blocks = _branches(node) if node.parent and node.parent.type == "foreign_let" else []
     else:
         arms = field(node, "arms").named_children
         if node.type != "match_expression" or any(a.type != "foreign_block_arm" for a in arms):
@@ -77,3 +79,12 @@ def _final_returns(node: Node) -> list[Node]:
         blocks = [field(arm, "value") for arm in arms]
     returns = [jump for jump in map(final_return, blocks) if jump is not None]
     return returns if len(returns) == len(blocks) else []
+
+
+def _branches(node: Node | None) -> list[Node]:
+    """The blocks of a chain that ends with `else`."""
+    blocks = []
+    while node is not None and (block := node.child_by_field_name("consequence")):
+        blocks.append(block)
+        node = node.child_by_field_name("alternative")
+    return [*blocks, node] if node is not None and node.type == "block" else []
