@@ -5,7 +5,8 @@ ends stood for, the repairs of real syntax errors, and then rounds of rewrites. 
 forms that stay clear of each other, outermost first. Only the first round is reported.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 from tree_sitter import Node
@@ -98,10 +99,10 @@ def translate(text: str, code: str, parses: bool) -> Translation:
     root, is_partial = repaired.root, False
     if root is not None:
         source = Source(repaired.rewritten.text, repaired.code, root)
-        forms = list(_forms(source))
-        for form in forms:
+        forms = {node: form for node in walk(root) if (form := _form_at(source, node))}
+        for form in forms.values():
             reporter.add(source, form)
-        is_partial = any(form.is_partial for form in forms)
+        is_partial = any(form.is_partial for form in forms.values())
         root = _rewrite_all(source, forms, layers)
     reports = reporter.finish(has_fixes=root is not None)
     habits = Habits(reporter.pending, reporter.spans) if reporter.spans else None
@@ -142,35 +143,41 @@ def _parent(node: Node) -> Node:
     return node.parent or node
 
 
-def _forms(source: Source) -> Iterator[Form]:
-    for node in walk(source.root):
-        if (rewrite := _REWRITES.get(node.type)) and (form := rewrite(source, node)):
-            yield form
+def _form_at(source: Source, node: Node) -> Form | None:
+    rewrite = _REWRITES.get(node.type)
+    return rewrite(source, node) if rewrite else None
 
 
-def _rewrite_all(source: Source, forms: list[Form], layers: list[Rewritten]) -> Node | None:
+def _rewrite_all(source: Source, forms: dict[Node, Form], layers: list[Rewritten]) -> Node | None:
     """Adds a layer for each round. None if the rewritten text doesn't parse, or keeps growing."""
     longest = _MAX_GROWTH * len(source.text) + 1000
+    changes = _round(source, forms.get)
     for _ in range(MAX_NESTING):
-        if not forms:
+        if not changes:
             return source.root
-        pieces = source.pieces(0, len(source.text), _compatible(forms, len(source.text)))
+        pieces = source.pieces(0, len(source.text), changes)
         code = "".join([_skeleton(source, piece) for piece in pieces])
         root = parse(code)
         if root.has_error or len(code) > longest:
             break
         layers.append(Rewritten(source.text, pieces))
         source = Source(layers[-1].text, code, root)
-        forms = list(_forms(source))
+        changes = _round(source, partial(_form_at, source))
     return None
 
 
-def _compatible(forms: list[Form], length: int) -> list[Change]:
+def _round(source: Source, form_at: Callable[[Node], Form | None]) -> list[Change]:
     """The changes of each form that touches none of an earlier one."""
-    taken = bytearray(length + 1)
+    taken = bytearray(len(source.text) + 1)
     changes: list[Change] = []
-    for form in forms:
-        if all(taken.find(1, start, end + 1) < 0 for start, end, _ in form.stand_in):
+    pending = [source.root]
+    while pending:
+        node = pending.pop()
+        if taken.find(0, *node.byte_range) < 0:
+            continue
+        pending += reversed(node.named_children)
+        form = form_at(node)
+        if form and all(taken.find(1, start, end + 1) < 0 for start, end, _ in form.stand_in):
             changes += form.stand_in
             for start, end, _ in form.stand_in:
                 taken[start : end + 1] = b"\1" * (end + 1 - start)
