@@ -64,6 +64,7 @@ def test_valid_code_never_loads_the_rewrites(tmp_path):
     ("body", "reason"),
     [
         ("try { if n > 0 { return 1; } n } catch { e } { 0 }", "this `return` can't leave"),
+        ("const m = try { n } catch { e } { e.code; }; m", "`n` alone can't trap"),
         ("try { check load() } catch { e } { 0 }", "this `check` can't leave"),
         ("while true { try { break; } catch { e } {} } 0", "this `break` can't leave"),
         ("try { return 1; } catch { e } { return 2; } n", "leaves the function"),

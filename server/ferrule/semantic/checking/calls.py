@@ -34,7 +34,7 @@ def _call(checker: Checker, node: ast.Call, hint: Type | None) -> Type:
     callee = node.callee
     root = callee.value if isinstance(callee, ast.FieldAccess) else callee
     if isinstance(root, ast.Name) and root.text in ("Ok", "Err", "fmt", "say"):
-        from ferrule.semantic.foreign.calls import check_foreign_call
+        from ferrule.semantic.foreign.lookalikes import check_foreign_call
 
         if found := check_foreign_call(checker, node, root, hint):
             return found

@@ -136,6 +136,11 @@ def _record(checker: Checker, node: ast.RecordLiteral, hint: Type | None) -> Typ
         return anonymous_record(checker, node, node.fields, hint)
     symbol = None
     if isinstance(node.name, ast.Name):
+        if node.name.text in ("try", "catch") and not checker.find_type(node.name.text):
+            from ferrule.semantic.foreign.lookalikes import check_lone_try
+
+            if type := check_lone_try(checker, node, node.name, hint):
+                return type
         symbol = resolve_name(checker, node.name, hint, prefer_type=True)
     elif isinstance(node.name, ast.FieldAccess):
         is_path, symbol = resolve_path(checker, node.name)

@@ -24,7 +24,7 @@ from ferrule.syntax.foreign.yielding import (
 from ferrule.syntax.lowering.context import field
 from ferrule.syntax.rewritten import Piece
 
-_MESSAGE = "Ferrule has no `try` and `catch`: `attempt` turns a trap into an error"
+TRY_MESSAGE = "Ferrule has no `try` and `catch`: `attempt` turns a trap into an error"
 _HELP = "write `match attempt(function() -> T { … }) { ok { value } -> …; err { error } -> …; }`"
 
 
@@ -57,7 +57,7 @@ def try_catch(source: Source, node: Node) -> Form:
         return matching([f" -> {answer.spelling} ", *body], [on_success])
 
     stand_in = matching([" {}"], ["ok { .. } -> ", *body])
-    form = Form(*keyword.byte_range, _MESSAGE, _HELP, stand_in)
+    form = Form(*keyword.byte_range, TRY_MESSAGE, _HELP, stand_in)
     if obstacle := _obstacle(node, block, jump):
         return form._replace(help=obstacle, is_partial=obstacle == AMBIGUOUS_RETURN)
     return form._replace(

@@ -1,12 +1,14 @@
-"""Calls that parse as Ferrule but name what only another language has."""
+"""Forms that parse as Ferrule, but name what only another language has."""
 
 from ferrule.diagnostics.model import Diagnostic
 from ferrule.semantic.checking.checker import Checker
 from ferrule.semantic.checking.effects import perform_effects
 from ferrule.semantic.foreign.context import ancestors, is_head, safe_fix, writer_of
 from ferrule.semantic.members import variants_called
+from ferrule.semantic.symbols import Local
 from ferrule.semantic.types import STRING, UNIT, UNKNOWN, Type
 from ferrule.syntax import ast
+from ferrule.syntax.foreign.catching import TRY_MESSAGE
 from ferrule.syntax.foreign.writing import Change
 
 _OPERATORS = (ast.Binary, ast.Unary, ast.FieldAccess, ast.Index, ast.Check, ast.Range)
@@ -17,9 +19,7 @@ def check_foreign_call(
 ) -> Type | None:
     """`Ok(v)`, `Err(e)`, `say(x)` and `fmt.Println(…)`. None if the program has the name."""
     name, callee = root.text, node.callee
-    if name in checker.scope or variants_called(hint, name) or checker.find_variants(name):
-        return None
-    if checker.find_value(name) or checker.find_type(name):
+    if _is_defined(checker, name, hint):
         return None
     if callee is root and name == "say":
         return _println(checker, node, name)
@@ -29,6 +29,31 @@ def check_foreign_call(
     if name == "fmt" and is_println and not checker.find_value("fmt.Println"):
         return _println(checker, node, "fmt.Println")
     return None
+
+
+def check_lone_try(
+    checker: Checker, node: ast.RecordLiteral, name: ast.Name, hint: Type | None
+) -> Type | None:
+    """`try { x } catch { e } { … }` parses as two record literals and a block."""
+    if len(node.fields) != 1 or _is_defined(checker, name.text, hint):
+        return None
+    lone = node.fields[0].name
+    if name.text == "catch":
+        if not any(each.message == TRY_MESSAGE for each in checker.analysis.diagnostics):
+            return None
+        checker.declare(Local(lone, checker.item, "pattern", UNKNOWN), node.end)
+        return UNKNOWN
+    if local := checker.scope.get(lone.text):
+        local.is_read = True
+    help = f"`{lone.text}` alone can't trap, so write just that"
+    checker.error("foreign-syntax", name, TRY_MESSAGE, help)
+    return UNKNOWN
+
+
+def _is_defined(checker: Checker, name: str, hint: Type | None) -> bool:
+    if name in checker.scope or variants_called(hint, name) or checker.find_variants(name):
+        return True
+    return bool(checker.find_value(name) or checker.find_type(name))
 
 
 def _result(checker: Checker, node: ast.Call, keyword: str) -> Type:
