@@ -27,4 +27,13 @@ const list1 = (rule) => seq(separated(rule, ','), optional(','));
 
 const list = (rule) => optional(list1(rule));
 
-module.exports = { ADJACENT_LESS, PREC, separated, list, list1 };
+/** What follows the `=` of a statement that binds a pattern. */
+const boundValue = ($) =>
+  choice(
+    $._terminated_value,
+    prec.right(
+      seq(field('value', $._expression), 'else', field('otherwise', $.block), optional(';')),
+    ),
+  );
+
+module.exports = { ADJACENT_LESS, PREC, boundValue, separated, list, list1 };

@@ -4,7 +4,7 @@
  *
  * No word is reserved. Where a text reads both ways, as `say (x)` does, it is Ferrule.
  */
-const { PREC, separated, list } = require('./common');
+const { PREC, boundValue, separated, list } = require('./common');
 
 const TERNARY = PREC.range - 1;
 
@@ -34,12 +34,7 @@ const letBinding = ($, pattern) =>
     field('pattern', pattern),
     optional(seq(':', field('type', $._type))),
     '=',
-    choice(
-      $._terminated_value,
-      prec.right(
-        seq(field('value', $._expression), 'else', field('otherwise', $.block), optional(';')),
-      ),
-    ),
+    boundValue($),
   );
 
 /** Where Ferrule's own rules take the forms in. */

@@ -1,3 +1,5 @@
+const { boundValue } = require('./common');
+
 module.exports = {
   block: ($) => seq('{', repeat($._statement), optional(field('value', $._expression)), '}'),
 
@@ -17,12 +19,7 @@ module.exports = {
       field('pattern', $._pattern),
       optional(seq(':', field('type', $._type))),
       '=',
-      choice(
-        $._terminated_value,
-        prec.right(
-          seq(field('value', $._expression), 'else', field('otherwise', $.block), optional(';')),
-        ),
-      ),
+      boundValue($),
     ),
 
   var_statement: ($) =>
