@@ -13,6 +13,8 @@ type Pair = { n: i8, xs: Array<i8, 2> };
 function same<T>(value: T) -> T { return value; }
 function exchange<T>(inout place: T, value: T) -> T { const old = place; place = value; old }
 function first(view: View<i8>, ignored: i8) -> i8 { return view[0]; }
+function head(view: View<Pair>) -> Pair { return view[0]; }
+function row(pair: Pair) -> Array<i8, 2> { return pair.xs; }
 function clear(view: View<mut i8>) -> i8 { view[1] = 0; return view[0]; }
 """
 COMPARISONS = {
@@ -224,7 +226,7 @@ class Generator:
         kinds = ["literal", "read", "read"] if len(self.scope) >= len(TYPES) else ["literal"]
         if depth:
             kinds += ["same", "exchange", "block", "match"] + ["arithmetic"] * 4 * (type == INTEGER)
-            kinds += ["view"] * (type == INTEGER)
+            kinds += ["view"] * (type == INTEGER) + ["part"] * (type in (ARRAY, PAIR))
         kind, depth = self.random.choice(kinds), max(depth - 1, 0)
         if kind == "read":
             return self.reading(type)
@@ -266,6 +268,11 @@ class Generator:
             return old
 
         return Code(f"exchange<{type}>(inout {text}, {value.text})", run)
+
+    def part(self, type, depth):
+        name, position, whole = ("head", 0, PAIRS) if type == PAIR else ("row", 1, PAIR)
+        owner = self.reading(whole)
+        return Code(f"{name}({owner.text})", lambda v: owner.run(v)[position])
 
     def view(self, type, depth):
         if self.random.random() < 0.6:

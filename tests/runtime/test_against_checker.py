@@ -1,9 +1,20 @@
 """What the checker says of a random match must be what happens when it runs on every value."""
 
+import io
+import warnings
 from itertools import count
 
 from ferrule.coverage.shapes import BOOL, STRING, ArrayShape, ChoiceShape
+from ferrule.diagnostics.catalogue import RULES
+from ferrule.project.document import analyse
+from ferrule.runtime.host import Budgets, Host
+from ferrule.runtime.lowering.functions import Runnable, lower_declaration
+from ferrule.runtime.lowering.python import module_of
+from ferrule.runtime.program import Program
+from ferrule.semantic.types import HOLDS_UNKNOWN
+from ferrule.semantic.types import STRING as TEXT
 from tests.checker.matches.test_random_matches import Guards, declare, written
+from tests.checker.test_markdown import cases as checker_cases
 from tests.coverage.build import I8, U8
 from tests.coverage.generate import random_pattern, random_shape, seeded
 from tests.coverage.oracle import values_of
@@ -81,3 +92,32 @@ def compare(declarations, arms, calls):
             assert run(f"take({found.example});")[1] == {FALLS_THROUGH}, source
     assert {str(arm) for arm in range(len(arms))} - endings == dead, source
     return verdicts | (set() if FALLS_THROUGH in endings else {"accepted"})
+
+
+def test_what_the_checkers_own_cases_accept_compiles():
+    compiled = 0
+    for case in checker_cases():
+        [blocks] = case.values
+        others = {name: text for name, text in blocks if name}
+        for main in [text for name, text in blocks if not name]:
+            compiled += compile_what_is_accepted(fixture(main, others))
+    assert compiled > 50
+
+
+def compile_what_is_accepted(checked):
+    """Each function without errors, one by one, with `String` for any type parameter."""
+    module, compiled = checked.document.module, 0
+    host = Host(io.BytesIO(), io.StringIO(), io.StringIO(), Budgets())
+    for item in module.items:
+        analysis = analyse(item)
+        has_errors = any(RULES[found.code].severity == "error" for found in analysis.diagnostics)
+        if has_errors or any(type.contents & HOLDS_UNKNOWN for type in analysis.types.values()):
+            continue
+        for node in item.parsed.declarations:
+            if isinstance(node, Runnable):
+                types = [TEXT for _ in getattr(node, "type_parameters", ())]
+                definition = lower_declaration(Program(module, host), "f", analysis, node, types)
+                with warnings.catch_warnings(action="ignore"):
+                    compile(module_of(definition), "f", "exec")
+                compiled += 1
+    return compiled

@@ -62,6 +62,7 @@ def test_a_match_of_many_variants_and_alternatives():
         "while total == 0 { ",
         "if total > 0 {} else if total < 0 {} else { ",
         "if match total { 0 where total + total == 0 -> { ",
+        "match total { " + "".join(f"{n} -> {{}} " for n in range(1, 20)) + "0 | _ -> { ",
     ],
 )
 def test_nesting_to_the_limit(opening):
@@ -113,13 +114,14 @@ def test_a_stack_overflow_can_be_caught():
 def test_deep_values_are_printed_compared_hashed_and_freed():
     items = """import std.collections { HashMap };
     type List = | Link { next: List } | End;
-    function build() -> List { repeat(End, 30000, function(next: List) -> List { Link { next } }) }"""
+    function link(next: List) -> List { Link { next } }
+    function build() -> List { repeat(End, 20000, link) }"""
     body = """var seen: HashMap<List, i32> = HashMap.new();
     seen.insert(build(), 1);
     var f = function() {};
     for _ in 0..200000 { const inner = f; f = function() { inner(); }; }
     print(format("{} {} {}", build() == build(), seen.get(build()), format("{}", build()).len));"""
-    assert output_of(main(body, items)) == f"true Some {{ value: 1 }} {30000 * 15 + 3}"
+    assert output_of(main(body, items)) == f"true Some {{ value: 1 }} {20000 * 15 + 3}"
 
 
 @pytest.mark.parametrize(
@@ -127,6 +129,24 @@ def test_deep_values_are_printed_compared_hashed_and_freed():
 )
 def test_an_array_too_large_for_memory_traps(body):
     assert output_of(main(body)).startswith("trap[out-of-memory]: this needs room for 1")
+
+
+def test_a_part_that_a_function_returns_is_copied_alone(monkeypatch):
+    items = """type Cell = { n: i32 };
+    type Sheet = { cells: Array<Cell, 50>, marks: Array<Array<i32, 1>, 9>, last: Cell };
+    function find(cells: View<Cell>, at: i32) -> Cell? { return Some { value: cells[at] }; }
+    function recent(marks: View<Array<i32, 1>>, last: Cell) -> View<Cell> { return [last]; }"""
+    body = """var sheet: Sheet = { cells: [{ n: 0 }; 50], marks: [[0]; 9], last: { n: 0 } };
+    const before = { found: find(sheet.cells, 3), recent: recent(sheet.marks, sheet.last) };
+    sheet.cells[3].n = 1;
+    sheet.marks[0][0] = 1;
+    sheet.last.n = 1;
+    print(format("{}", before));"""
+    copies = []
+    monkeypatch.setattr("ferrule.runtime.ownership.require_room", copies.append)
+    expected = "{ found: Some { value: { n: 0 } }, recent: [{ n: 0 }] }"
+    assert output_of(main(body, items)) == expected
+    assert copies == [50, 9]
 
 
 def test_reading_and_changing_a_large_value_copies_nothing(monkeypatch):

@@ -40,7 +40,8 @@ def main(arguments: argparse.Namespace) -> int:
         print_error(f"can't run {name}: it has {counted(errors, 'error')}")
         return 1
     running.start_collecting_garbage()
-    stdin = sys.stdin.buffer if sys.stdin else io.BytesIO()
+    stream = sys.stdin and sys.stdin.buffer
+    stdin = stream if isinstance(stream, io.BufferedIOBase) else io.BytesIO()
     host = Host(stdin, sys.stdout, sys.stderr, running.budgets_of(arguments))
     misplaced = [each for each in arguments.arguments if each.startswith(("--max-", "--deny"))]
     try:

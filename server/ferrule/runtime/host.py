@@ -1,11 +1,12 @@
 """What a run may use: its streams, and its budgets."""
 
 import gc
+import io
 import signal
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import BinaryIO, NamedTuple, NoReturn, TextIO
+from typing import NamedTuple, NoReturn, TextIO
 
 from ferrule.diagnostics.wording import counted
 from ferrule.runtime.traps import BudgetExceeded, Site, Trap
@@ -26,8 +27,10 @@ class Budgets(NamedTuple):
 
 
 class Host:
-    def __init__(self, stdin: BinaryIO, stdout: TextIO, stderr: TextIO, budgets: Budgets) -> None:
-        self._stdin = stdin
+    def __init__(
+        self, stdin: io.BufferedIOBase, stdout: TextIO, stderr: TextIO, budgets: Budgets
+    ) -> None:
+        self.stdin = io.BufferedReader(_Input(stdin, stdout))
         self.stdout = stdout
         self.stderr = stderr
         self.budgets = budgets
@@ -48,11 +51,6 @@ class Host:
         finally:
             sys.setrecursionlimit(depth)
             gc.set_threshold(*thresholds)
-
-    def input(self) -> BinaryIO:
-        """Standard input, once any prompt is out."""
-        self.stdout.flush()
-        return self._stdin
 
     def count_iteration(self) -> None:
         if self._iterations == self.budgets.max_iterations:
@@ -79,6 +77,21 @@ class Host:
         if denied := effects & self.budgets.denied:
             return refuse
         return count if effects and self.budgets.max_calls is not None else function
+
+
+class _Input(io.RawIOBase):
+    """Sends out any prompt before it waits for more."""
+
+    def __init__(self, stdin: io.BufferedIOBase, stdout: TextIO) -> None:
+        self._stdin = stdin
+        self._stdout = stdout
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Value) -> int:
+        self._stdout.flush()
+        return self._stdin.readinto1(buffer)
 
 
 @contextmanager

@@ -16,14 +16,10 @@ from functools import cache
 from typing import TypeAlias
 
 from ferrule.runtime.values import Value, field_order, require_room
-from ferrule.semantic.members import fields_of, is_record, variants_of
+from ferrule.semantic.members import fields_of, is_record
 from ferrule.semantic.types import (
-    HOLDS_PARAMETER,
     ArrayType,
-    ErrorSet,
-    FunctionType,
     NamedType,
-    RecordType,
     Type,
     ViewType,
 )
@@ -32,6 +28,8 @@ Shape: TypeAlias = dict[int, "Shape"]
 """An owned list or dict, with the parts of it that are owned too, by position."""
 EACH = -1
 """The position that stands for every element of an array."""
+_DEEPEST_RECORD = 1000
+"""Only a record that holds itself, and so has no value, goes deeper."""
 
 
 @cache
@@ -95,42 +93,24 @@ def is_mutable_view(type: Type | None) -> bool:
     return isinstance(type, ViewType) and type.is_mutable
 
 
-def has_reach(type: Type) -> bool:
-    """Whether a value may hold a closure or a `View<mut T>`, and so lead to a variable."""
-    return _REACH in _kinds_within(type)
-
-
-def may_hold(holder: Type, type: Type, shape: Shape) -> bool:
-    """Whether a value of `holder` may contain an owned part of a value of `type`."""
-    kinds = _kinds_within(holder)
-    if _REACH in kinds or _kind(type) in kinds:
-        return True
+def parts_of(type: Type) -> dict[int, Type]:
+    """Of a type that has a shape, by position."""
     if isinstance(type, ArrayType | ViewType):
-        return _ANY_LIST in kinds or (EACH in shape and may_hold(holder, type.element, shape[EACH]))
-    fields, names = fields_of(type), field_order(type)
-    return any(may_hold(holder, fields[names[at]], part) for at, part in shape.items())
+        return {EACH: type.element}
+    if not is_record(type):
+        return dict(enumerate(type.parts))
+    fields = fields_of(type)
+    return {position: fields[name] for position, name in enumerate(field_order(type))}
 
 
-_REACH = "a function or a mutable view"
-_ANY_LIST = "an array or a view of a type parameter"
-
-
-def _whole_shape(type: Type, within: tuple[object, ...]) -> Shape | None:
-    if isinstance(type, ArrayType):
-        parts = {EACH: type.element}
-    elif isinstance(type, NamedType) and type.symbol.kind == "builtin":
+def _whole_shape(type: Type, within: tuple[Type, ...]) -> Shape | None:
+    if isinstance(type, NamedType) and type.symbol.kind == "builtin":
         return {} if type.symbol.item.module.standard_name == "std.collections" else None
-    elif is_record(type) and type not in within and len(within) < _DEEPEST_RECORD:
-        fields = fields_of(type)
-        parts = {position: fields[name] for position, name in enumerate(field_order(type))}
-    else:
+    is_endless = type in within or len(within) > _DEEPEST_RECORD
+    if is_endless or not (isinstance(type, ArrayType) or is_record(type)):
         return None
-    shapes = {at: _whole_shape(part, (*within, type)) for at, part in parts.items()}
+    shapes = {at: _whole_shape(part, (*within, type)) for at, part in parts_of(type).items()}
     return {at: shape for at, shape in shapes.items() if shape is not None}
-
-
-_DEEPEST_RECORD = 1000
-"""Only a record that holds itself, and so has no value, goes deeper."""
 
 
 def _size(value: Value, shape: Shape) -> int:
@@ -138,32 +118,3 @@ def _size(value: Value, shape: Shape) -> int:
     if EACH in shape:
         return len(value) * _size(value[0], shape[EACH]) if len(value) else 0
     return len(value) + sum([_size(value[at], part) for at, part in shape.items()])
-
-
-def _kind(type: Type) -> object:
-    """The same for any two types that one value may have."""
-    if isinstance(type, ArrayType | ViewType):
-        return _ANY_LIST if type.contents & HOLDS_PARAMETER else ("list", _kind(type.element))
-    if isinstance(type, RecordType):
-        return frozenset(type.fields)
-    if isinstance(type, ErrorSet | FunctionType):
-        return type.__class__
-    return type.symbol if isinstance(type, NamedType) else type
-
-
-@cache
-def _kinds_within(root: Type) -> set[object]:
-    kinds: set[object] = set()
-    seen, pending = {root}, [root]
-    while pending:
-        type = pending.pop()
-        kinds.add(_kind(type))
-        if isinstance(type, FunctionType) or is_mutable_view(type):
-            kinds.add(_REACH)
-        # Fields as declared, and arguments apart: filling them in might never end.
-        owners = [each.fields for each in variants_of(type)]
-        owners += [type.symbol.fields] if isinstance(type, NamedType) else []
-        parts = {*type.parts, *[field.type for fields in owners for field in fields.values()]}
-        pending += parts - seen
-        seen |= parts
-    return kinds

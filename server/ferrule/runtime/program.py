@@ -1,15 +1,15 @@
 """Compiles the part of a checked program that can be reached, into one Python namespace."""
 
-import ast as python_ast
 import warnings
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from ferrule.project.document import analyse
 from ferrule.runtime.host import Host
+from ferrule.runtime.keeping import has_reach
 from ferrule.runtime.library import implementation_of
 from ferrule.runtime.lowering.functions import Runnable, lower_declaration
-from ferrule.runtime.ownership import has_reach
+from ferrule.runtime.lowering.python import module_of
 from ferrule.runtime.traps import COMPILED_FILE, Trap
 from ferrule.runtime.values import Value
 from ferrule.semantic.checking.constants import constant_type
@@ -119,7 +119,7 @@ class Program:
             definition = lower_declaration(
                 self, unit.identifier, analysis, unit.node, unit.arguments
             )
-            module = python_ast.fix_missing_locations(python_ast.Module([definition], []))
+            module = module_of(definition)
             # Code after a jump may be nonsense to Python, such as indexing `None`.
             with warnings.catch_warnings(action="ignore"):
                 code = compile(module, COMPILED_FILE, "exec", dont_inherit=True)

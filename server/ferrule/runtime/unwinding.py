@@ -17,6 +17,8 @@ def run_deferred(actions: list[Callable[[], object]]) -> None:
     leaving = sys.exception()
     if leaving is not None and not isinstance(leaving, CATCHABLE):
         return
+    if leaving is not None:
+        leaving.__context__ = None  # Each `raise` walks the whole chain.
     first: BaseException | None = None
     while actions:
         try:

@@ -46,7 +46,7 @@ def _eprintln(instance: Instance) -> Function:
 
 def _read_char(instance: Instance) -> Function:
     def read_char() -> int:
-        data = instance.host.input().read(1)
+        data = instance.host.stdin.read(1)
         return data[0] if data else -1
 
     return read_char
@@ -54,7 +54,7 @@ def _read_char(instance: Instance) -> Function:
 
 def _read_line(instance: Instance) -> Function:
     def read_line(_: Value) -> Value:
-        data = instance.host.input().readline()
+        data = instance.host.stdin.readline()
         line = data[:-1].removesuffix(b"\r") if data.endswith(b"\n") else data
         return maybe(line.decode(errors="replace") if data else None)
 

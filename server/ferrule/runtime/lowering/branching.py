@@ -3,10 +3,10 @@
 from itertools import groupby
 from typing import NamedTuple
 
+from ferrule.runtime.keeping import has_reach
 from ferrule.runtime.lowering import python as py
 from ferrule.runtime.lowering.lowerer import FlowRule, Lowerer, Read, Sink
 from ferrule.runtime.lowering.patterns import Matcher, keys_of, matcher
-from ferrule.runtime.ownership import has_reach
 from ferrule.runtime.unwinding import no_arm
 from ferrule.semantic.members import variants_of
 from ferrule.semantic.types import NEVER
@@ -15,6 +15,7 @@ from ferrule.syntax import ast
 _LONGEST_CHAIN = 16
 """Each `elif` is one level deeper in Python's tree, so a long chain is cut into pieces."""
 _DEEPEST_CHAIN = 10
+_DEEPEST_TABLE = 40
 _MOST_ARMS_TRIED = 12
 """More arms than this that only ask for a tag or a value are found through a table."""
 
@@ -80,7 +81,7 @@ def _match(lowerer: Lowerer, node: ast.Match, sink: Sink) -> None:
     for has_keys, group in groupby(keyed, key=lambda pair: pair[1] is not None):
         run = list(group)
         arms = [_arm_case(lowerer, arm, subject, sink) for arm, _ in run]
-        if has_keys and len(run) > _MOST_ARMS_TRIED:
+        if has_keys and len(run) > _MOST_ARMS_TRIED and lowerer.nesting < _DEEPEST_TABLE:
             keys = [each or [] for _, each in run]
             arms = [_through_table(lowerer, subject.key, keys, arms)]
         cases += arms

@@ -4,13 +4,17 @@ An `inout` argument that has a shape is changed in place. For any other, the cal
 result followed by the new values, and the caller assigns them.
 """
 
+from collections.abc import Callable
+
 from ferrule.runtime.display import filled, written
+from ferrule.runtime.keeping import kept_part, result_copier
 from ferrule.runtime.lowering import python as py
-from ferrule.runtime.lowering.lowerer import Lowerer, ValueRule
+from ferrule.runtime.lowering.lowerer import Lowerer, Read, ValueRule
 from ferrule.runtime.lowering.operators import cast
 from ferrule.runtime.lowering.places import Operands, operands_of, pinned, reach, store
 from ferrule.runtime.lowering.reading import function_value
-from ferrule.runtime.ownership import may_hold, whole_shape
+from ferrule.runtime.ownership import whole_shape
+from ferrule.runtime.values import Value
 from ferrule.semantic.checking.generics import is_format
 from ferrule.semantic.symbols import FunctionSymbol, TypeSymbol
 from ferrule.semantic.types import CHAR, STRING, FunctionType, IntegerType, Type
@@ -49,6 +53,7 @@ class _Call:
             zip(arguments, type.parameters, strict=True)
         )
         self._places = [each for each, inout in zip(arguments, type.inout, strict=True) if inout]
+        self._copy_result: Callable[[Value], Value] | None = None
 
     def lower(self) -> py.Expression:
         lowerer, node = self._lowerer, self._node
@@ -61,7 +66,8 @@ class _Call:
         if self._places:
             return self._with_inout(values)
         arguments = [values[each] for each in self._parameters]
-        return lowerer.at(node, py.call(values[node.callee], *arguments))
+        result = lowerer.at(node, py.call(values[node.callee], *arguments))
+        return lowerer.call(self._copy_result, result) if self._copy_result else result
 
     def _operand(self, operand: ast.Expression) -> py.Expression:
         lowerer = self._lowerer
@@ -71,12 +77,14 @@ class _Call:
         found = lowerer.read_until(operand, self._node.end, self._parameters[operand])
         if found.shape is None or operand is self._receiver:
             return found.value  # No method keeps its receiver.
+        if lowerer.survey.call_has_reach(self._node):
+            return lowerer.detached(found, operand)
         holders = [self._type.result, *[self._parameters[place] for place in self._places]]
         type = lowerer.type_of(operand)
-        is_kept = lowerer.survey.call_has_reach(self._node) or any(
-            may_hold(holder, type, found.shape) for holder in holders
-        )
-        return lowerer.detached(found, operand) if is_kept else found.value
+        kept = kept_part(holders, type, found.shape)
+        copy = None if kept is None or self._places else result_copier(holders[0], type, kept)
+        self._copy_result = copy or self._copy_result
+        return found.value if copy else lowerer.detached(Read(found.value, kept), operand)
 
     def _with_inout(self, values: Operands) -> py.Expression:
         lowerer = self._lowerer

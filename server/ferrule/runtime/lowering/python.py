@@ -9,6 +9,7 @@ Literal = int | float | str | bytes | None
 
 _Located = TypeVar("_Located", ast.expr, ast.stmt)
 
+_PLACED = (ast.expr, ast.stmt, ast.arguments, ast.arg)
 _LOAD, _STORE = ast.Load(), ast.Store()
 _OPERATORS: dict[str, ast.operator] = {
     "+": ast.Add(),
@@ -165,9 +166,24 @@ def function(
 
 
 def on_line(node: _Located, line: int) -> _Located:
-    node.lineno = node.end_lineno = line
-    node.col_offset = node.end_col_offset = 0
+    node.lineno = line
     return node
+
+
+def module_of(definition: Statement) -> ast.Module:
+    """Puts each node on its parent's line, several times faster than `fix_missing_locations`."""
+    pending: list[tuple[ast.AST, int]] = [(definition, definition.lineno)]
+    while pending:
+        node, line = pending.pop()
+        fields = vars(node)
+        line = fields.get("lineno", line)
+        for value in fields.values():
+            if isinstance(value, list):
+                pending += [(each, line) for each in value if isinstance(each, _PLACED)]
+            elif isinstance(value, _PLACED):
+                pending.append((value, line))
+        fields.update(lineno=line, end_lineno=line, col_offset=0, end_col_offset=0)
+    return ast.Module([definition], [])
 
 
 def _lifted(value: Expression | Literal) -> Expression:

@@ -4,10 +4,10 @@ from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 
+from ferrule.runtime.keeping import has_reach
 from ferrule.runtime.ownership import (
     EACH,
     Shape,
-    has_reach,
     is_mutable_view,
     merged,
     whole_shape,
