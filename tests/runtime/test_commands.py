@@ -107,13 +107,6 @@ def test_an_error_in_an_imported_file_stops_the_program(ferrule, command):
     assert "error[type-mismatch]" in done.stderr
 
 
-def test_an_error_that_the_settings_ignore_still_stops_the_program(ferrule):
-    settings = {"ferrule.toml": '[lint]\nnon-exhaustive-match = "ignore"\n'}
-    done = ferrule("function main() -> i32 { match 1 { 0 -> 0; } }", "run main.fe", settings)
-    assert done.returncode == 1
-    assert "error[non-exhaustive-match]" in done.stderr
-
-
 @pytest.mark.parametrize(
     ("main", "command", "status", "message"),
     [

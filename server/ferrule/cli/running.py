@@ -11,7 +11,6 @@ from ferrule.cli.findings import Span, findings_of, span_of
 from ferrule.cli.formats.full import excerpt, render
 from ferrule.cli.inputs import Inputs
 from ferrule.cli.terminal import Painter, inert
-from ferrule.diagnostics.catalogue import RULES
 from ferrule.project.document import Document
 from ferrule.project.workspace import Workspace
 from ferrule.runtime.execution import Failed, Trapped
@@ -50,10 +49,7 @@ def budgets_of(arguments: argparse.Namespace) -> Budgets:
 
 def new_inputs() -> Inputs:
     gc.disable()  # Nearly all that a check allocates lives until the process ends.
-    workspace = Workspace()
-    # Settings may quiet an error, but a program with one has no meaning.
-    workspace.levels = {code: "error" for code, rule in RULES.items() if rule.severity == "error"}
-    return Inputs(workspace)
+    return Inputs(Workspace())
 
 
 def report_errors(inputs: Inputs, documents: list[Document]) -> int:

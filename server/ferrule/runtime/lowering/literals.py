@@ -2,6 +2,7 @@
 
 from ferrule.runtime.lowering import python as py
 from ferrule.runtime.lowering.lowerer import Lowerer, ValueRule
+from ferrule.runtime.lowering.survey import has_no_value
 from ferrule.runtime.numbers import integer_to_single, rounded
 from ferrule.runtime.ownership import EACH, Shape, merged
 from ferrule.runtime.values import ABSENT, PRESENT, field_order, repeated, tag_of
@@ -51,6 +52,8 @@ def _scalar(lowerer: Lowerer, node: Scalar) -> py.Expression:
 
 def _record(lowerer: Lowerer, node: ast.RecordLiteral, shape: Shape | None = None) -> py.Expression:
     type, variant = lowerer.type_of(node), lowerer.analysis.variants.get(node)
+    if has_no_value(type):
+        return py.list_of(lowerer.in_order([field.value for field in node.fields]))
     order, declared = field_order(type, variant), fields_of(type, variant)
     positions = {name: position for position, name in enumerate(order)}
     names = {field.value: field.name.text for field in node.fields}
@@ -75,7 +78,8 @@ def _array(lowerer: Lowerer, node: ast.ArrayLiteral, shape: Shape | None = None)
 
 def _repeat(lowerer: Lowerer, node: ast.RepeatLiteral) -> py.Expression:
     type = lowerer.type_of(node)
-    assert isinstance(type, ArrayType)
+    if not isinstance(type, ArrayType):
+        return lowerer.value(node.value)
     value = lowerer.value(node.value, type.element)
     return lowerer.at(node, lowerer.call(repeated, value, type.length))
 

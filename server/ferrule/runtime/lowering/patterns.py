@@ -78,7 +78,7 @@ def _add(
         for field in pattern.fields:
             declared = lowerer.analysis.definitions.get(field.name)
             name = declared.name if declared else field.name.text
-            position = order.index(name) + (variant is not None)
+            position = order.index(name) + (variant is not None) if order else 0
             part = Read(py.item(subject.value, position), (subject.shape or {}).get(position))
             _add(lowerer, field.pattern, part, None, into)
     elif isinstance(pattern, ast.ArrayPattern):

@@ -10,7 +10,7 @@ from ferrule.runtime.lowering import python as py
 from ferrule.runtime.lowering.literals import owned_value
 from ferrule.runtime.lowering.lowerer import Lowerer, ValueRule
 from ferrule.runtime.lowering.reading import element, slice_of, slice_operands
-from ferrule.runtime.lowering.survey import lent_array, position_of
+from ferrule.runtime.lowering.survey import has_no_value, lent_array, position_of
 from ferrule.runtime.ownership import (
     EACH,
     Shape,
@@ -40,9 +40,10 @@ class Place(NamedTuple):
 def operands_of(lowerer: Lowerer, place: ast.Expression) -> list[ast.Expression]:
     node = unparenthesized(place)
     if not isinstance(node, ast.FieldAccess | ast.Index):
-        return []
-    is_view = is_mutable_view(lowerer.type_of(node.value))
-    operands = [node.value] if is_view else operands_of(lowerer, node.value)
+        return [] if isinstance(lowerer.survey.symbol_of(node), Local) else [node]
+    owner = lowerer.type_of(node.value)
+    is_start = is_mutable_view(owner) or has_no_value(owner)
+    operands = [node.value] if is_start else operands_of(lowerer, node.value)
     return [*operands, node.index] if isinstance(node, ast.Index) else operands
 
 
@@ -54,7 +55,10 @@ def pinned(lowerer: Lowerer, operand: ast.Expression, whole: ast.Node) -> py.Exp
 def reach(lowerer: Lowerer, place: ast.Expression, operands: Operands) -> Place:
     node = unparenthesized(place)
     if node in operands:
-        return Place(operands[node], view_shape(lowerer.type_of(node)))
+        type = lowerer.type_of(node)
+        if has_no_value(type):
+            return Place(lowerer.stored(operands[node]), None)
+        return Place(operands[node], view_shape(type))
     found = _reach_step(lowerer, node, operands)
     if node not in lowerer.analysis.unwrapped:
         return found

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from ferrule.runtime.lowering import python as py
 from ferrule.runtime.lowering.literals import Scalar, scalar_value
 from ferrule.runtime.lowering.lowerer import Lowerer, Read, ValueRule
-from ferrule.runtime.lowering.survey import position_of
+from ferrule.runtime.lowering.survey import has_no_value, position_of
 from ferrule.runtime.ownership import EACH, is_mutable_view, view_shape
 from ferrule.runtime.traps import Locals
 from ferrule.runtime.unwinding import error_code, no_value
@@ -23,7 +23,6 @@ from ferrule.semantic.symbols import (
 from ferrule.semantic.types import (
     BOOL,
     CHAR,
-    NEVER,
     STRING,
     UNIT,
     ArrayType,
@@ -116,7 +115,7 @@ def _field_access(lowerer: Lowerer, node: ast.FieldAccess) -> py.Expression | Re
         lowerer.bounds.read_field(node)
         position = position_of(node, type)
         return Read(py.item(owner, position), (shape or {}).get(position))
-    return owner if type is NEVER else _builtin_field(lowerer, node, owner, type)
+    return owner if has_no_value(type) else _builtin_field(lowerer, node, owner, type)
 
 
 def _builtin_field(

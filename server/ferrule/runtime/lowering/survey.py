@@ -16,7 +16,7 @@ from ferrule.runtime.values import field_order
 from ferrule.semantic.analysis import Analysis
 from ferrule.semantic.members import substitute
 from ferrule.semantic.symbols import FunctionSymbol, Local, Symbol, TypeParameter, TypeSymbol
-from ferrule.semantic.types import ErrorSet, FunctionType, Type
+from ferrule.semantic.types import NEVER, UNKNOWN, ErrorSet, FunctionType, Type
 from ferrule.syntax import ast
 from ferrule.syntax.walk import children, unparenthesized
 
@@ -189,8 +189,15 @@ def lent_array(view: ast.Expression) -> ast.Expression:
     return view.value if is_slice and isinstance(view, ast.Index) else view
 
 
+def has_no_value(type: Type) -> bool:
+    """Code that uses such a value never runs, and may be nonsense: `panic("…")[0].x`."""
+    return type is NEVER or type is UNKNOWN
+
+
 def position_of(node: ast.FieldAccess, owner: Type) -> int:
     """Where a record, or the one error of its type, keeps this field."""
+    if has_no_value(owner):
+        return 0
     return field_order(owner).index(node.field.text) + isinstance(owner, ErrorSet)
 
 
