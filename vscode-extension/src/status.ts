@@ -2,7 +2,10 @@
 import * as vscode from "vscode";
 
 export class Status {
-  private readonly item = vscode.window.createStatusBarItem("status", vscode.StatusBarAlignment.Left);
+  private readonly item = vscode.window.createStatusBarItem(
+    "status",
+    vscode.StatusBarAlignment.Left,
+  );
   private readonly listeners = [
     vscode.window.onDidChangeActiveTextEditor(this.followEditor.bind(this)),
     // A change of language comes as a newly opened document.

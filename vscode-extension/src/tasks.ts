@@ -21,7 +21,7 @@ export async function runProgram(target: Target): Promise<void> {
 }
 
 export async function runTests(target: Target, name?: unknown): Promise<void> {
-  await runOnFile(target, "test", typeof name === "string" ? ["--exact", `--filter=${name}`] : []);
+  await runOnFile(target, "test", typeof name === "string" ? filterFor(name) : []);
 }
 
 export const taskProvider: vscode.TaskProvider = {
@@ -69,6 +69,12 @@ async function runOnFile(target: Target, command: string, options: string[]): Pr
   await vscode.tasks.executeTask(task);
 }
 
+/** VS Code replaces `${…}` in a task's arguments, so such a name is matched by a part without. */
+function filterFor(name: string): string[] {
+  const [longest = "", ...others] = name.split("${").sort((a, b) => b.length - a.length);
+  return [...(others.length === 0 ? ["--exact"] : []), `--filter=${longest}`];
+}
+
 /** Saves the target, and every other changed Ferrule file, since it may import them. */
 async function savedFile(target: Target): Promise<vscode.Uri | undefined> {
   const uri =
@@ -111,5 +117,6 @@ function makeTask(
   const isCheck = command === "check";
   const format = isCheck ? ["--output-format=concise"] : [];
   const execution = new vscode.ProcessExecution(program, [command, ...format, ...args], { cwd });
-  return new vscode.Task(definition, scope, name, "ferrule", execution, isCheck ? ["$ferrule"] : []);
+  const matchers = isCheck ? ["$ferrule"] : [];
+  return new vscode.Task(definition, scope, name, "ferrule", execution, matchers);
 }

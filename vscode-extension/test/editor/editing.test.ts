@@ -3,12 +3,10 @@ import { test } from "node:test";
 import { inVsCode, sampleProject } from "./session";
 
 test("a gap is shown and filled, and the program and its tests run", async (context) => {
-  const files = { ...sampleProject(), "notes.md": "```ferrule\nreturn 1;\n```\n" };
+  const files = { ...sampleProject(), "variables.fe": 'test "keeps ${workspaceFolder}" {}\n' };
   // Otherwise Tab would take a completion, if one happened to be on offer by then.
   const settings = { "editor.quickSuggestions": { other: "off" } };
   await inVsCode({ files, settings, hasServer: true }, async (workbench) => {
-    const { editor, page } = workbench;
-
     await workbench.open("main.fe");
     await workbench.statusSays(".venv/bin/ferrule-ls");
     await workbench.hasErrors(1);
@@ -40,11 +38,12 @@ test("a gap is shown and filled, and the program and its tests run", async (cont
     await workbench.press("Home");
     await workbench.type("| Line ");
     await workbench.hasErrors(1);
-    await page.locator(".tab", { hasText: "main.fe" }).locator(".monaco-decoration-badge").waitFor();
+    await workbench.page.locator('.tab:has-text("main.fe") .monaco-decoration-badge').waitFor();
     context.diagnostic("an unsaved variant opens a gap in another file");
 
-    await workbench.open("notes.md");
-    await editor.locator(".view-line span span", { hasText: /^1$/ }).waitFor();
-    context.diagnostic("a Ferrule block in Markdown is coloured");
+    await workbench.open("variables.fe");
+    await workbench.codeLens("Run test").click();
+    await workbench.terminal("1 passed, 0 failed.").waitFor();
+    context.diagnostic("a test's name is not taken for one of VS Code's variables");
   });
 });

@@ -5,8 +5,10 @@ import { test } from "node:test";
 
 import { inVsCode, sampleProject } from "./session";
 
+const SETTINGS = ".vscode/settings.json";
+
 test("a missing server is reported, and found once it is installed", async (context) => {
-  const files = { ...sampleProject(), ".vscode/settings.json": "{}" };
+  const files = { ...sampleProject(), [SETTINGS]: "{}" };
   await inVsCode({ files, hasServer: false }, async (workbench, server) => {
     await workbench.open("shapes.fe");
     await workbench.statusSays("was not found");
@@ -32,7 +34,7 @@ test("a missing server is reported, and found once it is installed", async (cont
       "ferrule.server.path": path.join(elsewhere, "ferrule-ls"),
       "ferrule.trace.server": "messages",
     };
-    fs.writeFileSync(path.join(server.workspace, ".vscode/settings.json"), JSON.stringify(settings));
+    fs.writeFileSync(path.join(server.workspace, SETTINGS), JSON.stringify(settings));
     await workbench.open("main.fe");
     await workbench.statusSays(`is running: ${elsewhere}`);
     await workbench.output("Received response").waitFor();
@@ -45,7 +47,7 @@ test("a missing server is reported, and found once it is installed", async (cont
 test("an untrusted workspace starts nothing of its own until it is trusted", async () => {
   const files = {
     ...sampleProject(),
-    ".vscode/settings.json": JSON.stringify({ "ferrule.server.path": "tools/server" }),
+    [SETTINGS]: JSON.stringify({ "ferrule.server.path": "tools/server" }),
     "tools/server": '#!/bin/sh\ntouch "$0.started"\nexec .venv/bin/ferrule-ls "$@"\n',
   };
   await inVsCode({ files, hasServer: true, isTrusted: false }, async (workbench, server) => {
