@@ -2,7 +2,12 @@
 import * as path from "node:path";
 
 import * as vscode from "vscode";
-import { LanguageClient, RevealOutputChannelOn, State } from "vscode-languageclient/node";
+import {
+  LanguageClient,
+  RevealOutputChannelOn,
+  State,
+  type Disposable,
+} from "vscode-languageclient/node";
 
 import { findServer } from "./executables";
 import { Status } from "./status";
@@ -13,7 +18,7 @@ export class Server {
   private readonly log = vscode.window.createOutputChannel("Ferrule", { log: true });
   private readonly status = new Status();
   private client: LanguageClient | undefined;
-  private stateListener: vscode.Disposable | undefined;
+  private stateListener: Disposable | undefined;
   /** Restarts take turns, so that there are never two servers. */
   private lastRestart = Promise.resolve();
 
