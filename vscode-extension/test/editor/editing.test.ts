@@ -27,9 +27,9 @@ test("a gap is shown and filled, and the program and its tests run", async (cont
     await workbench.line(/^\s{4}Point\s->\s0\.0;$/).waitFor();
     context.diagnostic("the missing arms are added, with a tab stop in each");
 
-    await workbench.codeLens("Run").click();
+    await workbench.runCodeLens("Run");
     await workbench.terminal("the area is 12").waitFor();
-    await workbench.codeLens("Run test").click();
+    await workbench.runCodeLens("Run test");
     await workbench.terminal("1 passed").waitFor();
     context.diagnostic("the lenses save the file, then run the program or one test");
 
@@ -42,7 +42,7 @@ test("a gap is shown and filled, and the program and its tests run", async (cont
     context.diagnostic("an unsaved variant opens a gap in another file");
 
     await workbench.open("variables.fe");
-    await workbench.codeLens("Run test").click();
+    await workbench.runCodeLens("Run test");
     await workbench.terminal("1 passed, 0 failed.").waitFor();
     context.diagnostic("a test's name is not taken for one of VS Code's variables");
   });

@@ -60,7 +60,7 @@ test("an untrusted workspace starts nothing of its own until it is trusted", asy
     await workbench.command("Ferrule: Restart Server");
     await workbench.statusSays(`is running: ${server.onPath}`);
     await workbench.hasErrors(1);
-    await workbench.codeLens("Run").click();
+    await workbench.runCodeLens("Run");
     await workbench.notification("Trust this workspace to run").waitFor();
     assert.ok(!fs.existsSync(`${chosen}.started`));
 

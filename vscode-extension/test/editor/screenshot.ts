@@ -44,7 +44,7 @@ void inVsCode(options, async (workbench) => {
   await workbench.hasErrors(1);
   await workbench.command("View: Toggle Primary Side Bar Visibility");
   await workbench.command("View: Focus Problems");
-  await workbench.codeLens("Run").waitFor();
+  await workbench.codeLens("Run");
   await workbench.offerCodeAction("return match", "match", "Add missing arms");
   await workbench.page.screenshot({ path: path.join(REPOSITORY, "docs/images/vscode.png") });
 });

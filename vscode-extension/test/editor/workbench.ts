@@ -48,8 +48,16 @@ export class Workbench {
     return this.editor.locator(".view-lines .view-line", { hasText: text }).first();
   }
 
-  codeLens(title: string): Locator {
-    return this.editor.locator(".codelens-decoration a").getByText(title, { exact: true }).first();
+  /** VS Code stops asking for lenses when the editor loses the focus. */
+  async codeLens(title: string): Promise<Locator> {
+    const lenses = this.editor.locator(".codelens-decoration a");
+    const lens = lenses.getByText(title, { exact: true }).first();
+    await this.repeatUntil(lens, () => this.editor.locator(".view-line").first().click());
+    return lens;
+  }
+
+  async runCodeLens(title: string): Promise<void> {
+    await (await this.codeLens(title)).click();
   }
 
   async type(text: string): Promise<void> {
