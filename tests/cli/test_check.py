@@ -124,7 +124,7 @@ def test_diff_writes_nothing(project):
 def test_a_fix_that_breaks_the_syntax_is_not_written(project, monkeypatch):
     faulty = Fix("Break it", (Edit(0, 0, "("),), "safe")
     diagnostic = Diagnostic("unused-binding", 0, 1, "", fixes=(faulty,), severity="warning")
-    monkeypatch.setattr(Workspace, "diagnostics", lambda self, document: [diagnostic])
+    monkeypatch.setattr(Workspace, "diagnostics", lambda *arguments: [diagnostic])
     path = project.write("a.fe", CLEAN)
     project.run("check", "--fix")
     assert path.read_text() == CLEAN
