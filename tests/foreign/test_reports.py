@@ -178,6 +178,6 @@ def test_long_chains_are_ordinary():
     assert fixed(in_function(f"{chain}0")).count("else if") == 299
 
 
-def test_nesting_that_a_rewrite_would_make_too_deep_is_still_reported():
+def test_each_form_in_a_nest_is_reported():
     chain = "".join(f"if v := {number}; v > n {{}} else " for number in range(12))
     assert len(parse_item(f"function f(n: i32) {{ {chain}{{}} }}").diagnostics) == 12

@@ -19,6 +19,8 @@ from ferrule.syntax import ast
 from ferrule.syntax.foreign.forms import POSITIONAL, POSITIONAL_REST
 from ferrule.syntax.foreign.writing import Change, Writer
 
+_TITLE = "Name the fields"
+
 
 def check_positional_pattern(
     checker: Checker,
@@ -30,45 +32,24 @@ def check_positional_pattern(
     """Checks it as the pattern that names its fields. False if it is that already."""
     if not node.fields or node.fields[0].name.text not in (POSITIONAL, POSITIONAL_REST):
         return False
-    last = node.path[-1]
-    if last.text in ("Ok", "Err") and len(node.path) == 1 and result_parts(type):
-        last = ast.Name(last.start, last.end, last.text.lower())
-    declared = _declared_names(checker, last.text, type)
+    written = name = node.path[-1]
+    if name.text in ("Ok", "Err") and len(node.path) == 1 and result_parts(type):
+        name = ast.Name(name.start, name.end, name.text.lower())
+    declared = _declared_names(checker, name.text, type)
     names = _paired(node, declared or [])
-    fields = [
-        ast.FieldPattern(
-            field.start, field.end, ast.Name(field.start, field.start, name), field.pattern
-        )
-        for field, name in zip(node.fields, names, strict=True)
-        if name
-    ]
-    named = ast.ConstructorPattern(node.start, node.end, [*node.path[:-1], last], fields, True)
-    patterns.check(named, type, bound)
-    analysis = checker.analysis
-    del analysis.types[named]
-    if variant := analysis.variants.pop(named, None):
-        analysis.variants[node] = variant
-    for made, written in [
-        (last, node.path[-1]),
-        *zip([f.name for f in fields], _named(node, names), strict=True),
-    ]:
-        if symbol := analysis.definitions.pop(made, None):
-            analysis.definitions[written] = symbol
-    for field, name in zip(node.fields, names, strict=True):
-        if not name:
-            patterns.check(field.pattern, UNKNOWN, bound)
+    _check_named(checker, patterns, node, name, names, type, bound)
     is_whole = all(names) and (node.has_rest or len(names) == len(declared or ()))
     patterns.is_well_typed &= is_whole
-    if declared is not None and (report := reported_at(analysis, None, node.end)):
-        if is_whole:
-            parts: list[ast.Node] = [field.pattern for field in node.fields]
-            changes = _braced(writer_of(analysis.parsed.text), report.start, node.end, parts, names)
-            if last is not node.path[-1]:
-                changes.append(Change(last.start, last.end, [last.text]))
-            help = f"write `{last.text} {{ {', '.join(f'{name}: …' for name in names)} }}`"
-            checker.report(report._replace(help=help, fixes=safe_fix(analysis, _TITLE, changes)))
-        else:
-            checker.report(report._replace(help=_field_list(last.text, declared)))
+    analysis = checker.analysis
+    report = reported_at(analysis, None, node.end)
+    if report and is_whole:
+        parts: list[ast.Node] = [field.pattern for field in node.fields]
+        changes = _braced(writer_of(analysis.parsed.text), report.start, node.end, parts, names)
+        changes += [Change(name.start, name.end, [name.text])] if name is not written else []
+        help = f"write `{_shown(name.text, names)}`"
+        checker.report(report._replace(help=help, fixes=safe_fix(analysis, _TITLE, changes)))
+    elif report and declared is not None:
+        checker.report(report._replace(help=_field_list(name.text, declared)))
     return True
 
 
@@ -76,8 +57,7 @@ def check_positional_call(
     checker: Checker, node: ast.Call, variant: Variant, hint: Type | None
 ) -> Type:
     names = list(variant.fields)
-    shown = f" {{ {', '.join(f'{name}: …' for name in names)} }}" if names else ""
-    message = f"a variant isn't called: Ferrule writes `{variant.name}{shown}`"
+    message = f"a variant isn't called: Ferrule writes `{_shown(variant.name, names)}`"
     report = Diagnostic("foreign-syntax", node.callee.start, node.callee.end, message)
     is_plain = not node.type_arguments and not any(
         isinstance(argument, ast.InoutArgument) for argument in node.arguments
@@ -106,7 +86,34 @@ def check_positional_call(
     return type
 
 
-_TITLE = "Name the fields"
+def _check_named(
+    checker: Checker,
+    patterns: PatternChecker,
+    node: ast.ConstructorPattern,
+    name: ast.Name,
+    names: list[str],
+    type: Type,
+    bound: Bound,
+) -> None:
+    """Checks a made-up pattern with these names, and records what is found under `node`."""
+    originals = {name: node.path[-1]}
+    fields = []
+    for field, text in zip(node.fields, names, strict=True):
+        if text:
+            label = ast.Name(field.start, field.start, text)
+            originals[label] = field.name
+            fields.append(ast.FieldPattern(field.start, field.end, label, field.pattern))
+        else:
+            patterns.check(field.pattern, UNKNOWN, bound)
+    named = ast.ConstructorPattern(node.start, node.end, [*node.path[:-1], name], fields, True)
+    patterns.check(named, type, bound)
+    analysis = checker.analysis
+    del analysis.types[named]
+    if variant := analysis.variants.pop(named, None):
+        analysis.variants[node] = variant
+    for made_up, original in originals.items():
+        if symbol := analysis.definitions.pop(made_up, None):
+            analysis.definitions[original] = symbol
 
 
 def _declared_names(checker: Checker, name: str, type: Type) -> list[str] | None:
@@ -133,10 +140,6 @@ def _paired(node: ast.ConstructorPattern, declared: list[str]) -> list[str]:
     return names
 
 
-def _named(node: ast.ConstructorPattern, names: list[str]) -> list[ast.Name]:
-    return [field.name for field, name in zip(node.fields, names, strict=True) if name]
-
-
 def _braced(
     writer: Writer, opener: int, end: int, parts: list[ast.Node], names: list[str]
 ) -> list[Change]:
@@ -149,6 +152,11 @@ def _braced(
         if writer.text[part.start : part.end] != name:
             changes.append(Change(part.start, part.start, [f"{name}: "]))
     return [*changes, Change(end - 1, end, ["}" if code[end - 2].isspace() else " }"])]
+
+
+def _shown(owner: str, names: list[str]) -> str:
+    fields = ", ".join(f"{name}: …" for name in names)
+    return f"{owner} {{ {fields} }}" if names else owner
 
 
 def _field_list(owner: str, names: list[str]) -> str:

@@ -53,16 +53,14 @@ def check_spread(checker: Checker, node: ast.RecordLiteral, hint: Type | None) -
             hint, name = first, first.symbol.name
     type = _check_spelt_out(checker, node, members, hint)
     analysis, operator = checker.analysis, next(iter(bases)).name
-    changes = _rewrite(checker, node, members, name)
-    if changes and (not name or checker.find_type(name) is _symbol_of(hint)):
+    is_nameable = not name or (
+        isinstance(hint, NamedType) and checker.find_type(name) is hint.symbol
+    )
+    if is_nameable and (changes := _rewrite(checker, node, members, name)):
         fixes = safe_fix(analysis, "Name every field", changes)
         if report := reported_at(analysis, operator.start, operator.end):
             checker.report(report._replace(fixes=fixes))
     return type
-
-
-def _symbol_of(type: Type | None) -> object:
-    return type.symbol if isinstance(type, NamedType) else None
 
 
 def _members(node: ast.RecordLiteral, bases: dict[ast.FieldInitializer, Type]) -> list[_Member]:

@@ -106,8 +106,8 @@ def matching_condition(source: Source, node: Node) -> Form:
     )
     message = f"Ferrule has `{keyword.type} match`, not `{word.type}` in a condition"
     help = f"write `{keyword.type} match value {{ pattern -> {{ … }} }}`"
-    is_alternation = guard is not None and node.children[3].type == "&&"
-    if guard is not None and is_alternation and binding_strength(guard) == STRENGTH["||"]:
+    # In `x matches P && a || b`, it is unclear whether `b` needs the pattern.
+    if guard and node.children[3].type == "&&" and binding_strength(guard) == STRENGTH["||"]:
         return unsure(word, message, help, [change])
     return sure(word, message, f"Rewrite as `{keyword.type} match`", [change], help)
 

@@ -7,57 +7,28 @@ from ferrule.syntax.recovery.candidates import token_after
 _TOKEN = re.compile(
     r""""[^"]*"|'[^'\n]*'|\w+|->|=>|::|===|!==|[<>=!]=|(?:<<|>>|[-+*/%&|^:])=|\+\+|--|\S"""
 )
+# Each of these asks for more after it.
 _ENDS_NOTHING = re.compile(
     "const|var|let|mut|if|else|match|while|for|in|where|with|using|is|as|defer|check|ensure"
     "|inout|say|case|switch|matches|return|function|fn|func|effects|comptime"
 ).fullmatch
+# A line that goes on from the last: a clause, a guard, or a record's next field.
 _CONTINUES = re.compile(
     r"(?:else|where|using|effects|error|with|is|in|as|catch|matches)\b(?!\s*(?:[.,]|\S?=))"
     r"|if\b[^\n{]*=>|(?!default\b)\w+\s*:(?![=:])"
 )
 _STARTS_STATEMENT = re.compile(r"""[\w"'@]|!(?!=)|[-(\[{][^\n]*=>""")
+_FOREIGN_OPERATOR = re.compile(r"\?|(?:<<|>>|[-+*/%&|^:])=").fullmatch
 _HAS_BODY = ("if", "for", "switch", "while", "match")
 _HAS_TYPE = ("function", "fn", "func", "const", "var", "let")
 _HAS_NO_STATEMENTS = ("type", "domain", "error", "import", "impl")
 
 
-class _Statement:
-    """The statement that is being read within one pair of brackets."""
-
-    __slots__ = ("bracket", "first", "tokens", "is_arm", "follows_comma")
-
-    def __init__(self, bracket: str) -> None:
-        self.bracket = bracket
-        self.first = ""
-        self.tokens: set[str] = set()
-        self.is_arm = False
-        self.follows_comma = False
-
-    def restart(self) -> None:
-        self.first, self.tokens, self.is_arm = "", set(), False
-
-    @property
-    def has_no_value(self) -> bool:
-        """Such a statement is none the worse for a `;` that it could do without."""
-        if self.is_arm or self.first in ("return", "break", "continue"):
-            return not self.is_arm
-        return (
-            self.first not in _HAS_BODY
-            and (self.is_foreign or "=" in self.tokens)
-            and ("?" not in self.tokens or self.first in ("let", "const", "var"))
-        )
-
-    @property
-    def is_foreign(self) -> bool:
-        """Such a statement needs its `;` even after a `}`."""
-        operators = {each for each in self.tokens if each == "?" or each[-1] == "="}
-        return self.first not in _HAS_BODY and (
-            self.first == "say" or bool(operators - {"=", "==", "!=", "<=", ">=", "===", "!=="})
-        )
-
-
 def missing_semicolons(code: str) -> list[int]:
-    """The offsets in the skeleton `code` at which one belongs."""
+    """The offsets in the skeleton `code` at which one belongs.
+
+    Where any is needed, this adds those that are merely tidy, as after a block's last `return`.
+    """
     needed, tidy = [], []
     stack = [_Statement("")]
     for token in _TOKEN.finditer(code):
@@ -65,42 +36,75 @@ def missing_semicolons(code: str) -> list[int]:
         if word in ")]}" and len(stack) > 1:
             stack.pop()
         statement = stack[-1]
-        if word != "pub":
-            statement.first = statement.first or word
-        statement.tokens.add(word)
+        statement.read(word)
         if word in "([{":
             stack.append(_Statement(word))
-        elif word == "," and statement.is_arm:
-            statement.restart()
-            statement.follows_comma = True
-        elif word == "->" and statement.tokens.isdisjoint(_HAS_TYPE):
-            statement.restart()
-            statement.is_arm = True
-            statement.tokens.add(word)
-        elif word == "=>" or (word == ":" and statement.first in ("case", "default")):
-            statement.restart()
-            statement.is_arm = word == "=>"
-        elif word == ")" and statement.first == "@":
-            statement.restart()
-        elif word == ";":
-            if statement.first not in _HAS_BODY:
-                statement.restart()
         elif statement.bracket == "{" or statement.first == "let":
+            if not statement.first or stack[0].first in _HAS_NO_STATEMENTS:
+                continue
             following = token_after(code, end)[0]
             ends_line = "\n" in code[end:following] or following == len(code)
-            is_open = stack[0].first not in _HAS_NO_STATEMENTS
-            if is_open and _ends_here(code, token, statement, following, ends_line):
+            if _ends_here(code, token, statement, following, ends_line):
                 needed.append(end)
                 statement.restart()
             elif not _CONTINUES.match(code, following):
-                is_over = word == "}" or (word != "," and code.startswith("}", following))
-                if is_open and ends_line and is_over and statement.has_no_value:
-                    tidy += [end] if re.match(r"[\w}]", code[following : following + 1]) else []
+                is_last = code.startswith("}", following) and word != ","
+                is_over = is_last or (word == "}" and code[following : following + 1].isalpha())
+                if ends_line and is_over and statement.has_no_value:
+                    tidy.append(end)
                 if word == "}" and (ends_line or _STARTS_STATEMENT.match(code, following)):
                     statement.restart()
         elif word == "}":
             statement.restart()
     return sorted(needed + tidy) if needed else []
+
+
+class _Statement:
+    """The statement, or the arm's body, that is being read within one pair of brackets."""
+
+    __slots__ = ("bracket", "first", "tokens", "arrow", "open_ternaries", "arms_have_commas")
+
+    def __init__(self, bracket: str) -> None:
+        self.bracket = bracket
+        self.arms_have_commas = False
+        self.restart()
+
+    def restart(self, arrow: str = "") -> None:
+        self.first = ""
+        self.tokens: set[str] = set()
+        self.arrow = arrow
+        self.open_ternaries = 0
+
+    def read(self, word: str) -> None:
+        self.first = self.first or ("" if word == "pub" else word)
+        self.tokens.add(word)
+        self.open_ternaries += (word == "?") - (word == ":")
+        if word == "=>" or (word == "->" and self.tokens.isdisjoint(_HAS_TYPE)):
+            self.restart(arrow=word)
+        elif word == "," and self.arrow:
+            self.arms_have_commas = True
+            self.restart()
+        elif (
+            (word == ";" and self.first not in _HAS_BODY)
+            or (word == ":" and self.first in ("case", "default") and self.open_ternaries < 0)
+            or (word == ")" and self.first == "@")
+        ):
+            self.restart()
+
+    @property
+    def is_foreign(self) -> bool:
+        """Such a statement needs its `;` even after a `}`."""
+        return self.first not in _HAS_BODY and (
+            self.first == "say" or any(map(_FOREIGN_OPERATOR, self.tokens))
+        )
+
+    @property
+    def has_no_value(self) -> bool:
+        """Such a statement is none the worse for a `;` that it could do without."""
+        if self.arrow or self.first in _HAS_BODY:
+            return False
+        assigns = any(each == "=" or _FOREIGN_OPERATOR(each) for each in self.tokens - {"?"})
+        return assigns or self.first in ("return", "break", "continue", "say")
 
 
 def _ends_here(
@@ -122,6 +126,6 @@ def _ends_here(
     if is_last:
         is_multiple = statement.first == "return" and "," in statement.tokens and ends_line
         is_declaration = statement.first in ("let", "const", "var", "defer")
-        is_last_arm = statement.follows_comma and "->" in statement.tokens
+        is_last_arm = statement.arms_have_commas and statement.arrow == "->"
         return ":=" in statement.tokens or is_last_arm or is_multiple or is_declaration
     return bool(_STARTS_STATEMENT.match(code, following)) and not _CONTINUES.match(code, following)

@@ -83,7 +83,8 @@ class Source(Writer):
         changes: dict[str, list[int]] = {}
         loans: dict[str, list[int]] = {}
         for node in walk(self.root):
-            kind, places, table = node.type, node.named_children[:0], changes
+            kind, table = node.type, changes
+            places: list[Node] = []
             if kind in _WRITES or kind in _STEPS or kind == "inout_argument":
                 places = node.named_children[:1]
             elif kind == "call_expression" and node.children[0].type == "field_expression":

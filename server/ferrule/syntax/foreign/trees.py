@@ -115,7 +115,7 @@ def bound_names(body: Node) -> list[Node]:
 
 
 def never_ends(statement: Node | None) -> bool:
-    """Whether nothing surely gets past it, provided that `panic` is the built-in."""
+    """Whether it is sure that nothing gets past it, provided that `panic` is the built-in."""
     pending = [statement]
     while pending:
         last = pending.pop()
