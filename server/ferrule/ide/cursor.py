@@ -13,6 +13,16 @@ from ferrule.syntax.parsing import ParsedItem
 from ferrule.syntax.skeleton import skeleton_of
 from ferrule.syntax.walk import path_to
 
+LITERALS = (
+    ast.IntegerLiteral,
+    ast.FloatLiteral,
+    ast.StringLiteral,
+    ast.BytesLiteral,
+    ast.CharacterLiteral,
+    ast.BooleanLiteral,
+    ast.NullLiteral,
+)
+
 _WORD_PART = re.compile(r"\w*")
 
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from ferrule.diagnostics.catalogue import RULES
 from ferrule.ide import glossary
-from ferrule.ide.cursor import Cursor
+from ferrule.ide.cursor import LITERALS, Cursor
 from ferrule.ide.describing import (
     declaration_text,
     documentation_of,
@@ -38,15 +38,6 @@ from ferrule.semantic.types import BOOL, CHAR, UNKNOWN, ErrorSet, IntegerType
 from ferrule.source.escaping import shortened
 from ferrule.syntax import ast
 
-_LITERALS = (
-    ast.IntegerLiteral,
-    ast.FloatLiteral,
-    ast.StringLiteral,
-    ast.BytesLiteral,
-    ast.CharacterLiteral,
-    ast.BooleanLiteral,
-    ast.NullLiteral,
-)
 _PUNCTUATED = (
     ast.Binary,
     ast.Unary,
@@ -177,7 +168,7 @@ def _function_notes(
 
 def _literal(cursor: Cursor) -> Hover | None:
     node = cursor.path[-1] if cursor.path else None
-    if not isinstance(node, _LITERALS) or node not in cursor.analysis.types:
+    if not isinstance(node, LITERALS) or node not in cursor.analysis.types:
         return None
     type = cursor.analysis.types[node]
     blocks: list[Block] = [Code(str(type))]

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
+from ferrule.ide.cursor import LITERALS
 from ferrule.ide.occurrences import callee_name, has_receiver, is_shorthand
 from ferrule.semantic.analysis import Analysis
 from ferrule.semantic.display import display_effects
@@ -23,14 +24,6 @@ from ferrule.syntax.walk import descendants
 Kind = Literal["types", "parameters", "patterns", "clauses"]
 
 _LONGEST_LABEL = 48
-_LITERALS = (
-    ast.IntegerLiteral,
-    ast.FloatLiteral,
-    ast.BooleanLiteral,
-    ast.StringLiteral,
-    ast.CharacterLiteral,
-    ast.NullLiteral,
-)
 
 
 class Hint(NamedTuple):
@@ -133,7 +126,7 @@ def _parameter_names(analysis: Analysis, call: ast.Call) -> Iterator[Hint]:
     names = names[has_receiver(analysis, call) :]
     if len(names) == len(call.arguments):
         for name, argument in zip(names, call.arguments, strict=True):
-            if isinstance(argument, _LITERALS) and len(name) > 1 and name not in ("left", "right"):
+            if isinstance(argument, LITERALS) and len(name) > 1 and name not in ("left", "right"):
                 yield Hint(argument.start, f"{name}:", "parameters")
 
 
