@@ -67,6 +67,8 @@ def keystrokes(table: Table) -> None:
             table.row(f"keystroke, signature{kind} / peer", _signature(buffer), peer, 1)
             for method in ("hover", "completion"):
                 table.row(f"{method}, 95th percentile{kind} / peer", _ask(buffer, method), peer, 1)
+            actions = _ask(buffer, "codeAction")
+            table.row(f"code actions, 95th percentile{kind} / peer", actions, peer, None)
     with opened(SERVER, program(1_000)) as buffer:
         peer = table.on_peer(1_000, keystroke)
         table.row("keystroke, 1,000 lines / peer", keystroke(buffer), peer, None)

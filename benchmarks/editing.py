@@ -44,11 +44,14 @@ class Buffer:
         return times
 
     def ask(self, method: str, offset: int) -> float:
-        params = {"textDocument": {"uri": URI}, "position": self._at(offset)}
+        at = self._at(offset)
+        params = {"textDocument": {"uri": URI}, "position": at}
+        if method == "codeAction":
+            params |= {"range": {"start": at, "end": at}, "context": {"diagnostics": []}}
         started = time.perf_counter()
         reply = self.client.request(f"textDocument/{method}", params)
         elapsed = time.perf_counter() - started
-        assert reply["result"], f"{method} found nothing"
+        assert reply["result"] or method == "codeAction", f"{method} found nothing"
         return elapsed
 
     def resident_megabytes(self) -> float:

@@ -285,6 +285,14 @@ async def test_an_edit_refreshes_the_hints_of_an_importer_and_options_hide_kinds
         await labels(project.library)
         await refreshed.wait()
         assert (await labels(project.uri))[-1] == "= Circle | Line"
+        refreshed.clear()
+        session.close(project.library)
+        change = types.FileEvent(project.library, types.FileChangeType.Changed)
+        session.client.workspace_did_change_watched_files(
+            types.DidChangeWatchedFilesParams([change])
+        )
+        await refreshed.wait()
+        assert (await labels(project.uri))[-1] == "= Circle"
 
 
 async def test_an_empty_buffer_offers_declarations():

@@ -57,6 +57,9 @@ def register(session: Session) -> None:
         if needs_scan:
             _reload_changed_files(session)
             _scan_again(session)
+        session.refresh()
+        for listener in session.on_disk_change:
+            listener()
 
 
 def add_folders(session: Session, uris: list[str]) -> None:

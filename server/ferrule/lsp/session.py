@@ -1,7 +1,7 @@
 """What every handler needs: the workspace, the client's abilities, and positions both ways."""
 
 from collections import deque
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from typing import Any
 
 from lsprotocol import types
@@ -32,6 +32,8 @@ class Session:
         """The paths whose diagnostics the client may not have."""
         self.loading: deque[Generator[None, None, None]] = deque()
         """Work that reads the workspace, a file a step."""
+        self.on_disk_change: list[Callable[[], None]] = []
+        """Called once watched files have been read again and linked."""
 
     def supports(self, capability: str) -> Any:
         """A client capability by its dotted name, such as `workspace.apply_edit`, or None."""

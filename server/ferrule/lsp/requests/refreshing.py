@@ -14,9 +14,13 @@ class Refresher:
         self._capability = capability
         self._send = send
         self._revisions: dict[str, int] = {}
+        session.on_disk_change.append(self._refresh_if_outdated)
 
     def note_answer_for(self, document: Document) -> None:
         self._revisions[document.path] = document.module.revision
+        self._refresh_if_outdated()
+
+    def _refresh_if_outdated(self) -> None:
         current = {
             each.path: each.module.revision
             for each in self._session.buffers.values()
