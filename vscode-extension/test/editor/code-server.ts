@@ -34,6 +34,7 @@ const QUIET_SETTINGS = {
   // Only this renderer puts a terminal's text in the page.
   "terminal.integrated.gpuAcceleration": "off",
   "workbench.colorTheme": "Dark Modern",
+  "workbench.editor.useModal": "off",
   "workbench.enableExperiments": false,
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "workbench.startupEditor": "none",

@@ -45,6 +45,6 @@ void inVsCode(options, async (workbench) => {
   await workbench.command("View: Toggle Primary Side Bar Visibility");
   await workbench.command("View: Focus Problems");
   await workbench.codeLens("Run");
-  await workbench.offerCodeAction("return match", "match", "Add missing arms");
+  await workbench.offerCodeAction("9 * u32", "u32", "Add missing arms");
   await workbench.page.screenshot({ path: path.join(REPOSITORY, "docs/images/vscode.png") });
 });
