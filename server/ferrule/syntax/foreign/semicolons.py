@@ -52,7 +52,7 @@ def missing_semicolons(code: str) -> list[int]:
                 is_over = is_last or (word == "}" and code[following : following + 1].isalpha())
                 if ends_line and is_over and statement.has_no_value:
                     tidy.append(end)
-                if word == "}" and (ends_line or _STARTS_STATEMENT.match(code, following)):
+                if word == "}" and (ends_line or code[following : following + 1].isalnum()):
                     statement.restart()
         elif word == "}":
             statement.restart()
