@@ -92,14 +92,18 @@ export class CodeServer {
   }
 
   async stop(): Promise<void> {
+    await this.kill();
+    await this.browser?.close();
+    fs.rmSync(this.home, { recursive: true, force: true, maxRetries: 10 });
+  }
+
+  private async kill(): Promise<void> {
     const server = this.process;
     if (server?.pid && server.exitCode === null && server.signalCode === null) {
       const exited = once(server, "exit");
       process.kill(-server.pid, "SIGKILL");
       await exited;
     }
-    await this.browser?.close();
-    fs.rmSync(this.home, { recursive: true, force: true, maxRetries: 10 });
   }
 
   /** Returns the address. */
@@ -132,6 +136,7 @@ export class CodeServer {
     // In a process group of its own, so that stopping it stops all that it started.
     const server = spawn(NODE, command, { env, detached: true });
     this.process = server;
+    process.once("exit", () => void this.kill()); // After Ctrl-C.
     return new Promise((resolve, reject) => {
       let output = "";
       const listen = (chunk: Buffer) => {
