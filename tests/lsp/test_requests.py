@@ -286,6 +286,7 @@ async def test_an_edit_refreshes_the_hints_of_an_importer_and_options_hide_kinds
         await refreshed.wait()
         assert (await labels(project.uri))[-1] == "= Circle | Line"
         refreshed.clear()
+        (tmp_path / "shapes.fe").write_text(LIBRARY)
         session.close(project.library)
         change = types.FileEvent(project.library, types.FileChangeType.Changed)
         session.client.workspace_did_change_watched_files(
