@@ -2,7 +2,7 @@
 
     python benchmarks/interpreter.py [--rounds N] [NAME ...]
 
-Each figure is the least CPU time of a call of `main`, over rounds that take turns in one process.
+The two take turns in one process. Each figure is the median, over the rounds, of their CPU times.
 The Ferrule program checks for overflow, and the Python one doesn't. Checking and compiling are not
 timed. The exit status is 1 if a result differs, or a ratio is above the target.
 """
@@ -12,6 +12,7 @@ import io
 import sys
 import time
 from collections.abc import Callable
+from statistics import median
 from typing import NamedTuple
 
 from ferrule.project.workspace import Workspace
@@ -29,7 +30,7 @@ class Case(NamedTuple):
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of: {', '.join(CASES)}")
-    parser.add_argument("--rounds", type=int, default=9)
+    parser.add_argument("--rounds", type=int, default=21)
     options = parser.parse_args()
     if unknown := set(options.names) - set(CASES):
         parser.error(f"there is no case {min(unknown)}")
@@ -48,17 +49,19 @@ def compare(name: str, rounds: int) -> bool:
     program = Program(document.module, host)
     compiled = program.compile_function(document.module.scope.values.entries["main"])
     with host.running():
+        our_result, their_result = compiled(), python()
         runs = [(timed(compiled), timed(python)) for _ in range(rounds)]
-    (ours, our_result), (theirs, their_result) = map(min, zip(*runs, strict=True))
+    ours, theirs = map(median, zip(*runs, strict=True))
+    ratio = median(first / second for first, second in runs)
     remark = "" if our_result == their_result else f"  {our_result} is not {their_result}"
-    print(f"{name:<16}{ours * 1000:>7.0f} ms{theirs * 1000:>7.0f} ms{ours / theirs:>8.2f}{remark}")
-    return not remark and ours <= TARGET * theirs
+    print(f"{name:<16}{ours * 1000:>7.0f} ms{theirs * 1000:>7.0f} ms{ratio:>8.2f}{remark}")
+    return not remark and ratio <= TARGET
 
 
-def timed(function: Callable[[], int]) -> tuple[float, int]:
+def timed(function: Callable[[], int]) -> float:
     start = time.process_time()
-    result = function()
-    return time.process_time() - start, result
+    function()
+    return time.process_time() - start
 
 
 def fibonacci(n):

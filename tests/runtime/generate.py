@@ -3,7 +3,6 @@
 In the closures every value is an immutable tuple, and every operation is checked.
 """
 
-import operator
 from typing import NamedTuple
 
 INTEGER, ARRAY, PAIR, PAIRS = "i8", "Array<i8, 2>", "Pair", "Array<Pair, 2>"
@@ -17,14 +16,7 @@ function head(view: View<Pair>) -> Pair { return view[0]; }
 function row(pair: Pair) -> Array<i8, 2> { return pair.xs; }
 function clear(view: View<mut i8>) -> i8 { view[1] = 0; return view[0]; }
 """
-COMPARISONS = {
-    "==": operator.eq,
-    "!=": operator.ne,
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-}
+COMPARISONS = ["==", "!=", "<", "<=", ">", ">="]
 OPERATORS = ["+", "-", "*", "/", "%", "&", "|", "^", "<<", ">>"]
 
 
@@ -85,18 +77,19 @@ class Generator:
         self.scope = []
         self.names = 0
         self.loops = 0
+        # Bounds are kept only for variables that no closure and no `inout` changes.
+        self.is_plain = random.random() < 0.5
 
     def program(self):
         """The body of a function that gives all its variables at the end."""
-        starts = [self.declare(type, 0, "var") for type in [*TYPES, INTEGER, INTEGER]]
-        starts += [self.declare(self.random.choice(TYPES), 1) for _ in range(2)]
-        code = sequence([*starts, *[self.statement(3) for _ in range(5)]])
+        starts = [self.declare(type, 0, "var") for type in TYPES]
+        code = sequence([*starts, *[self.statement(3) for _ in range(12 if self.is_plain else 4)]])
         names = [name for name, _, _ in self.scope]
         text = f'{code.text}\nreturn format("{"{} " * len(names)}", {", ".join(names)});'
 
         def run(variables):
             code.run(variables)
-            return flattened(tuple(variables[name] for name in names))
+            variables["printed"] += flattened(tuple(variables[name] for name in names))
 
         return Code(text, run)
 
@@ -122,7 +115,7 @@ class Generator:
 
     def statement(self, depth):
         kind = self.random.choice(["=", "=", "=", "var", "if", "for", "while", "jump", "closure"])
-        type = self.random.choice([INTEGER, INTEGER, *TYPES])
+        type = INTEGER if self.is_plain else self.random.choice([INTEGER, INTEGER, *TYPES])
         if kind == "var":
             return self.declare(type, depth)
         if kind == "jump" and self.loops:
@@ -134,7 +127,7 @@ class Generator:
             return Code(text, lambda v: (yes if test.run(v) else no)[0].run(v))
         if kind in ("for", "while") and depth:
             return self.loop(kind, depth - 1)
-        if kind == "closure" and depth and self.random.random() < 0.3:
+        if kind == "closure" and depth and not self.is_plain:
             loops, self.loops = self.loops, 0
             body, _ = self.block(depth - 1)
             self.loops = loops
@@ -144,8 +137,9 @@ class Generator:
         def assign(variables):
             path, new = steps(variables), value.run(variables)
             variables[name] = replaced(variables[name], path, new)
+            variables["printed"] += flattened(variables[name])
 
-        return Code(f"{text} = {value.text};", assign)
+        return Code(f'{text} = {value.text}; print(format("{{}} ", {name}));', assign)
 
     def loop(self, kind, depth):
         type = self.random.choice([ARRAY, PAIRS])
@@ -180,7 +174,7 @@ class Generator:
             for name, own, is_mutable in self.scope
             if TYPES.index(own) >= rank and (is_mutable or not must_change)
         ]
-        name, own = self.random.choice([each for each in usable if each[1] == type] + usable)
+        name, own = self.random.choice([each for each in usable if each[1] == type] * 3 + usable)
         text, steps = name, []
         while own != type:
             if own == PAIR:
@@ -212,11 +206,11 @@ class Generator:
             return Code(
                 f"!({left.text} || {right.text})", lambda v: not (left.run(v) or right.run(v))
             )
-        sign = self.random.choice(list(COMPARISONS))
+        sign = self.random.choice(COMPARISONS)
         type = self.random.choice(TYPES[:3]) if sign == "==" else INTEGER
         left, right = self.reading(type), self.value(type, depth)
         text = f"({left.text} {sign} {right.text})"
-        return Code(text, lambda v: COMPARISONS[sign](left.run(v), right.run(v)))
+        return Code(text, lambda v: eval(f"{left.run(v)} {sign} {right.run(v)}"))
 
     def reading(self, type):
         text, name, steps = self.place(type, False, 0)
@@ -227,6 +221,8 @@ class Generator:
         if depth:
             kinds += ["same", "exchange", "block", "match"] + ["arithmetic"] * 4 * (type == INTEGER)
             kinds += ["view"] * (type == INTEGER) + ["part"] * (type in (ARRAY, PAIR))
+        if self.is_plain and type == INTEGER and depth:
+            kinds = ["literal", "block", "arithmetic", "arithmetic", "arithmetic"]
         kind, depth = self.random.choice(kinds), max(depth - 1, 0)
         if kind == "read":
             return self.reading(type)
@@ -241,7 +237,7 @@ class Generator:
     def literal(self, type, depth):
         if type == INTEGER:
             common = self.random.choice([0, 1, 1, 2, 2, 3, 5, 7])
-            return constant(self.random.choice([common] * 12 + [-1, -3, 127, -128]))
+            return constant(self.random.choice([common] * 8 + [-1, -3, -7, 50, 100, 127, -128]))
         parts = {ARRAY: (INTEGER, INTEGER), PAIR: (INTEGER, ARRAY), PAIRS: (PAIR, PAIR)}[type]
         a, b = (self.value(part, depth) for part in parts)
         if type != PAIR and self.random.random() < 0.3:
@@ -250,11 +246,11 @@ class Generator:
         return Code(text, lambda v: (a.run(v), b.run(v)))
 
     def arithmetic(self, type, depth):
-        sign = self.random.choice([*OPERATORS, "+", "-", "-"])
+        sign = self.random.choice([*OPERATORS, "+", "-", "-", "-", "/", "/", "%", "%"])
         left = self.reading(type) if self.random.random() < 0.6 else self.value(type, depth)
         left = Code(f"i8({left.text})", left.run) if self.random.random() < 0.1 else left
         is_tame = sign in ("/", "%", "<<", ">>") and self.random.random() < 0.8
-        right = constant(self.random.randint(1, 3)) if is_tame else self.value(type, depth)
+        right = constant(self.random.randint(2, 3)) if is_tame else self.value(type, depth)
         text = f"({left.text} {sign} {right.text})"
         return Code(text, lambda v: calculate(left.run(v), sign, right.run(v)))
 

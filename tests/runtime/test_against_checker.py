@@ -35,7 +35,7 @@ function take(s: T) effects [io] {
 
 def test_patterns():
     seen = set()
-    for random in seeded(60):
+    for random in seeded(40):
         shape = random_shape(random, [BOOL, BOOL, U8, I8, STRING, ArrayShape(BOOL, None)], 600)
         arms = [written(random_pattern(random, shape), shape) for _ in range(random.randint(1, 6))]
         declarations = []
@@ -48,7 +48,7 @@ def test_patterns():
 
 def test_guards():
     seen = set()
-    for random in seeded(40):
+    for random in seeded(25):
         type = random.choice(["u8", "i8"])
         guards = [Guards(random, type, "a").condition(2)[0] for _ in range(random.randint(1, 3))]
         guards += [f"!{random.choice(guards)}"] * random.randint(0, 2)

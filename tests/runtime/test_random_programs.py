@@ -27,18 +27,21 @@ def plainly(function, *arguments):
 
 
 def check_program(seed):
+    """Returns the trap that ends the program, if any does."""
     program = Generator(Random(seed)).program()
-    source = f"function f() -> String {{\n{program.text}\n}}"
-    source += "function main() effects [io] { report(f); }"
-    printed = output_of(source + ITEMS + REPORT).strip()
-    expected = plainly(program.run, {})
-    assert ([int(n) for n in re.findall(r"-?\d+", printed)] or printed) == expected, source
-    return expected
+    source = f"function f() -> String effects [io] {{\n{program.text}\n}}"
+    source += "function main() effects [io] { print(f()); }"
+    numbers, _, ending = output_of(source + ITEMS).partition("trap[")
+    variables = {"printed": []}
+    trap = plainly(program.run, variables)
+    assert [int(n) for n in re.findall(r"-?\d+", numbers)] == variables["printed"], source
+    assert (ending.partition("]")[0] or None) == trap, source
+    return trap
 
 
 def test_random_programs():
-    endings = [check_program(seed) for seed in range(40)]
-    assert 10 < sum(isinstance(ending, list) for ending in endings) < 40
+    traps = [check_program(seed) for seed in range(40)]
+    assert 10 < traps.count(None) < 40
 
 
 @pytest.mark.parametrize("name", ["i8", "u8", "i32", "u32", "i64", "u64", "i128"])

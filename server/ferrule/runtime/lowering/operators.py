@@ -170,14 +170,27 @@ def _checked(
     if is_within(results, limits(type)):
         return value
     result = lowerer.destinations.get(node) or lowerer.temporary()
-    tests = [_beyond(result, ">", type.maximum)] if results[1] > type.maximum else []
-    tests += [_beyond(result, "<", type.minimum)] if results[0] < type.minimum else []
+    beyond = py.binary if type.bits > 32 and _holds_product(node, 2) else _beyond
+    tests = [beyond(result, ">", type.maximum)] if results[1] > type.maximum else []
+    tests += [beyond(result, "<", type.minimum)] if results[0] < type.minimum else []
     trap = lowerer.at(node, lowerer.call(numbers.overflow, result, type.name))
     lowerer.emit(py.assign(result, value), py.when(py.any_of(tests), [py.evaluate(trap)]))
     return result
 
 
+def _holds_product(node: ast.Expression, depth: int) -> bool:
+    """Whether it multiplies two unknowns, and so is likely to be large."""
+    node = unparenthesized(node)
+    if not isinstance(node, ast.Binary) or node.operator not in ("+", "-", "*"):
+        return False
+    operands = node.left, node.right
+    if node.operator == "*" and not any(isinstance(each, ast.IntegerLiteral) for each in operands):
+        return True
+    return depth > 0 and any(_holds_product(each, depth - 1) for each in operands)
+
+
 def _beyond(value: py.Expression, operator: str, limit: int) -> py.Expression:
+    """A comparison that is quick for a small value."""
     exact = py.binary(value, operator, limit)
     if abs(limit) <= _ONE_DIGIT:
         return exact
