@@ -144,7 +144,7 @@ def test_a_part_that_a_function_returns_is_copied_alone(monkeypatch):
     print(format("{}", before));"""
     copies = []
     monkeypatch.setattr("ferrule.runtime.ownership.require_room", copies.append)
-    expected = "{ found: Some { value: { n: 0 } }, recent: [{ n: 0 }] }"
+    expected = "{ found: Some { value: Cell { n: 0 } }, recent: [Cell { n: 0 }] }"
     assert output_of(main(body, items)) == expected
     assert copies == [50, 9]
 

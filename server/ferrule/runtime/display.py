@@ -80,7 +80,8 @@ def _pieces(value: Value, type: Type) -> list[Piece]:
     if parts := result_parts(type):
         return ["err " if value[0] else "ok ", (value[1], parts[value[0]])]
     if is_record(type):
-        return _fields(type, None, value) or ["{}"]
+        name = f"{type.symbol.name} " if isinstance(type, NamedType) else ""
+        return [name, *(_fields(type, None, value) or ["{}"])]
     if variants_of(type):
         variant = variant_of(value, type)
         fields = _fields(type, variant, value[1:])

@@ -61,11 +61,24 @@ def borrow(checker: Checker, view: ast.Expression, array: ast.Expression) -> boo
     if isinstance(unparenthesized(array), ast.ArrayLiteral | ast.RepeatLiteral | ast.Call):
         checker.analysis.borrowed.add(view)
         return True
+    if _narrowed_steps(checker, array):
+        # The option could be emptied, or copied, while the view still writes to it.
+        message = "a `View<mut T>` can't look into a `T?`"
+        checker.error("assign-to-const", array, message, "copy the array to a `var` first")
+        return False
     reported = len(checker.analysis.diagnostics)
     if local := require_mutable(checker, array):
         local.is_shared = True
     checker.analysis.borrowed.add(view)
     return len(checker.analysis.diagnostics) == reported
+
+
+def _narrowed_steps(checker: Checker, place: ast.Expression) -> list[ast.Expression]:
+    """The parts of a place at which it goes into a `T?`."""
+    steps = [unparenthesized(place)]
+    while isinstance(steps[-1], ast.FieldAccess | ast.Index):
+        steps.append(unparenthesized(steps[-1].value))
+    return [step for step in steps if step in checker.analysis.unwrapped]
 
 
 def _symbol_of(checker: Checker, node: ast.Expression) -> Symbol | None:
@@ -109,11 +122,8 @@ def _assignment(checker: Checker, node: ast.Assignment, hint: Type | None) -> Ty
 
 def _require_still_present(checker: Checker, target: ast.Expression) -> None:
     """In `user.age = f(inout user)`, the value may empty the `T?` that the target goes through."""
-    node = unparenthesized(target)
-    while isinstance(node, ast.FieldAccess | ast.Index):
-        node = unparenthesized(node.value)
-        path = path_of(checker, node) if node in checker.analysis.unwrapped else None
-        if path and path not in checker.flow.not_none:
+    for node in _narrowed_steps(checker, target):
+        if (path := path_of(checker, node)) and path not in checker.flow.not_none:
             message = "this may be `None` again once the assigned value is worked out"
             checker.error("type-mismatch", node, message, "put the value in a `const` first")
 
