@@ -17,12 +17,12 @@ from pathlib import Path
 from statistics import median, quantiles
 
 from benchmarks.editing import Buffer, opened
-from benchmarks.programs import program, small_program
+from benchmarks.programs import STYLES, program, small_program
 
 BIN = Path(sys.executable).parent
 SERVER = [str(BIN / "ferrule-ls"), "--stdio"]
 CHECK = [str(BIN / "ferrule"), "check"]
-KINDS = {"": False, ", guards": True}
+KINDS = {style and f", {style}": style for style in STYLES}
 
 
 class Table:
@@ -56,10 +56,10 @@ def keystroke(buffer: Buffer, count: int = 200) -> float:
 
 def keystrokes(table: Table) -> None:
     peer = table.on_peer(10_000, lambda buffer: keystroke(buffer, 40))
-    for kind, guards in KINDS.items():
-        with opened(SERVER, program(1_000, guards)) as buffer:
+    for kind, style in KINDS.items():
+        with opened(SERVER, program(1_000, style)) as buffer:
             small = keystroke(buffer)
-        with opened(SERVER, program(10_000, guards)) as buffer:
+        with opened(SERVER, program(10_000, style)) as buffer:
             large = keystroke(buffer)
             table.row(f"keystroke, 10,000 lines{kind} / peer", large, peer, 1 / 3)
             table.row(f"keystroke, 10,000 lines{kind} / 1,000 lines", large, small, 3)
@@ -95,15 +95,15 @@ def _ask(buffer: Buffer, method: str) -> float:
     edited = buffer.middle("return base + ")
     marks = ["return ba", "= refun", "match or", "total = to", "print_", "    Lo"]
     times = []
-    for n in range(60):
+    for n in range(200):
         buffer.edit(edited, edited + 1, str(1 + n % 9))
         times.append(buffer.ask(method, buffer.middle(marks[n % len(marks)])))
     return quantiles(times, n=20)[-1]
 
 
 def memory(table: Table) -> None:
-    for kind, guards in KINDS.items():
-        with opened(SERVER, program(10_000, guards)) as buffer:
+    for kind, style in KINDS.items():
+        with opened(SERVER, program(10_000, style)) as buffer:
             sizes = []
             for edits in (100, 9_900):
                 keystroke(buffer, edits * 9 // 10)
@@ -137,10 +137,10 @@ def checking(table: Table) -> None:
 
         python = _run([sys.executable, "-c", "pass"], 31)[0]
         table.row("check, 30 lines / python -c pass", check(small_program(), 31)[0], python, 8)
-        for kind, guards in KINDS.items():
-            seconds = check(program(10_000, guards), 7)[0]
+        for kind, style in KINDS.items():
+            seconds = check(program(10_000, style), 7)[0]
             table.row(f"check, 10,000 lines{kind} / peer opening them", seconds, peer, 15)
-            large, megabytes = check(program(100_000, guards), 3)
+            large, megabytes = check(program(100_000, style), 3)
             table.row(f"check, 100,000 lines{kind} / 10,000 lines", large, seconds, 12)
             table.row(f"check, 100,000 lines{kind}, peak memory / 400 MB", megabytes, 400, 1, "MB")
         serial = check(program(100_000), 3)[0]

@@ -25,7 +25,6 @@ function tier{n}(points: i32, bonus: i32) -> i32 {{
   }}
   return match total {{
 {tiers}
-    _ -> total / 2;
   }};
 }}
 
@@ -55,15 +54,25 @@ _GUARDED_ARMS = """\
     Shipped{n} {{ items, days }} where days > items + {n} -> items * rate - days;
     Placed{n} {{ items }} | Shipped{n} {{ items, .. }} -> items * rate;
     Lost{n} -> 100;"""
-_TIERS = "    0 -> 0;\n    1 -> 10;"
-_GUARDED_TIERS = "    low where low < {n} -> 0;\n    high where high > 1{n}00 -> 10;"
+_TIERS = "    0 -> 0;\n    1 -> 10;\n    _ -> total / 2;"
+_RANGE_TIERS = "    low where low < {n} -> 0;\n    high where high > 1{n}00 -> 10;\n    _ -> 5;"
+_PROVED_TIERS = """\
+    low where low < bonus + {n} -> 0;
+    high where high > bonus + {n} -> 10;
+    same where same == bonus + {n} -> 5;"""
+
+STYLES = {
+    "": (_ARMS, _TIERS),
+    "guards": (_GUARDED_ARMS, _RANGE_TIERS),
+    "Z3 guards": (_GUARDED_ARMS, _PROVED_TIERS),
+}
+"""With guards, every match has some. With Z3 guards, every other match takes a proof."""
 
 UNIT_LINES = 48
 
 
-def program(lines: int, guards: bool = False) -> str:
-    """With `guards`, every match has some, and every other one needs the solver."""
-    arms, tiers = (_GUARDED_ARMS, _GUARDED_TIERS) if guards else (_ARMS, _TIERS)
+def program(lines: int, style: str = "") -> str:
+    arms, tiers = STYLES[style]
     return "".join(
         _UNIT.format(n=n, arms=arms.format(n=n), tiers=tiers.format(n=n))
         for n in range(1, max(round(lines / UNIT_LINES), 1) + 1)

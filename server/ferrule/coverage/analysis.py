@@ -19,6 +19,7 @@ from ferrule.coverage.patterns import (
 from ferrule.coverage.plain import STEPS_FOR_ONE_PATTERN, PlainJudge
 from ferrule.coverage.shapes import ChoiceShape, Shape
 from ferrule.coverage.text import value_text
+from ferrule.coverage.trials import has_nothing_to_warn_of
 from ferrule.coverage.verdicts import Coverage, Dead, Example, Match
 
 MOST_MISSING = 256
@@ -29,12 +30,14 @@ def check_match(
 ) -> Coverage:
     wanted_missing = missing_cap(match.shape) + 1 if match.must_cover else 0
     plain = PlainJudge(match, wanted_missing, wants_redundant_guards)
+    coverage = Coverage()
+    coverage.steps = plain.steps
     if may_use_solver and (plain.matrix is None or plain.unlowered):
+        if plain.matrix and not plain.matrix.missing and has_nothing_to_warn_of(match):
+            return coverage
         from ferrule.coverage.solver.judge import check_with_solver
 
         return check_with_solver(plain, wants_redundant_guards)
-    coverage = Coverage()
-    coverage.steps = plain.steps
     if plain.matrix is None:
         coverage.is_limit_exceeded = match.must_cover
         return coverage

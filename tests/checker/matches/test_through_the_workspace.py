@@ -62,7 +62,8 @@ def test_z3_loads_only_for_a_guard_that_needs_it(tmp_path):
         if n < limit || n > 9 {} else {}
         if n == 1 {} else if limit > 2 {} else if match m { Some { value } where value > 1 -> {} }
     """)
-    assert loads_z3("match n { x where x < limit -> 0; _ -> 1; }")
+    assert not loads_z3("match n { x where x < limit + 3 -> 0; _ -> 1; }")
+    assert loads_z3("match n { x where x < limit -> 0; x where x >= limit -> 1; }")
 
 
 def test_deep_guards_and_long_chains(tmp_path):
