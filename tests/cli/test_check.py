@@ -39,7 +39,6 @@ def test_status_and_summary(project, text, flags, status, summary):
         ("check --fx", "did you mean `--fix`?"),
         ("check --output-format xml", "invalid choice"),
         ("check --ignore unused-bindings", "did you mean `unused-binding`?"),
-        ("check --ignore type-mismatch", "only warnings and hints have a level"),
         ("check --jobs 0", "a number from 1 up"),
         ("check --watch --fix", "--watch can't go with"),
         ("check --diff --output-format json", "--diff prints a diff"),
@@ -149,3 +148,9 @@ def test_a_file_saved_meanwhile_is_not_overwritten(project, monkeypatch):
     done = project.run("check", "--fix")
     assert (done.status, path.read_text()) == (2, CLEAN)
     assert "changed after it was read" in done.stderr
+
+
+def test_a_flag_may_turn_an_error_down(project):
+    project.write("a.fe", "const A: i32 = true;")
+    assert project.run("check", "--warn", "type-mismatch").stdout.startswith("warning[type-mis")
+    assert project.run("check", "--ignore", "type-mismatch").stdout == ""

@@ -51,6 +51,11 @@ def test_a_huge_literal_is_out_of_range():
     assert len(found.message) < 100
 
 
+def test_a_huge_name_is_not_quoted_whole():
+    found, _ = fixture(body("x" * 100_000)).diagnostics()
+    assert (found.code, len(found.message)) == ("unknown-name", 2_001)
+
+
 def test_a_huge_buffer_is_refused_until_it_shrinks():
     opened = fixture("const A: i32 = true;")
     opened.document.set_text(opened.document.text + " " * (16 << 20))

@@ -10,7 +10,7 @@ from ferrule.cli.inputs import Inputs
 from ferrule.cli.options import add_input_arguments, reads_standard_input
 from ferrule.cli.terminal import UsageError
 from ferrule.project.document import Document
-from ferrule.project.settings import Level, SettingsError, lint_code
+from ferrule.project.settings import Level, SettingsError, known_code
 from ferrule.project.workspace import Workspace
 
 FORMATS = ("full", "concise", "json", "github", "sarif")
@@ -107,6 +107,6 @@ class _SetLevel(argparse.Action):
         levels = namespace.levels = namespace.levels or {}
         try:
             for name in str(values).split(","):
-                levels[lint_code(name.strip(), self.const)] = self.const
+                levels[known_code(name.strip())] = self.const
         except SettingsError as error:
             raise UsageError(f"{option_string}: {error}") from None

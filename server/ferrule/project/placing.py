@@ -10,6 +10,9 @@ from ferrule.semantic.module import Item
 from ferrule.source.edits import Edit
 from ferrule.source.text import SourceText
 
+_LONGEST_MESSAGE = 2_000
+"""A message may quote a name, and a name may be of any length."""
+
 
 def placed_diagnostics(
     document: Document, levels: Mapping[str, Level], items: list[Item]
@@ -43,7 +46,9 @@ def _placed(diagnostic: Diagnostic, document: Document, shift: int) -> Diagnosti
     for start, end, message, anchor in diagnostic.related:
         file, base = (anchor.file, anchor.start) if anchor else (document.path, shift)
         related.append(Related(start + base, end + base, message, FileStart(file)))
+    message = diagnostic.message
     return diagnostic._replace(
+        message=message if len(message) <= _LONGEST_MESSAGE else message[:_LONGEST_MESSAGE] + "…",
         start=diagnostic.start + shift,
         end=diagnostic.end + shift,
         related=tuple(related),

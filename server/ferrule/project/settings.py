@@ -84,7 +84,7 @@ def known_code(name: str) -> str:
     return code
 
 
-def lint_code(name: str, level: Level) -> str:
+def _lint_code(name: str, level: Level) -> str:
     """As `known_code`, for a code that may have this level."""
     code = known_code(name)
     if RULES[code].severity == "error" and level != "error":
@@ -130,5 +130,5 @@ def _from_table(folder: str, table: dict[str, object]) -> Settings:
         if (level := _LEVELS.get(str(word))) is None:
             choices = '"error", "warn", "hint" or "ignore"'
             raise SettingsError(f"the level of `{name}` must be {choices}, not `{word}`")
-        levels[lint_code(name, level)] = level
+        levels[_lint_code(name, level)] = level
     return Settings(folder, levels, tuple(exclude))

@@ -15,11 +15,13 @@ _INDENTATION = re.compile(r"[ \t\xa0]*")
 class SourceText:
     """An immutable text. Lines and columns start at 0."""
 
-    __slots__ = ("text", "_line_starts")
+    __slots__ = ("text", "_line_starts", "_last_line")
 
     def __init__(self, text: str) -> None:
         self.text = text
         self._line_starts: list[int] | None = None
+        # Thousands of diagnostics on one huge line must not each hold a copy of it.
+        self._last_line = -1, ""
 
     @property
     def line_starts(self) -> list[int]:
@@ -43,9 +45,11 @@ class SourceText:
 
     def line(self, number: int) -> str:
         """The line's text, without its ending."""
-        starts = self.line_starts
-        end = starts[number + 1] if number + 1 < len(starts) else len(self.text)
-        return self.text[starts[number] : end].rstrip("\r\n")
+        if self._last_line[0] != number:
+            starts = self.line_starts
+            end = starts[number + 1] if number + 1 < len(starts) else len(self.text)
+            self._last_line = number, self.text[starts[number] : end].rstrip("\r\n")
+        return self._last_line[1]
 
     def position(self, offset: int, unit: ColumnUnit = "utf-32") -> tuple[int, int]:
         starts = self.line_starts
