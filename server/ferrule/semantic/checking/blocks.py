@@ -127,7 +127,8 @@ def _declare_name(
 
 def _keep_narrowing(checker: Checker, local: Local, value: ast.Expression) -> None:
     """A constant copy of a narrowed value is narrowed alike."""
-    local.type = rewrapped(checker, value) or local.type
+    if not isinstance(value, ast.Block):
+        local.type = rewrapped(checker, value) or local.type
     if is_tested_against_null(checker, value):
         checker.flow.not_none |= {(local, ())}
     if isinstance(value, ast.Name) and isinstance(copied := checker.definitions.get(value), Local):

@@ -5,6 +5,7 @@ from ferrule.semantic.checking.checker import BRANCHING, Checker, Returned
 from ferrule.semantic.checking.flow import IN_DOUBT
 from ferrule.semantic.checking.literals import ANY_NUMBER, flexibility
 from ferrule.semantic.checking.mismatches import mismatch
+from ferrule.semantic.checking.narrowing import is_optional_literal, is_unwrapped, rewrapped
 from ferrule.semantic.checking.results import check_returned
 from ferrule.semantic.members import result_parts
 from ferrule.semantic.relations import join, loosened
@@ -22,7 +23,7 @@ from ferrule.syntax import ast
 
 
 class Branches:
-    __slots__ = ("_checker", "_expected", "_drops", "_found", "_first", "_literals")
+    __slots__ = ("_checker", "_expected", "_drops", "_found", "_values", "_literals")
 
     def __init__(
         self, checker: Checker, expected: Type | None, drops_for_unit: bool = True
@@ -31,7 +32,7 @@ class Branches:
         self._expected = None if expected is HOLE else expected
         self._drops = drops_for_unit and expected is UNIT
         self._found: Type = NEVER
-        self._first: ast.Expression | None = None
+        self._values: list[ast.Expression] = []
         # Plain numbers wait for the other branches: in `0 -> 0; _ -> total;` both are `total`'s.
         self._literals: list[ast.Expression] = []
 
@@ -58,10 +59,10 @@ class Branches:
         if self._literals:
             state = checker.flow.save()
             is_number = isinstance(self._found, IntegerType | FloatType)
-            if not is_number and self._first and self._literals[0].start < self._first.start:
+            if not is_number and self._values and self._literals[0].start < self._values[0].start:
                 # They don't agree: blame the later branch, as a reader would.
-                later, later_type = self._first, self._found
-                self._first, self._found = None, NEVER
+                later, later_type = self._values[0], self._found
+                self._values, self._found = [], NEVER
                 self._add_literals()
                 self._agree(later, later_type)
             else:
@@ -76,6 +77,11 @@ class Branches:
         self._literals = []
 
     def _join(self, node: ast.Expression) -> None:
+        checker, earlier = self._checker, self._values
+        if is_optional_literal(node) and all(is_unwrapped(checker, each) for each in earlier):
+            # In `if x != null { x } else { None }`, the `x` turns out to be meant as its `T?`.
+            for value in earlier:
+                self._found = rewrapped(checker, value) or self._found
         hint = self._expected if self._found is NEVER else loosened(self._found)
         if hint is UNIT:
             hint = None  # Nobody asked for `Unit`, so another value is a mismatch, not dropped.
@@ -84,16 +90,17 @@ class Branches:
         self._agree(node, self._checker.infer(node, hint))
 
     def _agree(self, node: ast.Expression, found: Type) -> None:
+        earlier = self._values
         joined = join(self._found, found)
-        if joined is None and self._first is not None:
-            related = Related(self._first.start, self._first.end, f"this is `{self._found}`")
+        if joined is None and earlier:
+            related = Related(earlier[0].start, earlier[0].end, f"this is `{self._found}`")
             analysis = self._checker.analysis
             analysis.expected[node] = self._found
             self._checker.report(
                 mismatch(analysis, node, found, self._found)._replace(related=(related,))
             )
-        if self._first is None and found is not NEVER:
-            self._first = node
+        if found is not NEVER:
+            earlier.append(node)
         self._found = joined or UNKNOWN
 
 

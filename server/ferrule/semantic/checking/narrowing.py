@@ -57,12 +57,35 @@ def narrowed(checker: Checker, node: ast.Expression, type: Type, hint: Type | No
 
 def rewrapped(checker: Checker, node: ast.Expression) -> Type | None:
     """Takes back the use of `node` as its `T`, where it turns out that the `T?` was meant."""
-    inner = unparenthesized(node)
-    if inner not in checker.analysis.unwrapped:
-        return None
-    checker.analysis.unwrapped.remove(inner)
-    type = checker.types[node] = checker.types[inner] = checker.maybe_of(checker.types[inner])
+    inner = _value_within(node)
+    if inner is None:
+        if node not in checker.analysis.unwrapped:
+            return None
+        checker.analysis.unwrapped.remove(node)
+    type = rewrapped(checker, inner) if inner else checker.maybe_of(checker.types[node])
+    if type is not None:
+        checker.types[node] = type
     return type
+
+
+def is_unwrapped(checker: Checker, node: ast.Expression) -> bool:
+    inner = _value_within(node)
+    return is_unwrapped(checker, inner) if inner else node in checker.analysis.unwrapped
+
+
+def is_optional_literal(node: ast.Expression) -> bool:
+    """Beside `null`, `None` or `Some`, a narrowed `T?` stays a `T?`."""
+    if inner := _value_within(node):
+        return is_optional_literal(inner)
+    name = node.name if isinstance(node, ast.RecordLiteral) else node
+    is_variant = isinstance(name, ast.Name) and name.text in ("None", "Some")
+    return is_variant or isinstance(node, ast.NullLiteral)
+
+
+def _value_within(node: ast.Expression) -> ast.Expression | None:
+    if isinstance(node, ast.Parenthesized):
+        return node.inner
+    return node.value if isinstance(node, ast.Block) else None
 
 
 def _optional_depth(type: Type | None) -> int:

@@ -4,7 +4,7 @@ from ferrule.diagnostics.model import Diagnostic, replacement
 from ferrule.semantic.checking.checker import Checker, Rule
 from ferrule.semantic.checking.flow import DEAD_END, State, merged
 from ferrule.semantic.checking.literals import ANY_NUMBER, ARITHMETIC, BITWISE, flexibility
-from ferrule.semantic.checking.narrowing import path_of, rewrapped
+from ferrule.semantic.checking.narrowing import is_optional_literal, path_of, rewrapped
 from ferrule.semantic.members import maybe_payload, result_parts
 from ferrule.semantic.relations import fits, loosened
 from ferrule.semantic.types import (
@@ -111,11 +111,7 @@ def agreeing_operands(
 
 
 def _operand_hint(checker: Checker, other: ast.Expression, hint: Type | None) -> Type | None:
-    """Beside `null`, `None` or `Some`, a narrowed `T?` stays a `T?`."""
-    other = unparenthesized(other)
-    name = other.name if isinstance(other, ast.RecordLiteral) else other
-    is_optional = isinstance(name, ast.Name) and name.text in ("None", "Some")
-    return checker.maybe_of(HOLE) if is_optional or isinstance(other, ast.NullLiteral) else hint
+    return checker.maybe_of(HOLE) if is_optional_literal(other) else hint
 
 
 def _binary(checker: Checker, node: ast.Binary, hint: Type | None) -> Type:
