@@ -22,3 +22,10 @@ def test_the_readmes_diagnostic_is_real(tmp_path):
     (tmp_path / "fare.fe").write_text(re.search(r"```ferrule\n(.*?)```", readme, re.S)[1])
     printed = run_ferrule("check", "fare.fe", cwd=tmp_path).stdout.rstrip()
     assert f"$ ferrule check fare.fe\n{printed}\n```" in readme
+
+
+def test_links_lead_somewhere():
+    for page in [ROOT / "README.md", *(ROOT / "docs").rglob("*.md")]:
+        prose = re.sub(r"```.*?```|`[^`]*`", "", page.read_text("utf-8"), flags=re.S)
+        for target in re.findall(r"\]\((?!https?:)([^)#]+)", prose):
+            assert (page.parent / target).exists(), (page.name, target)
