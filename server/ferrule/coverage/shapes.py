@@ -143,7 +143,6 @@ def char_code_point(ordinal: int) -> int:
     return ordinal if ordinal < _FIRST_SURROGATE else ordinal + _SURROGATE_COUNT
 
 
-OPAQUE = Shape()
 STRING = StringShape()
 CHAR = CharShape()
 BOOL = ChoiceShape((Constructor("false"), Constructor("true")))
