@@ -111,6 +111,11 @@ class Analysis:
     def type_of(self, node: ast.Node) -> Type:
         return self.types.get(node, UNKNOWN)
 
+    def symbol_of(self, node: ast.Expression) -> Symbol | None:
+        """What a name, or the last step of a path, stands for."""
+        name = node.field if isinstance(node, ast.FieldAccess) else node
+        return self.definitions.get(name) if isinstance(name, ast.Name) else None
+
     def locals_at(self, offset: int) -> dict[str, Local]:
         visible = [
             each for each in self.locals if each.visible_from <= offset <= each.visible_until

@@ -41,7 +41,9 @@ def _contents(lowerer: Lowerer, node: ast.Block, sink: Sink, actions: py.Express
 
 def _binding(lowerer: Lowerer, node: ast.Binding) -> None:
     survey, pattern = lowerer.survey, node.pattern
-    local = survey.symbol_of(pattern.name) if isinstance(pattern, ast.BindingPattern) else None
+    local = (
+        survey.analysis.symbol_of(pattern.name) if isinstance(pattern, ast.BindingPattern) else None
+    )
     if not isinstance(local, Local):
         _destructure(lowerer, node)
         return

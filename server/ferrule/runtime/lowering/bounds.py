@@ -9,6 +9,7 @@ again, without the assumption.
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 
+from ferrule.coverage.terms import MIRRORED
 from ferrule.runtime.lowering.survey import Survey
 from ferrule.semantic.members import fields_of, is_record
 from ferrule.semantic.symbols import Local
@@ -21,7 +22,6 @@ Slot = tuple[Local, str]
 """A variable with the name of a field, or with "" for itself."""
 
 _OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
-_MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
 _DEEPEST_CONDITION = 4
 _MOST_FACTS = 32
 
@@ -50,7 +50,7 @@ class Bounds:
             self._of_nodes[node] = self._current(local)
 
     def read_field(self, node: ast.FieldAccess) -> None:
-        local, type = self._survey.symbol_of(node.value), self._survey.type_of(node)
+        local, type = self._survey.analysis.symbol_of(node.value), self._survey.type_of(node)
         is_integer = isinstance(type, IntegerType) and node not in self._survey.analysis.unwrapped
         if is_integer and isinstance(local, Local) and is_record(local.type):
             self._of_nodes[node] = self._without_facts((local, node.field.text), type)
@@ -66,7 +66,7 @@ class Bounds:
             self._negative.update((local, name) for name in fields_of(local.type).keys() - natural)
 
     def assign_field(self, target: ast.FieldAccess, value: ast.Expression) -> None:
-        local = self._survey.symbol_of(unparenthesized(target.value))
+        local = self._survey.analysis.symbol_of(unparenthesized(target.value))
         if isinstance(local, Local) and self.of(value)[0] < 0:
             self._negative.add((local, target.field.text))
 
@@ -130,7 +130,7 @@ class Bounds:
         elif isinstance(node, ast.Binary) and node.operator in _OPPOSITE:
             operator = node.operator if holds else _OPPOSITE[node.operator]
             self._compare(node.left, operator, node.right, whole)
-            self._compare(node.right, _MIRRORED[operator], node.left, whole)
+            self._compare(node.right, MIRRORED[operator], node.left, whole)
         elif isinstance(node, ast.Binary) and node.operator == ("&&" if holds else "||") and depth:
             self._assume(node.left, holds, whole, depth - 1)
             self._assume(node.right, holds, whole, depth - 1)
@@ -138,7 +138,7 @@ class Bounds:
     def _compare(
         self, name: ast.Expression, operator: str, other: ast.Expression, whole: ast.Node
     ) -> None:
-        local = self._survey.symbol_of(name)
+        local = self._survey.analysis.symbol_of(name)
         if not isinstance(local, Local) or not self._is_tracked(local):
             return
         if self._survey.is_written(local, whole.start, whole.end):

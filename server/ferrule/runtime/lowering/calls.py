@@ -23,7 +23,7 @@ from ferrule.syntax.walk import unparenthesized
 
 
 def _call(lowerer: Lowerer, node: ast.Call) -> py.Expression:
-    symbol = lowerer.survey.symbol_of(node.callee)
+    symbol = lowerer.analysis.symbol_of(node.callee)
     if isinstance(symbol, TypeSymbol):
         return cast(lowerer, node)
     if isinstance(symbol, FunctionSymbol) and is_format(symbol):

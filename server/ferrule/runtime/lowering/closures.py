@@ -42,7 +42,7 @@ def define_function(
     signature, header = lowerer.analysis.signatures[node], node.signature
     frame = Frame(name, lowerer.survey.filled(signature.type.result))
     frame.has_error_clause = signature.has_error_clause
-    symbols = [lowerer.survey.symbol_of(p.name) for p in header.parameters + header.capabilities]
+    symbols = [lowerer.analysis.symbol_of(p.name) for p in header.parameters + header.capabilities]
     parameters = [symbol for symbol in symbols if isinstance(symbol, Local)]
     body = node.body
     assert body is not None

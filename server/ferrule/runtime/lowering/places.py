@@ -40,7 +40,7 @@ class Place(NamedTuple):
 def operands_of(lowerer: Lowerer, place: ast.Expression) -> list[ast.Expression]:
     node = unparenthesized(place)
     if not isinstance(node, ast.FieldAccess | ast.Index):
-        return [] if isinstance(lowerer.survey.symbol_of(node), Local) else [node]
+        return [] if isinstance(lowerer.analysis.symbol_of(node), Local) else [node]
     owner = lowerer.type_of(node.value)
     is_start = is_mutable_view(owner) or has_no_value(owner)
     operands = [node.value] if is_start else operands_of(lowerer, node.value)
@@ -102,7 +102,7 @@ def lend(lowerer: Lowerer, view: ast.Expression) -> py.Expression:
 
 def _reach_step(lowerer: Lowerer, node: ast.Expression, operands: Operands) -> Place:
     if not isinstance(node, ast.FieldAccess | ast.Index):
-        local = lowerer.survey.symbol_of(node)
+        local = lowerer.analysis.symbol_of(node)
         assert isinstance(local, Local)
         return Place(lowerer.variable(local), lowerer.survey.shapes.get(local))
     owner, shape, rebuild = reach(lowerer, node.value, operands)
@@ -124,7 +124,7 @@ def _assignment(lowerer: Lowerer, node: ast.Assignment) -> py.Expression:
     target, survey = unparenthesized(node.target), lowerer.survey
     nodes = operands_of(lowerer, target)
     operands = {unparenthesized(each): pinned(lowerer, each, node) for each in nodes}
-    local = survey.symbol_of(target)
+    local = survey.analysis.symbol_of(target)
     if isinstance(local, Local) and not survey.is_boxed(local):
         lowerer.destinations[node.value] = lowerer.variable(local)
     with lowerer.nested() as way:

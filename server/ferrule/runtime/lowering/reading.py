@@ -102,11 +102,11 @@ def _named(lowerer: Lowerer, node: ast.Expression, symbol: Symbol | None) -> py.
 
 
 def _name(lowerer: Lowerer, node: ast.Name) -> py.Expression | Read:
-    return _named(lowerer, node, lowerer.survey.symbol_of(node))
+    return _named(lowerer, node, lowerer.analysis.symbol_of(node))
 
 
 def _field_access(lowerer: Lowerer, node: ast.FieldAccess) -> py.Expression | Read:
-    symbol = lowerer.survey.symbol_of(node)
+    symbol = lowerer.analysis.symbol_of(node)
     if symbol is not None and not isinstance(symbol, Field):
         return _named(lowerer, node, symbol)
     type = lowerer.type_of(node.value)

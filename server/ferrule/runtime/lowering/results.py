@@ -87,7 +87,7 @@ def _context_for_traps(
 def _is_inert(lowerer: Lowerer, node: ast.Expression) -> bool:
     if node in lowerer.analysis.unwrapped:
         return False
-    if isinstance(lowerer.survey.symbol_of(node), Local | ConstantSymbol):
+    if isinstance(lowerer.analysis.symbol_of(node), Local | ConstantSymbol):
         return True
     if isinstance(node, ast.FieldAccess):
         is_field = node.field.text in fields_of(lowerer.type_of(node.value))

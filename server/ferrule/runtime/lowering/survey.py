@@ -15,7 +15,7 @@ from ferrule.runtime.ownership import (
 from ferrule.runtime.values import field_order
 from ferrule.semantic.analysis import Analysis
 from ferrule.semantic.members import substitute
-from ferrule.semantic.symbols import FunctionSymbol, Local, Symbol, TypeParameter, TypeSymbol
+from ferrule.semantic.symbols import FunctionSymbol, Local, TypeParameter, TypeSymbol
 from ferrule.semantic.types import NEVER, UNKNOWN, ErrorSet, FunctionType, Type
 from ferrule.syntax import ast
 from ferrule.syntax.walk import children, unparenthesized
@@ -59,11 +59,6 @@ class Survey:
     def type_of(self, node: ast.Node) -> Type:
         return self.filled(self.analysis.type_of(node))
 
-    def symbol_of(self, node: ast.Expression) -> Symbol | None:
-        """What a name or a path stands for. A field of a value gives its `Field`, if anything."""
-        name = node.field if isinstance(node, ast.FieldAccess) else node
-        return self.analysis.definitions.get(name) if isinstance(name, ast.Name) else None
-
     def is_boxed(self, local: Local) -> bool:
         """A closure takes a copy of what it captures, so a variable goes in a list of one."""
         return local in self.captured and local.is_mutable
@@ -93,7 +88,7 @@ class Survey:
             if is_mutable_view(self.type_of(node)) or is_mutable_view(self.type_of(node.value)):
                 return None
             node = unparenthesized(node.value)
-        symbol = self.symbol_of(node)
+        symbol = self.analysis.symbol_of(node)
         is_held = isinstance(symbol, Local) and not is_mutable_view(self.type_of(node))
         return symbol if is_held and isinstance(symbol, Local) else None
 
@@ -106,7 +101,7 @@ class Survey:
 
     def call_has_reach(self, call: ast.Call) -> bool:
         """Whether the callee may get at variables that it isn't given."""
-        callee = self.symbol_of(call.callee)
+        callee = self.analysis.symbol_of(call.callee)
         if isinstance(callee, TypeSymbol) or call.callee not in self.analysis.types:
             return False
         if not isinstance(callee, FunctionSymbol):
@@ -170,7 +165,7 @@ class Survey:
             shape = {} if shape is None else {position: shape}
             shape = None if isinstance(owner, ErrorSet) else shape
             node = unparenthesized(node.value)
-        local = self.symbol_of(node)
+        local = self.analysis.symbol_of(node)
         if not isinstance(local, Local):
             return None
         self._writes[local].append(offset)

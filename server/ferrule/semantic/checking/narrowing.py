@@ -14,8 +14,7 @@ def path_of(checker: Checker, node: ast.Expression) -> Path | None:
     fields: list[str] = []
     while True:
         node = unparenthesized(node)
-        name = node.field if isinstance(node, ast.FieldAccess) else node
-        symbol = checker.definitions.get(name) if isinstance(name, ast.Name) else None
+        symbol = checker.analysis.symbol_of(node)
         if isinstance(symbol, Local | ConstantSymbol):
             return symbol, tuple(reversed(fields))
         if not isinstance(node, ast.FieldAccess):

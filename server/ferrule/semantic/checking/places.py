@@ -26,7 +26,7 @@ def place_type(checker: Checker, node: ast.Expression) -> Type:
 def require_mutable(checker: Checker, place: ast.Expression) -> Local | None:
     """Notes a change to a checked `place`, and returns its variable. Reports what can't change."""
     node = unparenthesized(place)
-    while not isinstance(symbol := _symbol_of(checker, node), Local | ConstantSymbol):
+    while not isinstance(symbol := checker.analysis.symbol_of(node), Local | ConstantSymbol):
         if checker.analysis.type_of(node) is UNKNOWN:
             return None
         if not isinstance(node, ast.FieldAccess | ast.Index):
@@ -79,11 +79,6 @@ def _narrowed_steps(checker: Checker, place: ast.Expression) -> list[ast.Express
     while isinstance(steps[-1], ast.FieldAccess | ast.Index):
         steps.append(unparenthesized(steps[-1].value))
     return [step for step in steps if step in checker.analysis.unwrapped]
-
-
-def _symbol_of(checker: Checker, node: ast.Expression) -> Symbol | None:
-    name = node.field if isinstance(node, ast.FieldAccess) else node
-    return checker.definitions.get(name) if isinstance(name, ast.Name) else None
 
 
 def _report_constant(checker: Checker, place: ast.Expression, symbol: Symbol) -> None:

@@ -1,5 +1,6 @@
 """Reads a condition as a pattern and a guard."""
 
+from ferrule.coverage.terms import MIRRORED
 from ferrule.ide.actions.kit.draft import Part
 from ferrule.ide.actions.kit.expressions import are_alike
 from ferrule.semantic.analysis import Analysis
@@ -9,7 +10,6 @@ from ferrule.syntax.rewritten import Copy
 from ferrule.syntax.walk import unparenthesized
 
 # Each comparison, as it reads with its operands swapped.
-_MIRRORED = {"==": "==", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
 _ORDERED = (ast.IntegerLiteral, ast.CharacterLiteral)
 _LITERALS = (*_ORDERED, ast.FloatLiteral, ast.StringLiteral, ast.BooleanLiteral, ast.NullLiteral)
 
@@ -19,7 +19,7 @@ def leading_operands(condition: ast.Expression) -> list[ast.Expression]:
     node = unparenthesized(condition)
     while isinstance(node, ast.Binary) and node.operator in ("&&", "||"):
         node = unparenthesized(node.left)
-    if not isinstance(node, ast.Binary) or node.operator not in _MIRRORED:
+    if not isinstance(node, ast.Binary) or node.operator not in MIRRORED:
         return []
     return [unparenthesized(node.left), unparenthesized(node.right)]
 
@@ -62,12 +62,12 @@ class Tests:
     def _comparison(self, term: ast.Expression) -> tuple[str, ast.Expression] | None:
         """The operator and the other operand, with the subject on the left."""
         node = unparenthesized(term)
-        if not isinstance(node, ast.Binary) or node.operator not in _MIRRORED:
+        if not isinstance(node, ast.Binary) or node.operator not in MIRRORED:
             return None
         if are_alike(self._analysis, self._subject, node.left):
             return node.operator, unparenthesized(node.right)
         if are_alike(self._analysis, self._subject, node.right):
-            return _MIRRORED[node.operator], unparenthesized(node.left)
+            return MIRRORED[node.operator], unparenthesized(node.left)
         return None
 
     def _constant(self, node: ast.Expression) -> list[Part] | None:
