@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from ferrule.project.standard import PRELUDE, standard_document, standard_names
+from ferrule.project.standard_library import PRELUDE, standard_document, standard_names
 from ferrule.syntax import ast
 from ferrule.syntax.documentation import documentation_before
 

@@ -3,8 +3,8 @@
 from ferrule.coverage import terms
 from ferrule.coverage.analysis import check_match
 from ferrule.coverage.patterns import Alternatives, Constructed, Range, Wildcard
+from ferrule.coverage.printing import pattern_text
 from ferrule.coverage.shapes import BOOL, ChoiceShape, Constructor, FloatShape, IntegerShape
-from ferrule.coverage.text import pattern_text
 from ferrule.coverage.verdicts import Arm, Match
 
 U8, I8 = IntegerShape(8, False), IntegerShape(8, True)

@@ -1,10 +1,10 @@
 import pytest
 
-from ferrule.coverage.solver import memory
+from ferrule.coverage.solver import cache
 
 
 @pytest.fixture(autouse=True)
 def forgetful_solver(monkeypatch):
     """These tests change budgets and ask twice on purpose."""
-    monkeypatch.setattr(memory, "_remembered", {})
-    monkeypatch.setattr(memory, "_MOST_REMEMBERED", 0)
+    monkeypatch.setattr(cache, "_remembered", {})
+    monkeypatch.setattr(cache, "_MOST_REMEMBERED", 0)

@@ -16,8 +16,8 @@ from ferrule.coverage.patterns import (
     Range,
     Wildcard,
 )
+from ferrule.coverage.printing import value_text
 from ferrule.coverage.shapes import ArrayShape, ChoiceShape, IntegerShape
-from ferrule.coverage.text import value_text
 
 STRINGS = ("a", "b", "other")
 LONGEST_VIEW = 5

@@ -2,11 +2,11 @@
 
 import pytest
 
-from ferrule.coverage import plain
-from ferrule.coverage.chains import dead_branches
+from ferrule.coverage import matrix_verdicts
+from ferrule.coverage.if_chains import dead_branches
 from ferrule.coverage.matrix import OutOfStepsError
 from ferrule.coverage.patterns import Wildcard, walk
-from ferrule.coverage.reach import reaching
+from ferrule.coverage.reaching_values import reaching
 from ferrule.coverage.shapes import STRING, IntegerShape
 from ferrule.coverage.terms import Construct
 from ferrule.coverage.verdicts import Arm, Match
@@ -41,7 +41,7 @@ def test_patterns_when_the_solver_takes_over_from_the_matrix(monkeypatch):
     def give_up(*_):
         raise OutOfStepsError
 
-    monkeypatch.setattr(plain, "Matrix", give_up)
+    monkeypatch.setattr(matrix_verdicts, "Matrix", give_up)
     for random in seeded(100):
         assert_agrees(unguarded_match(random, has_strings=False))
 

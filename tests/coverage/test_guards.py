@@ -6,8 +6,8 @@ from itertools import product
 import pytest
 
 from ferrule.coverage import terms
-from ferrule.coverage.chains import dead_branches
 from ferrule.coverage.floats import compute, from_rank, rank_of
+from ferrule.coverage.if_chains import dead_branches
 from ferrule.coverage.patterns import WILDCARD, Elements, Literal, Range
 from ferrule.coverage.shapes import BOOL, CHAR, STRING, ArrayShape, IntegerShape
 from ferrule.coverage.solver import session

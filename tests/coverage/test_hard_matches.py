@@ -3,11 +3,11 @@
 from itertools import combinations, product
 from random import Random
 
-from ferrule.coverage.chains import dead_branches
+from ferrule.coverage.if_chains import dead_branches
 from ferrule.coverage.patterns import WILDCARD, Elements, Range
+from ferrule.coverage.printing import pattern_text
 from ferrule.coverage.shapes import BOOL, ArrayShape
 from ferrule.coverage.solver import session
-from ferrule.coverage.text import pattern_text
 from tests.coverage.build import (
     I32,
     U8,

@@ -1,7 +1,9 @@
 import pytest
 
 from ferrule.coverage.patterns import WILDCARD, Elements, Literal, Range, Wildcard
-from ferrule.coverage.reach import reaching
+from ferrule.coverage.printing import pattern_text, value_text
+from ferrule.coverage.range_lints import find_slips
+from ferrule.coverage.reaching_values import reaching
 from ferrule.coverage.shapes import (
     BOOL,
     CHAR,
@@ -13,8 +15,6 @@ from ferrule.coverage.shapes import (
     IntegerShape,
     char_ordinal,
 )
-from ferrule.coverage.slips import find_slips
-from ferrule.coverage.text import pattern_text, value_text
 from ferrule.coverage.verdicts import Arm, Match
 from tests.coverage.build import (
     F32,

@@ -11,8 +11,8 @@ from ferrule.runtime.host import Budgets, Host
 from ferrule.runtime.lowering.functions import Runnable, lower_declaration
 from ferrule.runtime.lowering.python import module_of
 from ferrule.runtime.program import Program
-from ferrule.semantic.types import HOLDS_UNKNOWN
-from ferrule.semantic.types import STRING as TEXT
+from ferrule.semantic.model.types import HOLDS_UNKNOWN
+from ferrule.semantic.model.types import STRING as TEXT
 from tests.checker.matches.test_random_matches import Guards, declare, written
 from tests.checker.test_markdown import cases as checker_cases
 from tests.coverage.build import I8, U8

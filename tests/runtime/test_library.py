@@ -6,11 +6,11 @@ from contextlib import suppress
 
 import pytest
 
-from ferrule.project.standard import standard_document, standard_names
+from ferrule.project.standard_library import standard_document, standard_names
 from ferrule.runtime.host import Budgets, Host
 from ferrule.runtime.library import TABLES, implementation_of
-from ferrule.semantic.symbols import FunctionSymbol
-from ferrule.semantic.types import F64
+from ferrule.semantic.model.symbols import FunctionSymbol
+from ferrule.semantic.model.types import F64
 from scripts.write_standard_library_page import PAGE, entries_of, page
 from tests.runtime.support import output_of
 

@@ -143,7 +143,7 @@ def test_a_part_that_a_function_returns_is_copied_alone(monkeypatch):
     sheet.last.n = 1;
     print(format("{}", before));"""
     copies = []
-    monkeypatch.setattr("ferrule.runtime.ownership.require_room", copies.append)
+    monkeypatch.setattr("ferrule.runtime.copy_elision.require_room", copies.append)
     expected = "{ found: Some { value: Cell { n: 0 } }, recent: [Cell { n: 0 }] }"
     assert output_of(main(body, items)) == expected
     assert copies == [50, 9]
@@ -157,6 +157,6 @@ def test_reading_and_changing_a_large_value_copies_nothing(monkeypatch):
     for at in 0..50 { poke(inout board, at); board.moves = board.moves + peek(board, at); }
     print_i32(board.moves);"""
     copies = []
-    monkeypatch.setattr("ferrule.runtime.ownership.require_room", copies.append)
+    monkeypatch.setattr("ferrule.runtime.copy_elision.require_room", copies.append)
     assert output_of(main(body, items)) == "50"
     assert copies == [2500]

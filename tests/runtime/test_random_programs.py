@@ -8,7 +8,7 @@ from random import Random
 import pytest
 
 from ferrule.runtime.lowering.bounds import outcome
-from ferrule.semantic.types import INTEGERS
+from ferrule.semantic.model.types import INTEGERS
 from tests.runtime.generate import ITEMS, OPERATORS, Generator, Trapped, calculate
 from tests.runtime.support import output_of
 

@@ -17,7 +17,7 @@ from ferrule.runtime.execution import Failed, Trapped
 from ferrule.runtime.host import Budgets
 from ferrule.runtime.program import modules_under
 from ferrule.runtime.traps import Site, StackEntry
-from ferrule.semantic.members import CAPABILITY_EFFECTS
+from ferrule.semantic.model.members import CAPABILITY_EFFECTS
 
 _MOST_LINES_AT_EACH_END = 12
 _LONGEST_TIME = 1e9

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from itertools import compress
 
-from ferrule.coverage.culprits import find_culprits
+from ferrule.coverage.covering_arms import find_culprits
 from ferrule.coverage.matrix import Budget, OutOfStepsError
+from ferrule.coverage.matrix_verdicts import STEPS_FOR_ONE_PATTERN, PlainJudge
 from ferrule.coverage.patterns import (
     Alternatives,
     Literal,
@@ -16,10 +17,9 @@ from ferrule.coverage.patterns import (
     any_of_constructor,
     walk,
 )
-from ferrule.coverage.plain import STEPS_FOR_ONE_PATTERN, PlainJudge
+from ferrule.coverage.printing import value_text
+from ferrule.coverage.sampling import has_nothing_to_warn_of
 from ferrule.coverage.shapes import ChoiceShape, Shape
-from ferrule.coverage.text import value_text
-from ferrule.coverage.trials import has_nothing_to_warn_of
 from ferrule.coverage.verdicts import Coverage, Dead, Example, Match
 
 MOST_MISSING = 256

@@ -29,7 +29,7 @@ from bisect import bisect_left
 from collections.abc import Sequence
 
 from ferrule.coverage.columns import Column, split_column
-from ferrule.coverage.gaps import Gap, GapsByClass
+from ferrule.coverage.gap_merging import Gap, GapsByClass
 from ferrule.coverage.patterns import WILDCARD, Alternatives, Pattern, Wildcard
 from ferrule.coverage.shapes import Shape
 

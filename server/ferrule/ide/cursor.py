@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ferrule.project.document import Document, analyse
-from ferrule.semantic.analysis import Analysis
-from ferrule.semantic.checking.items import check_item
-from ferrule.semantic.module import Item
+from ferrule.semantic.model.analysis import Analysis
+from ferrule.semantic.model.module import Item
+from ferrule.semantic.passes import check_item
 from ferrule.syntax import ast
 from ferrule.syntax.parsing import ParsedItem
 from ferrule.syntax.skeleton import skeleton_of

@@ -11,10 +11,9 @@ from ferrule.ide.occurrences import (
     type_at,
 )
 from ferrule.ide.references import references_in, with_imported
-from ferrule.semantic.checking.constants import constant_type
-from ferrule.semantic.members import maybe_payload, result_parts
-from ferrule.semantic.module import Item, Module
-from ferrule.semantic.symbols import (
+from ferrule.semantic.model.members import maybe_payload, result_parts
+from ferrule.semantic.model.module import Item, Module
+from ferrule.semantic.model.symbols import (
     ConstantSymbol,
     Field,
     FunctionSymbol,
@@ -24,7 +23,7 @@ from ferrule.semantic.symbols import (
     TypeSymbol,
     Variant,
 )
-from ferrule.semantic.types import (
+from ferrule.semantic.model.types import (
     ArrayType,
     ErrorSet,
     FunctionType,
@@ -34,6 +33,7 @@ from ferrule.semantic.types import (
     Type,
     ViewType,
 )
+from ferrule.semantic.typecheck.constants import constant_type
 from ferrule.syntax import ast
 
 _DECLARATIONS = (ast.Declaration, ast.VariantDeclaration, ast.FieldDeclaration, ast.Parameter)

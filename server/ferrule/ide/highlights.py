@@ -6,8 +6,8 @@ from ferrule.ide.cursor import Cursor, word_at
 from ferrule.ide.occurrences import is_written, occurrence_at, target_of
 from ferrule.ide.references import items_mentioning, references_in, spellings_of
 from ferrule.project.document import analyse
-from ferrule.semantic.module import Module
-from ferrule.semantic.symbols import (
+from ferrule.semantic.model.module import Module
+from ferrule.semantic.model.symbols import (
     ConstantSymbol,
     Field,
     FunctionSymbol,
@@ -15,7 +15,7 @@ from ferrule.semantic.symbols import (
     Symbol,
     TypeSymbol,
 )
-from ferrule.semantic.types import NEVER
+from ferrule.semantic.model.types import NEVER
 from ferrule.syntax import ast
 from ferrule.syntax.walk import children
 

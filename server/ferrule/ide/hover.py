@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from ferrule.diagnostics.catalogue import RULES
-from ferrule.ide import glossary
+from ferrule.ide import keyword_docs
 from ferrule.ide.cursor import LITERALS, Cursor
-from ferrule.ide.describing import (
+from ferrule.ide.declaration_text import (
     declaration_text,
     documentation_of,
     local_text,
@@ -22,10 +22,10 @@ from ferrule.ide.occurrences import (
     occurrences_at,
     type_at,
 )
-from ferrule.semantic.analysis import Analysis
-from ferrule.semantic.members import fields_of, result_parts, variants_of
-from ferrule.semantic.module import Module
-from ferrule.semantic.symbols import (
+from ferrule.semantic.model.analysis import Analysis
+from ferrule.semantic.model.members import fields_of, result_parts, variants_of
+from ferrule.semantic.model.module import Module
+from ferrule.semantic.model.symbols import (
     Field,
     FunctionSymbol,
     InvalidSymbol,
@@ -34,7 +34,7 @@ from ferrule.semantic.symbols import (
     TypeParameter,
     TypeSymbol,
 )
-from ferrule.semantic.types import BOOL, CHAR, UNKNOWN, ErrorSet, IntegerType
+from ferrule.semantic.model.types import BOOL, CHAR, UNKNOWN, ErrorSet, IntegerType
 from ferrule.source.escaping import shortened
 from ferrule.syntax import ast
 
@@ -88,13 +88,13 @@ def _name(cursor: Cursor) -> Hover | None:
         is_clone = target.name == "clone"
         result = analysis.type_of(occurrence.grandparent)
         blocks = [Code(f"clone() -> {result}" if is_clone else f"{target.name}: {type}")]
-        documentation = glossary.MEMBERS.get(target.name, "")
+        documentation = keyword_docs.MEMBERS.get(target.name, "")
     elif isinstance(target, AnonymousField):
         blocks = [Code(f"{target.name}: {type}")]
     elif target is not None:
         blocks, documentation = _symbol(cursor, occurrence, target), documentation_of(target)
-    elif isinstance(occurrence.parent, ast.Effects) and name.text in glossary.EFFECTS:
-        blocks, documentation = [Code(f"effects [{name.text}]")], glossary.EFFECTS[name.text]
+    elif isinstance(occurrence.parent, ast.Effects) and name.text in keyword_docs.EFFECTS:
+        blocks, documentation = [Code(f"effects [{name.text}]")], keyword_docs.EFFECTS[name.text]
     field = occurrences[-1].target
     if isinstance(field, Field) and field.name == name.text:
         documentation = documentation or documentation_of(field)
@@ -215,7 +215,7 @@ def _keyword(cursor: Cursor) -> Hover | None:
     start, end = cursor.word
     word = cursor.code[start:end]
     node = cursor.path[-1] if cursor.path else None
-    if word not in glossary.KEYWORDS or isinstance(node, ast.Name):
+    if word not in keyword_docs.KEYWORDS or isinstance(node, ast.Name):
         return None
     analysis = cursor.analysis
     blocks: list[Block] = []
@@ -235,7 +235,7 @@ def _keyword(cursor: Cursor) -> Hover | None:
             errors = variants_of(parts[1]) if isinstance(parts[1], ErrorSet) else []
             names = [error.name for error in errors] or [str(parts[1])]
             blocks.append(["May return ", *quoted_list(names), "."])
-    return Hover(start, end, [*blocks, Documentation(glossary.KEYWORDS[word])])
+    return Hover(start, end, [*blocks, Documentation(keyword_docs.KEYWORDS[word])])
 
 
 def _punctuation(cursor: Cursor) -> Hover | None:

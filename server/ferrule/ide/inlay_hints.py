@@ -5,11 +5,11 @@ from typing import Literal, NamedTuple
 
 from ferrule.ide.cursor import LITERALS
 from ferrule.ide.occurrences import callee_name, has_receiver, is_shorthand
-from ferrule.semantic.analysis import Analysis
-from ferrule.semantic.display import display_effects
-from ferrule.semantic.members import maybe_payload
-from ferrule.semantic.symbols import FunctionSymbol, Local, TypeSymbol
-from ferrule.semantic.types import (
+from ferrule.semantic.model.analysis import Analysis
+from ferrule.semantic.model.members import maybe_payload
+from ferrule.semantic.model.symbols import FunctionSymbol, Local, TypeSymbol
+from ferrule.semantic.model.type_text import display_effects
+from ferrule.semantic.model.types import (
     HOLDS_NEVER,
     HOLDS_UNKNOWN,
     ErrorSet,

@@ -3,11 +3,17 @@
 from typing import Literal, NamedTuple
 
 from ferrule.ide.cursor import Cursor
-from ferrule.semantic.analysis import Analysis
-from ferrule.semantic.members import builtin_fields
-from ferrule.semantic.module import Module, import_path
-from ferrule.semantic.symbols import FunctionSymbol, InvalidSymbol, ModuleSymbol, Symbol, Variant
-from ferrule.semantic.types import UNKNOWN, RecordType, Type
+from ferrule.semantic.model.analysis import Analysis
+from ferrule.semantic.model.members import builtin_fields
+from ferrule.semantic.model.module import Module, import_path
+from ferrule.semantic.model.symbols import (
+    FunctionSymbol,
+    InvalidSymbol,
+    ModuleSymbol,
+    Symbol,
+    Variant,
+)
+from ferrule.semantic.model.types import UNKNOWN, RecordType, Type
 from ferrule.syntax import ast
 from ferrule.syntax.parsing import ParsedItem
 from ferrule.syntax.walk import children, unparenthesized

@@ -4,10 +4,10 @@ import heapq
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
-from ferrule.ide.describing import written
+from ferrule.ide.declaration_text import written
 from ferrule.ide.fuzzy import Query
-from ferrule.semantic.module import Item, Module
-from ferrule.semantic.symbols import qualified_name
+from ferrule.semantic.model.module import Item, Module
+from ferrule.semantic.model.symbols import qualified_name
 from ferrule.source.escaping import printable, shortened
 from ferrule.syntax import ast
 from ferrule.syntax.parsing import ParsedItem

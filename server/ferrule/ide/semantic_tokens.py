@@ -3,11 +3,11 @@
 import re
 from typing import NamedTuple
 
-from ferrule.ide import glossary
+from ferrule.ide import keyword_docs
 from ferrule.ide.occurrences import BuiltinMember, Occurrence, occurrences_in
-from ferrule.semantic.analysis import Analysis
-from ferrule.semantic.module import Module
-from ferrule.semantic.symbols import (
+from ferrule.semantic.model.analysis import Analysis
+from ferrule.semantic.model.module import Module
+from ferrule.semantic.model.symbols import (
     ConstantSymbol,
     FunctionSymbol,
     InvalidSymbol,
@@ -17,7 +17,7 @@ from ferrule.semantic.symbols import (
     TypeSymbol,
     Variant,
 )
-from ferrule.semantic.types import FunctionType
+from ferrule.semantic.model.types import FunctionType
 from ferrule.syntax import ast
 from ferrule.syntax.skeleton import FILLER, skeleton_of
 
@@ -32,7 +32,7 @@ MODIFIERS = (
 )
 
 _TYPE_KINDS = {"record": "struct", "error": "struct", "union": "enum", "domain": "enum"}
-_KEYWORDS = {*glossary.KEYWORDS, "in", "is", "mut", "using", "true", "false", "null"}
+_KEYWORDS = {*keyword_docs.KEYWORDS, "in", "is", "mut", "using", "true", "false", "null"}
 _LEXEME = re.compile(
     rf"""(?P<string>b?"{FILLER}*"|'{FILLER}*')|(?P<number>\d\w*(?:\.\d\w*)?(?:(?<=[eE])[+-]\d+)?)"""
     r"|(?P<decorator>@\w+)|(?P<keyword>\w+)"

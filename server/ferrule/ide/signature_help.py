@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ferrule.ide.cursor import Cursor
-from ferrule.ide.describing import Header, documentation_of, function_header, record_header
-from ferrule.ide.marker import with_marker
+from ferrule.ide.declaration_text import Header, documentation_of, function_header, record_header
 from ferrule.ide.occurrences import callee_name, has_receiver
-from ferrule.semantic.checking.generics import is_format
-from ferrule.semantic.members import fields_of, is_record
-from ferrule.semantic.symbols import FunctionSymbol, Symbol, TypeSymbol
-from ferrule.semantic.types import FunctionType, NamedType
+from ferrule.ide.speculative_parse import with_marker
+from ferrule.semantic.model.members import fields_of, is_record
+from ferrule.semantic.model.symbols import FunctionSymbol, Symbol, TypeSymbol
+from ferrule.semantic.model.types import FunctionType, NamedType
+from ferrule.semantic.typecheck.generics import is_format
 from ferrule.syntax import ast
 
 

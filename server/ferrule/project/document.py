@@ -3,10 +3,10 @@
 from bisect import bisect_right
 
 from ferrule.diagnostics.model import Diagnostic
-from ferrule.project.items import internal_error, update_items
-from ferrule.semantic.analysis import Analysis
-from ferrule.semantic.checking.items import analysis_of
-from ferrule.semantic.module import Dependencies, Item, Module
+from ferrule.project.reparsing import internal_error, update_items
+from ferrule.semantic.model.analysis import Analysis
+from ferrule.semantic.model.module import Dependencies, Item, Module
+from ferrule.semantic.passes import analysis_of
 from ferrule.source.edits import Edit, difference
 from ferrule.source.encoding import UTF_8
 from ferrule.source.limits import MAX_FILE_BYTES

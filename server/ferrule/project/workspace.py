@@ -7,13 +7,13 @@ from contextlib import suppress
 from ferrule.diagnostics.model import Diagnostic
 from ferrule.project.discovery import MANIFESTS
 from ferrule.project.document import Document
+from ferrule.project.file_diagnostics import placed_diagnostics
 from ferrule.project.files import read_into, stamp_of
 from ferrule.project.imports import candidate_files, import_roots
-from ferrule.project.placing import placed_diagnostics
 from ferrule.project.settings import Level, SettingsFinder
-from ferrule.project.standard import prelude, standard_document, standard_name_of
-from ferrule.semantic.linking import link
-from ferrule.semantic.module import Item, Module, import_path
+from ferrule.project.standard_library import prelude, standard_document, standard_name_of
+from ferrule.semantic.model.module import Item, Module, import_path
+from ferrule.semantic.names.linking import link
 from ferrule.source.limits import allow_deep_recursion
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ferrule.runtime.display import written
 from ferrule.runtime.host import Host
+from ferrule.runtime.printing import written
 from ferrule.runtime.program import Program
 from ferrule.runtime.traps import (
     CATCHABLE,
@@ -17,10 +17,10 @@ from ferrule.runtime.traps import (
 )
 from ferrule.runtime.unwinding import remarks_on
 from ferrule.runtime.values import ABSENT, Value, valid_text
-from ferrule.semantic.members import capability_effect, result_parts
-from ferrule.semantic.module import Item, Module
-from ferrule.semantic.symbols import FunctionSymbol
-from ferrule.semantic.types import STRING, FunctionType, IntegerType, Type, view_of
+from ferrule.semantic.model.members import capability_effect, result_parts
+from ferrule.semantic.model.module import Item, Module
+from ferrule.semantic.model.symbols import FunctionSymbol
+from ferrule.semantic.model.types import STRING, FunctionType, IntegerType, Type, view_of
 from ferrule.syntax import ast
 
 

@@ -5,7 +5,7 @@ from struct import Struct
 from typing import NoReturn
 
 from ferrule.runtime.traps import Trap
-from ferrule.semantic.types import F32, INTEGERS, IntegerType, Type
+from ferrule.semantic.model.types import F32, INTEGERS, IntegerType, Type
 
 _SINGLE = Struct("<f")
 _SINGLE_DIGITS = 24

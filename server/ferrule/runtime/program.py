@@ -5,17 +5,17 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from ferrule.project.document import analyse
+from ferrule.runtime.escape_analysis import has_reach
 from ferrule.runtime.host import Host
-from ferrule.runtime.keeping import has_reach
 from ferrule.runtime.library import implementation_of
 from ferrule.runtime.lowering.functions import Runnable, lower_declaration
 from ferrule.runtime.lowering.python import module_of
 from ferrule.runtime.traps import COMPILED_FILE, Trap
 from ferrule.runtime.values import Value
-from ferrule.semantic.checking.constants import constant_type
-from ferrule.semantic.module import Item, Module
-from ferrule.semantic.symbols import ConstantSymbol, FunctionSymbol, Symbol
-from ferrule.semantic.types import Type
+from ferrule.semantic.model.module import Item, Module
+from ferrule.semantic.model.symbols import ConstantSymbol, FunctionSymbol, Symbol
+from ferrule.semantic.model.types import Type
+from ferrule.semantic.typecheck.constants import constant_type
 from ferrule.syntax import ast
 
 

@@ -5,11 +5,11 @@ from collections.abc import Callable
 from functools import partial
 from typing import NoReturn
 
-from ferrule.runtime.display import variant_of, written
+from ferrule.runtime.printing import variant_of, written
 from ferrule.runtime.traps import CATCHABLE, Remark, Site, Trap
 from ferrule.runtime.values import ABSENT, PRESENT, Failure, Value
-from ferrule.semantic.members import variants_of
-from ferrule.semantic.types import Type
+from ferrule.semantic.model.members import variants_of
+from ferrule.semantic.model.types import Type
 
 
 def run_deferred(actions: list[Callable[[], object]]) -> None:

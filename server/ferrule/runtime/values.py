@@ -18,9 +18,9 @@ from functools import cache
 from typing import Any, TypeAlias
 
 from ferrule.runtime.traps import Remark, Trap
-from ferrule.semantic.members import fields_of
-from ferrule.semantic.symbols import TypeSymbol, Variant
-from ferrule.semantic.types import RecordType, Type
+from ferrule.semantic.model.members import fields_of
+from ferrule.semantic.model.symbols import TypeSymbol, Variant
+from ferrule.semantic.model.types import RecordType, Type
 
 Value: TypeAlias = Any
 Tag = int | str

@@ -143,7 +143,7 @@ def _recover(parsed: ParsedItem, code: str, root: Node) -> None:
 
 
 def _translate(parsed: ParsedItem, code: str, root: Node) -> None:
-    from ferrule.syntax.foreign.reading import translate
+    from ferrule.syntax.foreign.translation import translate
 
     found = translate(parsed.text, code, parses=not root.has_error)
     if found.root is None or not found.root.children:

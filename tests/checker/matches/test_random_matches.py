@@ -7,8 +7,8 @@ from itertools import count, product
 import pytest
 
 from ferrule.coverage.patterns import Alternatives, Constructed, Elements, child_shapes, walk
+from ferrule.coverage.printing import pattern_text
 from ferrule.coverage.shapes import BOOL, NEVER, STRING, ArrayShape, ChoiceShape
-from ferrule.coverage.text import pattern_text
 from ferrule.project.fixing import fix_document
 from tests.coverage.build import I8, U8
 from tests.coverage.generate import random_pattern, random_shape, seeded

@@ -8,6 +8,7 @@ from fractions import Fraction
 
 from ferrule.coverage.floats import from_rank, rank_of
 from ferrule.coverage.patterns import WILDCARD, Constructed, Literal, Pattern, Range
+from ferrule.coverage.printing import LONGEST_ARRAY_SHOWN, OfLength, nth_string, value_text
 from ferrule.coverage.shapes import (
     BOOL,
     ArrayShape,
@@ -23,7 +24,6 @@ from ferrule.coverage.solver.prover import Tier
 from ferrule.coverage.solver.script import all_of, any_of, negation
 from ferrule.coverage.solver.search import Search, UndecidedError
 from ferrule.coverage.solver.values import Built, Value
-from ferrule.coverage.text import LONGEST_ARRAY_SHOWN, OfLength, nth_string, value_text
 from ferrule.coverage.verdicts import Example
 
 _LONGEST_STRING = 256

@@ -11,13 +11,13 @@ from ferrule.coverage.analysis import (
     set_missing,
     spell_out_variants,
 )
-from ferrule.coverage.culprits import find_culprits
+from ferrule.coverage.covering_arms import find_culprits
 from ferrule.coverage.matrix import Budget, Matrix, OutOfStepsError
+from ferrule.coverage.matrix_verdicts import PlainJudge
 from ferrule.coverage.patterns import WILDCARD, Pattern, may_overlap
-from ferrule.coverage.plain import PlainJudge
+from ferrule.coverage.solver.cache import remembered
 from ferrule.coverage.solver.encoding import Encoding
 from ferrule.coverage.solver.examples import smallest_example
-from ferrule.coverage.solver.memory import remembered
 from ferrule.coverage.solver.missing import Tightener, some_missing_values
 from ferrule.coverage.solver.prover import Prover, Tier, with_prover
 from ferrule.coverage.solver.script import negation

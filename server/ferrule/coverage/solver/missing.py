@@ -15,13 +15,13 @@ from ferrule.coverage.patterns import (
     any_of_constructor,
     are_alike,
 )
+from ferrule.coverage.printing import LONGEST_ARRAY_SHOWN, OfLength
 from ferrule.coverage.shapes import ChoiceShape, IntegerShape
 from ferrule.coverage.solver.examples import Fixer
 from ferrule.coverage.solver.prover import Tier
 from ferrule.coverage.solver.script import negation
 from ferrule.coverage.solver.search import Search, UndecidedError
 from ferrule.coverage.solver.values import Value
-from ferrule.coverage.text import LONGEST_ARRAY_SHOWN, OfLength
 
 _MOST_RANGES = 4
 _MOST_PARTS_TIGHTENED = 24

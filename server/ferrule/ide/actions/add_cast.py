@@ -19,8 +19,8 @@ from collections.abc import Iterator
 from ferrule.diagnostics.wording import listing
 from ferrule.ide.actions.kit.expressions import surround
 from ferrule.ide.actions.kit.model import Action, Problem
-from ferrule.ide.actions.kit.trials import checked, quick_fix
-from ferrule.semantic.types import CHAR, FloatType, IntegerType, Type
+from ferrule.ide.actions.kit.validation import checked, quick_fix
+from ferrule.semantic.model.types import CHAR, FloatType, IntegerType, Type
 from ferrule.source.edits import Edit, apply_edits
 from ferrule.syntax import ast
 from ferrule.syntax.walk import children, unparenthesized

@@ -26,8 +26,8 @@ from collections.abc import Iterator
 
 from ferrule.ide.actions.kit.expressions import binds_loosely, is_postfix_operand, surround
 from ferrule.ide.actions.kit.model import Action, Place, Problem
-from ferrule.ide.actions.kit.trials import quick_fix
-from ferrule.semantic.members import result_parts
+from ferrule.ide.actions.kit.validation import quick_fix
+from ferrule.semantic.model.members import result_parts
 from ferrule.source.edits import Edit
 from ferrule.syntax import ast
 

@@ -29,9 +29,9 @@ from collections.abc import Iterator
 from ferrule.ide.actions.kit.imports import import_edit, path_of_module
 from ferrule.ide.actions.kit.model import Action, Changes, Problem
 from ferrule.ide.actions.kit.sandbox import Sandbox
-from ferrule.project.standard import PRELUDE, standard_document, standard_names
-from ferrule.semantic.module import Module
-from ferrule.semantic.symbols import TypeSymbol
+from ferrule.project.standard_library import PRELUDE, standard_document, standard_names
+from ferrule.semantic.model.module import Module
+from ferrule.semantic.model.symbols import TypeSymbol
 from ferrule.source.edits import apply_edits
 from ferrule.syntax import ast
 

@@ -45,7 +45,7 @@ from collections.abc import Iterator
 from ferrule.diagnostics.model import Fix
 from ferrule.ide.actions import declare_effect
 from ferrule.ide.actions.kit.model import Action, Problem
-from ferrule.ide.actions.kit.trials import quick_fix
+from ferrule.ide.actions.kit.validation import quick_fix
 
 _HIDING_CODES = ("syntax-error", "foreign-syntax", "unknown-", "ambiguous-variant")
 

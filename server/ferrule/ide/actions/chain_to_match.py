@@ -34,13 +34,13 @@ from ferrule.ide.actions.kit.arms import as_arm_body, head, is_well_typed
 from ferrule.ide.actions.kit.conditions import Tests, leading_operands
 from ferrule.ide.actions.kit.draft import Draft, Part
 from ferrule.ide.actions.kit.expressions import are_alike, only_reads
-from ferrule.ide.actions.kit.forks import branching_at
 from ferrule.ide.actions.kit.model import Action, Place
-from ferrule.ide.actions.kit.trials import refactoring
-from ferrule.semantic.analysis import Analysis
-from ferrule.semantic.members import maybe_payload
-from ferrule.semantic.symbols import Local
-from ferrule.semantic.types import HOLDS_UNKNOWN, Type, ViewType
+from ferrule.ide.actions.kit.two_way_match import branching_at
+from ferrule.ide.actions.kit.validation import refactoring
+from ferrule.semantic.model.analysis import Analysis
+from ferrule.semantic.model.members import maybe_payload
+from ferrule.semantic.model.symbols import Local
+from ferrule.semantic.model.types import HOLDS_UNKNOWN, Type, ViewType
 from ferrule.syntax import ast
 from ferrule.syntax.rewritten import Copy
 from ferrule.syntax.walk import descendants

@@ -18,10 +18,10 @@ from collections.abc import Iterator
 
 from ferrule.ide.actions.kit.expressions import binds_loosely
 from ferrule.ide.actions.kit.model import Action, Problem
-from ferrule.ide.actions.kit.trials import quick_fix
-from ferrule.semantic.checking.operators import empty_value
-from ferrule.semantic.members import builtin_fields, maybe_payload
-from ferrule.semantic.types import BOOL
+from ferrule.ide.actions.kit.validation import quick_fix
+from ferrule.semantic.model.members import builtin_fields, maybe_payload
+from ferrule.semantic.model.types import BOOL
+from ferrule.semantic.typecheck.operators import empty_value
 from ferrule.source.edits import Edit
 from ferrule.syntax import ast
 

@@ -24,8 +24,8 @@ It isn't offered where the function must stay pure, as when a top-level constant
 
 from collections.abc import Iterator
 
+from ferrule.ide.actions.kit.cascading_fixes import Step, rippling_fix, step_in
 from ferrule.ide.actions.kit.model import Action, Problem
-from ferrule.ide.actions.kit.ripples import Step, rippling_fix, step_in
 
 CODES = ("undeclared-effect",)
 

@@ -37,13 +37,13 @@ from collections.abc import Iterator
 
 from ferrule.diagnostics.wording import listing
 from ferrule.ide.actions import add_check
+from ferrule.ide.actions.kit.cascading_fixes import Step, rippling_fix, step_in
 from ferrule.ide.actions.kit.imports import Speller
 from ferrule.ide.actions.kit.model import Action, Place, Problem
-from ferrule.ide.actions.kit.ripples import Step, rippling_fix, step_in
 from ferrule.project.document import analyse
-from ferrule.semantic.members import result_parts
-from ferrule.semantic.symbols import Symbol
-from ferrule.semantic.types import HOLDS_UNKNOWN, ErrorSet, Type
+from ferrule.semantic.model.members import result_parts
+from ferrule.semantic.model.symbols import Symbol
+from ferrule.semantic.model.types import HOLDS_UNKNOWN, ErrorSet, Type
 from ferrule.source.edits import Edit
 from ferrule.syntax import ast
 

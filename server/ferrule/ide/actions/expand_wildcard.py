@@ -38,10 +38,10 @@ from ferrule.ide.actions.kit.arms import (
 )
 from ferrule.ide.actions.kit.draft import Draft, Part, comments_in
 from ferrule.ide.actions.kit.model import Action, Place
-from ferrule.ide.actions.kit.trials import refactoring
-from ferrule.semantic.analysis import Analysis
-from ferrule.semantic.members import variants_of
-from ferrule.semantic.types import BOOL, CHAR, IntegerType, Type
+from ferrule.ide.actions.kit.validation import refactoring
+from ferrule.semantic.model.analysis import Analysis
+from ferrule.semantic.model.members import variants_of
+from ferrule.semantic.model.types import BOOL, CHAR, IntegerType, Type
 from ferrule.source.text import LINE_BREAK
 from ferrule.syntax import ast
 from ferrule.syntax.walk import descendants

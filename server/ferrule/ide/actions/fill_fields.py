@@ -42,12 +42,12 @@ from collections.abc import Iterator, Sequence
 from ferrule.ide.actions.kit.arms import binders
 from ferrule.ide.actions.kit.draft import comments_in, indentation_step, starts_line
 from ferrule.ide.actions.kit.model import Action, Problem
-from ferrule.ide.actions.kit.trials import quick_fix
-from ferrule.semantic.checking.operators import empty_value
-from ferrule.semantic.matches.editing import PLACEHOLDER
-from ferrule.semantic.members import fields_of, maybe_payload
-from ferrule.semantic.relations import fits
-from ferrule.semantic.types import BOOL, UNIT, Type, ViewType
+from ferrule.ide.actions.kit.validation import quick_fix
+from ferrule.semantic.model.members import fields_of, maybe_payload
+from ferrule.semantic.model.subtyping import fits
+from ferrule.semantic.model.types import BOOL, UNIT, Type, ViewType
+from ferrule.semantic.reachability.arm_edits import PLACEHOLDER
+from ferrule.semantic.typecheck.operators import empty_value
 from ferrule.source.edits import Edit
 from ferrule.source.text import indentation_at, line_start
 from ferrule.syntax import ast

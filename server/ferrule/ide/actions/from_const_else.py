@@ -45,7 +45,7 @@ from ferrule.ide.actions.kit.arms import (
 )
 from ferrule.ide.actions.kit.draft import Draft, Part
 from ferrule.ide.actions.kit.model import Action, Place
-from ferrule.ide.actions.kit.trials import refactoring
+from ferrule.ide.actions.kit.validation import refactoring
 from ferrule.syntax import ast
 
 

@@ -26,9 +26,9 @@ from collections.abc import Iterator
 
 from ferrule.ide.actions.kit.arms import as_arm_body, is_well_typed, opposite_of
 from ferrule.ide.actions.kit.draft import Draft, Part
-from ferrule.ide.actions.kit.forks import branching_at
 from ferrule.ide.actions.kit.model import Action, Place
-from ferrule.ide.actions.kit.trials import refactoring
+from ferrule.ide.actions.kit.two_way_match import branching_at
+from ferrule.ide.actions.kit.validation import refactoring
 from ferrule.syntax import ast
 from ferrule.syntax.rewritten import Copy
 

@@ -46,8 +46,8 @@ from dataclasses import replace
 from ferrule.ide.actions.kit.arms import code_between
 from ferrule.ide.actions.kit.draft import starts_line
 from ferrule.ide.actions.kit.model import Action, Place, Problem
-from ferrule.ide.actions.kit.trials import quick_fix
-from ferrule.semantic.symbols import Local
+from ferrule.ide.actions.kit.validation import quick_fix
+from ferrule.semantic.model.symbols import Local
 from ferrule.source.edits import Edit
 from ferrule.source.text import indentation_at
 from ferrule.syntax import ast

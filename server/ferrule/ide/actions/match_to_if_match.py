@@ -25,9 +25,9 @@ from collections.abc import Iterator
 
 from ferrule.ide.actions.kit.arms import write_block
 from ferrule.ide.actions.kit.draft import Draft, Part
-from ferrule.ide.actions.kit.forks import Fork, forks_at
 from ferrule.ide.actions.kit.model import Action, Place
-from ferrule.ide.actions.kit.trials import refactoring
+from ferrule.ide.actions.kit.two_way_match import Fork, forks_at
+from ferrule.ide.actions.kit.validation import refactoring
 from ferrule.syntax import ast
 
 

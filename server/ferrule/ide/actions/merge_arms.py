@@ -39,8 +39,8 @@ from ferrule.ide.actions.kit.arms import (
 from ferrule.ide.actions.kit.draft import Draft, comments_in
 from ferrule.ide.actions.kit.expressions import are_alike, binds_loosely
 from ferrule.ide.actions.kit.model import Action, Place
-from ferrule.ide.actions.kit.trials import refactoring
-from ferrule.semantic.analysis import Analysis
+from ferrule.ide.actions.kit.validation import refactoring
+from ferrule.semantic.model.analysis import Analysis
 from ferrule.source.text import line_end
 from ferrule.syntax import ast
 

@@ -33,7 +33,7 @@ from ferrule.ide.actions.kit.arms import (
 )
 from ferrule.ide.actions.kit.draft import Draft, Part
 from ferrule.ide.actions.kit.model import Action, Place
-from ferrule.ide.actions.kit.trials import refactoring
+from ferrule.ide.actions.kit.validation import refactoring
 from ferrule.syntax import ast
 from ferrule.syntax.rewritten import Copy
 from ferrule.syntax.walk import descendants, path_to

@@ -26,10 +26,10 @@ from collections.abc import Iterator
 
 from ferrule.ide.actions.kit.arms import BLOCK_LIKE, binders, code_between, write_block
 from ferrule.ide.actions.kit.draft import Draft, Part
-from ferrule.ide.actions.kit.forks import Fork, forks_at
 from ferrule.ide.actions.kit.model import Action, Place
-from ferrule.ide.actions.kit.trials import refactoring
-from ferrule.semantic.types import NEVER
+from ferrule.ide.actions.kit.two_way_match import Fork, forks_at
+from ferrule.ide.actions.kit.validation import refactoring
+from ferrule.semantic.model.types import NEVER
 from ferrule.syntax import ast
 from ferrule.syntax.rewritten import Copy
 from ferrule.syntax.walk import descendants

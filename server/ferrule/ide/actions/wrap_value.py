@@ -23,8 +23,8 @@ from collections.abc import Iterator
 
 from ferrule.ide.actions.kit.expressions import surround
 from ferrule.ide.actions.kit.model import Action, Problem
-from ferrule.ide.actions.kit.trials import quick_fix
-from ferrule.semantic.members import maybe_payload, result_parts
+from ferrule.ide.actions.kit.validation import quick_fix
+from ferrule.semantic.model.members import maybe_payload, result_parts
 from ferrule.syntax import ast
 
 CODES = ("type-mismatch",)

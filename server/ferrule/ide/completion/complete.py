@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ferrule.ide.completion import imports, keywords, members, patterns, types, values
 from ferrule.ide.completion.suggestions import Suggestion, Suggestions
 from ferrule.ide.cursor import Cursor
-from ferrule.ide.marker import cursor_on_name
+from ferrule.ide.speculative_parse import cursor_on_name
 from ferrule.project.workspace import Workspace
 from ferrule.syntax import ast
 from ferrule.syntax.skeleton import skeleton_of

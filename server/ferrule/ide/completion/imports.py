@@ -8,12 +8,12 @@ from functools import partial
 
 from ferrule.ide.actions.kit.imports import import_edit, path_of_module
 from ferrule.ide.completion.suggestions import Suggestion, Suggestions, Tier, Use
-from ferrule.ide.describing import module_documentation
+from ferrule.ide.declaration_text import module_documentation
 from ferrule.project.discovery import MANIFESTS
 from ferrule.project.imports import candidate_files, import_roots
-from ferrule.project.standard import PRELUDE, standard_document, standard_names
-from ferrule.semantic.module import Module
-from ferrule.semantic.symbols import Symbol
+from ferrule.project.standard_library import PRELUDE, standard_document, standard_names
+from ferrule.semantic.model.module import Module
+from ferrule.semantic.model.symbols import Symbol
 
 _SHORTEST_QUERY = 2
 _IMPORT = re.compile(r"(?:^|[;}\n])\s*(?:pub\s+)?import\s+([\w.]*)\s*(\{[\w\s,]*)?$")

@@ -3,11 +3,11 @@
 import re
 
 from ferrule.diagnostics.catalogue import RULES
-from ferrule.ide import glossary
+from ferrule.ide import keyword_docs
 from ferrule.ide.completion.suggestions import Suggestion, Suggestions, Tier
 from ferrule.ide.cursor import Cursor, nodes_at
-from ferrule.semantic.members import CAPABILITY_EFFECTS, maybe_payload, result_parts
-from ferrule.semantic.types import BOOL
+from ferrule.semantic.model.members import CAPABILITY_EFFECTS, maybe_payload, result_parts
+from ferrule.semantic.model.types import BOOL
 from ferrule.syntax import ast
 from ferrule.syntax.recovery.candidates import open_brackets
 
@@ -54,7 +54,7 @@ _IN_HEADER = re.compile(
 )
 _BEFORE_CAPABILITY = re.compile(r"\bfunction\b[^{;]*\bwith\s+(?:cap\s[^,{]*,\s*)*$")
 _ENDS_IN_OPERAND = re.compile(r"""(?:(\w+)|[)\]"'])[ \t]+$""")
-_TAKES_MORE = {*glossary.KEYWORDS, "in", "is", "mut", "move", "using"} - {"break", "continue"}
+_TAKES_MORE = {*keyword_docs.KEYWORDS, "in", "is", "mut", "move", "using"} - {"break", "continue"}
 
 
 def add_where_only_keywords_fit(found: Suggestions) -> bool:
@@ -71,7 +71,7 @@ def add_where_only_keywords_fit(found: Suggestions) -> bool:
     elif re.search(r"@allow\s*\($", head):
         _add_lints(found)
     elif re.search(r"\beffects\s*\[$", head):
-        for effect, meaning in glossary.EFFECTS.items():
+        for effect, meaning in keyword_docs.EFFECTS.items():
             if not re.search(rf"\b{effect}\b", statement):
                 found.add(Tier.KEYWORD, Suggestion(effect, "keyword", documentation=meaning))
     elif _BEFORE_CAPABILITY.search(statement):
@@ -143,7 +143,7 @@ def _add(found: Suggestions, snippets: dict[str, str], fits: bool = False) -> No
     for keyword, snippet in snippets.items():
         if found.rest_of_line.startswith(";"):
             snippet = snippet.removesuffix(";")
-        meaning = glossary.KEYWORDS.get(keyword.split()[0], "")
+        meaning = keyword_docs.KEYWORDS.get(keyword.split()[0], "")
         suggestion = Suggestion(
             keyword, "keyword", "" if is_before_code else snippet, "", meaning, plain=keyword
         )

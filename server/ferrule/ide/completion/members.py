@@ -2,13 +2,13 @@
 
 import re
 
-from ferrule.ide import glossary
+from ferrule.ide import keyword_docs
 from ferrule.ide.actions.kit.arms import head as before_brace
 from ferrule.ide.completion.patterns import arms_snippet, every_case
 from ferrule.ide.completion.suggestions import Suggestion, Suggestions, Tier, escaped
 from ferrule.ide.cursor import Cursor
-from ferrule.ide.describing import documentation_of
-from ferrule.semantic.members import (
+from ferrule.ide.declaration_text import documentation_of
+from ferrule.semantic.model.members import (
     builtin_fields,
     declared_fields,
     element_type,
@@ -18,8 +18,8 @@ from ferrule.semantic.members import (
     result_parts,
     variants_of,
 )
-from ferrule.semantic.symbols import ModuleSymbol, TypeSymbol
-from ferrule.semantic.types import BOOL, UNIT, UNKNOWN, Type
+from ferrule.semantic.model.symbols import ModuleSymbol, TypeSymbol
+from ferrule.semantic.model.types import BOOL, UNIT, UNKNOWN, Type
 from ferrule.source.edits import Edit
 from ferrule.source.text import indentation_at
 from ferrule.syntax import ast
@@ -73,12 +73,13 @@ def _add_of_value(found: Suggestions, type: Type) -> None:
         found.add(Tier.LOCAL, Suggestion(name, "field", "", str(field), documentation))
     for name, field in builtin_fields(type).items():
         found.add(
-            Tier.LOCAL, Suggestion(name, "field", "", str(field), glossary.MEMBERS.get(name, ""))
+            Tier.LOCAL,
+            Suggestion(name, "field", "", str(field), keyword_docs.MEMBERS.get(name, "")),
         )
     for name, method in methods_of(type).items():
         found.add_symbol(Tier.DECLARED, name, method, "method")
     call = "" if found.rest_of_line.startswith("(") else "clone()"
-    clone = Suggestion("clone", "method", call, f"() -> {type}", glossary.MEMBERS["clone"])
+    clone = Suggestion("clone", "method", call, f"() -> {type}", keyword_docs.MEMBERS["clone"])
     found.add(Tier.KEYWORD, clone)
 
 

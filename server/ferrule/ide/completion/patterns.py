@@ -6,14 +6,14 @@ from ferrule.coverage.analysis import check_match
 from ferrule.coverage.verdicts import Match
 from ferrule.ide.completion.suggestions import Suggestion, Suggestions, Tier, escaped
 from ferrule.ide.cursor import Cursor
-from ferrule.ide.describing import documentation_of
+from ferrule.ide.declaration_text import documentation_of
 from ferrule.ide.occurrences import is_written
-from ferrule.semantic.analysis import Analysis
-from ferrule.semantic.matches.naming import with_named_fields
-from ferrule.semantic.matches.shapes import shape_of
-from ferrule.semantic.members import declared_fields, fields_of, is_record, variants_of
-from ferrule.semantic.symbols import ModuleSymbol, Variant
-from ferrule.semantic.types import BOOL, NamedType, Type
+from ferrule.semantic.model.analysis import Analysis
+from ferrule.semantic.model.members import declared_fields, fields_of, is_record, variants_of
+from ferrule.semantic.model.symbols import ModuleSymbol, Variant
+from ferrule.semantic.model.types import BOOL, NamedType, Type
+from ferrule.semantic.reachability.binding_names import with_named_fields
+from ferrule.semantic.reachability.shapes import shape_of
 from ferrule.syntax import ast
 
 

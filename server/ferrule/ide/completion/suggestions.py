@@ -7,12 +7,11 @@ from functools import partial
 from typing import Literal, NamedTuple
 
 from ferrule.ide.cursor import Cursor
-from ferrule.ide.describing import documentation_of, function_header, record_header
+from ferrule.ide.declaration_text import documentation_of, function_header, record_header
 from ferrule.ide.fuzzy import Query
 from ferrule.project.workspace import Workspace
-from ferrule.semantic.checking.constants import constant_type
-from ferrule.semantic.members import fields_of
-from ferrule.semantic.symbols import (
+from ferrule.semantic.model.members import fields_of
+from ferrule.semantic.model.symbols import (
     ConstantSymbol,
     Field,
     FunctionSymbol,
@@ -23,6 +22,7 @@ from ferrule.semantic.symbols import (
     TypeSymbol,
     Variant,
 )
+from ferrule.semantic.typecheck.constants import constant_type
 from ferrule.source.edits import Edit
 from ferrule.source.text import line_end
 

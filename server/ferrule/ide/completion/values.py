@@ -6,19 +6,18 @@ from ferrule.ide.completion.imports import add_unimported
 from ferrule.ide.completion.suggestions import Suggestion, Suggestions, Tier, Use, escaped
 from ferrule.ide.completion.types import visible_types
 from ferrule.ide.cursor import Cursor
-from ferrule.ide.describing import documentation_of
+from ferrule.ide.declaration_text import documentation_of
 from ferrule.ide.occurrences import has_receiver
-from ferrule.semantic.members import declared_fields, fields_of, is_record, variants_of
-from ferrule.semantic.names import Names
-from ferrule.semantic.relations import fits
-from ferrule.semantic.symbols import (
+from ferrule.semantic.model.members import declared_fields, fields_of, is_record, variants_of
+from ferrule.semantic.model.subtyping import fits
+from ferrule.semantic.model.symbols import (
     ConstantSymbol,
     FunctionSymbol,
     Local,
     Symbol,
     Variant,
 )
-from ferrule.semantic.types import (
+from ferrule.semantic.model.types import (
     CHAR,
     HOLDS_HOLE,
     HOLDS_UNKNOWN,
@@ -32,6 +31,7 @@ from ferrule.semantic.types import (
     NamedType,
     Type,
 )
+from ferrule.semantic.names.lookup import Names
 from ferrule.syntax import ast
 
 _BODY_OWNERS = (ast.FunctionDeclaration, ast.Closure, ast.ConditionBranch, ast.If, ast.For)

@@ -3,7 +3,7 @@
 import re
 
 from ferrule.ide.cursor import Cursor
-from ferrule.ide.describing import module_name
+from ferrule.ide.declaration_text import module_name
 from ferrule.ide.occurrences import (
     AnonymousField,
     BuiltinMember,
@@ -21,13 +21,13 @@ from ferrule.ide.references import (
     references_in,
     with_imported,
 )
-from ferrule.ide.rename.doubts import require_all_understood
-from ferrule.ide.rename.proof import Renaming, require_same_meaning
 from ferrule.ide.rename.refusal import Refusal
+from ferrule.ide.rename.unresolved_uses import require_all_understood
+from ferrule.ide.rename.validation import Renaming, require_same_meaning
 from ferrule.project.document import analyse
 from ferrule.project.workspace import Workspace
-from ferrule.semantic.module import Item, Module
-from ferrule.semantic.symbols import (
+from ferrule.semantic.model.module import Item, Module
+from ferrule.semantic.model.symbols import (
     InvalidSymbol,
     Local,
     Symbol,

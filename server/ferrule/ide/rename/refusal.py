@@ -1,8 +1,8 @@
 """Why a rename isn't done."""
 
-from ferrule.ide.describing import module_name
+from ferrule.ide.declaration_text import module_name
 from ferrule.project.workspace import Workspace
-from ferrule.semantic.module import Item
+from ferrule.semantic.model.module import Item
 from ferrule.source.escaping import printable
 
 

@@ -10,7 +10,7 @@ from ferrule.ide.signature_help import SignatureHelp, signature_help
 from ferrule.lsp.requests.caching import Encoded, encoded_range
 from ferrule.lsp.requests.translating import cursor_of, markup
 from ferrule.lsp.session import Session
-from ferrule.semantic.module import Item
+from ferrule.semantic.model.module import Item
 from ferrule.source.edits import Edit
 from ferrule.source.escaping import printable
 from ferrule.source.text import indentation_at, width

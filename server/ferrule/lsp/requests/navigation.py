@@ -12,7 +12,7 @@ from ferrule.ide.references import references
 from ferrule.lsp.requests.caching import Encoded, encoded_range
 from ferrule.lsp.requests.translating import PositionParams, cursor_of, range_in
 from ferrule.lsp.session import Session
-from ferrule.semantic.symbols import Local
+from ferrule.semantic.model.symbols import Local
 
 _HIGHLIGHT_KINDS = {
     "text": types.DocumentHighlightKind.Text,

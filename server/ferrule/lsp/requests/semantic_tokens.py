@@ -11,7 +11,7 @@ from ferrule.lsp.requests.caching import Encoded, ItemCache, items_in, text_befo
 from ferrule.lsp.requests.refreshing import Refresher
 from ferrule.lsp.session import Session
 from ferrule.project.document import Document, analyse
-from ferrule.semantic.module import Item
+from ferrule.semantic.model.module import Item
 from ferrule.source.text import LINE_BREAK, width
 
 _LEGEND = types.SemanticTokensLegend(list(TYPES), list(MODIFIERS))

@@ -11,7 +11,7 @@ from ferrule.lsp.requests.caching import Encoded, ItemCache, text_and_place
 from ferrule.lsp.requests.translating import range_in
 from ferrule.lsp.session import Session
 from ferrule.project.document import Document
-from ferrule.semantic.module import Item
+from ferrule.semantic.model.module import Item
 
 _MOST_SELECTIONS = 64
 """They nest in the reply, and clients' JSON parsers have a depth limit."""

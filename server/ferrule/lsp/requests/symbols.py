@@ -11,7 +11,7 @@ from ferrule.lsp.requests.caching import Encoded, ItemCache, encoded_range, text
 from ferrule.lsp.requests.translating import cursor_of, range_in
 from ferrule.lsp.session import Session
 from ferrule.project.document import Document
-from ferrule.semantic.module import Item
+from ferrule.semantic.model.module import Item
 from ferrule.syntax import ast
 
 # The second of each pair is for clients that know only the protocol's first 18 kinds.

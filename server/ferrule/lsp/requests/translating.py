@@ -7,7 +7,7 @@ from lsprotocol import types
 from ferrule.ide.cursor import Cursor, cursor_at
 from ferrule.ide.markup import Block, as_markdown, as_plain_text
 from ferrule.lsp.session import Session
-from ferrule.semantic.module import Item
+from ferrule.semantic.model.module import Item
 
 
 class PositionParams(Protocol):

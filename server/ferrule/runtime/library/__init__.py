@@ -6,8 +6,8 @@ from ferrule.runtime.host import Host
 from ferrule.runtime.library import collections, math, prelude, text
 from ferrule.runtime.library.table import Instance, Table
 from ferrule.runtime.values import Value
-from ferrule.semantic.symbols import FunctionSymbol
-from ferrule.semantic.types import Type
+from ferrule.semantic.model.symbols import FunctionSymbol
+from ferrule.semantic.model.types import Type
 
 TABLES: dict[str, Table] = {
     "std.prelude": prelude.TABLE,

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 
-from ferrule.runtime.display import written
 from ferrule.runtime.library.table import Function, Instance, Maker, Table
+from ferrule.runtime.printing import written
 from ferrule.runtime.values import Value, maybe
-from ferrule.semantic.types import BOOL, F64, I64, Type
+from ferrule.semantic.model.types import BOOL, F64, I64, Type
 
 
 def _printing(text_of: Callable[..., str]) -> Maker:

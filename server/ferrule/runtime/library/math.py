@@ -7,7 +7,7 @@ from ferrule.runtime.library.table import Function, Instance, Maker, Table, fixe
 from ferrule.runtime.numbers import fitted, rounded
 from ferrule.runtime.traps import Trap
 from ferrule.runtime.values import Value
-from ferrule.semantic.types import IntegerType
+from ferrule.semantic.model.types import IntegerType
 
 
 def _of_float(function: Callable[[float], float]) -> Maker:

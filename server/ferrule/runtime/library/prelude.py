@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from functools import partial
 
-from ferrule.runtime.display import written
 from ferrule.runtime.library import console, system
 from ferrule.runtime.library.table import Function, Instance, Maker, Table, fixed
+from ferrule.runtime.printing import written
 from ferrule.runtime.traps import CATCHABLE, Trap, stack_of, trap_of
 from ferrule.runtime.values import ABSENT, PRESENT, Value, equal
 

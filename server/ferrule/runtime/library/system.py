@@ -8,7 +8,7 @@ from ferrule.runtime.library.table import Function, Instance, Table, fixed
 from ferrule.runtime.numbers import fitted
 from ferrule.runtime.traps import Trap
 from ferrule.runtime.values import ABSENT, PRESENT, Value, valid_text
-from ferrule.semantic.types import I64
+from ferrule.semantic.model.types import I64
 
 _RANDOM = SystemRandom()
 _LONGEST_SLEEP = 10**12

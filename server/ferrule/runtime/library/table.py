@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ferrule.runtime.host import Host
 from ferrule.runtime.values import Value
-from ferrule.semantic.types import Type
+from ferrule.semantic.model.types import Type
 
 Function = Callable[..., Value]
 

@@ -6,7 +6,7 @@ from ferrule.runtime.library.table import Function, Instance, Table, fixed
 from ferrule.runtime.numbers import rounded
 from ferrule.runtime.traps import Trap
 from ferrule.runtime.values import NONE, Value, byte_length, maybe, require_room
-from ferrule.semantic.types import F64, I64, IntegerType, Type
+from ferrule.semantic.model.types import F64, I64, IntegerType, Type
 
 # Unicode's White_Space. Python's own idea of it also takes in four control characters.
 _SPACES = (

@@ -6,8 +6,8 @@ from ferrule.runtime.lowering.literals import owned_value
 from ferrule.runtime.lowering.lowerer import FlowRule, Lowerer, Read, Sink
 from ferrule.runtime.lowering.patterns import matcher
 from ferrule.runtime.unwinding import no_arm, run_deferred
-from ferrule.semantic.members import is_record
-from ferrule.semantic.symbols import Local
+from ferrule.semantic.model.members import is_record
+from ferrule.semantic.model.symbols import Local
 from ferrule.syntax import ast
 
 

@@ -11,9 +11,9 @@ from contextlib import contextmanager
 
 from ferrule.coverage.terms import MIRRORED
 from ferrule.runtime.lowering.survey import Survey
-from ferrule.semantic.members import fields_of, is_record
-from ferrule.semantic.symbols import Local
-from ferrule.semantic.types import IntegerType, Type
+from ferrule.semantic.model.members import fields_of, is_record
+from ferrule.semantic.model.symbols import Local
+from ferrule.semantic.model.types import IntegerType, Type
 from ferrule.syntax import ast
 from ferrule.syntax.walk import unparenthesized
 

@@ -3,13 +3,13 @@
 from itertools import groupby
 from typing import NamedTuple
 
-from ferrule.runtime.keeping import has_reach
+from ferrule.runtime.escape_analysis import has_reach
 from ferrule.runtime.lowering import python as py
 from ferrule.runtime.lowering.lowerer import FlowRule, Lowerer, Read, Sink
 from ferrule.runtime.lowering.patterns import Matcher, keys_of, matcher
 from ferrule.runtime.unwinding import no_arm
-from ferrule.semantic.members import variants_of
-from ferrule.semantic.types import NEVER
+from ferrule.semantic.model.members import variants_of
+from ferrule.semantic.model.types import NEVER
 from ferrule.syntax import ast
 
 _LONGEST_CHAIN = 16

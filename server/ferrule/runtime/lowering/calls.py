@@ -6,18 +6,18 @@ result followed by the new values, and the caller assigns them.
 
 from collections.abc import Callable
 
-from ferrule.runtime.display import filled, written
-from ferrule.runtime.keeping import kept_part, result_copier
+from ferrule.runtime.copy_elision import whole_shape
+from ferrule.runtime.escape_analysis import kept_part, result_copier
 from ferrule.runtime.lowering import python as py
 from ferrule.runtime.lowering.lowerer import Lowerer, Read, ValueRule
 from ferrule.runtime.lowering.operators import cast
 from ferrule.runtime.lowering.places import Operands, operands_of, pinned, reach, store
 from ferrule.runtime.lowering.reading import function_value
-from ferrule.runtime.ownership import whole_shape
+from ferrule.runtime.printing import filled, written
 from ferrule.runtime.values import Value
-from ferrule.semantic.checking.generics import is_format
-from ferrule.semantic.symbols import FunctionSymbol, TypeSymbol
-from ferrule.semantic.types import CHAR, STRING, FunctionType, IntegerType, Type
+from ferrule.semantic.model.symbols import FunctionSymbol, TypeSymbol
+from ferrule.semantic.model.types import CHAR, STRING, FunctionType, IntegerType, Type
+from ferrule.semantic.typecheck.generics import is_format
 from ferrule.syntax import ast
 from ferrule.syntax.walk import unparenthesized
 

@@ -6,13 +6,13 @@ becomes the default of an extra parameter, which is evaluated where the closure 
 
 from collections.abc import Callable
 
+from ferrule.runtime.copy_elision import overwrite, whole_shape
 from ferrule.runtime.lowering import python as py
 from ferrule.runtime.lowering.lowerer import Frame, Lowerer, ValueRule
 from ferrule.runtime.lowering.nesting import limit_nesting
 from ferrule.runtime.lowering.results import return_value
-from ferrule.runtime.ownership import overwrite, whole_shape
-from ferrule.semantic.symbols import Local
-from ferrule.semantic.types import UNIT, Type
+from ferrule.semantic.model.symbols import Local
+from ferrule.semantic.model.types import UNIT, Type
 from ferrule.syntax import ast
 
 

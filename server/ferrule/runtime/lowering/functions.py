@@ -19,9 +19,9 @@ from ferrule.runtime.lowering.bounds import Bounds, Slot
 from ferrule.runtime.lowering.lowerer import Frame, Linker, Lowerer, Rules
 from ferrule.runtime.lowering.survey import Survey
 from ferrule.runtime.values import PRESENT
-from ferrule.semantic.analysis import Analysis
-from ferrule.semantic.symbols import qualified_name
-from ferrule.semantic.types import NEVER, UNIT, Type
+from ferrule.semantic.model.analysis import Analysis
+from ferrule.semantic.model.symbols import qualified_name
+from ferrule.semantic.model.types import NEVER, UNIT, Type
 from ferrule.syntax import ast
 
 Runnable = ast.FunctionDeclaration | ast.ConstDeclaration | ast.TestDeclaration

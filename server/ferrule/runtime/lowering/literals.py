@@ -1,13 +1,13 @@
 """Literals, and the forms that build records, variants and arrays."""
 
+from ferrule.runtime.copy_elision import EACH, Shape, merged
 from ferrule.runtime.lowering import python as py
 from ferrule.runtime.lowering.lowerer import Lowerer, ValueRule
 from ferrule.runtime.lowering.survey import has_no_value
 from ferrule.runtime.numbers import integer_to_single, rounded
-from ferrule.runtime.ownership import EACH, Shape, merged
 from ferrule.runtime.values import ABSENT, PRESENT, field_order, repeated, tag_of
-from ferrule.semantic.members import fields_of, result_parts
-from ferrule.semantic.types import F32, ArrayType, FloatType, Type
+from ferrule.semantic.model.members import fields_of, result_parts
+from ferrule.semantic.model.types import F32, ArrayType, FloatType, Type
 from ferrule.syntax import ast
 from ferrule.syntax.walk import unparenthesized
 

@@ -4,8 +4,8 @@ from ferrule.runtime.lowering import python as py
 from ferrule.runtime.lowering.branching import branch_case
 from ferrule.runtime.lowering.lowerer import Lowerer, ValueRule
 from ferrule.runtime.values import steps_of
-from ferrule.semantic.symbols import Local
-from ferrule.semantic.types import RangeType, view_of
+from ferrule.semantic.model.symbols import Local
+from ferrule.semantic.model.types import RangeType, view_of
 from ferrule.syntax import ast
 from ferrule.syntax.walk import unparenthesized
 

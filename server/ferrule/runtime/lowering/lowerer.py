@@ -9,16 +9,16 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, NamedTuple, Protocol, TypeVar
 
+from ferrule.runtime.copy_elision import Shape, copier, is_mutable_view, view_shape
 from ferrule.runtime.host import Host
 from ferrule.runtime.lowering import python as py
 from ferrule.runtime.lowering.bounds import Bounds
 from ferrule.runtime.lowering.survey import Survey
-from ferrule.runtime.ownership import Shape, copier, is_mutable_view, view_shape
 from ferrule.runtime.traps import Locals, Site
 from ferrule.runtime.values import PRESENT
-from ferrule.semantic.members import result_parts
-from ferrule.semantic.symbols import ConstantSymbol, FunctionSymbol, Local
-from ferrule.semantic.types import IntegerType, Type, ViewType
+from ferrule.semantic.model.members import result_parts
+from ferrule.semantic.model.symbols import ConstantSymbol, FunctionSymbol, Local
+from ferrule.semantic.model.types import IntegerType, Type, ViewType
 from ferrule.syntax import ast
 
 _DEEPEST_EXPRESSION = 12

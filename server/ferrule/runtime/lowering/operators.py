@@ -5,8 +5,8 @@ from ferrule.runtime.lowering import python as py
 from ferrule.runtime.lowering.bounds import Interval, is_within, limits, outcome
 from ferrule.runtime.lowering.lowerer import Lowerer, ValueRule
 from ferrule.runtime.values import equal
-from ferrule.semantic.members import fields_of, is_record, variants_of
-from ferrule.semantic.types import (
+from ferrule.semantic.model.members import fields_of, is_record, variants_of
+from ferrule.semantic.model.types import (
     BOOL,
     CHAR,
     F32,

@@ -2,14 +2,14 @@
 
 from typing import NamedTuple
 
+from ferrule.runtime.copy_elision import EACH, is_mutable_view, view_shape
 from ferrule.runtime.lowering import python as py
 from ferrule.runtime.lowering.literals import Scalar, scalar_value
 from ferrule.runtime.lowering.lowerer import Lowerer, Read
-from ferrule.runtime.ownership import EACH, is_mutable_view, view_shape
 from ferrule.runtime.values import equal, field_order, rest_of, tag_of
-from ferrule.semantic.members import variants_of
-from ferrule.semantic.symbols import Local
-from ferrule.semantic.types import BOOL, ArrayType
+from ferrule.semantic.model.members import variants_of
+from ferrule.semantic.model.symbols import Local
+from ferrule.semantic.model.types import BOOL, ArrayType
 from ferrule.syntax import ast
 
 _MOST_COMPARED = 4

@@ -6,12 +6,7 @@ assigned value or the other arguments, which may have changed the variable.
 
 from typing import NamedTuple
 
-from ferrule.runtime.lowering import python as py
-from ferrule.runtime.lowering.literals import owned_value
-from ferrule.runtime.lowering.lowerer import Lowerer, ValueRule
-from ferrule.runtime.lowering.reading import element, slice_of, slice_operands
-from ferrule.runtime.lowering.survey import has_no_value, lent_array, position_of
-from ferrule.runtime.ownership import (
+from ferrule.runtime.copy_elision import (
     EACH,
     Shape,
     is_mutable_view,
@@ -19,10 +14,15 @@ from ferrule.runtime.ownership import (
     view_shape,
     whole_shape,
 )
+from ferrule.runtime.lowering import python as py
+from ferrule.runtime.lowering.literals import owned_value
+from ferrule.runtime.lowering.lowerer import Lowerer, ValueRule
+from ferrule.runtime.lowering.reading import element, slice_of, slice_operands
+from ferrule.runtime.lowering.survey import has_no_value, lent_array, position_of
 from ferrule.runtime.values import PRESENT
-from ferrule.semantic.members import declared_fields
-from ferrule.semantic.symbols import Local
-from ferrule.semantic.types import ErrorSet
+from ferrule.semantic.model.members import declared_fields
+from ferrule.semantic.model.symbols import Local
+from ferrule.semantic.model.types import ErrorSet
 from ferrule.syntax import ast
 from ferrule.syntax.walk import unparenthesized
 

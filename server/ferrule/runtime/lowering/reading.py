@@ -2,17 +2,16 @@
 
 from collections.abc import Callable
 
+from ferrule.runtime.copy_elision import EACH, is_mutable_view, view_shape
 from ferrule.runtime.lowering import python as py
 from ferrule.runtime.lowering.literals import Scalar, scalar_value
 from ferrule.runtime.lowering.lowerer import Lowerer, Read, ValueRule
 from ferrule.runtime.lowering.survey import has_no_value, position_of
-from ferrule.runtime.ownership import EACH, is_mutable_view, view_shape
 from ferrule.runtime.traps import Locals
 from ferrule.runtime.unwinding import error_code, no_value
 from ferrule.runtime.values import PRESENT, Value, byte_length, sliced, tag_of, window
-from ferrule.semantic.checking.constants import constant_type
-from ferrule.semantic.members import fields_of
-from ferrule.semantic.symbols import (
+from ferrule.semantic.model.members import fields_of
+from ferrule.semantic.model.symbols import (
     ConstantSymbol,
     Field,
     FunctionSymbol,
@@ -20,7 +19,7 @@ from ferrule.semantic.symbols import (
     Symbol,
     Variant,
 )
-from ferrule.semantic.types import (
+from ferrule.semantic.model.types import (
     BOOL,
     CHAR,
     STRING,
@@ -30,6 +29,7 @@ from ferrule.semantic.types import (
     IntegerType,
     Type,
 )
+from ferrule.semantic.typecheck.constants import constant_type
 from ferrule.syntax import ast
 
 _LONGEST = 2**48

@@ -2,15 +2,15 @@
 
 from collections.abc import Callable
 
-from ferrule.runtime.display import written
 from ferrule.runtime.lowering import python as py
 from ferrule.runtime.lowering.lowerer import Lowerer, Sink, ValueRule
+from ferrule.runtime.printing import written
 from ferrule.runtime.traps import Locals
 from ferrule.runtime.unwinding import with_context, with_error
 from ferrule.runtime.values import PRESENT
-from ferrule.semantic.members import fields_of, result_parts
-from ferrule.semantic.symbols import ConstantSymbol, Local
-from ferrule.semantic.types import NEVER, Type
+from ferrule.semantic.model.members import fields_of, result_parts
+from ferrule.semantic.model.symbols import ConstantSymbol, Local
+from ferrule.semantic.model.types import NEVER, Type
 from ferrule.source.escaping import shortened
 from ferrule.syntax import ast
 

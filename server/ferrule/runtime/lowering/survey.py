@@ -4,19 +4,19 @@ from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 
-from ferrule.runtime.keeping import has_reach
-from ferrule.runtime.ownership import (
+from ferrule.runtime.copy_elision import (
     EACH,
     Shape,
     is_mutable_view,
     merged,
     whole_shape,
 )
+from ferrule.runtime.escape_analysis import has_reach
 from ferrule.runtime.values import field_order
-from ferrule.semantic.analysis import Analysis
-from ferrule.semantic.members import substitute
-from ferrule.semantic.symbols import FunctionSymbol, Local, TypeParameter, TypeSymbol
-from ferrule.semantic.types import NEVER, UNKNOWN, ErrorSet, FunctionType, Type
+from ferrule.semantic.model.analysis import Analysis
+from ferrule.semantic.model.members import substitute
+from ferrule.semantic.model.symbols import FunctionSymbol, Local, TypeParameter, TypeSymbol
+from ferrule.semantic.model.types import NEVER, UNKNOWN, ErrorSet, FunctionType, Type
 from ferrule.syntax import ast
 from ferrule.syntax.walk import children, unparenthesized
 

@@ -2,12 +2,12 @@
 
 from tree_sitter import Node
 
+from ferrule.syntax.foreign.block_returns import AMBIGUOUS_RETURN, is_ambiguous, without_yields
 from ferrule.syntax.foreign.declarations import SEVERAL_NAMES, setup_of
 from ferrule.syntax.foreign.forms import POSITIONAL, POSITIONAL_REST, Form, sure, unsure
+from ferrule.syntax.foreign.queries import STRENGTH, binding_strength
 from ferrule.syntax.foreign.source import Source, insert, replace, respell, standing_for
-from ferrule.syntax.foreign.trees import STRENGTH, binding_strength
-from ferrule.syntax.foreign.writing import Change
-from ferrule.syntax.foreign.yielding import AMBIGUOUS_RETURN, is_ambiguous, without_yields
+from ferrule.syntax.foreign.writer import Change
 from ferrule.syntax.lowering.context import field
 from ferrule.syntax.rewritten import Piece
 

@@ -2,12 +2,12 @@
 
 from tree_sitter import Node
 
+from ferrule.syntax.foreign.block_returns import without_yields
 from ferrule.syntax.foreign.forms import UNKNOWN, Form, sure, unsure
+from ferrule.syntax.foreign.queries import LITERALS, statements_of
 from ferrule.syntax.foreign.record_forms import named_record
 from ferrule.syntax.foreign.source import Source, insert, replace, respell
-from ferrule.syntax.foreign.trees import LITERALS, statements_of
-from ferrule.syntax.foreign.writing import NEWLINE, Change, joined
-from ferrule.syntax.foreign.yielding import without_yields
+from ferrule.syntax.foreign.writer import NEWLINE, Change, joined
 from ferrule.syntax.lowering.context import field
 from ferrule.syntax.rewritten import Piece, StandIn
 

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 from tree_sitter import Node
 
 from ferrule.diagnostics.model import Diagnostic, Fix
-from ferrule.syntax.foreign.writing import Change
+from ferrule.syntax.foreign.writer import Change
 
 # Only text that is checked holds these; each parses as a name.
 UNKNOWN = "\0"

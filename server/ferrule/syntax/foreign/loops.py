@@ -6,9 +6,7 @@ from ferrule.source.text import indentation_at
 from ferrule.syntax.foreign.declarations import SEVERAL_NAMES, setup_of
 from ferrule.syntax.foreign.forms import UNKNOWN, Answer, Form, sure, unsure
 from ferrule.syntax.foreign.operators import loop_step
-from ferrule.syntax.foreign.record_forms import record_headed
-from ferrule.syntax.foreign.source import Source, insert, replace, respell, standing_for
-from ferrule.syntax.foreign.trees import (
+from ferrule.syntax.foreign.queries import (
     CLOSURES,
     PREFIX,
     bound_names,
@@ -19,7 +17,9 @@ from ferrule.syntax.foreign.trees import (
     statements_of,
     walk,
 )
-from ferrule.syntax.foreign.writing import NEWLINE, Change, joined
+from ferrule.syntax.foreign.record_forms import record_headed
+from ferrule.syntax.foreign.source import Source, insert, replace, respell, standing_for
+from ferrule.syntax.foreign.writer import NEWLINE, Change, joined
 from ferrule.syntax.lowering.context import field
 from ferrule.syntax.rewritten import Copy, Piece
 

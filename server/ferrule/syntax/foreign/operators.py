@@ -4,6 +4,7 @@ from tree_sitter import Node
 
 from ferrule.source.escaping import shortened
 from ferrule.syntax.foreign.forms import REMAINING, SPREAD, Answer, Form, sure, unsure
+from ferrule.syntax.foreign.queries import LITERALS, STRENGTH, is_head, is_pure
 from ferrule.syntax.foreign.source import (
     Source,
     around,
@@ -13,8 +14,7 @@ from ferrule.syntax.foreign.source import (
     respell,
     standing_for,
 )
-from ferrule.syntax.foreign.trees import LITERALS, STRENGTH, is_head, is_pure
-from ferrule.syntax.foreign.writing import Change
+from ferrule.syntax.foreign.writer import Change
 from ferrule.syntax.lowering.context import field
 from ferrule.syntax.rewritten import Piece
 

@@ -3,9 +3,9 @@
 from tree_sitter import Node
 
 from ferrule.syntax.foreign.forms import UNKNOWN, Form, sure, unsure
+from ferrule.syntax.foreign.queries import is_head
 from ferrule.syntax.foreign.source import Source, replace, standing_for
-from ferrule.syntax.foreign.trees import is_head
-from ferrule.syntax.foreign.writing import Change
+from ferrule.syntax.foreign.writer import Change
 from ferrule.syntax.lowering.context import field
 
 _CALLS = {

@@ -7,8 +7,14 @@ from functools import cached_property
 
 from tree_sitter import Node
 
-from ferrule.syntax.foreign.trees import CLOSURES, binding_strength, exposes_record, root_name, walk
-from ferrule.syntax.foreign.writing import NEWLINE, Change, Writer, joined
+from ferrule.syntax.foreign.queries import (
+    CLOSURES,
+    binding_strength,
+    exposes_record,
+    root_name,
+    walk,
+)
+from ferrule.syntax.foreign.writer import NEWLINE, Change, Writer, joined
 from ferrule.syntax.rewritten import Piece, StandIn
 
 _WRITES = ("assignment_expression", "foreign_compound_assignment")

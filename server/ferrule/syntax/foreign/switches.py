@@ -8,8 +8,7 @@ from tree_sitter import Node
 from ferrule.source.text import indentation_at
 from ferrule.syntax.foreign.declarations import SEVERAL_NAMES, setup_of
 from ferrule.syntax.foreign.forms import Answer, Form, sure
-from ferrule.syntax.foreign.source import Source, insert, replace, standing_for
-from ferrule.syntax.foreign.trees import (
+from ferrule.syntax.foreign.queries import (
     DECLARATIONS,
     LITERALS,
     STRENGTH,
@@ -21,7 +20,8 @@ from ferrule.syntax.foreign.trees import (
     unwrapped,
     walk,
 )
-from ferrule.syntax.foreign.writing import NEWLINE, Change, joined
+from ferrule.syntax.foreign.source import Source, insert, replace, standing_for
+from ferrule.syntax.foreign.writer import NEWLINE, Change, joined
 from ferrule.syntax.lowering.context import field
 from ferrule.syntax.rewritten import Piece
 

@@ -6,12 +6,12 @@ from ferrule.coverage.patterns import may_overlap
 from ferrule.ide.actions.kit.draft import Draft, Part, comments_in, starts_line
 from ferrule.ide.actions.kit.expressions import only_reads
 from ferrule.ide.actions.kit.model import Place
-from ferrule.semantic.analysis import Analysis
-from ferrule.semantic.matches.patterns import IllTypedError, PatternTranslator
-from ferrule.semantic.matches.shapes import shape_of
-from ferrule.semantic.members import maybe_payload
-from ferrule.semantic.symbols import Local
-from ferrule.semantic.types import NEVER, UNIT
+from ferrule.semantic.model.analysis import Analysis
+from ferrule.semantic.model.members import maybe_payload
+from ferrule.semantic.model.symbols import Local
+from ferrule.semantic.model.types import NEVER, UNIT
+from ferrule.semantic.reachability.patterns import IllTypedError, PatternTranslator
+from ferrule.semantic.reachability.shapes import shape_of
 from ferrule.source.text import LINE_BREAK
 from ferrule.syntax import ast
 from ferrule.syntax.rewritten import Copy

@@ -3,8 +3,8 @@
 from ferrule.coverage.terms import MIRRORED
 from ferrule.ide.actions.kit.draft import Part
 from ferrule.ide.actions.kit.expressions import are_alike
-from ferrule.semantic.analysis import Analysis
-from ferrule.semantic.types import CHAR, IntegerType
+from ferrule.semantic.model.analysis import Analysis
+from ferrule.semantic.model.types import CHAR, IntegerType
 from ferrule.syntax import ast
 from ferrule.syntax.rewritten import Copy
 from ferrule.syntax.walk import unparenthesized

@@ -1,8 +1,8 @@
 """Edits around an expression, and questions about what evaluating one may do."""
 
 from ferrule.ide.actions.kit.model import Place
-from ferrule.semantic.analysis import Analysis
-from ferrule.semantic.symbols import TypeSymbol
+from ferrule.semantic.model.analysis import Analysis
+from ferrule.semantic.model.symbols import TypeSymbol
 from ferrule.source.edits import Edit
 from ferrule.syntax import ast
 from ferrule.syntax.walk import children, descendants, unparenthesized

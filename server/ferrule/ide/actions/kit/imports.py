@@ -5,8 +5,8 @@ from collections import defaultdict
 
 from ferrule.project.document import Document
 from ferrule.project.imports import module_path_to
-from ferrule.semantic.module import Module, import_path
-from ferrule.semantic.symbols import ModuleSymbol, TypeSymbol, Variant
+from ferrule.semantic.model.module import Module, import_path
+from ferrule.semantic.model.symbols import ModuleSymbol, TypeSymbol, Variant
 from ferrule.source.edits import Edit
 from ferrule.source.text import line_end
 from ferrule.syntax import ast

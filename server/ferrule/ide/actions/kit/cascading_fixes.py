@@ -1,0 +1,84 @@
+"""Makes fixes whose effects reach other items, and follows them until no new error is left."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+
+from ferrule.diagnostics.catalogue import RULES
+from ferrule.ide.actions.kit.model import Action, Changes, Place, Problem
+from ferrule.ide.actions.kit.sandbox import Sandbox
+from ferrule.project.document import Document, analyse
+from ferrule.project.workspace import Workspace
+from ferrule.semantic.model.module import Item
+from ferrule.source.edits import Edit, apply_edits
+
+Step = list[tuple[Document, Edit]]
+"""Edits with their files' own offsets and line endings."""
+
+_MOST_STEPS = 200
+"""A step usually reaches one more level of callers."""
+
+
+def rippling_fix(problem: Problem, title: str, mend: Callable[[Problem], Step]) -> Action:
+    """`mend` is given the problem, and then each new one. It returns nothing if it can't help."""
+    return Action(title, "quickfix", lambda: _followed(problem, mend), "workspace", True)
+
+
+def step_in(place: Place, edits: Iterable[Edit]) -> Step:
+    return [(place.document, place.placed(edit)) for edit in edits]
+
+
+def _followed(problem: Problem, mend: Callable[[Problem], Step]) -> Changes | None:
+    problem = replace(problem, analysis=analyse(problem.item))
+    workspace, step = problem.workspace, mend(problem)
+    documents = workspace.with_importers([problem.document])
+    known = Counter(map(_identity, _problems(workspace, documents)))
+    known -= Counter([_identity(problem)])
+    with Sandbox(workspace) as sandbox:
+        for _ in range(_MOST_STEPS):
+            if not step:
+                break
+            _take(sandbox, step)
+            workspace.refresh()
+            problems = list(_problems(workspace, documents))
+            new = Counter(map(_identity, problems)) - known
+            step = _next_step([each for each in problems if _identity(each) in new], mend)
+            if not step and not _by_code(Counter(map(_identity, problems))) - _by_code(known):
+                return sandbox.changes()
+    return None
+
+
+def _take(sandbox: Sandbox, step: Step) -> None:
+    edits: defaultdict[Document, list[Edit]] = defaultdict(list)
+    for document, edit in dict.fromkeys(step):
+        edits[document].append(edit)
+    for document, each in edits.items():
+        sandbox.include(document)
+        document.set_text(apply_edits(document.text, each))
+
+
+def _next_step(problems: list[Problem], mend: Callable[[Problem], Step]) -> Step:
+    """One fix for each item, as two may want to change the same clause."""
+    steps: dict[Item, Step] = {}
+    for problem in problems:
+        item = problem.analysis.item
+        steps[item] = steps.get(item) or mend(problem)
+    return [edit for step in steps.values() for edit in step]
+
+
+def _problems(workspace: Workspace, documents: list[Document]) -> Iterator[Problem]:
+    """The errors, and the dropped results: a call that can newly fail must not go unnoticed."""
+    for document in documents:
+        for analysis in map(analyse, document.module.items):
+            for each in analysis.diagnostics:
+                if RULES[each.code].severity == "error" or each.code == "unused-result":
+                    yield Problem(workspace, document, analysis, each.start, each)
+
+
+def _identity(problem: Problem) -> tuple[str, str, str]:
+    return problem.document.path, problem.diagnostic.code, problem.diagnostic.message
+
+
+def _by_code(identities: Counter[tuple[str, str, str]]) -> Counter[tuple[str, str]]:
+    """An old error may have come to be worded differently."""
+    return Counter([(path, code) for path, code, _ in identities.elements()])

@@ -1,0 +1,84 @@
+"""One view of an `if match` and of a `match` with two arms: a pattern, and what happens if not."""
+
+from typing import NamedTuple
+
+from ferrule.ide.actions.kit.arms import are_disjoint, binders, is_well_typed
+from ferrule.ide.actions.kit.draft import Part
+from ferrule.ide.actions.kit.model import Place
+from ferrule.semantic.model.analysis import Analysis
+from ferrule.semantic.model.members import maybe_payload
+from ferrule.semantic.model.types import NEVER, UNIT
+from ferrule.syntax import ast
+
+
+class Fork(NamedTuple):
+    node: ast.Match | ast.If
+    subject: ast.Expression
+    arm: ast.Arm
+    otherwise: ast.Expression | None
+    """Absent where nothing happens."""
+    is_payload: bool = False
+    """Whether the arm's pattern is a name for what an arm for `None` left over."""
+
+    def around_pattern(self, *parts: Part) -> list[Part]:
+        return ["Some { value: ", *parts, " }"] if self.is_payload else [*parts]
+
+
+def branching_at(place: Place) -> ast.Match | ast.If | None:
+    """The `match` or `if` whose keywords, subject or conditions the cursor is on."""
+    for node in reversed(place.path):
+        if isinstance(node, ast.Match):
+            return node if place.offset <= node.arms_start + 1 else None
+        if isinstance(node, ast.If):
+            bodies = [
+                b.arm.body if isinstance(b, ast.MatchBranch) else b.body for b in node.branches
+            ]
+            is_inside = (b and b.start < place.offset < b.end for b in [*bodies, node.otherwise])
+            return None if any(is_inside) else node
+        if isinstance(node, ast.Block) and node.start < place.offset < node.end:
+            return None
+    return None
+
+
+def forks_at(place: Place) -> list[Fork]:
+    """Each way to read it, the most natural first."""
+    analysis = place.analysis
+    match node := branching_at(place):
+        case ast.If(branches=[ast.MatchBranch() as branch]) if is_well_typed(analysis, branch):
+            return [Fork(node, branch.subject, branch.arm, node.otherwise)]
+        case ast.Match(arms=[_, _]) if is_well_typed(analysis, node):
+            return _forks_of(analysis, node) if analysis.summaries[node].is_exhaustive() else []
+    return []
+
+
+def _forks_of(analysis: Analysis, node: ast.Match) -> list[Fork]:
+    first, second = node.arms
+    forks = []
+    if _is_fallback(analysis, second):
+        forks.append(Fork(node, node.subject, first, _unless_idle(analysis, second.body)))
+    if _is_fallback(analysis, first):
+        is_payload = _names_payload(analysis, first.pattern, second.pattern)
+        if is_payload or are_disjoint(analysis, first.pattern, second.pattern):
+            otherwise = _unless_idle(analysis, first.body)
+            is_better = otherwise is None or analysis.type_of(otherwise) is NEVER
+            swapped = Fork(node, node.subject, second, otherwise, is_payload)
+            forks.insert(0 if is_better else len(forks), swapped)
+    return forks
+
+
+def _is_fallback(analysis: Analysis, arm: ast.Arm) -> bool:
+    bound = binders(analysis, arm.pattern).values()
+    return arm.guard is None and not any(local.is_read for local in bound)
+
+
+def _names_payload(analysis: Analysis, first: ast.Pattern, second: ast.Pattern) -> bool:
+    variant = analysis.variants.get(first)
+    is_none = variant and variant.name == "None" and maybe_payload(analysis.type_of(first))
+    return bool(is_none and isinstance(second, ast.NamePattern) and binders(analysis, second))
+
+
+def _unless_idle(analysis: Analysis, body: ast.Expression) -> ast.Expression | None:
+    match body:
+        case ast.Block(statements=[], value=None) | ast.Name(text="Unit"):
+            return None if analysis.type_of(body) is UNIT else body
+    return body

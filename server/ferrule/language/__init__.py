@@ -1,0 +1,1 @@
+"""Rules of Ferrule that several layers share: operators, arithmetic and escapes."""

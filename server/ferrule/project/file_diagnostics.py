@@ -1,0 +1,56 @@
+"""Gives an item's diagnostics their place in the file, and their severity."""
+
+from collections.abc import Mapping
+
+from ferrule.diagnostics.catalogue import RULES
+from ferrule.diagnostics.model import Diagnostic, FileStart, Fix, Related
+from ferrule.project.document import Document, analyse
+from ferrule.project.settings import Level
+from ferrule.semantic.model.module import Item
+from ferrule.source.edits import Edit
+from ferrule.source.text import SourceText
+
+_LONGEST_MESSAGE = 2_000
+"""A message may quote a name, and a name may be of any length."""
+
+
+def placed_diagnostics(
+    document: Document, levels: Mapping[str, Level], items: list[Item]
+) -> list[Diagnostic]:
+    """In order of position. Each `Related` is anchored to the start of its file."""
+    if document.refusal is not None:
+        return [document.refusal]
+    placed = []
+    revision = document.module.revision
+    for item in items:
+        analysis = item.analysis
+        if analysis is None or item.revision != revision:
+            analysis = analyse(item)
+        for diagnostic in analysis.diagnostics:
+            level = levels.get(diagnostic.code) or RULES[diagnostic.code].severity
+            if level != "ignore":
+                placed.append(_placed(diagnostic, document, item.start)._replace(severity=level))
+    return placed
+
+
+def placed_fix(fix: Fix, source: SourceText, shift: int) -> Fix:
+    edits = [Edit(edit.start + shift, edit.end + shift, edit.text) for edit in fix.edits]
+    offered_in = fix.offered_in and (fix.offered_in[0] + shift, fix.offered_in[1] + shift)
+    return fix._replace(
+        edits=tuple(map(source.with_own_line_endings, edits)), offered_in=offered_in
+    )
+
+
+def _placed(diagnostic: Diagnostic, document: Document, shift: int) -> Diagnostic:
+    related = []
+    for start, end, message, anchor in diagnostic.related:
+        file, base = (anchor.file, anchor.start) if anchor else (document.path, shift)
+        related.append(Related(start + base, end + base, message, FileStart(file)))
+    message = diagnostic.message
+    return diagnostic._replace(
+        message=message if len(message) <= _LONGEST_MESSAGE else message[:_LONGEST_MESSAGE] + "…",
+        start=diagnostic.start + shift,
+        end=diagnostic.end + shift,
+        related=tuple(related),
+        fixes=tuple([placed_fix(fix, document.source, shift) for fix in diagnostic.fixes]),
+    )

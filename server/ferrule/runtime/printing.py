@@ -1,0 +1,109 @@
+"""Writes a value as Ferrule source does."""
+
+from ferrule.diagnostics.wording import counted
+from ferrule.runtime.numbers import float_text
+from ferrule.runtime.traps import Trap
+from ferrule.runtime.values import Value, field_order, tag_of
+from ferrule.semantic.model.members import (
+    element_type,
+    fields_of,
+    is_record,
+    result_parts,
+    variants_of,
+)
+from ferrule.semantic.model.symbols import Variant
+from ferrule.semantic.model.types import (
+    BOOL,
+    CHAR,
+    STRING,
+    UNIT,
+    ErrorSet,
+    FloatType,
+    IntegerType,
+    NamedType,
+    RangeType,
+    Type,
+)
+from ferrule.source.escaping import printable
+
+Piece = str | tuple[Value, Type]
+
+_ESCAPES = str.maketrans({"\n": r"\n", "\r": r"\r", "\t": r"\t", "\0": r"\0", "\\": r"\\"})
+
+
+def written(value: Value, type: Type) -> str:
+    texts = []
+    pending: list[Piece] = [(value, type)]
+    while pending:
+        piece = pending.pop()
+        if isinstance(piece, str):
+            texts.append(piece)
+        else:
+            pending += reversed(_pieces(*piece))
+    return "".join(texts)
+
+
+def filled(template: str, values: list[Value], types: list[Type]) -> str:
+    """What `format` gives."""
+    first, *texts = template.split("{}")
+    if len(texts) != len(values):
+        given = counted(len(values), "value")
+        raise Trap("panic", f"the text has {len(texts)} `{{}}`, but is given {given}")
+    return first + "".join(
+        (value if type is STRING or type is CHAR else written(value, type)) + text
+        for value, type, text in zip(values, types, texts, strict=True)
+    )
+
+
+def variant_of(value: Value, type: Type) -> Variant:
+    if isinstance(type, ErrorSet):
+        return next(variant for variant in type.variants if tag_of(variant) == value[0])
+    variant: Variant = variants_of(type)[value[0]]
+    return variant
+
+
+def _pieces(value: Value, type: Type) -> list[Piece]:
+    if isinstance(type, IntegerType):
+        return [str(value)]
+    if isinstance(type, FloatType):
+        return [float_text(value, type)]
+    if type is STRING or type is CHAR:
+        return [_quoted(value, '"' if type is STRING else "'")]
+    if type is BOOL:
+        return ["true" if value else "false"]
+    if type is UNIT:
+        return ["Unit"]
+    if isinstance(type, RangeType):
+        return [f"{value[0]}{'..=' if value[2] else '..'}{value[1]}"]
+    if element := element_type(type):
+        return _listed("[", [[(each, element)] for each in value], "]")
+    if parts := result_parts(type):
+        return ["err " if value[0] else "ok ", (value[1], parts[value[0]])]
+    if is_record(type):
+        name = f"{type.symbol.name} " if isinstance(type, NamedType) else ""
+        return [name, *(_fields(type, None, value) or ["{}"])]
+    if variants_of(type):
+        variant = variant_of(value, type)
+        fields = _fields(type, variant, value[1:])
+        return [variant.name, " ", *fields] if fields else [variant.name]
+    if isinstance(type, NamedType) and isinstance(value, dict):
+        keys, values = type.parts
+        entries: list[list[Piece]] = [[(k, keys), ": ", (v, values)] for k, v in value.values()]
+        return _listed("{ ", entries, " }") if entries else ["{}"]
+    return [f"<{type}>"]
+
+
+def _fields(type: Type, variant: Variant | None, values: Value) -> list[Piece]:
+    held = dict(zip(field_order(type, variant), values, strict=True))
+    fields = fields_of(type, variant).items()
+    entries: list[list[Piece]] = [[f"{name}: ", (held[name], field)] for name, field in fields]
+    return _listed("{ ", entries, " }") if entries else []
+
+
+def _listed(opening: str, entries: list[list[Piece]], closing: str) -> list[Piece]:
+    pieces = [piece for entry in entries for piece in (", ", *entry)]
+    return [opening, *pieces[1:], closing]
+
+
+def _quoted(text: str, quote: str) -> str:
+    return quote + printable(text.translate(_ESCAPES).replace(quote, "\\" + quote)) + quote

@@ -1,0 +1,130 @@
+"""What checking one item found. The editor features and the interpreter read it."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Literal
+
+from ferrule.diagnostics.model import Diagnostic
+from ferrule.semantic.model.module import Dependencies, Item
+from ferrule.semantic.model.symbols import Local, Signature, Symbol, TypeParameter, Variant
+from ferrule.semantic.model.types import UNKNOWN, Type
+from ferrule.syntax import ast
+from ferrule.syntax.parsing import ParsedItem
+
+if TYPE_CHECKING:
+    from ferrule.semantic.reachability.summary import MatchSummary
+
+MatchNode = ast.Match | ast.MatchBranch | ast.Binding
+
+
+class MatchSite:
+    """A place where patterns meet a value."""
+
+    __slots__ = (
+        "kind",
+        "node",
+        "subject",
+        "type",
+        "patterns",
+        "guards",
+        "possible",
+        "is_known_some",
+        "is_well_typed",
+    )
+
+    def __init__(
+        self,
+        kind: Literal["match", "if match", "while match", "const", "const else"],
+        node: MatchNode,
+        subject: ast.Expression,
+        type: Type,
+    ) -> None:
+        self.kind = kind
+        self.node = node
+        self.subject = subject
+        self.type = type
+        self.patterns: list[ast.Pattern] = []
+        self.guards: list[ast.Expression | None] = []
+        # The only variants that the subject can be, where it is a narrowed catch-all binding.
+        self.possible: frozenset[Variant] | None = None
+        # After a test against `null`, an arm for `None` is neither needed nor reported.
+        self.is_known_some = False
+        # False after a mistake in a pattern, which makes any verdict on the whole a guess.
+        self.is_well_typed = True
+
+
+class Analysis:
+    __slots__ = (
+        "item",
+        "parsed",
+        "diagnostics",
+        "dependencies",
+        "types",
+        "expected",
+        "definitions",
+        "variants",
+        "signatures",
+        "instantiations",
+        "locals",
+        "unwrapped",
+        "wrapped_in_ok",
+        "discarded",
+        "borrowed",
+        "propagating",
+        "match_sites",
+        "if_chains",
+        "summaries",
+    )
+
+    def __init__(self, item: Item, parsed: ParsedItem, dependencies: Dependencies) -> None:
+        self.item = item
+        self.parsed = parsed
+        self.diagnostics: list[Diagnostic] = []
+        self.dependencies = dependencies
+        # Of each expression and written type, and of the value that each pattern is matched with.
+        # An expression has its type after `unwrapped`, and before `wrapped_in_ok` and `discarded`.
+        self.types: dict[ast.Node, Type] = {}
+        # What was expected where a name didn't resolve or a type didn't fit.
+        self.expected: dict[ast.Node, Type] = {}
+        # What each name declares or refers to. Built-in members, such as `len`, have no entry.
+        self.definitions: dict[ast.Name, Symbol] = {}
+        # The variant that an expression builds or that a pattern tests for, `null` included.
+        self.variants: dict[ast.Node, Variant] = {}
+        self.signatures: dict[ast.FunctionDeclaration | ast.Closure, Signature] = {}
+        # The type arguments of a generic call, or of a generic function used as a value.
+        self.instantiations: dict[ast.Expression, dict[TypeParameter, Type]] = {}
+        self.locals: list[Local] = []
+        # Names and field paths of a `T?` that are used as their `T`.
+        self.unwrapped: set[ast.Expression] = set()
+        # Returned plain values that mean `ok value`.
+        self.wrapped_in_ok: set[ast.Expression] = set()
+        # Values of branches, arms and blocks that are dropped for `Unit`.
+        self.discarded: set[ast.Expression] = set()
+        # Array places, and slices of them, that become a `View<mut T>` which writes through.
+        self.borrowed: set[ast.Expression] = set()
+        # The `map_error`s that unwrap their value and return the error, as `check` does.
+        self.propagating: set[ast.MapError] = set()
+        self.match_sites: list[MatchSite] = []
+        self.if_chains: list[ast.If] = []
+        self.summaries: dict[ast.Node, MatchSummary] = {}
+
+    def type_of(self, node: ast.Node) -> Type:
+        return self.types.get(node, UNKNOWN)
+
+    def symbol_of(self, node: ast.Expression) -> Symbol | None:
+        """What a name, or the last step of a path, stands for."""
+        name = node.field if isinstance(node, ast.FieldAccess) else node
+        return self.definitions.get(name) if isinstance(name, ast.Name) else None
+
+    def locals_at(self, offset: int) -> dict[str, Local]:
+        visible = [
+            each for each in self.locals if each.visible_from <= offset <= each.visible_until
+        ]
+        return {local.name: local for local in sorted(visible, key=lambda each: each.visible_from)}
+
+    def type_parameters_at(self, offset: int) -> list[TypeParameter]:
+        owner = next((d for d in self.parsed.declarations if d.start <= offset <= d.end), None)
+        if not isinstance(owner, ast.FunctionDeclaration | ast.TypeDeclaration):
+            return []
+        symbols = [self.definitions.get(name) for name in owner.type_parameters]
+        return [symbol for symbol in symbols if isinstance(symbol, TypeParameter)]

@@ -1,0 +1,128 @@
+"""Which types pass for which, and what a call tells about type parameters."""
+
+from ferrule.semantic.model.members import maybe_payload, result_parts
+from ferrule.semantic.model.symbols import TypeParameter
+from ferrule.semantic.model.types import (
+    HOLDS_NEVER,
+    HOLDS_PARAMETER,
+    HOLE,
+    NEVER,
+    UNKNOWN,
+    ArrayType,
+    ErrorSet,
+    FunctionType,
+    NamedType,
+    ParameterType,
+    RecordType,
+    Type,
+    ViewType,
+    errors_of,
+)
+
+ANY_EFFECTS = "*"
+"""In an expected function type: the callee takes on whatever effects the argument has."""
+
+
+def fits(actual: Type, expected: Type) -> bool:
+    """Whether a value of `actual` may stand where `expected` is, perhaps by becoming a view."""
+    if isinstance(expected, ViewType) and not expected.is_mutable:
+        is_sequence = isinstance(actual, ArrayType | ViewType)
+        if is_sequence:
+            return is_subtype(actual.parts[0], expected.element)
+    return is_subtype(actual, expected)
+
+
+def is_subtype(actual: Type, expected: Type) -> bool:
+    """As `fits`, with no change of representation: `Never` is anything, and errors widen."""
+    if actual is expected or actual is NEVER or actual is UNKNOWN:
+        return True
+    if expected is UNKNOWN or expected is HOLE or actual is HOLE:
+        return True
+    if isinstance(actual, ErrorSet):
+        allowed = expected.variants if isinstance(expected, ErrorSet) else ()
+        return set(actual.variants).issubset(allowed)
+    pairs = _paired_parts(actual, expected)
+    if pairs is None:
+        return False
+    if isinstance(actual, FunctionType) and isinstance(expected, FunctionType):
+        effects_fit = ANY_EFFECTS in expected.effects or actual.effects <= expected.effects
+        pairs = [(taken, given) for given, taken in pairs[:-1]] + pairs[-1:]
+        if not effects_fit or actual.inout != expected.inout:
+            return False
+    if isinstance(actual, ArrayType) and isinstance(expected, ArrayType):
+        return actual.length == expected.length and is_subtype(*pairs[0])
+    if isinstance(actual, ViewType) and isinstance(expected, ViewType):
+        if actual.is_mutable != expected.is_mutable:
+            return False
+    elif type(actual) is not type(expected):
+        return False
+    is_invariant = _is_invariant(actual)
+    for given, taken in set(pairs):
+        if not (is_same(given, taken) if is_invariant else is_subtype(given, taken)):
+            return False
+    return True
+
+
+def is_same(first: Type, second: Type) -> bool:
+    return first is second or (is_subtype(first, second) and is_subtype(second, first))
+
+
+def join(first: Type, second: Type) -> Type | None:
+    """The type that holds the values of both, as `ok 1` and `err e` make one `Result`."""
+    if first is UNKNOWN or second is UNKNOWN:
+        return UNKNOWN
+    if is_subtype(second, first):
+        return first
+    if is_subtype(first, second):
+        return second
+    if isinstance(first, ErrorSet) and isinstance(second, ErrorSet):
+        return errors_of(first.variants + second.variants)
+    if result_parts(first) and result_parts(second):
+        value, error = join(first.parts[0], second.parts[0]), join(first.parts[1], second.parts[1])
+        return first.with_parts((value, error)) if value and error else None
+    return None
+
+
+def loosened(type: Type) -> Type:
+    """`type` as a hint for a second value, which may say more where the first had none."""
+    if type is NEVER or isinstance(type, ErrorSet):
+        return HOLE if type is NEVER else type
+    if not type.contents & HOLDS_NEVER or _is_invariant(type):
+        return type
+    return type.with_parts(tuple([loosened(part) for part in type.parts]))
+
+
+def bind(pattern: Type, actual: Type, bindings: dict[TypeParameter, Type]) -> None:
+    """Fills each open parameter in `bindings` from what stands at its place in `actual`."""
+    if not pattern.contents & HOLDS_PARAMETER or actual is HOLE:
+        return
+    if isinstance(pattern, ParameterType):
+        if known := bindings.get(pattern.symbol):
+            bindings[pattern.symbol] = actual if known is HOLE else join(known, actual) or known
+    elif actual is UNKNOWN or actual is NEVER:
+        for part in pattern.parts:
+            bind(part, actual, bindings)
+    else:
+        for inner, given in _paired_parts(pattern, actual) or ():
+            bind(inner, given, bindings)
+
+
+def _paired_parts(first: Type, second: Type) -> list[tuple[Type, Type]] | None:
+    """The parts of two types of one build, side by side. Arrays and views count as one build."""
+    if isinstance(first, RecordType) and isinstance(second, RecordType):
+        if first.fields.keys() != second.fields.keys():
+            return None
+        return [(part, second.fields[name]) for name, part in first.fields.items()]
+    if isinstance(first, NamedType):
+        is_alike = isinstance(second, NamedType) and first.symbol is second.symbol
+    elif isinstance(first, ArrayType | ViewType):
+        is_alike = isinstance(second, ArrayType | ViewType)
+    else:
+        is_alike = type(first) is type(second) and len(first.parts) == len(second.parts) > 0
+    return list(zip(first.parts, second.parts, strict=True)) if is_alike else None
+
+
+def _is_invariant(type: Type) -> bool:
+    if isinstance(type, NamedType):
+        return not (maybe_payload(type) or result_parts(type))
+    return isinstance(type, ViewType) and type.is_mutable

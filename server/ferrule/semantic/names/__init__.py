@@ -1,0 +1,1 @@
+"""The first pass: declares top-level names, links imports, and resolves signatures."""

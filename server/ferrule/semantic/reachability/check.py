@@ -1,0 +1,39 @@
+"""The checker's two questions about coverage.
+
+Many files have only routine matches, so the analysis is imported when the first other one comes.
+"""
+
+from ferrule.semantic.model.analysis import Analysis, MatchSite
+from ferrule.semantic.model.symbols import Variant
+from ferrule.semantic.reachability.fast_path import is_routine_if, is_routine_match
+from ferrule.semantic.reachability.summary import MatchSummary
+from ferrule.syntax import ast
+
+
+def check_matches(analysis: Analysis) -> None:
+    """Reports on `match_sites` and `if_chains`, and fills `summaries`, once an item is typed."""
+    found = []
+    for site in analysis.match_sites:
+        analysis.summaries[site.node] = MatchSummary(analysis, site)
+        if site.is_well_typed and not is_routine_match(analysis, site):
+            from ferrule.semantic.reachability.matches import check_site
+
+            found += check_site(analysis, site)
+    for chain in analysis.if_chains:
+        if not is_routine_if(analysis, chain):
+            from ferrule.semantic.reachability.if_chains import check_chain
+
+            found += check_chain(analysis, chain, found)
+    analysis.diagnostics += found
+
+
+def variants_reaching(
+    analysis: Analysis, site: MatchSite, arm: int, bindings: list[ast.Pattern]
+) -> frozenset[Variant] | None:
+    """The variants that a name can hold, given the patterns that bind it in `arm`."""
+    are_bare = all(isinstance(each, (ast.NamePattern, ast.BindingPattern)) for each in bindings)
+    if arm == 0 and are_bare and site.possible is None and not site.is_known_some:
+        return None
+    from ferrule.semantic.reachability.matches import variants_bound
+
+    return variants_bound(analysis, site, arm, bindings)

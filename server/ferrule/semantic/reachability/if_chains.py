@@ -1,0 +1,93 @@
+"""Reports the branches of an `else if` chain that can't run."""
+
+from ferrule.coverage.if_chains import dead_branches
+from ferrule.coverage.shapes import BOOL
+from ferrule.coverage.terms import Construct, Matches, Term, operation
+from ferrule.diagnostics.model import Diagnostic, Related
+from ferrule.semantic.model.analysis import Analysis
+from ferrule.semantic.reachability.patterns import IllTypedError, PatternTranslator
+from ferrule.semantic.reachability.shapes import shape_of
+from ferrule.semantic.reachability.terms import GuardTranslator
+from ferrule.syntax import ast
+
+_MOST_RELATED = 8
+
+
+def check_chain(analysis: Analysis, chain: ast.If, reported: list[Diagnostic]) -> list[Diagnostic]:
+    """`reported` holds the verdicts on its `if match` patterns, which aren't told twice."""
+    translator = GuardTranslator(analysis, is_item_typed=True)
+    try:
+        conditions = [_condition(analysis, translator, branch) for branch in chain.branches]
+    except IllTypedError:
+        return []
+    is_switch = len(conditions) == 1 and isinstance(conditions[0], Construct)
+    if translator.saw_mistake or is_switch or chain.end > analysis.parsed.trusted_until:
+        return []
+    verdicts = dead_branches(conditions, chain.otherwise is not None)
+    if not verdicts:
+        return []
+
+    heads = [_head(branch) for branch in chain.branches]
+    if chain.otherwise is not None:
+        heads.append(_else_keyword(analysis, chain.branches[-1].end, chain.otherwise.start))
+    found = []
+    for dead in verdicts:
+        causes = [heads[branch] for branch in dead.covered_by] or [heads[dead.arm]]
+        if len(causes) == 1 and any(_is_about(each, causes[0]) for each in reported):
+            continue
+        if not dead.covered_by:
+            label = "this condition is never true"
+        elif dead.arm == len(conditions):
+            label = "some condition above is always true"
+        else:
+            label = "whenever this is true, so is a condition above"
+        related = [
+            Related(*heads[branch], "this branch is taken first")
+            for branch in dead.covered_by[:_MOST_RELATED]
+        ]
+        is_shadowed = bool(dead.covered_by) and dead.arm < len(conditions)
+        found.append(
+            Diagnostic(
+                "unreachable-branch",
+                *heads[dead.arm],
+                "this branch never runs",
+                label=label,
+                help="test the narrower condition first" if is_shadowed else "",
+                related=tuple(related),
+            )
+        )
+    return found
+
+
+def _condition(analysis: Analysis, translator: GuardTranslator, branch: ast.Branch) -> Term:
+    if isinstance(branch, ast.ConditionBranch):
+        return translator.condition(branch.condition)
+    site = analysis.summaries[branch].site
+    if not site.is_well_typed:
+        raise IllTypedError
+    shape = shape_of(site.type)
+    pattern = PatternTranslator(analysis).translate(branch.arm.pattern, shape)
+    test: Term = Matches(translator.translate_as(branch.subject, shape), pattern)
+    if branch.arm.guard is not None:
+        test = operation(BOOL, "&&", test, translator.condition(branch.arm.guard))
+    return test
+
+
+def _head(branch: ast.Branch) -> tuple[int, int]:
+    if isinstance(branch, ast.ConditionBranch):
+        return branch.start, branch.condition.end
+    return branch.start, (branch.arm.guard or branch.arm.pattern).end
+
+
+def _else_keyword(analysis: Analysis, start: int, end: int) -> tuple[int, int]:
+    text = analysis.parsed.text
+    for comment_start, comment_end in analysis.parsed.comments:
+        if start <= comment_start < end and not text[start:comment_start].strip():
+            start = comment_end
+    start = max(start, text.find("else", start, end))
+    return start, start + len("else")
+
+
+def _is_about(diagnostic: Diagnostic, head: tuple[int, int]) -> bool:
+    is_total = diagnostic.code in ("irrefutable-pattern", "unreachable-arm", "unsatisfiable-guard")
+    return is_total and head[0] <= diagnostic.start < head[1]

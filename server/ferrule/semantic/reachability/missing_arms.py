@@ -1,0 +1,106 @@
+"""Reports the values that a `match` or a `const` pattern misses."""
+
+from ferrule.coverage.printing import pattern_text
+from ferrule.coverage.shapes import Shape
+from ferrule.coverage.verdicts import Coverage, Example
+from ferrule.diagnostics.model import Diagnostic, Fix, Related, replacement
+from ferrule.diagnostics.wording import listing
+from ferrule.semantic.model.analysis import Analysis, MatchSite
+from ferrule.semantic.reachability.arm_edits import PLACEHOLDER, ArmEditor
+from ferrule.semantic.reachability.binding_names import with_named_fields
+from ferrule.source.escaping import shortened
+from ferrule.syntax import ast
+
+_MOST_NAMED = 3
+_MOST_RELATED = 4
+_LONGEST_QUOTED = 100
+
+
+def report_gap(
+    analysis: Analysis, site: MatchSite, shape: Shape, gap: Coverage
+) -> list[Diagnostic]:
+    node = site.node
+    if gap.is_exhaustive():
+        return []
+    start, end = site.patterns[0].start if site.kind == "const" else node.start, site.subject.end
+    if gap.is_limit_exceeded:
+        message = "this match is too hard to check for gaps"
+        help = "end it with a `_` arm, or split it into nested matches"
+        return [Diagnostic("limit-exceeded", start, end, message, help=help)]
+
+    missing = tuple([pattern_text(pattern, shape) for pattern in gap.missing])
+    what = _described(site, missing, gap)
+    if not isinstance(node, ast.Match):
+        return [_refutable(site, missing, what)]
+    patterns = with_named_fields(analysis, end, gap.missing, shape) + ["_"] * gap.is_capped
+    edits = ArmEditor(analysis.parsed).add_arms(node, patterns)
+    fix = Fix("Add missing arms", edits, "unsafe", True, PLACEHOLDER, (node.start, node.end))
+    diagnostic = Diagnostic(
+        "non-exhaustive-match",
+        start,
+        end,
+        f"this match misses {what}",
+        label=f"this is `{site.type}`",
+        help=_advice(patterns),
+        fixes=(fix,) if edits else (),
+        missing=missing,
+    )
+    if gap.example is not None:
+        return [_with_example(diagnostic, site, gap.example)]
+    if any(site.guards):
+        note = "the checker ran out of steps before it could prove that the guards leave no gap"
+        return [diagnostic._replace(message=f"this match may miss {what}", notes=(note,))]
+    return [diagnostic]
+
+
+def _described(site: MatchSite, missing: tuple[str, ...], gap: Coverage) -> str:
+    if missing == ("_",):
+        return f"some values of `{site.type}`"
+    quoted = [shortened(text, _LONGEST_QUOTED) for text in missing]
+    if gap.is_capped:
+        return ", ".join(f"`{text}`" for text in quoted[:_MOST_NAMED]) + " and more"
+    return listing(quoted, limit=_MOST_NAMED)
+
+
+def _advice(patterns: list[str]) -> str:
+    if patterns == ["_"]:
+        return "end it with a `_` arm"
+    return "add an arm for it" if len(patterns) == 1 else "add an arm for each, or a closing `_`"
+
+
+def _with_example(diagnostic: Diagnostic, site: MatchSite, example: Example) -> Diagnostic:
+    value = shortened(example.text, _LONGEST_QUOTED)
+    message, notes = diagnostic.message, []
+    if example.text not in ("_", *(diagnostic.missing or ())):
+        message += f", such as `{value}`"
+    if example.given:
+        facts = [
+            f"`{name}` is `{shortened(text, _LONGEST_QUOTED)}`" for name, text in example.given
+        ]
+        notes.append(f"`{value}` gets through when {' and '.join(facts)}")
+    guards = [guard for arm in example.unknown_guards if (guard := site.guards[arm])]
+    if guards:
+        message = message.replace("misses", "may miss", 1)
+        notes.append("the checker doesn't look into calls, and gives up on the hardest arithmetic")
+    related = [
+        Related(guard.start, guard.end, "this guard is unknown, so it may be false")
+        for guard in guards[:_MOST_RELATED]
+    ]
+    return diagnostic._replace(
+        message=message, notes=tuple(notes), related=tuple(related), example=example.text
+    )
+
+
+def _refutable(site: MatchSite, missing: tuple[str, ...], what: str) -> Diagnostic:
+    pattern, at = site.patterns[0], site.subject.end
+    [fix] = replacement("Add an `else`", at, at, f" else {{ {PLACEHOLDER}; }}")
+    return Diagnostic(
+        "refutable-pattern",
+        pattern.start,
+        pattern.end,
+        f"this pattern misses {what}",
+        label="a plain `const` must match every value",
+        help="say what happens otherwise: `const … = … else { return …; };`",
+        fixes=(fix._replace(placeholder=PLACEHOLDER),),
+        missing=missing,
+    )

@@ -1,0 +1,73 @@
+"""Types, as `coverage` sees them."""
+
+from collections import Counter
+from collections.abc import Collection
+
+from ferrule.coverage import shapes
+from ferrule.semantic.model import types
+from ferrule.semantic.model.members import declared_fields, fields_of, is_record, variants_of
+from ferrule.semantic.model.symbols import Variant
+from ferrule.semantic.model.types import Type
+
+_SCALARS: dict[Type, shapes.Shape] = {
+    types.BOOL: shapes.BOOL,
+    types.CHAR: shapes.CHAR,
+    types.STRING: shapes.STRING,
+    types.UNIT: shapes.UNIT,
+    types.NEVER: shapes.NEVER,
+    types.F32: shapes.FloatShape(32),
+    types.F64: shapes.FloatShape(64),
+    **{each: shapes.IntegerShape(each.bits, each.is_signed) for each in types.INTEGERS.values()},
+}
+
+
+class DeclaredShape(shapes.ChoiceShape):
+    """A record's, a union's or an error set's. A record's one constructor has the key None."""
+
+    __slots__ = ("index_of",)
+
+    def __init__(
+        self,
+        constructors: Collection[shapes.Constructor],
+        index_of: dict[Variant | None, int],
+        allowed: Collection[int] | None = None,
+    ) -> None:
+        super().__init__(constructors, allowed)
+        self.index_of = index_of
+
+    def narrowed(self, variants: Collection[Variant]) -> "DeclaredShape":
+        allowed = [index for variant, index in self.index_of.items() if variant in variants]
+        return DeclaredShape(self.constructors, self.index_of, allowed)
+
+
+def shape_of(type: Type) -> shapes.Shape:
+    if type.shape is None:
+        type.shape = _SCALARS.get(type) or _compound_shape(type)
+    return type.shape
+
+
+def _compound_shape(type: Type) -> shapes.Shape:
+    if isinstance(type, types.ArrayType):
+        return shapes.ArrayShape(shape_of(type.element), type.length)
+    if isinstance(type, types.ViewType):
+        return shapes.ArrayShape(shape_of(type.element), None)
+    if is_record(type):
+        return DeclaredShape([_constructor(type, None, "")], {None: 0})
+    variants = variants_of(type)
+    if not variants and not isinstance(type, types.ErrorSet):
+        return shapes.Shape()
+    names = [variant.name for variant in variants]
+    if len(set(names)) < len(names):  # Errors of composed domains may share a name.
+        uses = Counter(names)
+        names = [v.name if uses[v.name] == 1 else f"{v.owner.name}.{v.name}" for v in variants]
+    constructors = [_constructor(type, *pair) for pair in zip(variants, names, strict=True)]
+    return DeclaredShape(constructors, {variant: index for index, variant in enumerate(variants)})
+
+
+def _constructor(type: Type, variant: Variant | None, name: str) -> shapes.Constructor:
+    names = type.fields if isinstance(type, types.RecordType) else declared_fields(type, variant)
+    if not names:
+        return shapes.Constructor(name)
+    return shapes.Constructor(
+        name, tuple(names), lambda: [shape_of(each) for each in fields_of(type, variant).values()]
+    )

@@ -1,0 +1,118 @@
+"""What editor features are told about one match. Patterns come as source text.
+
+Every check makes these and only an editor asks them, so what the answers need is imported late.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from ferrule.diagnostics.wording import counted, listing
+from ferrule.syntax import ast
+
+if TYPE_CHECKING:
+    from ferrule.coverage.patterns import Pattern
+    from ferrule.coverage.shapes import Shape
+    from ferrule.semantic.model.analysis import Analysis, MatchSite
+    from ferrule.semantic.reachability.translation import Translation
+
+
+class MatchSummary:
+    """Every site has one. Its answers are worked out when asked for, and none is kept.
+
+    Arms are numbered as in `site.patterns`. An arm with a mistake in its pattern is ignored. With
+    `names_fields`, `Circle { .. }` is `Circle { radius }`, in names that hide nothing in scope.
+    """
+
+    __slots__ = ("site", "_analysis")
+
+    def __init__(self, analysis: Analysis, site: MatchSite) -> None:
+        self.site = site
+        self._analysis = analysis
+
+    def describe(self) -> list[str]:
+        """A few sentences on its coverage, with code in backticks. Empty after a mistake."""
+        translation = self._translate()
+        if not translation.is_sound:
+            return []
+        match, type = translation.match, self.site.type
+        coverage, gap = translation.check()
+        sentences = []
+        if gap.is_limit_exceeded:
+            sentences.append("Too hard to check for gaps.")
+        elif gap.missing:
+            verdict = "Not exhaustive: misses" if self.site.kind == "match" else "Doesn't match"
+            missing = self._texts(gap.missing, match.shape, False)
+            sentences.append(f"{verdict} {listing(missing)}{', among others' * gap.is_capped}.")
+            if gap.example is not None and gap.example.text not in missing:
+                sentences.append(f"For example, `{gap.example.text}` gets through.")
+        else:
+            arms = counted(len(match.arms), "arm")
+            verb = "covers" if len(match.arms) == 1 else "cover"
+            sentences.append(f"Exhaustive: {arms} {verb} every `{type}`.")
+        if dead := [str(each.arm + 1) for each in coverage.dead if each.option is None]:
+            numbers = listing(dead).replace("`", "")
+            is_one = len(dead) == 1
+            sentences.append(
+                f"Arm {numbers} never runs." if is_one else f"Arms {numbers} never run."
+            )
+        return sentences
+
+    def is_exhaustive(self) -> bool:
+        """Whether it is proved that some arm takes every value."""
+        translation = self._translate()
+        return translation.is_sound and translation.check()[1].is_exhaustive()
+
+    def missing(self, ignoring: int | None = None, names_fields: bool = False) -> list[str]:
+        """Patterns that complete the match, with the arm `ignoring` (being typed, say) left out."""
+        translation = self._translate()
+        match = translation.match
+        pairs = zip(match.arms, translation.arm_numbers, strict=True)
+        match.arms = [arm for arm, number in pairs if number != ignoring]
+        _, coverage = translation.check()
+        return self._texts(coverage.missing, match.shape, names_fields) + ["_"] * coverage.is_capped
+
+    def reaching(self, node: ast.Pattern, names_fields: bool = False) -> list[str] | None:
+        """The variants or ranges that reach a `_` or a binding, at any depth of one of the arms.
+
+        Put in its place, they leave no gap and none is dead. None if its type has neither.
+        """
+        from ferrule.coverage.patterns import walk
+        from ferrule.coverage.reaching_values import reaching
+        from ferrule.semantic.reachability.patterns import innermost
+
+        translation = self._translate()
+        origin, match = innermost(node), translation.match
+        for index, arm in enumerate(match.arms):
+            for part in walk(arm.pattern):
+                if part.origin is origin and (found := reaching(match, index, part)):
+                    own = self.site.patterns[translation.arm_numbers[index]]
+                    return self._texts(found[1], found[0], names_fields, own.end)
+        return None
+
+    def may_overlap(self, first: int, second: int) -> bool:
+        """False only if no value matches the patterns of both arms."""
+        from ferrule.coverage.patterns import may_overlap
+
+        translation = self._translate()
+        arms = dict(zip(translation.arm_numbers, translation.match.arms, strict=True))
+        if first not in arms or second not in arms:
+            return True
+        return may_overlap(arms[first].pattern, arms[second].pattern)
+
+    def _translate(self) -> Translation:
+        from ferrule.semantic.reachability.translation import Translation
+
+        return Translation(self._analysis, self.site, len(self.site.patterns))
+
+    def _texts(
+        self, patterns: Sequence[Pattern], shape: Shape, names_fields: bool, at: int | None = None
+    ) -> list[str]:
+        from ferrule.coverage.printing import pattern_text
+        from ferrule.semantic.reachability.binding_names import with_named_fields
+
+        if not names_fields:
+            return [pattern_text(pattern, shape) for pattern in patterns]
+        at = self.site.subject.end if at is None else at
+        return with_named_fields(self._analysis, at, patterns, shape)

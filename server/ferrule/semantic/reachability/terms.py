@@ -1,0 +1,272 @@
+"""Translates typed guards and conditions for `coverage`, in the order that they are evaluated.
+
+Whatever isn't understood becomes an unknown, so this is total, even on code with mistakes.
+"""
+
+from ferrule.coverage import terms
+from ferrule.coverage.patterns import WILDCARD, Constructed
+from ferrule.coverage.shapes import (
+    BOOL,
+    NEVER,
+    UNIT,
+    ArrayShape,
+    FloatShape,
+    IntegerShape,
+    Shape,
+    is_laid_out_alike,
+)
+from ferrule.coverage.terms import Call, Constant, Construct, Term, field_of, operation
+from ferrule.diagnostics.catalogue import RULES
+from ferrule.semantic.model.analysis import Analysis
+from ferrule.semantic.model.members import builtin_fields, maybe_payload, result_parts
+from ferrule.semantic.model.symbols import ConstantSymbol, FunctionSymbol, Local, Symbol, TypeSymbol
+from ferrule.semantic.model.types import HOLDS_UNKNOWN, FunctionType, Type
+from ferrule.semantic.reachability.patterns import scalar_value
+from ferrule.semantic.reachability.shapes import DeclaredShape, shape_of
+from ferrule.semantic.reachability.versions import Versions, holds_state
+from ferrule.semantic.typecheck.constants import constant_analysis, constant_type
+from ferrule.syntax import ast
+
+_LONGEST_ARRAY = 256
+_PRESENT = 0
+"""The index of `Some` and of `ok`."""
+
+
+class GuardTranslator:
+    """One for all the guards of a match. `saw_mistake` makes any verdict on them a guess."""
+
+    __slots__ = ("saw_mistake", "_analysis", "_versions", "_constants")
+
+    def __init__(
+        self,
+        analysis: Analysis,
+        is_item_typed: bool,
+        constants: dict[ConstantSymbol, Term] | None = None,
+    ) -> None:
+        self.saw_mistake = False
+        self._analysis = analysis
+        self._versions = Versions(analysis, is_item_typed)
+        self._constants = {} if constants is None else constants
+
+    def condition(self, node: ast.Expression) -> Term:
+        for found in self._analysis.diagnostics:
+            self.saw_mistake |= node.start <= found.start <= node.end and _is_error(found.code)
+        return self.translate_as(node, BOOL)
+
+    def translate_as(self, node: ast.Expression, shape: Shape) -> Term:
+        return _converted(self.translate(node), shape)
+
+    def translate(self, node: ast.Expression) -> Term:
+        type = self._analysis.type_of(node)
+        if type.contents & HOLDS_UNKNOWN:
+            self.saw_mistake = True
+        shape = shape_of(type)
+        term = self._understood(node, shape)
+        if term is None:
+            self._versions.forget_named_in(node)
+            self._versions.forget_exposed()
+            return Call(shape, None)
+        if node in self._analysis.unwrapped:
+            return field_of(term, _PRESENT, 0)
+        return term
+
+    def _understood(self, node: ast.Expression, shape: Shape) -> Term | None:
+        if node in self._analysis.variants or isinstance(node, ast.RecordLiteral):
+            return self._construct(node, shape)
+        if isinstance(node, ast.Name):
+            return self._named(self._analysis.definitions.get(node))
+        if isinstance(node, ast.Binary):
+            return self._binary(node, shape)
+        if (value := scalar_value(node, shape)) is not None:
+            return Constant(shape, value)
+        if isinstance(node, ast.FieldAccess):
+            return self._named(self._analysis.definitions.get(node.field)) or self._field(
+                node, shape
+            )
+        if isinstance(node, ast.Call):
+            return self._call(node, shape)
+        if isinstance(node, ast.Parenthesized):
+            return self.translate(node.inner)
+        if isinstance(node, ast.Unary) and (shape is BOOL or _is_number(shape)):
+            operator = "neg" if node.operator == "-" else node.operator
+            return operation(shape, operator, self.translate_as(node.operand, shape))
+        if isinstance(node, ast.BooleanLiteral):
+            return terms.TRUE if node.value else terms.FALSE
+        if isinstance(node, ast.Index):
+            return self._index(node, shape)
+        if isinstance(node, ast.Block) and not node.statements and node.value is not None:
+            return self.translate_as(node.value, shape)
+        if isinstance(node, ast.If):
+            return self._conditional(node, shape)
+        if isinstance(node, (ast.Ok, ast.Err)) and isinstance(shape, DeclaredShape):
+            index = int(isinstance(node, ast.Err))
+            payload = self.translate_as(node.value, shape.constructors[index].fields()[0])
+            return Construct(shape, index, (payload,))
+        return self._array(node, shape) if isinstance(shape, ArrayShape) else None
+
+    def _named(self, symbol: Symbol | None) -> Term | None:
+        if isinstance(symbol, Local):
+            return terms.Variable(shape_of(symbol.type), self._versions.key_of(symbol), symbol.name)
+        if isinstance(symbol, ConstantSymbol):
+            if symbol not in self._constants:
+                self._constants[symbol] = self._constant(symbol)
+            return self._constants[symbol]
+        if isinstance(symbol, TypeSymbol):
+            return Construct(UNIT, 0)
+        return None
+
+    def _constant(self, symbol: ConstantSymbol) -> Term:
+        type = constant_type(symbol)
+        shape = shape_of(type)
+        if holds_state(type):
+            return Call(shape, None)
+        if analysis := constant_analysis(symbol):
+            translator = GuardTranslator(analysis, True, self._constants)
+            value = translator.translate_as(symbol.declaration.value, shape)
+            self.saw_mistake |= translator.saw_mistake or bool(analysis.diagnostics)
+            if not terms.has_calls(value):
+                return value
+        return Call(shape, symbol)
+
+    def _construct(self, node: ast.Expression, shape: Shape) -> Term | None:
+        variant = self._analysis.variants.get(node)
+        if not isinstance(shape, DeclaredShape) or variant not in shape.index_of:
+            return None
+        constructor = shape.constructors[shape.index_of[variant]]
+        fields = node.fields if isinstance(node, ast.RecordLiteral) else []
+        values = {field.name.text: self.translate(field.value) for field in fields}
+        if values.keys() != set(constructor.field_names):
+            return None
+        pairs = zip(constructor.field_names, constructor.fields(), strict=True)
+        operands = [_converted(values[name], field_shape) for name, field_shape in pairs]
+        return Construct(shape, shape.index_of[variant], tuple(operands))
+
+    def _array(self, node: ast.Expression, shape: ArrayShape) -> Term | None:
+        if isinstance(node, ast.BytesLiteral) and len(node.value) <= _LONGEST_ARRAY:
+            return Construct(shape, 0, tuple([Constant(shape.element, n) for n in node.value]))
+        if isinstance(node, ast.ArrayLiteral) and len(node.elements) <= _LONGEST_ARRAY:
+            elements = [self.translate_as(element, shape.element) for element in node.elements]
+            return Construct(shape, 0, tuple(elements))
+        return None
+
+    def _binary(self, node: ast.Binary, shape: Shape) -> Term:
+        operator = node.operator
+        left, right = self.translate(node.left), self.translate(node.right)
+        if operator in terms.COMPARISONS:
+            if is_laid_out_alike(left.shape, right.shape) and left.shape is not NEVER:
+                return operation(BOOL, operator, left, right)
+            if operator == "!=":
+                return operation(BOOL, "!", _unknown_function("==", BOOL, left, right))
+        elif shape is BOOL or _is_number(shape):
+            return operation(shape, operator, _converted(left, shape), _converted(right, shape))
+        return _unknown_function(operator, shape, left, right)
+
+    def _conditional(self, node: ast.If, shape: Shape) -> Term | None:
+        branches = [each for each in node.branches if isinstance(each, ast.ConditionBranch)]
+        if node.otherwise is None or len(branches) < len(node.branches):
+            return None
+        pairs = [
+            (self.translate_as(branch.condition, BOOL), self.translate_as(branch.body, shape))
+            for branch in branches
+        ]
+        term = self.translate_as(node.otherwise, shape)
+        for condition, value in reversed(pairs):
+            term = operation(shape, "if", condition, value, term)
+        return term
+
+    def _field(self, node: ast.FieldAccess, shape: Shape) -> Term | None:
+        owner_type, name = self._analysis.types.get(node.value), node.field.text
+        if owner_type is None:
+            return None
+        owner = self.translate(node.value)
+        if name in builtin_fields(owner_type):
+            return _builtin_field(owner, owner_type, name, shape)
+        if not isinstance(owner.shape, DeclaredShape) or len(owner.shape.constructors) != 1:
+            return None
+        names = owner.shape.constructors[0].field_names
+        return field_of(owner, 0, names.index(name)) if name in names else None
+
+    def _index(self, node: ast.Index, shape: Shape) -> Term | None:
+        array, index = self.translate(node.value), node.index
+        if isinstance(index, ast.Range):
+            ends = [self.translate(end) for end in (index.low, index.high) if end]
+            key = "slice", index.low is None, index.is_inclusive
+            return _unknown_function(key, shape, array, *ends)
+        position = self.translate(index)
+        if isinstance(array.shape, ArrayShape) and isinstance(position.shape, IntegerShape):
+            return operation(array.shape.element, "index", array, position)
+        return None
+
+    def _call(self, node: ast.Call, shape: Shape) -> Term | None:
+        analysis, callee = self._analysis, node.callee
+        name = callee.field if isinstance(callee, ast.FieldAccess) else callee
+        symbol = analysis.definitions.get(name) if isinstance(name, ast.Name) else None
+        if isinstance(symbol, TypeSymbol):
+            return self._cast(node, shape)
+        type = analysis.types.get(callee)
+        is_method = isinstance(callee, ast.FieldAccess) and callee.value in analysis.types
+        if isinstance(callee, ast.FieldAccess) and is_method and type is None:
+            return self.translate(callee.value) if callee.field.text == "clone" else None
+        if not isinstance(type, FunctionType):
+            return None
+        arguments = list(node.arguments)
+        if not isinstance(symbol, FunctionSymbol):
+            arguments.insert(0, callee)
+        elif isinstance(callee, ast.FieldAccess) and is_method:
+            arguments.insert(0, callee.value)
+        values = [
+            self.translate(a.place if isinstance(a, ast.InoutArgument) else a) for a in arguments
+        ]
+        is_stateful = any(holds_state(analysis.type_of(argument)) for argument in arguments)
+        if isinstance(symbol, FunctionSymbol) and not (
+            type.effects or is_stateful or any(type.inout)
+        ):
+            return _unknown_function((symbol, type), shape, *values)
+        for argument, is_inout in zip(reversed(arguments), reversed(type.inout), strict=False):
+            if is_inout:
+                self._versions.forget_named_in(argument)
+        self._versions.forget_exposed()
+        return Call(shape, None, tuple([value for value in values if terms.may_trap(value)]))
+
+    def _cast(self, node: ast.Call, shape: Shape) -> Term | None:
+        if len(node.arguments) != 1 or not _is_number(shape):
+            return None
+        value = self.translate(node.arguments[0])
+        if value.shape is BOOL:
+            return operation(shape, "if", value, Constant(shape, 1), Constant(shape, 0))
+        if value.shape is shape or not _is_number(value.shape):
+            return _converted(value, shape)
+        return operation(shape, "cast", value)
+
+
+def _builtin_field(owner: Term, type: Type, name: str, shape: Shape) -> Term:
+    if name == "len":
+        return operation(shape, "len", owner)
+    unknown = _unknown_function(name, shape, owner)
+    if name == "error_code" or not (maybe_payload(type) or result_parts(type)):
+        return unknown
+    is_present = terms.Matches(owner, Constructed(_PRESENT, (WILDCARD,)))
+    if name == "has_value":
+        return operation(BOOL, "!=", owner, Construct(owner.shape, 1))
+    if name == "tag":
+        return operation(shape, "if", is_present, Constant(shape, 0), Constant(shape, 1))
+    return operation(shape, "if", is_present, field_of(owner, _PRESENT, 0), unknown)
+
+
+def _converted(term: Term, shape: Shape) -> Term:
+    """A value that passes for another type keeps its meaning, but not its representation."""
+    return term if term.shape is shape else _unknown_function("convert", shape, term)
+
+
+def _unknown_function(name: object, shape: Shape, *operands: Term) -> Term:
+    if any(operand.shape is NEVER for operand in operands):
+        return Call(shape, None)
+    return Call(shape, (name, shape, *[operand.shape for operand in operands]), operands)
+
+
+def _is_number(shape: Shape) -> bool:
+    return isinstance(shape, (IntegerShape, FloatShape))
+
+
+def _is_error(code: str) -> bool:
+    return RULES[code].severity == "error"

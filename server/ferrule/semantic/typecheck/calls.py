@@ -1,0 +1,248 @@
+"""Calls of functions, methods and function values."""
+
+from ferrule.diagnostics.model import Diagnostic
+from ferrule.diagnostics.wording import counted
+from ferrule.semantic.model.members import builtin_fields, fields_of, methods_of, substitute
+from ferrule.semantic.model.subtyping import ANY_EFFECTS, bind
+from ferrule.semantic.model.symbols import (
+    FunctionSymbol,
+    Symbol,
+    TypeParameter,
+    TypeSymbol,
+    Variant,
+)
+from ferrule.semantic.model.types import (
+    HOLDS_FUNCTION,
+    HOLE,
+    NEVER,
+    STRING,
+    UNKNOWN,
+    FunctionType,
+    PrimitiveType,
+    Type,
+    function_of,
+)
+from ferrule.semantic.names.lookup import declared_at
+from ferrule.semantic.typecheck.access import member_of, value_of
+from ferrule.semantic.typecheck.assignment import require_mutable
+from ferrule.semantic.typecheck.casts import cast
+from ferrule.semantic.typecheck.checker import Checker, Rule
+from ferrule.semantic.typecheck.effects import perform_effects
+from ferrule.semantic.typecheck.flow import UNREACHED
+from ferrule.semantic.typecheck.generics import Inference, is_format
+from ferrule.semantic.typecheck.inout import check_inout
+from ferrule.semantic.typecheck.paths import resolve_name, resolve_path
+from ferrule.source.escaping import shortened
+from ferrule.syntax import ast
+
+
+def _call(checker: Checker, node: ast.Call, hint: Type | None) -> Type:
+    callee = node.callee
+    root = callee.value if isinstance(callee, ast.FieldAccess) else callee
+    if isinstance(root, ast.Name) and root.text in ("Ok", "Err", "fmt", "say"):
+        from ferrule.semantic.typecheck.foreign.lookalikes import check_foreign_call
+
+        if found := check_foreign_call(checker, node, root, hint):
+            return found
+    symbol: Symbol | None = None
+    if isinstance(callee, ast.Name) and callee.text not in checker.scope:
+        symbol = resolve_name(checker, callee, None if hint is UNKNOWN else hint)
+    elif isinstance(callee, ast.FieldAccess):
+        is_path, symbol = resolve_path(checker, callee)
+        if not is_path:
+            return _method_call(checker, node, callee, hint)
+    else:
+        return _value_call(checker, node, checker.infer(callee, None))
+    if isinstance(symbol, FunctionSymbol):
+        return _function_call(checker, node, symbol, None, hint)
+    if isinstance(symbol, TypeSymbol):
+        return cast(checker, node, symbol) or _give_up(checker, node)
+    if isinstance(symbol, Variant):
+        from ferrule.semantic.typecheck.foreign.positional import check_positional_call
+
+        return check_positional_call(checker, node, symbol, hint)
+    type = checker.types[callee] = value_of(checker, callee, symbol, None) if symbol else UNKNOWN
+    return _value_call(checker, node, type)
+
+
+def _method_call(
+    checker: Checker, node: ast.Call, callee: ast.FieldAccess, hint: Type | None
+) -> Type:
+    receiver = checker.infer(callee.value, None)
+    name = callee.field.text
+    methods = methods_of(receiver)
+    if method := methods.get(name):
+        checker.definitions[callee.field] = method
+        return _function_call(checker, node, method, callee.value, hint)
+    if receiver is UNKNOWN or name in fields_of(receiver) or name in builtin_fields(receiver):
+        type = checker.types[callee] = member_of(checker, callee, receiver, None)
+        return _value_call(checker, node, type)
+    if name == "clone":
+        return receiver if _has_count(checker, node, 0, None) else _give_up(checker, node)
+    message = f"`{receiver}` has no method `{name}`"
+    help = f"call it as a function: `{name}(…)`" if checker.find_value(name) else ""
+    known = [] if help else [*methods, *fields_of(receiver), "clone"]
+    checker.unknown("unknown-field", callee.field, message, known, help)
+    return _give_up(checker, node)
+
+
+def _value_call(checker: Checker, node: ast.Call, type: Type) -> Type:
+    if not isinstance(type, FunctionType):
+        if type is not UNKNOWN and type is not NEVER:
+            checker.error("not-callable", node.callee, f"expected a function, found `{type}`")
+        return _give_up(checker, node)
+    if not _has_type_arguments(checker, node, 0) or not _has_count(
+        checker, node, len(type.parameters), None
+    ):
+        _give_up(checker, node)
+        return type.result
+    for argument, parameter in zip(node.arguments, type.parameters, strict=True):
+        checker.check(argument, parameter)
+    checker.flow.forget_assigned_by_closures()
+    return _finish(checker, node, type, type.effects)
+
+
+def _function_call(
+    checker: Checker,
+    node: ast.Call,
+    symbol: FunctionSymbol,
+    receiver: ast.Expression | None,
+    hint: Type | None,
+) -> Type:
+    if symbol.signature is None:
+        return _give_up(checker, node)
+    generics, type, _ = symbol.signature
+    checker.types[node.callee] = type
+    if is_format(symbol) and node.arguments:
+        return _format(checker, node)
+    parameters = type.parameters[1:] if receiver else type.parameters
+    if not _has_count(checker, node, len(parameters), symbol) or (
+        node.type_arguments and not _has_type_arguments(checker, node, len(generics))
+    ):
+        _give_up(checker, node)
+        return UNKNOWN if generics or type.result is NEVER else type.result
+    effects = type.effects
+    forwards = bool(effects) and any(effect.startswith("...") for effect in effects)
+    if generics or forwards:
+        inference = Inference(checker, generics)
+        if node.type_arguments:
+            written = [checker.resolve(argument) for argument in node.type_arguments]
+            type = _instantiated(type, dict(zip(generics, written, strict=True)))
+            inference.hints.update(zip(generics, written, strict=True))
+        elif receiver:
+            bind(type.parameters[0], checker.types[receiver], inference.bindings)
+            inference.hints.update(inference.bindings)
+            type = _instantiated(
+                type, {p: t for p, t in inference.bindings.items() if t is not HOLE}
+            )
+        inference.expect(type.result, hint)
+        parameters = type.parameters[1:] if receiver else type.parameters
+        opened = [_open_effects(parameter, effects) for parameter in parameters]
+        inference.check_values(list(zip(node.arguments, opened, strict=True)))
+        arguments = checker.analysis.instantiations[node] = inference.finish(node)
+        effects = _forwarded_effects(checker, node.arguments, parameters, effects)
+        type = _instantiated(type, arguments)
+        checker.types[node.callee] = type
+    else:
+        for argument, parameter in zip(node.arguments, parameters, strict=True):
+            checker.check(argument, parameter)
+    if checker.flow.not_none and _may_run_closure(symbol, type):
+        checker.flow.forget_assigned_by_closures()
+    if receiver and type.inout[0]:
+        require_mutable(checker, receiver)
+    return _finish(checker, node, type, effects)
+
+
+def _instantiated(type: FunctionType, arguments: dict[TypeParameter, Type]) -> FunctionType:
+    filled = substitute(type, arguments)
+    return filled if isinstance(filled, FunctionType) else type
+
+
+def _open_effects(parameter: Type, forwarded: frozenset[str]) -> Type:
+    """A parameter whose effects the callee takes on accepts a function with any effects."""
+    if isinstance(parameter, FunctionType) and _variables(parameter.effects) & forwarded:
+        anything = frozenset([ANY_EFFECTS])
+        return function_of(parameter.parameters, parameter.inout, parameter.result, anything)
+    return parameter
+
+
+def _forwarded_effects(
+    checker: Checker,
+    arguments: list[ast.Expression],
+    parameters: tuple[Type, ...],
+    declared: frozenset[str],
+) -> frozenset[str]:
+    effects = declared - _variables(declared)
+    for argument, parameter in zip(arguments, parameters, strict=True):
+        given = checker.types[argument]
+        if isinstance(given, FunctionType) and _open_effects(parameter, declared) is not parameter:
+            effects |= given.effects
+    return effects
+
+
+def _variables(effects: frozenset[str]) -> frozenset[str]:
+    return frozenset([effect for effect in effects if effect.startswith("...")])
+
+
+def _may_run_closure(symbol: FunctionSymbol, type: FunctionType) -> bool:
+    if symbol.declaration.body is None:
+        return any(parameter.contents & HOLDS_FUNCTION for parameter in type.parameters)
+    return not all(isinstance(parameter, PrimitiveType) for parameter in type.parameters)
+
+
+def _finish(checker: Checker, node: ast.Call, type: FunctionType, effects: frozenset[str]) -> Type:
+    check_inout(checker, node.arguments, type)
+    if effects:
+        perform_effects(checker, node.callee, effects)
+    if type.result is NEVER:
+        checker.flow.reach = UNREACHED
+    return type.result
+
+
+def _format(checker: Checker, node: ast.Call) -> Type:
+    template, *values = node.arguments
+    checker.check(template, STRING)
+    for value in values:
+        checker.infer(value, None)
+    if isinstance(template, ast.StringLiteral) and template.value.count("{}") != len(values):
+        slots = template.value.count("{}")
+        message = f"the text has {slots} `{{}}`, but is given {counted(len(values), 'value')}"
+        checker.error("wrong-argument-count", node, message)
+    return STRING
+
+
+def _has_count(checker: Checker, node: ast.Call, count: int, symbol: Symbol | None) -> bool:
+    given = len(node.arguments)
+    if given != count:
+        name = shortened(checker.analysis.parsed.source_of(node.callee), 40)
+        is_print = symbol is not None and symbol.name in ("print", "println") and given > 1
+        checker.report(
+            Diagnostic(
+                "wrong-argument-count",
+                node.start,
+                node.end,
+                f"`{name}` takes {counted(count, 'argument')}, not {given}",
+                help=f'to put values in a text, write `{name}(format("…", …))`' if is_print else "",
+                related=declared_at(symbol) if symbol else (),
+            )
+        )
+    return given == count
+
+
+def _has_type_arguments(checker: Checker, node: ast.Call, count: int) -> bool:
+    given = len(node.type_arguments)
+    if given != count:
+        message = f"this function takes {counted(count, 'type argument')}, not {given}"
+        checker.error("wrong-argument-count", node.callee, message)
+    return given == count
+
+
+def _give_up(checker: Checker, node: ast.Call) -> Type:
+    """Checks the arguments of a call that is already reported, for mistakes of their own."""
+    for argument in node.arguments:
+        if argument not in checker.types:
+            checker.infer(argument, UNKNOWN)
+    return UNKNOWN
+
+
+RULES: dict[type, Rule] = {ast.Call: _call}

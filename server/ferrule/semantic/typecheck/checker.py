@@ -1,0 +1,125 @@
+"""The state of checking one item, and the two judgements that all rules share.
+
+`infer` gives an expression's type, with what is expected as a hint. `check` also requires it.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+from ferrule.semantic.model.analysis import Analysis
+from ferrule.semantic.model.subtyping import fits, is_same
+from ferrule.semantic.model.symbols import Local
+from ferrule.semantic.model.types import UNIT, ArrayType, Type, ViewType
+from ferrule.semantic.names.signatures import TypeResolver
+from ferrule.semantic.typecheck.flow import Flow
+from ferrule.semantic.typecheck.mismatches import mismatch
+from ferrule.syntax import ast
+
+Rule = Callable[["Checker", Any, Type | None], Type]
+
+BRANCHING = (ast.Block, ast.If, ast.Match, ast.Parenthesized)
+"""Expressions that hand what is expected of them to their branches."""
+
+
+class Frame:
+    """The function, closure, test or constant whose body is being checked."""
+
+    __slots__ = (
+        "owner",
+        "result",
+        "has_error_clause",
+        "effects",
+        "infers_effects",
+        "loops",
+        "is_deferred",
+        "falls_through",
+    )
+
+    def __init__(self, owner: ast.Node, result: Type, effects: frozenset[str]) -> None:
+        self.owner = owner
+        self.result = result
+        self.has_error_clause = False
+        self.effects = effects
+        self.infers_effects = False
+        # For each enclosing loop, whether a `break` leaves it.
+        self.loops: list[bool] = []
+        self.is_deferred = False
+        self.falls_through = False
+
+
+class Returned(Type):
+    """Expected of a function's result, where a plain value may mean `ok`. Never a value's type."""
+
+    __slots__ = ("type", "is_tail")
+
+    def __init__(self, type: Type, is_tail: bool) -> None:
+        super().__init__()
+        self.type = type
+        self.is_tail = is_tail
+
+
+class Checker(TypeResolver):
+    __slots__ = (
+        "rules",
+        "types",
+        "definitions",
+        "scope",
+        "hidden",
+        "flow",
+        "frame",
+        "function_depth",
+        "flexibility",
+    )
+
+    def __init__(self, analysis: Analysis, rules: dict[type, Rule], owner: ast.Node) -> None:
+        super().__init__(analysis)
+        self.rules = rules
+        self.types = analysis.types
+        self.definitions = analysis.definitions
+        self.scope: dict[str, Local] = {}
+        # Each local in scope, with the one that it hides.
+        self.hidden: list[tuple[Local, Local | None]] = []
+        self.flow = Flow(owner)
+        self.frame = Frame(owner, UNIT, frozenset())
+        self.function_depth = 0
+        self.flexibility: dict[ast.Expression, int] = {}
+
+    def infer(self, node: ast.Expression, hint: Type | None) -> Type:
+        found = self.types[node] = self.rules[type(node)](self, node, hint)
+        return found
+
+    def check(self, node: ast.Expression, expected: Type) -> Type:
+        found = self.types[node] = self.rules[type(node)](self, node, expected)
+        if found is not expected:
+            self.require(node, found, expected)
+        return found
+
+    def require(self, node: ast.Expression, found: Type, expected: Type) -> bool:
+        if fits(found, expected):
+            return True
+        if isinstance(expected, ViewType) and isinstance(found, ArrayType):
+            from ferrule.semantic.typecheck.assignment import borrow
+
+            if is_same(found.element, expected.element):
+                return borrow(self, node, node)
+        self.analysis.expected[node] = expected
+        self.report(mismatch(self.analysis, node, found, expected))
+        return False
+
+    def declare(self, local: Local, visible_from: int) -> None:
+        local.visible_from = visible_from
+        local.function_depth = self.function_depth
+        self.analysis.locals.append(local)
+        self.hidden.append((local, self.scope.get(local.name)))
+        if local.name != "_":
+            self.scope[local.name] = local
+
+    def close_scope(self, mark: int, offset: int) -> None:
+        """Ends the locals that were declared since `hidden` had the length `mark`."""
+        while len(self.hidden) > mark:
+            local, previous = self.hidden.pop()
+            local.visible_until = offset
+            if previous is None:
+                self.scope.pop(local.name, None)
+            else:
+                self.scope[local.name] = previous

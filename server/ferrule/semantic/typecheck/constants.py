@@ -1,0 +1,75 @@
+"""Top-level constants, whose types and values other items ask for."""
+
+from ferrule.semantic.model.analysis import Analysis
+from ferrule.semantic.model.symbols import ConstantSymbol, ModuleSymbol
+from ferrule.semantic.model.types import UNKNOWN, Type
+from ferrule.semantic.names.cycles import is_recursive
+from ferrule.semantic.names.signatures import resolver_for
+from ferrule.semantic.typecheck.checker import Checker, Frame
+from ferrule.syntax import ast
+from ferrule.syntax.walk import children, descendants
+
+
+def constant_type(symbol: ConstantSymbol) -> Type:
+    if symbol.type is None:
+        if annotation := symbol.declaration.type:
+            symbol.type = resolver_for(symbol).resolve(annotation)
+        else:
+            symbol.type = UNKNOWN
+            if analysis := constant_analysis(symbol):
+                symbol.type = analysis.type_of(symbol.declaration.value)
+    return symbol.type
+
+
+def constant_analysis(symbol: ConstantSymbol) -> Analysis | None:
+    """The types in `symbol.declaration.value`, unless the constant is defined by itself."""
+    if symbol.analysis is None and not is_recursive_constant(symbol):
+        from ferrule.semantic.typecheck.rules import RULES
+
+        item = symbol.item
+        symbol.analysis = Analysis(item, item.parsed, item.dependencies)
+        check_initializer(Checker(symbol.analysis, RULES, symbol.declaration), symbol.declaration)
+    return symbol.analysis
+
+
+def check_initializer(checker: Checker, node: ast.ConstDeclaration) -> None:
+    checker.frame = Frame(node, UNKNOWN, frozenset())
+    if node.type is None:
+        checker.infer(node.value, None)
+    else:
+        checker.check(node.value, checker.resolve(node.type))
+
+
+def is_recursive_constant(symbol: ConstantSymbol) -> bool:
+    return is_recursive(symbol, _needed_constants)
+
+
+def _needed_constants(symbol: ConstantSymbol) -> list[ConstantSymbol]:
+    """A closure needs a constant's value only when it runs, but its type at once."""
+    look_up, values = symbol.item.dependencies.look_up, symbol.item.module.scope.values
+    local_names = {
+        node.name.text
+        for node in descendants(symbol.declaration.value)
+        if isinstance(node, _BINDERS)
+    }
+    needed = []
+    pending: list[tuple[ast.Node, bool]] = [(symbol.declaration.value, False)]
+    while pending:
+        node, is_in_closure = pending.pop()
+        found = None
+        inner = children(node)
+        if isinstance(node, ast.Name) and node.text not in local_names:
+            found = look_up(values, node.text)
+        elif isinstance(node, ast.FieldAccess | ast.FieldInitializer):
+            inner = [node.value]
+            if isinstance(node, ast.FieldAccess) and isinstance(node.value, ast.Name):
+                found = look_up(values, f"{node.value.text}.{node.field.text}")
+                if isinstance(owner := look_up(values, node.value.text), ModuleSymbol):
+                    found = look_up(owner.module.scope.values, node.field.text)
+        if isinstance(found, ConstantSymbol) and not (is_in_closure and found.declaration.type):
+            needed.append(found)
+        pending += [(each, is_in_closure or isinstance(node, ast.Closure)) for each in inner]
+    return needed
+
+
+_BINDERS = (ast.Parameter, ast.BindingPattern, ast.NamePattern, ast.AsPattern, ast.For)

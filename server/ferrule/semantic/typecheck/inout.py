@@ -1,0 +1,54 @@
+"""`inout` arguments, which are copied in before a call and back after it."""
+
+from ferrule.diagnostics.model import Diagnostic, replacement
+from ferrule.semantic.model.subtyping import fits, is_same
+from ferrule.semantic.model.types import FunctionType, Type
+from ferrule.semantic.typecheck.assignment import place_type, require_mutable
+from ferrule.semantic.typecheck.checker import Checker, Rule
+from ferrule.semantic.typecheck.flow import Path
+from ferrule.semantic.typecheck.narrowing import path_of
+from ferrule.syntax import ast
+
+
+def check_inout(checker: Checker, arguments: list[ast.Expression], type: FunctionType) -> None:
+    if True not in type.inout and not [a for a in arguments if isinstance(a, ast.InoutArgument)]:
+        return
+    skipped = len(type.parameters) - len(arguments)
+    paths: list[Path] = []
+    for argument, parameter, is_inout in zip(
+        arguments, type.parameters[skipped:], type.inout[skipped:], strict=True
+    ):
+        start = argument.start
+        if not isinstance(argument, ast.InoutArgument):
+            if is_inout:
+                message = "this parameter is `inout`, and the call must say so"
+                fixes = replacement("Add `inout`", start, start, "inout ")
+                checker.report(
+                    Diagnostic("inout-mismatch", start, argument.end, message, fixes=fixes)
+                )
+        elif not is_inout:
+            fixes = replacement("Remove `inout`", start, argument.place.start, "")
+            message = "this parameter is not `inout`"
+            checker.report(Diagnostic("inout-mismatch", start, argument.end, message, fixes=fixes))
+        else:
+            require_mutable(checker, argument.place)
+            given = checker.types[argument]
+            if fits(given, parameter) and not is_same(given, parameter):
+                message = f"an `inout` argument must be exactly `{parameter}`, not `{given}`"
+                checker.error("type-mismatch", argument, message)
+            if path := path_of(checker, argument.place):
+                if any(_overlap(path, other) for other in paths):
+                    checker.error("inout-mismatch", argument, "this is already passed as `inout`")
+                paths.append(path)
+
+
+def _overlap(first: Path, second: Path) -> bool:
+    shared = min(len(first[1]), len(second[1]))
+    return first[0] is second[0] and first[1][:shared] == second[1][:shared]
+
+
+def _inout_argument(checker: Checker, node: ast.InoutArgument, hint: Type | None) -> Type:
+    return place_type(checker, node.place)
+
+
+RULES: dict[type, Rule] = {ast.InoutArgument: _inout_argument}

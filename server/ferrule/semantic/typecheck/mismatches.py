@@ -1,0 +1,62 @@
+"""Words `type-mismatch`, with advice for the usual causes."""
+
+from ferrule.diagnostics.model import Diagnostic
+from ferrule.diagnostics.wording import listing
+from ferrule.semantic.model.analysis import Analysis
+from ferrule.semantic.model.members import fields_of, is_record, maybe_payload, result_parts
+from ferrule.semantic.model.subtyping import ANY_EFFECTS, fits
+from ferrule.semantic.model.types import (
+    UNIT,
+    FloatType,
+    FunctionType,
+    IntegerType,
+    NamedType,
+    Type,
+)
+from ferrule.source.escaping import shortened
+from ferrule.syntax import ast
+
+
+def mismatch(analysis: Analysis, node: ast.Node, found: Type, expected: Type) -> Diagnostic:
+    wanted = str(expected).replace(f" effects [{ANY_EFFECTS}]", "")
+    notes = []
+    if wanted == str(found):
+        notes.append("these are two types with one name")
+    elif is_record(found) and is_record(expected) and fields_of(found) == fields_of(expected):
+        notes.append("records with the same fields are still different types")
+    source = shortened(analysis.parsed.source_of(node), 24)
+    return Diagnostic(
+        "type-mismatch",
+        node.start,
+        node.end,
+        f"expected `{wanted}`, found `{found}`",
+        label=f"this is `{found}`",
+        notes=tuple(notes),
+        help=_advice(node, source, found, expected),
+    )
+
+
+def _advice(node: ast.Node, source: str, found: Type, expected: Type) -> str:
+    numbers = (IntegerType, FloatType)
+    if isinstance(found, numbers) and isinstance(expected, numbers):
+        return f"numbers never convert by themselves: write `{expected}({source})`"
+    if (payload := maybe_payload(expected)) and fits(found, payload):
+        return f"wrap it: `Some {{ value: {source} }}`"
+    if (payload := maybe_payload(found)) and fits(payload, expected):
+        return f"it may be `None`: test `{source} != null` first, or `match` on it"
+    if (parts := result_parts(found)) and fits(parts[0], expected):
+        return f"it may be an error: write `check {source}`, or `match` on it"
+    if (parts := result_parts(expected)) and fits(found, parts[0]):
+        return f"wrap it: `ok {source}`"
+    if isinstance(found, FunctionType):
+        if isinstance(expected, FunctionType) and ANY_EFFECTS not in expected.effects:
+            extra = sorted(found.effects - expected.effects)
+            return f"the expected type doesn't allow the effect {listing(extra)}" if extra else ""
+        return f"call it: `{source}(…)`" if fits(found.result, expected) else ""
+    if found is UNIT and isinstance(node, ast.If) and node.otherwise is None:
+        return "an `if` has a value only with an `else`"
+    if found is UNIT and isinstance(node, ast.Block) and node.statements:
+        return "a block's value is its last expression, without a `;`"
+    if isinstance(expected, NamedType) and is_record(expected) and is_record(found):
+        return f"build one: `{expected.symbol.name} {{ … }}`"
+    return ""

@@ -1,0 +1,94 @@
+"""Values that are known to be fewer than their type allows."""
+
+from ferrule.semantic.model.members import maybe_payload
+from ferrule.semantic.model.symbols import ConstantSymbol, Local, Variant
+from ferrule.semantic.model.types import ErrorSet, Type, errors_of
+from ferrule.semantic.typecheck.checker import Checker
+from ferrule.semantic.typecheck.flow import Path
+from ferrule.syntax import ast
+from ferrule.syntax.walk import unparenthesized
+
+
+def path_of(checker: Checker, node: ast.Expression) -> Path | None:
+    """The place that a checked expression reads, if it is a name and fields."""
+    fields: list[str] = []
+    while True:
+        node = unparenthesized(node)
+        symbol = checker.analysis.symbol_of(node)
+        if isinstance(symbol, Local | ConstantSymbol):
+            return symbol, tuple(reversed(fields))
+        if not isinstance(node, ast.FieldAccess):
+            return None
+        fields.append(node.field.text)
+        node = node.value
+
+
+def remaining_variants(checker: Checker, node: ast.Expression) -> frozenset[Variant] | None:
+    """What earlier arms left over for a checked expression that names a pattern's binding."""
+    node = unparenthesized(node)
+    if isinstance(node, ast.Name) and node not in checker.analysis.unwrapped:
+        local = checker.definitions.get(node)
+        if isinstance(local, Local) and local.remaining is not None:
+            return local.remaining()
+    return None
+
+
+def is_tested_against_null(checker: Checker, node: ast.Expression) -> bool:
+    return bool(checker.flow.not_none) and path_of(checker, node) in checker.flow.not_none
+
+
+def narrowed(checker: Checker, node: ast.Expression, type: Type, hint: Type | None) -> Type:
+    """The type of a name or field path: a `T?` that isn't `None` is a `T`, unless a `T?` is due."""
+    if payload := maybe_payload(type):
+        if _optional_depth(hint) >= _optional_depth(type):
+            return type
+        remaining = remaining_variants(checker, node)
+        is_some = remaining is not None and all(variant.name != "None" for variant in remaining)
+        if is_some or is_tested_against_null(checker, node):
+            checker.analysis.unwrapped.add(node)
+            return payload
+    elif isinstance(type, ErrorSet) and isinstance(hint, ErrorSet) and type is not hint:
+        remaining = remaining_variants(checker, node)
+        if remaining is not None:
+            return errors_of([variant for variant in type.variants if variant in remaining])
+    return type
+
+
+def rewrapped(checker: Checker, node: ast.Expression) -> Type | None:
+    """Takes back the use of `node` as its `T`, where it turns out that the `T?` was meant."""
+    inner = _value_within(node)
+    if inner is None:
+        if node not in checker.analysis.unwrapped:
+            return None
+        checker.analysis.unwrapped.remove(node)
+    type = rewrapped(checker, inner) if inner else checker.maybe_of(checker.types[node])
+    if type is not None:
+        checker.types[node] = type
+    return type
+
+
+def is_unwrapped(checker: Checker, node: ast.Expression) -> bool:
+    inner = _value_within(node)
+    return is_unwrapped(checker, inner) if inner else node in checker.analysis.unwrapped
+
+
+def is_optional_literal(node: ast.Expression) -> bool:
+    """Beside `null`, `None` or `Some`, a narrowed `T?` stays a `T?`."""
+    if inner := _value_within(node):
+        return is_optional_literal(inner)
+    name = node.name if isinstance(node, ast.RecordLiteral) else node
+    is_variant = isinstance(name, ast.Name) and name.text in ("None", "Some")
+    return is_variant or isinstance(node, ast.NullLiteral)
+
+
+def _value_within(node: ast.Expression) -> ast.Expression | None:
+    if isinstance(node, ast.Parenthesized):
+        return node.inner
+    return node.value if isinstance(node, ast.Block) else None
+
+
+def _optional_depth(type: Type | None) -> int:
+    depth = 0
+    while type := maybe_payload(type):
+        depth += 1
+    return depth

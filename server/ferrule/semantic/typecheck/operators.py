@@ -1,0 +1,208 @@
+"""Operators and conditions."""
+
+from ferrule.diagnostics.model import Diagnostic, replacement
+from ferrule.semantic.model.members import maybe_payload, result_parts
+from ferrule.semantic.model.subtyping import fits, loosened
+from ferrule.semantic.model.types import (
+    BOOL,
+    CHAR,
+    HOLDS_FUNCTION,
+    HOLDS_UNKNOWN,
+    HOLE,
+    NEVER,
+    STRING,
+    UNIT,
+    UNKNOWN,
+    FloatType,
+    IntegerType,
+    Type,
+    range_of,
+)
+from ferrule.semantic.typecheck.checker import Checker, Rule
+from ferrule.semantic.typecheck.flow import DEAD_END, State, merged
+from ferrule.semantic.typecheck.literals import ANY_NUMBER, ARITHMETIC, BITWISE, flexibility
+from ferrule.semantic.typecheck.narrowing import is_optional_literal, path_of, rewrapped
+from ferrule.source.escaping import shortened
+from ferrule.syntax import ast
+from ferrule.syntax.walk import unparenthesized
+
+_NUMBERS = (IntegerType, FloatType)
+
+
+def condition(checker: Checker, node: ast.Expression) -> tuple[State, State]:
+    """Checks a condition, and returns what is known where it is true and where it is false."""
+    flow = checker.flow
+    if isinstance(node, ast.Binary) and node.operator in ("&&", "||"):
+        checker.types[node] = BOOL
+        if_true, if_false = condition(checker, node.left)
+        flow.restore(if_true if node.operator == "&&" else if_false)
+        then_true, then_false = condition(checker, node.right)
+        if node.operator == "&&":
+            return then_true, merged(if_false, then_false)
+        return merged(if_true, then_true), then_false
+    if isinstance(node, ast.Parenthesized):
+        checker.types[node] = BOOL
+        return condition(checker, node.inner)
+    if isinstance(node, ast.Unary) and node.operator == "!":
+        checker.types[node] = BOOL
+        if_true, if_false = condition(checker, node.operand)
+        return if_false, if_true
+    found: Type
+    if isinstance(node, ast.Assignment):
+        agreeing_operands(checker, node.target, node.value, None)  # As the `==` that was meant.
+        found = checker.types[node] = UNIT
+    else:
+        found = checker.infer(node, None)
+    if found is not BOOL and not fits(found, BOOL):
+        _report_not_bool(checker, node, found)
+    state = flow.save()
+    if isinstance(node, ast.Binary) and node.operator in ("==", "!="):
+        for tested, other in ((node.left, node.right), (node.right, node.left)):
+            variant = checker.analysis.variants.get(unparenthesized(other))
+            is_none = variant and variant.name == "None" and maybe_payload(checker.types[other])
+            if is_none and (path := path_of(checker, tested)):
+                present = State(state.reach, state.not_none | {path})
+                return (present, state) if node.operator == "!=" else (state, present)
+    return state, state
+
+
+def loop_condition(checker: Checker, node: ast.Expression) -> tuple[State, State]:
+    if_true, if_false = condition(checker, node)
+    inner = unparenthesized(node)
+    return if_true, DEAD_END if isinstance(inner, ast.BooleanLiteral) and inner.value else if_false
+
+
+def agreeing_operands(
+    checker: Checker, left: ast.Expression, right: ast.Expression, hint: Type | None
+) -> Type:
+    """Checks two expressions that must have one type, and returns it."""
+    flow = checker.flow
+    right_flexibility = flexibility(checker, right)
+    if right_flexibility < ANY_NUMBER and flexibility(checker, left) > right_flexibility:
+        # Checked out of order, so neither side may learn from the other.
+        before = flow.not_none
+        flow.forget_assigned_in(left)
+        first, second = right, left
+        first_type = checker.infer(right, _operand_hint(checker, left, hint))
+        after, flow.not_none = flow.not_none, before
+        second_type = checker.infer(left, loosened(first_type))
+        flow.not_none &= after
+    else:
+        first, second = left, right
+        first_type = checker.infer(left, _operand_hint(checker, right, hint))
+        second_type = checker.infer(right, hint if first_type is NEVER else loosened(first_type))
+    if first_type is second_type:
+        return first_type
+    if first_type is UNKNOWN or second_type is UNKNOWN:
+        return UNKNOWN
+    if maybe_payload(second_type) and not maybe_payload(first_type):
+        first_type = rewrapped(checker, first) or first_type
+    if fits(second_type, first_type):
+        return first_type
+    if fits(first_type, second_type):
+        return second_type
+    if (maybe_payload(first_type) or result_parts(first_type)) and isinstance(
+        second_type, _NUMBERS
+    ):
+        checker.require(first, first_type, second_type)
+    else:
+        checker.require(second, second_type, first_type)
+    return UNKNOWN
+
+
+def _operand_hint(checker: Checker, other: ast.Expression, hint: Type | None) -> Type | None:
+    return checker.maybe_of(HOLE) if is_optional_literal(other) else hint
+
+
+def _binary(checker: Checker, node: ast.Binary, hint: Type | None) -> Type:
+    operator = node.operator
+    if operator in ARITHMETIC or operator in BITWISE:
+        number_hint = hint if isinstance(hint, _NUMBERS) or hint is UNKNOWN else None
+        type = agreeing_operands(checker, node.left, node.right, number_hint)
+        if isinstance(type, IntegerType) or (
+            isinstance(type, FloatType) and operator in ARITHMETIC
+        ):
+            return type
+        return _refuse(checker, node, type, "numbers" if operator in ARITHMETIC else "integers")
+    if operator == "&&" or operator == "||":
+        checker.flow.restore(merged(*condition(checker, node)))
+        return BOOL
+    if operator == "++":
+        checker.check(node.left, STRING)
+        checker.check(node.right, STRING)
+        return STRING
+    type = agreeing_operands(checker, node.left, node.right, None)
+    if operator == "==" or operator == "!=":
+        if type.contents & HOLDS_FUNCTION:
+            _refuse(checker, node, type, "values without functions in them")
+    elif not isinstance(type, _NUMBERS) and type is not CHAR:
+        _refuse(checker, node, type, "numbers and characters")
+    return BOOL
+
+
+def _refuse(checker: Checker, node: ast.Binary | ast.Unary, type: Type, operands: str) -> Type:
+    if type is NEVER or type.contents & HOLDS_UNKNOWN:
+        return NEVER if type is NEVER else UNKNOWN
+    help = ""
+    if type is STRING and node.operator == "+":
+        help = "strings are joined with `++`"
+    elif type is BOOL and node.operator in ("&", "|"):
+        help = f"for `Bool`, write `{node.operator * 2}`"
+    elif maybe_payload(type):
+        help = "it may be `None`: test it against `null` first, or `match` on it"
+    message = f"`{node.operator}` works on {operands}, not on `{type}`"
+    checker.error("type-mismatch", node, message, help)
+    return UNKNOWN
+
+
+def _unary(checker: Checker, node: ast.Unary, hint: Type | None) -> Type:
+    if node.operator == "!":
+        checker.flow.restore(merged(*condition(checker, node)))
+        return BOOL
+    type = checker.infer(node.operand, hint if isinstance(hint, _NUMBERS) else None)
+    if node.operator == "~":
+        return type if isinstance(type, IntegerType) else _refuse(checker, node, type, "integers")
+    if isinstance(type, FloatType) or (isinstance(type, IntegerType) and type.is_signed):
+        return type
+    return _refuse(checker, node, type, "signed numbers")
+
+
+def _range(checker: Checker, node: ast.Range, hint: Type | None) -> Type:
+    if node.low is not None and node.high is not None:
+        type = agreeing_operands(checker, node.low, node.high, None)
+    else:
+        bound = node.low or node.high
+        type = checker.infer(bound, None) if bound else NEVER
+    if not isinstance(type, IntegerType) and type is not UNKNOWN and type is not NEVER:
+        checker.error("type-mismatch", node, f"a range counts in integers, not in `{type}`")
+        return UNKNOWN
+    return range_of(type)
+
+
+def _report_not_bool(checker: Checker, node: ast.Expression, found: Type) -> None:
+    source = shortened(checker.analysis.parsed.source_of(node), 30)
+    diagnostic = Diagnostic(
+        "non-bool-condition",
+        node.start,
+        node.end,
+        f"expected a `Bool` condition, found `{found}`",
+        label=f"this is `{found}`",
+        notes=("no other value counts as true or false",),
+    )
+    if isinstance(node, ast.Assignment):
+        between = checker.analysis.parsed.text.find("=", node.target.end)
+        fixes = replacement("Compare with `==`", between, between + 1, "==")
+        diagnostic = diagnostic._replace(help="`=` assigns; to compare, write `==`", fixes=fixes)
+    elif empty := empty_value(found):
+        diagnostic = diagnostic._replace(help=f"say what you mean: `{source} != {empty}`")
+    checker.report(diagnostic)
+
+
+def empty_value(type: Type) -> str | None:
+    """The value that other languages count as false."""
+    if isinstance(type, _NUMBERS):
+        return "0" if isinstance(type, IntegerType) else "0.0"
+    return "null" if maybe_payload(type) else '""' if type is STRING else None
+
+
+RULES: dict[type, Rule] = {ast.Binary: _binary, ast.Unary: _unary, ast.Range: _range}

@@ -1,0 +1,340 @@
+"""Types patterns, and collects the names that they bind."""
+
+from ferrule.diagnostics.model import Diagnostic, Related, replacement
+from ferrule.diagnostics.wording import listing
+from ferrule.semantic.model.members import (
+    fields_of,
+    is_record,
+    maybe_payload,
+    variants_called,
+    variants_of,
+)
+from ferrule.semantic.model.subtyping import is_same
+from ferrule.semantic.model.symbols import (
+    InvalidSymbol,
+    Local,
+    LocalKind,
+    ModuleSymbol,
+    Symbol,
+    TypeSymbol,
+    Variant,
+)
+from ferrule.semantic.model.types import (
+    CHAR,
+    HOLDS_UNKNOWN,
+    NEVER,
+    UNIT,
+    UNKNOWN,
+    ArrayType,
+    ErrorSet,
+    IntegerType,
+    NamedType,
+    Type,
+    ViewType,
+    view_of,
+)
+from ferrule.semantic.names.signatures import type_of_symbol
+from ferrule.semantic.typecheck.checker import Checker
+from ferrule.semantic.typecheck.literals import report_out_of_range
+from ferrule.semantic.typecheck.paths import member_symbol, report_ambiguous
+from ferrule.semantic.typecheck.records import missing_fields, report_field_mistakes
+from ferrule.syntax import ast
+
+Bound = dict[str, ast.Name]
+"""The names that a part of a pattern binds, and where."""
+
+
+class PatternChecker:
+    """Checks the pattern of one arm. Alternatives that bind one name share its `Local`."""
+
+    __slots__ = ("_checker", "_kind", "locals", "binders", "is_well_typed")
+
+    def __init__(self, checker: Checker, kind: LocalKind) -> None:
+        self._checker = checker
+        self._kind: LocalKind = kind
+        self.locals: dict[str, Local] = {}
+        self.binders: dict[Local, list[ast.Pattern]] = {}
+        self.is_well_typed = True
+
+    def check(self, node: ast.Pattern, type: Type, bound: Bound) -> None:
+        self._checker.types[node] = type
+        if isinstance(node, ast.WildcardPattern):
+            return
+        if isinstance(node, ast.BindingPattern):
+            self._bind(node.name, node, type, bound)
+            return
+        if type is UNKNOWN or type is NEVER:
+            self.is_well_typed = False
+            type = UNKNOWN
+        if isinstance(node, ast.NamePattern):
+            self._name(node, type, bound)
+        elif isinstance(node, ast.ConstructorPattern):
+            self._constructor(node, type, bound)
+        elif isinstance(node, ast.LiteralPattern):
+            if self._literal(node.literal, type) and isinstance(node.literal, ast.NullLiteral):
+                self._checker.analysis.variants[node] = variants_called(type, "None")[0]
+        elif isinstance(node, ast.RangePattern):
+            self._range(node, type)
+        elif isinstance(node, ast.OrPattern):
+            self._alternatives(node, type, bound)
+        elif isinstance(node, ast.ArrayPattern):
+            self._array(node, type, bound)
+        elif isinstance(node, ast.AsPattern):
+            self._bind(node.name, node, type, bound)
+            self.check(node.pattern, type, bound)
+        elif isinstance(node, ast.ParenthesizedPattern):
+            self.check(node.inner, type, bound)
+        else:
+            self.is_well_typed = False
+
+    def _bind(self, name: ast.Name, node: ast.Pattern | None, type: Type, bound: Bound) -> None:
+        checker = self._checker
+        if name.text == "_":
+            return
+        if first := bound.get(name.text):
+            self.is_well_typed = False
+            checker.duplicate(name, first)
+        bound[name.text] = name
+        local = self.locals.get(name.text)
+        if local is None:
+            local = self.locals[name.text] = Local(name, checker.item, self._kind, type)
+        elif not first and self.is_well_typed and not is_same(local.type, type):
+            message = f"`{name.text}` is `{type}` here, but `{local.type}` in another alternative"
+            related = (Related(local.start, local.end, f"this is `{local.type}`"),)
+            self._fail(
+                Diagnostic("or-pattern-bindings", name.start, name.end, message, related=related)
+            )
+            local.type = UNKNOWN
+        checker.definitions[name] = local
+        if node is not None:
+            self.binders.setdefault(local, []).append(node)
+
+    def _name(self, node: ast.NamePattern, type: Type, bound: Bound) -> None:
+        name = node.name
+        if not (name.text[0].isupper() or variants_called(type, name.text)):
+            self._bind(name, node, type, bound)
+        elif not (name.text == "Unit" and type is UNIT):
+            variant = self._variant([name], type, False)
+            if variant is not None:
+                self._checker.analysis.variants[node] = variant
+                self._require_fields(node, type, variant, list(variant.fields))
+
+    def _constructor(self, node: ast.ConstructorPattern, type: Type, bound: Bound) -> None:
+        checker = self._checker
+        if checker.analysis.parsed.foreign is not None:
+            from ferrule.semantic.typecheck.foreign.positional import check_positional_pattern
+
+            if check_positional_pattern(checker, self, node, type, bound):
+                return
+        reported = len(checker.analysis.diagnostics)
+        variant = self._variant(node.path, type, True) if node.path else None
+        if not node.path and isinstance(type, ErrorSet) and len(type.variants) == 1:
+            variant = type.variants[0]
+        elif not node.path and not is_record(type):
+            self._mismatch(node, "a record", type)
+        if variant is not None:
+            checker.analysis.variants[node] = variant
+        if len(checker.analysis.diagnostics) > reported or not (variant or is_record(type)):
+            self.is_well_typed = False
+            for field in node.fields:
+                self.check(field.pattern, UNKNOWN, bound)
+            return
+        declared = fields_of(type, variant)
+        if variant is not None and _binds_payload(node, variant):
+            [payload] = variant.fields.values()
+            checker.definitions[node.fields[0].name] = payload
+            self.check(node.fields[0].pattern, declared[payload.name], bound)
+            return
+        names = [field.name for field in node.fields]
+        absent = report_field_mistakes(checker, type, variant, names, node.has_rest)
+        is_sound = len(checker.analysis.diagnostics) == reported
+        self.is_well_typed &= is_sound
+        self._require_fields(node, type, variant, absent)
+        for field in node.fields:
+            self.check(
+                field.pattern, declared.get(field.name.text, UNKNOWN), bound if is_sound else {}
+            )
+
+    def _variant(self, path: list[ast.Name], type: Type, may_be_record: bool) -> Variant | None:
+        """The variant that `path` names. None if it names the record's own type, or is reported."""
+        checker, name = self._checker, path[-1]
+        symbol: Symbol | None = None
+        if len(path) > 1:
+            symbol = self._qualified(path)
+            if symbol is None:
+                self.is_well_typed = False
+                return None
+        elif variants := variants_called(type, name.text):
+            if len(variants) > 1:
+                self.is_well_typed = False
+                report_ambiguous(checker, name, variants)
+                return None
+            symbol = variants[0]
+        elif isinstance(type, NamedType) and is_record(type) and name.text == type.symbol.name:
+            symbol = type.symbol
+        else:
+            imported = [
+                each for each in checker.find_variants(name.text) if each in variants_of(type)
+            ]
+            symbol = imported[0] if imported else checker.find_type(name.text)
+        if isinstance(symbol, Variant) and (len(path) == 1 or symbol in variants_of(type)):
+            checker.definitions[name] = symbol
+            return symbol
+        if may_be_record and symbol is not None and _is_same_record(type_of_symbol(symbol), type):
+            checker.definitions[name] = symbol
+            return None
+        self.is_well_typed = False
+        if not type.contents & HOLDS_UNKNOWN or variants_of(type):
+            self._report_no_variant(name, type, symbol)
+        return None
+
+    def _qualified(self, path: list[ast.Name]) -> Symbol | None:
+        checker, first = self._checker, path[0]
+        symbol = checker.find_value(first.text)
+        if not isinstance(symbol, ModuleSymbol):
+            symbol = checker.find_type_path([first])
+        if symbol is not None:
+            checker.definitions[first] = symbol
+        for name in path[1:]:
+            symbol = member_symbol(checker, symbol, name) if symbol else None
+        return None if isinstance(symbol, InvalidSymbol) else symbol
+
+    def _report_no_variant(self, name: ast.Name, type: Type, symbol: Symbol | None) -> None:
+        checker = self._checker
+        known = [variant.name for variant in variants_of(type)]
+        if is_record(type) and isinstance(symbol, TypeSymbol):
+            self._mismatch(name, f"a `{symbol.name}`", type)
+            return
+        if isinstance(symbol, Variant):
+            self._mismatch(name, f"a `{symbol.owner.name}`", type)
+            return
+        help = f"its variants are {listing(known)}" if known else ""
+        payload = maybe_payload(type)
+        if payload and (variants_called(payload, name.text) or name.text == str(payload)):
+            known, help = [], f"look inside first: `Some {{ value: {name.text} … }}`"
+        elif checker.find_value(name.text):
+            known, help = [], f"to compare with a constant, write `x where x == {name.text}`"
+        elif not known:
+            help = "a name that binds the value starts with a small letter"
+        checker.analysis.expected[name] = type
+        message = f"`{type}` has no variant `{name.text}`"
+        checker.unknown("unknown-variant", name, message, known, help)
+
+    def _require_fields(
+        self, node: ast.Pattern, type: Type, variant: Variant | None, absent: list[str]
+    ) -> None:
+        if not absent:
+            return
+        text = self._checker.analysis.parsed.text
+        if isinstance(node, ast.ConstructorPattern) and node.fields:
+            at, rest = node.fields[-1].end, ", .."
+        else:
+            at, rest = (
+                (node.end - 1, " .. ") if text[node.end - 1] == "}" else (node.end, " { .. }")
+            )
+        self._checker.report(
+            missing_fields(node, type, variant, absent)._replace(
+                help="name every field, or end the pattern with `..`",
+                fixes=replacement("Ignore the other fields with `..`", at, at, rest),
+            )
+        )
+
+    def _literal(self, literal: ast.Expression, type: Type) -> bool:
+        found = self._checker.infer(literal, type)
+        if found is not UNKNOWN and not is_same(found, type):
+            is_bytes = isinstance(found, ViewType) and isinstance(type, ArrayType | ViewType)
+            if is_bytes and found.parts == type.parts:
+                return True
+            what = "`null`" if isinstance(literal, ast.NullLiteral) else f"a `{found}`"
+            self._mismatch(literal, what, type)
+            return False
+        self.is_well_typed &= found is not UNKNOWN
+        return found is not UNKNOWN and type is not UNKNOWN
+
+    def _range(self, node: ast.RangePattern, type: Type) -> None:
+        if not isinstance(type, IntegerType) and type is not CHAR:
+            self._mismatch(node, "integers and characters", type)
+            return
+        low, high = node.low, node.high
+        if not self._literal(low, type):
+            return
+        if isinstance(high, ast.IntegerLiteral) and isinstance(type, IntegerType):
+            self._checker.types[high] = type
+            if not type.minimum <= high.value <= type.maximum + (not node.is_inclusive):
+                self.is_well_typed = False
+                report_out_of_range(self._checker, high, type)
+                return
+        elif not self._literal(high, type):
+            return
+        first, last = _ordinal(low), _ordinal(high)
+        if first > last or (first == last and not node.is_inclusive):
+            help = "`..` leaves its end out; `..=` takes it in" if first == last else ""
+            message = "this range holds no value"
+            help = help or "write the lower end first"
+            self._fail(Diagnostic("empty-range", node.start, node.end, message, help=help))
+
+    def _alternatives(self, node: ast.OrPattern, type: Type, bound: Bound) -> None:
+        each_bound = []
+        everywhere: Bound = {}
+        for alternative in node.alternatives:
+            own = dict(bound)
+            self.check(alternative, type, own)
+            each_bound.append(own)
+            everywhere = own | everywhere
+        for alternative, own in zip(node.alternatives, each_bound, strict=True):
+            if self.is_well_typed and (absent := [name for name in everywhere if name not in own]):
+                binder = everywhere[absent[0]]
+                self._fail(
+                    Diagnostic(
+                        "or-pattern-bindings",
+                        alternative.start,
+                        alternative.end,
+                        f"this alternative doesn't bind {listing(absent)}",
+                        help="all alternatives of `|` bind the same names",
+                        related=(Related(binder.start, binder.end, "bound here"),),
+                    )
+                )
+        bound.update(everywhere)
+
+    def _array(self, node: ast.ArrayPattern, type: Type, bound: Bound) -> None:
+        element: Type = UNKNOWN
+        if isinstance(type, ArrayType | ViewType):
+            element = type.element
+        else:
+            self._mismatch(node, "an array or a view", type)
+        for pattern in node.prefix + node.suffix:
+            self.check(pattern, element, bound)
+        if node.rest is not None:
+            self._bind(node.rest, None, view_of(element), bound)
+
+    def _mismatch(self, node: ast.Node, matches: str, type: Type) -> None:
+        self.is_well_typed = False
+        if type is not UNKNOWN:
+            help = "look inside with `Some { value: … }`" if maybe_payload(type) else ""
+            message = f"this pattern matches {matches}, but the value is `{type}`"
+            self._checker.error("type-mismatch", node, message, help)
+
+    def _fail(self, diagnostic: Diagnostic) -> None:
+        self.is_well_typed = False
+        self._checker.report(diagnostic)
+
+
+def _binds_payload(node: ast.ConstructorPattern, variant: Variant) -> bool:
+    """In `ok { x }`, `err { x }` and `Some { x }`, a lone name binds the payload."""
+    return (
+        variant.name in ("ok", "err", "Some")
+        and len(variant.fields) == len(node.fields) == 1
+        and isinstance(node.fields[0].pattern, ast.BindingPattern)
+    )
+
+
+def _is_same_record(named: Type, matched: Type) -> bool:
+    if isinstance(named, NamedType) and isinstance(matched, NamedType):
+        return named.symbol is matched.symbol and is_record(matched)
+    return False
+
+
+def _ordinal(literal: ast.Expression) -> int:
+    if isinstance(literal, ast.CharacterLiteral):
+        return ord(literal.value)
+    return literal.value if isinstance(literal, ast.IntegerLiteral) else 0

@@ -1,0 +1,32 @@
+"""The rule for each kind of expression."""
+
+from ferrule.semantic.typecheck import (
+    access,
+    assignment,
+    blocks,
+    calls,
+    control,
+    functions,
+    inout,
+    literals,
+    matches,
+    operators,
+    records,
+    results,
+)
+from ferrule.semantic.typecheck.checker import Rule
+
+RULES: dict[type, Rule] = {
+    **blocks.RULES,
+    **calls.RULES,
+    **control.RULES,
+    **functions.RULES,
+    **inout.RULES,
+    **literals.RULES,
+    **matches.RULES,
+    **operators.RULES,
+    **assignment.RULES,
+    **records.RULES,
+    **results.RULES,
+    **access.RULES,
+}

@@ -1,0 +1,195 @@
+"""Reads an item that holds foreign forms: reports them, and rewrites it until it is Ferrule.
+
+The text goes through layers, each of which maps offsets back to the one before: the `;` that line
+ends stood for, the repairs of real syntax errors, and then rounds of rewrites. A round takes the
+forms that stay clear of each other, outermost first. Only the first round is reported.
+"""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from tree_sitter import Node
+
+from ferrule.diagnostics.model import Diagnostic
+from ferrule.source.edits import Edit
+from ferrule.source.limits import MAX_NESTING
+from ferrule.syntax.foreign import (
+    arms,
+    declarations,
+    loops,
+    operators,
+    record_forms,
+    say,
+    switches,
+    try_catch,
+)
+from ferrule.syntax.foreign.forms import POSITIONAL, REMAINING, SPREAD, UNKNOWN, Form, Habits
+from ferrule.syntax.foreign.queries import walk
+from ferrule.syntax.foreign.reporting import Reporter
+from ferrule.syntax.foreign.semicolons import missing_semicolons
+from ferrule.syntax.foreign.source import Source
+from ferrule.syntax.foreign.writer import Change
+from ferrule.syntax.parser import parse
+from ferrule.syntax.recovery.repair import Repaired, repair
+from ferrule.syntax.rewritten import Copy, Piece, Rewritten, StandIn
+from ferrule.syntax.skeleton import FILLER, skeleton_of
+
+_REWRITES: dict[str, Callable[[Source, Node], Form | None]] = {
+    "foreign_function": declarations.function,
+    "foreign_closure": declarations.function,
+    "foreign_constant": declarations.let,
+    "foreign_let": declarations.let,
+    "foreign_declaration_statement": declarations.short_declaration,
+    "foreign_multiple_return": declarations.multiple_return,
+    "foreign_payload_types": declarations.payload_types,
+    "foreign_union": declarations.braced_union,
+    "foreign_strict_equality": operators.strict_equality,
+    "foreign_path": operators.path,
+    "foreign_path_pattern": operators.path,
+    "foreign_ternary": operators.ternary,
+    "foreign_compound_assignment": operators.compound_assignment,
+    "foreign_step_statement": operators.step,
+    "foreign_spread": operators.spread,
+    "match_arms": arms.arms,
+    "foreign_positional_pattern": arms.positional_pattern,
+    "foreign_result_pattern": arms.result_pattern,
+    "foreign_let_condition": arms.matching_condition,
+    "foreign_matches_condition": arms.matching_condition,
+    "foreign_initialized_condition": arms.initialized_condition,
+    "foreign_loop": loops.endless,
+    "foreign_for": loops.general_for,
+    "foreign_range_for": loops.range_for,
+    "foreign_switch": switches.switch,
+    "foreign_try": try_catch.try_catch,
+    "foreign_say": say.say,
+    "foreign_record_if": record_forms.record_if,
+    "record_literal": record_forms.named_record,
+}
+_MAX_GROWTH = 50
+"""How many times longer rewriting may make an item."""
+
+
+class Translation(NamedTuple):
+    root: Node | None
+    """The tree of the last layer. Absent if the item is beyond repair."""
+    layers: list[Rewritten]
+    reports: list[Diagnostic]
+    habits: Habits | None
+    """Absent if the item turns out to be broken Ferrule and no more."""
+    errors: list[Diagnostic]
+    """The real syntax errors."""
+    trusted_until: int
+    is_partial: bool
+
+
+def translate(text: str, code: str, parses: bool) -> Translation:
+    semicolons = missing_semicolons(code)
+    # A line that ends in `i++` is the only one to run on into the next unnoticed.
+    if parses and not any(code.endswith(("++", "--"), 0, offset) for offset in semicolons):
+        semicolons = []
+    ended, repaired = _with_semicolons(text, code, semicolons)
+    if repaired.root is not None:
+        meant = _habitual(semicolons, code, repaired)
+        if meant != semicolons:
+            semicolons = meant
+            ended, repaired = _with_semicolons(text, code, semicolons)
+    reporter = Reporter(text, semicolons, ended, repaired)
+    layers = [ended, repaired.rewritten]
+    root, is_partial = repaired.root, False
+    if root is not None:
+        source = Source(repaired.rewritten.text, repaired.code, root)
+        forms = {node: form for node in walk(root) if (form := _form_at(source, node))}
+        for form in forms.values():
+            reporter.add(source, form)
+        is_partial = any(form.is_partial for form in forms.values())
+        root = _rewrite_all(source, forms, layers)
+    reports = reporter.finish(has_fixes=root is not None)
+    habits = Habits(reporter.pending, reporter.spans) if reporter.spans else None
+    return Translation(
+        root, layers, reports, habits, reporter.errors, reporter.trusted_until, is_partial
+    )
+
+
+def _with_semicolons(text: str, code: str, offsets: list[int]) -> tuple[Rewritten, Repaired]:
+    edits = [Edit(offset, offset, ";") for offset in offsets]
+    ended, code = Rewritten.from_edits(text, edits), Rewritten.from_edits(code, edits).text
+    return ended, repair(ended.text, code, parse(code))
+
+
+def _habitual(semicolons: list[int], code: str, repaired: Repaired) -> list[int]:
+    """Those left out by habit: in a foreign form, or anywhere if no line has one."""
+    if not semicolons or repaired.root is None:
+        return semicolons
+    spans = []
+    for node in walk(repaired.root):
+        if node.type.startswith("foreign_"):
+            is_part = (
+                node.type.endswith(("_condition", "_arm"))
+                or node.end_byte == _parent(node).end_byte - 1
+            )
+            whole = _parent(node) if is_part else node
+            spans.append(repaired.rewritten.original_span(*whole.byte_range))
+    if spans and not any(line.rstrip().endswith(";") for line in code.split("\n")):
+        return semicolons
+    return [
+        offset
+        for count, offset in enumerate(semicolons)
+        if any(start < offset + count <= end for start, end in spans)
+    ]
+
+
+def _parent(node: Node) -> Node:
+    return node.parent or node
+
+
+def _form_at(source: Source, node: Node) -> Form | None:
+    rewrite = _REWRITES.get(node.type)
+    return rewrite(source, node) if rewrite else None
+
+
+def _rewrite_all(source: Source, forms: dict[Node, Form], layers: list[Rewritten]) -> Node | None:
+    """Adds a layer for each round. None if the rewritten text doesn't parse, or keeps growing."""
+    longest = _MAX_GROWTH * len(source.text) + 1000
+    changes = _round(source, forms.get)
+    for _ in range(MAX_NESTING):
+        if not changes:
+            return source.root
+        pieces = source.pieces(0, len(source.text), changes)
+        code = "".join([_skeleton(source, piece) for piece in pieces])
+        root = parse(code)
+        if root.has_error or len(code) > longest:
+            break
+        layers.append(Rewritten(source.text, pieces))
+        source = Source(layers[-1].text, code, root)
+        changes = _round(source, partial(_form_at, source))
+    return None
+
+
+def _round(source: Source, form_at: Callable[[Node], Form | None]) -> list[Change]:
+    """The changes of each form that touches none of an earlier one."""
+    taken = bytearray(len(source.text) + 1)
+    changes: list[Change] = []
+    pending = [source.root]
+    while pending:
+        node = pending.pop()
+        if taken.find(0, *node.byte_range) < 0:
+            continue
+        pending += reversed(node.named_children)
+        form = form_at(node)
+        if form and all(taken.find(1, start, end + 1) < 0 for start, end, _ in form.stand_in):
+            changes += form.stand_in
+            for start, end, _ in form.stand_in:
+                taken[start : end + 1] = b"\1" * (end + 1 - start)
+    return changes
+
+
+def _skeleton(source: Source, piece: Piece) -> str:
+    if isinstance(piece, say.Interpolated):
+        return skeleton_of(source.text[piece.start : piece.end]).code
+    if isinstance(piece, Copy):
+        return source.code[piece.start : piece.end]
+    text = piece.text if isinstance(piece, StandIn) else piece
+    for marker in (UNKNOWN, SPREAD, REMAINING, POSITIONAL):
+        text = text.replace(marker, FILLER)
+    return text if text.isascii() else skeleton_of(text).code
