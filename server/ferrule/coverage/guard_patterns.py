@@ -20,8 +20,6 @@ from ferrule.coverage.patterns import (
 )
 from ferrule.coverage.shapes import ArrayShape, ChoiceShape, IntegerShape, Shape
 from ferrule.coverage.terms import (
-    COMPARISONS,
-    MIRRORED,
     TRUE,
     Call,
     Constant,
@@ -34,13 +32,13 @@ from ferrule.coverage.terms import (
     integer_of,
 )
 from ferrule.coverage.verdicts import Match
+from ferrule.language.comparisons import COMPARISONS, MIRRORED, NEGATED
 
 # The way from the matched value to a part of it: the constructor and the child at each step.
 Place = tuple[tuple[int, int], ...]
 
 _MOST_PATTERNS = 64
 _LONGEST_LENGTH = 16
-_NEGATED = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 
 
 def lower_guards(match: Match) -> list[Pattern | None]:
@@ -123,7 +121,7 @@ class _Lowering:
             return self.restrict(patterns, term.operands[0], not wanted)
         elif term.operator in COMPARISONS:
             left, right = term.operands
-            operator = term.operator if wanted else _NEGATED[term.operator]
+            operator = term.operator if wanted else NEGATED[term.operator]
             if isinstance(left, (Constant, Construct)):
                 left, operator, right = right, MIRRORED[operator], left
             found = self._compare(patterns, left, operator, right)

@@ -25,8 +25,8 @@ from ferrule.coverage.shapes import (
     StringShape,
     char_code_point,
 )
+from ferrule.language.escapes import quoted
 
-_ESCAPES = {"\n": "\\n", "\r": "\\r", "\t": "\\t", "\0": "\\0", "\\": "\\\\"}
 LONGEST_ARRAY_SHOWN = 32
 _MOST_PARTS_FILLED = 1000
 
@@ -198,11 +198,5 @@ def _literal_text(value: str | float, shape: Shape) -> str:
 
 
 def _quoted(text: str, quote: str) -> str:
-    def escape(character: str) -> str:
-        if character == quote:
-            return "\\" + quote
-        if character.isprintable() and character != "\\":
-            return character
-        return _ESCAPES.get(character) or f"\\u{{{ord(character):X}}}"
-
-    return quote + "".join(map(escape, text)) + quote
+    """A literal in which every character can be seen, as it may be written into a program."""
+    return "".join([c if c.isprintable() else f"\\u{{{ord(c):X}}}" for c in quoted(text, quote)])

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from ferrule.coverage.patterns import Pattern
 from ferrule.coverage.shapes import BOOL, ChoiceShape, FloatShape, IntegerShape, Shape
-
-MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
-COMPARISONS = frozenset(MIRRORED)
+from ferrule.language.arithmetic import quotient, remainder
+from ferrule.language.comparisons import COMPARISONS as COMPARISONS
+from ferrule.language.comparisons import MIRRORED as MIRRORED
 
 
 class Term:
@@ -201,8 +201,7 @@ def _compute(operator: str, left: int, right: int, shape: IntegerShape) -> int |
     if operator in ("/", "%"):
         if not right:
             return None
-        quotient = abs(left) // abs(right) * (1 if (left < 0) == (right < 0) else -1)
-        return quotient if operator == "/" else left - quotient * right
+        return quotient(left, right) if operator == "/" else remainder(left, right)
     if operator in ("<<", ">>"):
         if not 0 <= right < shape.bits:
             return None
