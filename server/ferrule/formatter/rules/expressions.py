@@ -5,23 +5,23 @@ from collections.abc import Sequence
 from ferrule.formatter.layout import HARD_LINE, LINE, SOFT_LINE, SPACE, Group, Hug, Indent, Layout
 from ferrule.formatter.rules.joining import Rule, hanging, index_of, lay_out, tight, words
 from ferrule.formatter.rules.lists import are_short_tokens, opener_to_hug, stacked
+from ferrule.language import precedence
 from ferrule.syntax.concrete import Node
-
-_LEVELS = ["||", "&&", "== !=", "< <= > >=", "|", "^", "&", "<< >>", "+ - ++", "* / %"]
-_LEVEL_OF = {operator: level for level in _LEVELS for operator in level.split()}
 
 _POSTFIX = frozenset(["call_expression", "field_expression", "index_expression"])
 
 
 def _binary(node: Node) -> Layout:
-    """Operators of one strength break together."""
-    level = _LEVEL_OF.get(node.children[1].word)
+    """Operators of one precedence break together."""
+    level = precedence.BINARY.get(node.children[1].word)
     nodes: list[Node] = []
-    while node.kind == "binary_expression" and _LEVEL_OF.get(node.children[1].word) == level:
+    while (
+        node.kind == "binary_expression" and precedence.BINARY.get(node.children[1].word) == level
+    ):
         node, operator, right = node.children
         nodes += [right, operator]
     nodes.append(node)
-    return _operator_chain(nodes[::-1], may_fill=level not in ("||", "&&"))
+    return _operator_chain(nodes[::-1], may_fill=nodes[1].word not in ("||", "&&"))
 
 
 def _alternatives(node: Node) -> Layout:

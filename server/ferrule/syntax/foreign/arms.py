@@ -2,10 +2,11 @@
 
 from tree_sitter import Node
 
+from ferrule.language import precedence
 from ferrule.syntax.foreign.block_returns import AMBIGUOUS_RETURN, is_ambiguous, without_yields
 from ferrule.syntax.foreign.declarations import SEVERAL_NAMES, setup_of
 from ferrule.syntax.foreign.forms import POSITIONAL, POSITIONAL_REST, Form, sure, unsure
-from ferrule.syntax.foreign.queries import STRENGTH, binding_strength
+from ferrule.syntax.foreign.queries import precedence_of
 from ferrule.syntax.foreign.source import Source, insert, replace, respell, standing_for
 from ferrule.syntax.foreign.writer import Change
 from ferrule.syntax.lowering.context import field
@@ -107,7 +108,7 @@ def matching_condition(source: Source, node: Node) -> Form:
     message = f"Ferrule has `{keyword.type} match`, not `{word.type}` in a condition"
     help = f"write `{keyword.type} match value {{ pattern -> {{ … }} }}`"
     # In `x matches P && a || b`, it is unclear whether `b` needs the pattern.
-    if guard and node.children[3].type == "&&" and binding_strength(guard) == STRENGTH["||"]:
+    if guard and node.children[3].type == "&&" and precedence_of(guard) == precedence.BINARY["||"]:
         return unsure(word, message, help, [change])
     return sure(word, message, f"Rewrite as `{keyword.type} match`", [change], help)
 

@@ -2,13 +2,13 @@
 
 from tree_sitter import Node
 
+from ferrule.language import precedence
 from ferrule.source.text import indentation_at
 from ferrule.syntax.foreign.declarations import SEVERAL_NAMES, setup_of
 from ferrule.syntax.foreign.forms import UNKNOWN, Answer, Form, sure, unsure
 from ferrule.syntax.foreign.operators import loop_step
 from ferrule.syntax.foreign.queries import (
     CLOSURES,
-    PREFIX,
     bound_names,
     is_pure,
     lacks_semicolon,
@@ -82,7 +82,7 @@ def range_for(source: Source, node: Node) -> Form:
             setup: list[Piece] = [f"var {count}: usize = 0;"]
             return [source.after_setup(node, [setup], set(), looping(element, items, first))]
         if element is None:
-            indices = ["0..", *source.head(iterable, PREFIX), ".len"]
+            indices = ["0..", *source.head(iterable, precedence.PREFIX), ".len"]
             return [replace(node, *looping(index, indices, []))]
         entry = source.fresh_name("entry")
         first = [bind(index, f"{entry}.index"), bind(element, f"{entry}.value")]
@@ -140,7 +140,11 @@ def _three_part(source: Source, node: Node) -> Form:
     else:
         flag = source.fresh_name("has_started")
         first: list[list[Piece]] = [[f"if {flag} {{ ", *step, " }"], [f"{flag} = true;"]]
-        first += [["if !", *source.head(condition, PREFIX), " { break; }"]] if condition else []
+        first += (
+            [["if !", *source.head(condition, precedence.PREFIX), " { break; }"]]
+            if condition
+            else []
+        )
         loop = ["while true ", *_body(source, body, first)]
         change = source.after_setup(node, [setup, [f"var {flag} = false;"]], names, loop)
     form = sure(keyword, message, "Rewrite as `while`", [change], help)

@@ -2,9 +2,10 @@
 
 from tree_sitter import Node
 
+from ferrule.language import precedence
 from ferrule.source.escaping import shortened
 from ferrule.syntax.foreign.forms import REMAINING, SPREAD, Answer, Form, sure, unsure
-from ferrule.syntax.foreign.queries import LITERALS, STRENGTH, is_head, is_pure
+from ferrule.syntax.foreign.queries import LITERALS, is_head, is_pure
 from ferrule.syntax.foreign.source import (
     Source,
     around,
@@ -123,7 +124,7 @@ def _updated(source: Source, node: Node, symbol: str) -> Change:
         setup.append([f"const {names[-1]} = ", *source.of(part), ";"])
         changes.append(replace(part, names[-1]))
     place = source.of(target, changes)
-    right = source.operand(value, STRENGTH[symbol]) if value else ["1"]
+    right = source.operand(value, precedence.BINARY[symbol]) if value else ["1"]
     pieces = [*place, " = ", *place, f" {symbol} ", *right]
     if node.type == "foreign_step_statement":
         pieces.append(";")

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from tree_sitter import Node
 
+from ferrule.language import precedence
 from ferrule.syntax.lowering.context import field
 
 CLOSURES = ("function_expression", "foreign_closure")
@@ -11,12 +12,6 @@ LOOPS = ("while_expression", "for_expression", "foreign_loop", "foreign_for", "f
 LITERALS = ("integer", "float", "string", "bytes", "character", "boolean", "null")
 DECLARATIONS = ("const_statement", "var_statement", "foreign_let", "foreign_declaration_statement")
 JUMPS = ("return_expression", "break_expression", "continue_expression", "foreign_multiple_return")
-
-_LEVELS = ["||", "&&", "== != === !==", "< <= > >=", "|", "^", "&", "<< >>", "+ - ++", "* / %"]
-STRENGTH = {
-    operator: strength for strength, level in enumerate(_LEVELS, 1) for operator in level.split()
-}
-PREFIX = len(_LEVELS) + 1
 
 _BINARY = ("binary_expression", "foreign_strict_equality")
 _POSTFIX = ("call_expression", "field_expression", "index_expression", "foreign_path")
@@ -35,12 +30,14 @@ def walk(root: Node, skipping: tuple[str, ...] = ()) -> Iterator[Node]:
             pending += reversed(node.named_children)
 
 
-def binding_strength(node: Node) -> int:
+def precedence_of(node: Node) -> int:
     if node.type in _BINARY:
-        return STRENGTH[field(node, "operator").type]
+        # JavaScript's `===` and `!==` bind like `==` and `!=`.
+        return precedence.BINARY[field(node, "operator").type[:2]]
     if node.type in _CLOSED:
-        return PREFIX + 1
-    return PREFIX if node.type in ("unary_expression", "check_expression") else 0
+        return precedence.POSTFIX
+    is_prefix = node.type in ("unary_expression", "check_expression")
+    return precedence.PREFIX if is_prefix else precedence.LOOSEST
 
 
 def exposes_record(expression: Node) -> bool:

@@ -9,8 +9,8 @@ from tree_sitter import Node
 
 from ferrule.syntax.foreign.queries import (
     CLOSURES,
-    binding_strength,
     exposes_record,
+    precedence_of,
     root_name,
     walk,
 )
@@ -34,7 +34,7 @@ class Source(Writer):
 
     def operand(self, node: Node, strength: int) -> list[Piece]:
         """`node`, in parentheses unless it binds tighter than `strength`."""
-        return self.of(node) if binding_strength(node) > strength else ["(", *self.of(node), ")"]
+        return self.of(node) if precedence_of(node) > strength else ["(", *self.of(node), ")"]
 
     def head(self, node: Node, strength: int = -1) -> list[Piece]:
         """`node`, fit to stand between `if`, `while` or `match` and a body."""

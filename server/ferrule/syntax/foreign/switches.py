@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 from tree_sitter import Node
 
+from ferrule.language import precedence
 from ferrule.source.text import indentation_at
 from ferrule.syntax.foreign.declarations import SEVERAL_NAMES, setup_of
 from ferrule.syntax.foreign.forms import Answer, Form, sure
 from ferrule.syntax.foreign.queries import (
     DECLARATIONS,
     LITERALS,
-    STRENGTH,
     is_pure,
     lacks_semicolon,
     never_ends,
@@ -148,7 +148,7 @@ def _rewritten(
         rest: list[Piece] = [standing_for(node.children[0], "match"), " "]
         rest += [*source.head(subject), " ", *source.block(_arms(source, ordered, is_whole))]
     else:
-        compared = source.head(subject, STRENGTH["=="]) if subject else []
+        compared = source.head(subject, precedence.BINARY["=="]) if subject else []
         if subject and not (subject.type == "identifier" and all(map(is_pure, values))):
             compared = [source.fresh_name("subject")]
             setup = [*setup, ["const ", *compared, " = ", *source.of(subject), ";"]]
@@ -184,7 +184,9 @@ def _chain(
     branches = []
     for case, body in cases:
         if subject:
-            tests = [[*subject, " == ", *source.head(v, STRENGTH["=="])] for v in case.values]
+            tests = [
+                [*subject, " == ", *source.head(v, precedence.BINARY["=="])] for v in case.values
+            ]
         else:
             tests = [source.head(value, 0 if len(case.values) > 1 else -1) for value in case.values]
         head = [standing_for(case.label.children[0], "if"), " ", *joined(tests, " || "), " "]

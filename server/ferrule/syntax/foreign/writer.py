@@ -10,6 +10,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ferrule.source.edits import Edit
+from ferrule.source.indentation import indentation_step
 from ferrule.source.text import indentation_at, line_start
 from ferrule.syntax.rewritten import Copy, Piece, Rewritten
 from ferrule.syntax.skeleton import skeleton_of
@@ -32,8 +33,7 @@ class Writer:
         self.text = text
         self.code = code
         self.comments = skeleton_of(text).comments
-        step = re.search(r"\{ *\n(\t| {1,8})\S", code)
-        self.indent = step[1] if step else "  "
+        self.indent = indentation_step(text)
         self._words = set(re.findall(r"\w+", text))
 
     def fresh_name(self, wanted: str, taken: Iterable[str] = ()) -> str:
