@@ -73,6 +73,7 @@ class Analysis:
         "propagating",
         "match_sites",
         "if_chains",
+        "cache",
         "summaries",
     )
 
@@ -106,6 +107,8 @@ class Analysis:
         self.propagating: set[ast.MapError] = set()
         self.match_sites: list[MatchSite] = []
         self.if_chains: list[ast.If] = []
+        # What later passes work out on demand, by the class of the result.
+        self.cache: dict[type, object] = {}
         self.summaries: dict[ast.Node, MatchSummary] = {}
 
     def type_of(self, node: ast.Node) -> Type:

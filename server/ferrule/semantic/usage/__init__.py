@@ -1,0 +1,1 @@
+"""The one account of what typed code does to memory. `queries.py` is the way in."""
