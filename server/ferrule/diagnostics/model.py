@@ -61,7 +61,9 @@ class Diagnostic(NamedTuple):
     missing: tuple[str, ...] | None = None
     example: str | None = None
     severity: Severity = "error"
-    """Set on placing, from the catalogue and the settings."""
+    """`project` sets this from the catalogue and the settings."""
+    suggestion: str = ""
+    """The name or the operator that the author probably meant to write."""
 
 
 def replacement(title: str, start: int, end: int, text: str) -> tuple[Fix, ...]:

@@ -3,9 +3,11 @@
 from collections.abc import Iterable
 
 
-def listing(names: Iterable[str], conjunction: str = "and", limit: int = 6) -> str:
+def listing(
+    names: Iterable[str], conjunction: str = "and", limit: int = 6, quote: str = "`"
+) -> str:
     """Quotes each name: "`a`, `b` and `c`", or "`a`, `b` and 7 more"."""
-    quoted = [f"`{name}`" for name in names]
+    quoted = [f"{quote}{name}{quote}" for name in names]
     if len(quoted) > limit + 1:
         quoted[limit:] = [f"{len(quoted) - limit} more"]
     if len(quoted) < 2:

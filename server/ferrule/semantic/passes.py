@@ -1,12 +1,12 @@
 """Checks one item, and keeps the result for as long as it holds."""
 
-from ferrule.semantic.lints.suppression import report_unused_bindings, sift
+from ferrule.semantic.lints.suppression import suppress
+from ferrule.semantic.lints.unused_bindings import report_unused_bindings
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.module import Dependencies, Item
 from ferrule.semantic.reachability.check import check_matches
-from ferrule.semantic.typecheck.checker import Checker
 from ferrule.semantic.typecheck.declarations import check_declaration
-from ferrule.semantic.typecheck.rules import RULES
+from ferrule.semantic.typecheck.rules import checker_for
 from ferrule.syntax.parsing import ParsedItem
 
 
@@ -23,13 +23,13 @@ def check_item(item: Item, parsed: ParsedItem) -> Analysis:
     """Checks `parsed` as if it stood in `item`'s place. An editor may so try out a change."""
     analysis = Analysis(item, parsed, Dependencies())
     for declaration in parsed.declarations:
-        check_declaration(Checker(analysis, RULES, declaration), declaration)
+        check_declaration(checker_for(analysis, declaration), declaration)
     if analysis.match_sites or analysis.if_chains:
         check_matches(analysis)
     report_unused_bindings(analysis)
     if parsed.foreign is not None:
-        from ferrule.semantic.lints.typed_fixes import settle
+        from ferrule.semantic.lints.typed_fixes import complete_fixes
 
-        settle(analysis, parsed.foreign)
-    sift(analysis)
+        complete_fixes(analysis, parsed.foreign)
+    suppress(analysis)
     return analysis

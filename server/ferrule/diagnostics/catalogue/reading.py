@@ -27,8 +27,8 @@ RULES = (
     Rule(
         "invalid-encoding",
         "error",
-        "The file is neither UTF-8 nor UTF-16 with a byte-order mark. The error stands at the "
-        "first bytes that can't be read. Save the file as UTF-8.",
+        "The file is neither UTF-8, nor UTF-16 or UTF-32 with a byte-order mark. The error stands "
+        "at the first bytes that can't be read. Save the file as UTF-8.",
         "",
     ),
     Rule(

@@ -3,47 +3,23 @@
 import re
 
 from ferrule.diagnostics.catalogue import RULES
-from ferrule.diagnostics.model import Diagnostic, replacement
+from ferrule.diagnostics.model import Diagnostic
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.names.lookup import Names
 from ferrule.source.text import line_end, line_start
 from ferrule.syntax.parsing import ParsedItem
+from ferrule.syntax.skeleton import skeleton_of
 
 # These judge a body as a whole, so a repair anywhere in it could have caused them.
 _WHOLE_BODY = frozenset(
     ["missing-return", "unused-binding", "unreachable-code", "else-must-diverge", "unused-result"]
 )
 _SPECIFIED_LINTS = ("deprecated", "implicit_return")
-"""Named by the specification: allowing them is fine, though nothing reports them."""
+"""The specification names these lints, so `@allow` accepts them, though nothing reports them."""
 
 
-def report_unused_bindings(analysis: Analysis) -> None:
-    advice = {diagnostic.help for diagnostic in analysis.diagnostics}
-    for local in analysis.locals:
-        name = local.name
-        if local.is_read or local.kind not in ("const", "var") or name[:1] in "_":
-            continue
-        # A misspelling of it is already reported.
-        if f"did you mean `{name}`?" in advice:
-            continue
-        before = analysis.parsed.text[max(local.start - 20, 0) : local.start]
-        is_plain = before.rstrip().endswith(("const", "var")) and not local.is_assigned
-        analysis.diagnostics.append(
-            Diagnostic(
-                "unused-binding",
-                local.start,
-                local.end,
-                f"`{name}` is {'assigned but ' if local.is_assigned else ''}never read",
-                help="remove it, or start its name with `_`",
-                fixes=replacement(f"Rename to `_{name}`", local.start, local.start, "_")
-                if is_plain
-                else (),
-            )
-        )
-
-
-def sift(analysis: Analysis) -> None:
-    """Adds the parser's diagnostics, and drops those that are allowed or that follow from one."""
+def suppress(analysis: Analysis) -> None:
+    """Adds the parser's diagnostics, and drops what `@allow` names or a syntax error caused."""
     parsed = analysis.parsed
     if parsed.allowances:
         _check_allowances(analysis)
@@ -61,14 +37,14 @@ def sift(analysis: Analysis) -> None:
 
 
 def _independent_of_repairs(parsed: ParsedItem, found: list[Diagnostic]) -> list[Diagnostic]:
-    text = parsed.text
+    text, code = parsed.text, skeleton_of(parsed.text).code
     broken_lines = [
         (line_start(text, error.start), line_end(text, error.end))
         for error in parsed.diagnostics
         if error.code == "syntax-error"
     ]
     # A broken line may have been meant to declare any name on it.
-    words = {word for start, end in broken_lines for word in re.findall(r"\w+", text[start:end])}
+    words = {word for start, end in broken_lines for word in re.findall(r"\w+", code[start:end])}
     return [
         each
         for each in found

@@ -12,7 +12,7 @@ from ferrule.syntax.foreign.forms import Answer, Habits, Pending
 from ferrule.syntax.walk import descendants
 
 
-def settle(analysis: Analysis, habits: Habits) -> None:
+def complete_fixes(analysis: Analysis, habits: Habits) -> None:
     """Offers the fixes that waited for types, and drops what only the rewriting has caused."""
     expressions = {
         (node.start, node.end): node for node in analysis.types if isinstance(node, ast.Expression)
@@ -28,7 +28,7 @@ def settle(analysis: Analysis, habits: Habits) -> None:
     analysis.diagnostics[:] = fixed + [
         each._replace(fixes=tuple(fix for fix in each.fixes if _still_holds(each, fix, habits)))
         for each in analysis.diagnostics
-        if each.start < each.end and not (each.start in joined_strings and "`++`" in each.help)
+        if each.start < each.end and not (each.start in joined_strings and each.suggestion == "++")
     ]
 
 

@@ -72,6 +72,7 @@ class Analysis:
         "borrowed",
         "propagating",
         "match_sites",
+        "site_of",
         "if_chains",
         "cache",
         "summaries",
@@ -106,6 +107,7 @@ class Analysis:
         # The `map_error`s that unwrap their value and return the error, as `check` does.
         self.propagating: set[ast.MapError] = set()
         self.match_sites: list[MatchSite] = []
+        self.site_of: dict[ast.Node, MatchSite] = {}
         self.if_chains: list[ast.If] = []
         # What later passes work out on demand, by the class of the result.
         self.cache: dict[type, object] = {}

@@ -77,6 +77,7 @@ class Names:
             diagnostic = diagnostic._replace(
                 help=f"did you mean `{suggestion}`?",
                 fixes=replacement(f"Change to `{suggestion}`", name.start, name.end, suggestion),
+                suggestion=suggestion,
             )
         self.report(diagnostic)
 

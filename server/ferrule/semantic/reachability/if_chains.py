@@ -62,7 +62,7 @@ def check_chain(analysis: Analysis, chain: ast.If, reported: list[Diagnostic]) -
 def _condition(analysis: Analysis, translator: GuardTranslator, branch: ast.Branch) -> Term:
     if isinstance(branch, ast.ConditionBranch):
         return translator.condition(branch.condition)
-    site = analysis.summaries[branch].site
+    site = analysis.site_of[branch]
     if not site.is_well_typed:
         raise IllTypedError
     shape = shape_of(site.type)

@@ -1,11 +1,13 @@
-"""Analyses one match in full. What only a faulty or a narrowing one needs is imported late."""
+"""Analyses one match in full."""
 
 from ferrule.coverage.patterns import Constructed, Range, walk
 from ferrule.coverage.range_lints import find_slips
+from ferrule.coverage.reaching_values import reaching
 from ferrule.coverage.verdicts import Coverage
 from ferrule.diagnostics.model import Diagnostic
 from ferrule.semantic.model.analysis import Analysis, MatchSite
 from ferrule.semantic.model.symbols import Variant
+from ferrule.semantic.reachability.arm_diagnostics import report_site
 from ferrule.semantic.reachability.patterns import innermost
 from ferrule.semantic.reachability.shapes import DeclaredShape
 from ferrule.semantic.reachability.translation import Translation
@@ -23,16 +25,12 @@ def check_site(analysis: Analysis, site: MatchSite) -> list[Diagnostic]:
     slips = find_slips(match, _is_exclusive) if translation.range_count > 1 else []
     if _is_as_expected(site, coverage, gap) and not slips:
         return []
-    from ferrule.semantic.reachability.arm_diagnostics import report_site
-
     return report_site(analysis, site, match, coverage, gap, slips)
 
 
 def variants_bound(
     analysis: Analysis, site: MatchSite, arm: int, bindings: list[ast.Pattern]
 ) -> frozenset[Variant] | None:
-    from ferrule.coverage.reaching_values import reaching
-
     translation = Translation(analysis, site, arm + 1, is_item_typed=False)
     match = translation.of_possible_values()
     if len(match.arms) <= arm:

@@ -46,7 +46,7 @@ def report_gap(
         missing=missing,
     )
     if gap.example is not None:
-        return [_with_example(diagnostic, site, gap.example)]
+        return [_with_example(diagnostic, site, what, gap.example)]
     if any(site.guards):
         note = "the checker ran out of steps before it could prove that the guards leave no gap"
         return [diagnostic._replace(message=f"this match may miss {what}", notes=(note,))]
@@ -68,11 +68,13 @@ def _advice(patterns: list[str]) -> str:
     return "add an arm for it" if len(patterns) == 1 else "add an arm for each, or a closing `_`"
 
 
-def _with_example(diagnostic: Diagnostic, site: MatchSite, example: Example) -> Diagnostic:
+def _with_example(
+    diagnostic: Diagnostic, site: MatchSite, what: str, example: Example
+) -> Diagnostic:
     value = shortened(example.text, _LONGEST_QUOTED)
-    message, notes = diagnostic.message, []
+    notes = []
     if example.text not in ("_", *(diagnostic.missing or ())):
-        message += f", such as `{value}`"
+        what += f", such as `{value}`"
     if example.given:
         facts = [
             f"`{name}` is `{shortened(text, _LONGEST_QUOTED)}`" for name, text in example.given
@@ -80,12 +82,12 @@ def _with_example(diagnostic: Diagnostic, site: MatchSite, example: Example) -> 
         notes.append(f"`{value}` gets through when {' and '.join(facts)}")
     guards = [guard for arm in example.unknown_guards if (guard := site.guards[arm])]
     if guards:
-        message = message.replace("misses", "may miss", 1)
         notes.append("the checker doesn't look into calls, and gives up on the hardest arithmetic")
     related = [
         Related(guard.start, guard.end, "this guard is unknown, so it may be false")
         for guard in guards[:_MOST_RELATED]
     ]
+    message = f"this match {'may miss' if guards else 'misses'} {what}"
     return diagnostic._replace(
         message=message, notes=tuple(notes), related=tuple(related), example=example.text
     )

@@ -18,6 +18,12 @@ if TYPE_CHECKING:
     from ferrule.semantic.reachability.translation import Translation
 
 
+def summary_of(analysis: Analysis, node: ast.Node) -> MatchSummary | None:
+    """The summary of a `match`, an `if match` or `while match` branch, or a `const` pattern."""
+    site = analysis.site_of.get(node)
+    return MatchSummary(analysis, site) if site else None
+
+
 class MatchSummary:
     """Every site has one. Its answers are worked out when asked for, and none is kept.
 
@@ -52,7 +58,7 @@ class MatchSummary:
             verb = "covers" if len(match.arms) == 1 else "cover"
             sentences.append(f"Exhaustive: {arms} {verb} every `{type}`.")
         if dead := [str(each.arm + 1) for each in coverage.dead if each.option is None]:
-            numbers = listing(dead).replace("`", "")
+            numbers = listing(dead, quote="")
             is_one = len(dead) == 1
             sentences.append(
                 f"Arm {numbers} never runs." if is_one else f"Arms {numbers} never run."

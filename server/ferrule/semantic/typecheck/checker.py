@@ -16,6 +16,7 @@ from ferrule.semantic.typecheck.mismatches import mismatch
 from ferrule.syntax import ast
 
 Rule = Callable[["Checker", Any, Type | None], Type]
+Borrow = Callable[["Checker", ast.Expression, ast.Expression], bool]
 
 BRANCHING = (ast.Block, ast.If, ast.Match, ast.Parenthesized)
 """Expressions that hand what is expected of them to their branches."""
@@ -61,6 +62,7 @@ class Returned(Type):
 class Checker(TypeResolver):
     __slots__ = (
         "rules",
+        "borrow",
         "types",
         "definitions",
         "scope",
@@ -69,11 +71,15 @@ class Checker(TypeResolver):
         "frame",
         "function_depth",
         "flexibility",
+        "saw_lone_try",
     )
 
-    def __init__(self, analysis: Analysis, rules: dict[type, Rule], owner: ast.Node) -> None:
+    def __init__(
+        self, analysis: Analysis, owner: ast.Node, rules: dict[type, Rule], borrow: Borrow
+    ) -> None:
         super().__init__(analysis)
         self.rules = rules
+        self.borrow = borrow
         self.types = analysis.types
         self.definitions = analysis.definitions
         self.scope: dict[str, Local] = {}
@@ -83,6 +89,7 @@ class Checker(TypeResolver):
         self.frame = Frame(owner, UNIT, frozenset())
         self.function_depth = 0
         self.flexibility: dict[ast.Expression, int] = {}
+        self.saw_lone_try = False
 
     def infer(self, node: ast.Expression, hint: Type | None) -> Type:
         found = self.types[node] = self.rules[type(node)](self, node, hint)
@@ -97,11 +104,9 @@ class Checker(TypeResolver):
     def require(self, node: ast.Expression, found: Type, expected: Type) -> bool:
         if fits(found, expected):
             return True
-        if isinstance(expected, ViewType) and isinstance(found, ArrayType):
-            from ferrule.semantic.typecheck.assignment import borrow
-
-            if is_same(found.element, expected.element):
-                return borrow(self, node, node)
+        is_borrowed = isinstance(expected, ViewType) and isinstance(found, ArrayType)
+        if is_borrowed and is_same(found.parts[0], expected.parts[0]):
+            return self.borrow(self, node, node)
         self.analysis.expected[node] = expected
         self.report(mismatch(self.analysis, node, found, expected))
         return False

@@ -24,11 +24,11 @@ def constant_type(symbol: ConstantSymbol) -> Type:
 def constant_analysis(symbol: ConstantSymbol) -> Analysis | None:
     """The types in `symbol.declaration.value`, unless the constant is defined by itself."""
     if symbol.analysis is None and not is_recursive_constant(symbol):
-        from ferrule.semantic.typecheck.rules import RULES
+        from ferrule.semantic.typecheck.rules import checker_for
 
         item = symbol.item
         symbol.analysis = Analysis(item, item.parsed, item.dependencies)
-        check_initializer(Checker(symbol.analysis, RULES, symbol.declaration), symbol.declaration)
+        check_initializer(checker_for(symbol.analysis, symbol.declaration), symbol.declaration)
     return symbol.analysis
 
 

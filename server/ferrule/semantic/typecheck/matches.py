@@ -30,6 +30,7 @@ def open_site(
     is_trusted = node.end <= checker.analysis.parsed.trusted_until
     site.is_well_typed = is_trusted and not type.contents & HOLDS_UNKNOWN
     checker.analysis.match_sites.append(site)
+    checker.analysis.site_of[node] = site
     return site
 
 

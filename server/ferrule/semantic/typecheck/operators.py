@@ -143,15 +143,17 @@ def _binary(checker: Checker, node: ast.Binary, hint: Type | None) -> Type:
 def _refuse(checker: Checker, node: ast.Binary | ast.Unary, type: Type, operands: str) -> Type:
     if type is NEVER or type.contents & HOLDS_UNKNOWN:
         return NEVER if type is NEVER else UNKNOWN
-    help = ""
+    help = meant = ""
     if type is STRING and node.operator == "+":
-        help = "strings are joined with `++`"
+        help, meant = "strings are joined with `++`", "++"
     elif type is BOOL and node.operator in ("&", "|"):
         help = f"for `Bool`, write `{node.operator * 2}`"
     elif maybe_payload(type):
         help = "it may be `None`: test it against `null` first, or `match` on it"
     message = f"`{node.operator}` works on {operands}, not on `{type}`"
-    checker.error("type-mismatch", node, message, help)
+    checker.report(
+        Diagnostic("type-mismatch", node.start, node.end, message, help=help, suggestion=meant)
+    )
     return UNKNOWN
 
 

@@ -1,5 +1,7 @@
 """Types patterns, and collects the names that they bind."""
 
+from functools import partial
+
 from ferrule.diagnostics.model import Diagnostic, Related, replacement
 from ferrule.diagnostics.wording import listing
 from ferrule.semantic.model.members import (
@@ -124,7 +126,9 @@ class PatternChecker:
         if checker.analysis.parsed.foreign is not None:
             from ferrule.semantic.typecheck.foreign.positional import check_positional_pattern
 
-            if check_positional_pattern(checker, self, node, type, bound):
+            check = partial(self.check, bound=bound)
+            if (is_whole := check_positional_pattern(checker, node, type, check)) is not None:
+                self.is_well_typed &= is_whole
                 return
         reported = len(checker.analysis.diagnostics)
         variant = self._variant(node.path, type, True) if node.path else None
@@ -225,13 +229,13 @@ class PatternChecker:
     ) -> None:
         if not absent:
             return
-        text = self._checker.analysis.parsed.text
+        at, rest = node.end, " { .. }"
         if isinstance(node, ast.ConstructorPattern) and node.fields:
             at, rest = node.fields[-1].end, ", .."
-        else:
-            at, rest = (
-                (node.end - 1, " .. ") if text[node.end - 1] == "}" else (node.end, " { .. }")
-            )
+        elif isinstance(node, ast.ConstructorPattern) and node.end not in [
+            n.end for n in node.path
+        ]:
+            at, rest = node.end - 1, " .. "  # It ends with empty braces, not with its name.
         self._checker.report(
             missing_fields(node, type, variant, absent)._replace(
                 help="name every field, or end the pattern with `..`",

@@ -1,5 +1,6 @@
 """The rule for each kind of expression."""
 
+from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.typecheck import (
     access,
     assignment,
@@ -14,7 +15,8 @@ from ferrule.semantic.typecheck import (
     records,
     results,
 )
-from ferrule.semantic.typecheck.checker import Rule
+from ferrule.semantic.typecheck.checker import Checker, Rule
+from ferrule.syntax import ast
 
 RULES: dict[type, Rule] = {
     **blocks.RULES,
@@ -30,3 +32,7 @@ RULES: dict[type, Rule] = {
     **results.RULES,
     **access.RULES,
 }
+
+
+def checker_for(analysis: Analysis, declaration: ast.Declaration) -> Checker:
+    return Checker(analysis, declaration, RULES, assignment.borrow)

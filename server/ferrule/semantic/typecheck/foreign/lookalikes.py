@@ -10,6 +10,7 @@ from ferrule.semantic.typecheck.foreign.context import ancestors, is_head, safe_
 from ferrule.syntax import ast
 from ferrule.syntax.foreign.try_catch import TRY_MESSAGE
 from ferrule.syntax.foreign.writer import Change
+from ferrule.syntax.walk import descendants
 
 _OPERATORS = (ast.Binary, ast.Unary, ast.FieldAccess, ast.Index, ast.Check, ast.Range)
 
@@ -39,12 +40,13 @@ def check_lone_try(
         return None
     lone = node.fields[0].name
     if name.text == "catch":
-        if not any(each.message == TRY_MESSAGE for each in checker.analysis.diagnostics):
+        if not checker.saw_lone_try:
             return None
         checker.declare(Local(lone, checker.item, "pattern", UNKNOWN), node.end)
         return UNKNOWN
     if local := checker.scope.get(lone.text):
         local.is_read = True
+    checker.saw_lone_try = True
     help = f"`{lone.text}` alone can't trap, so write just that"
     checker.error("foreign-syntax", name, TRY_MESSAGE, help)
     return UNKNOWN
@@ -85,7 +87,9 @@ def _println(checker: Checker, node: ast.Call, name: str) -> Type:
     report = Diagnostic("foreign-syntax", node.callee.start, node.callee.end, message, help=help)
     values = checker.module.scope.values
     own = [each in checker.scope or checker.look_up(values, each) for each in ("println", "format")]
-    may_interpolate = name == "say" and "{" in checker.analysis.parsed.source_of(node)
+    may_interpolate = name == "say" and any(
+        isinstance(part, ast.StringLiteral) and "{" in part.value for part in descendants(node)
+    )
     if not any(own) and not may_interpolate and _is_rewritable(checker, node):
         opening = "println(" if types else 'println(""'
         changes = []

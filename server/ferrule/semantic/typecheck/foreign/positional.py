@@ -1,5 +1,7 @@
 """Payloads by position, as in `Rect(w, h)`: they pair with the fields in their declared order."""
 
+from collections.abc import Callable
+
 from ferrule.diagnostics.model import Diagnostic
 from ferrule.diagnostics.wording import counted, listing
 from ferrule.semantic.model.members import (
@@ -19,33 +21,28 @@ from ferrule.semantic.typecheck.foreign.context import (
     safe_fix,
     writer_of,
 )
-from ferrule.semantic.typecheck.patterns import Bound, PatternChecker
 from ferrule.semantic.typecheck.records import construct
 from ferrule.syntax import ast
 from ferrule.syntax.foreign.forms import POSITIONAL, POSITIONAL_REST
 from ferrule.syntax.foreign.writer import Change, Writer
 
 _TITLE = "Name the fields"
+_CheckPattern = Callable[[ast.Pattern, Type], None]
 
 
 def check_positional_pattern(
-    checker: Checker,
-    patterns: PatternChecker,
-    node: ast.ConstructorPattern,
-    type: Type,
-    bound: Bound,
-) -> bool:
-    """Checks it as the pattern that names its fields. False if it is that already."""
+    checker: Checker, node: ast.ConstructorPattern, type: Type, check: _CheckPattern
+) -> bool | None:
+    """Returns whether the parts pair up with the fields, or None if `node` isn't positional."""
     if not node.fields or node.fields[0].name.text not in (POSITIONAL, POSITIONAL_REST):
-        return False
+        return None
     written = name = node.path[-1]
     if name.text in ("Ok", "Err") and len(node.path) == 1 and result_parts(type):
         name = ast.Name(name.start, name.end, name.text.lower())
     declared = _declared_names(checker, name.text, type)
     names = _paired(node, declared or [])
-    _check_named(checker, patterns, node, name, names, type, bound)
+    _check_named(checker, node, name, names, type, check)
     is_whole = all(names) and (node.has_rest or len(names) == len(declared or ()))
-    patterns.is_well_typed &= is_whole
     analysis = checker.analysis
     report = reported_at(analysis, None, node.end)
     if report and is_whole:
@@ -56,7 +53,7 @@ def check_positional_pattern(
         checker.report(report._replace(help=help, fixes=safe_fix(analysis, _TITLE, changes)))
     elif report and declared is not None:
         checker.report(report._replace(help=_field_list(name.text, declared)))
-    return True
+    return is_whole
 
 
 def check_positional_call(
@@ -94,12 +91,11 @@ def check_positional_call(
 
 def _check_named(
     checker: Checker,
-    patterns: PatternChecker,
     node: ast.ConstructorPattern,
     name: ast.Name,
     names: list[str],
     type: Type,
-    bound: Bound,
+    check: _CheckPattern,
 ) -> None:
     """Checks a made-up pattern with these names, and records what is found under `node`."""
     originals = {name: node.path[-1]}
@@ -110,9 +106,9 @@ def _check_named(
             originals[label] = field.name
             fields.append(ast.FieldPattern(field.start, field.end, label, field.pattern))
         else:
-            patterns.check(field.pattern, UNKNOWN, bound)
+            check(field.pattern, UNKNOWN)
     named = ast.ConstructorPattern(node.start, node.end, [*node.path[:-1], name], fields, True)
-    patterns.check(named, type, bound)
+    check(named, type)
     analysis = checker.analysis
     del analysis.types[named]
     if variant := analysis.variants.pop(named, None):
