@@ -5,6 +5,7 @@ from bisect import bisect_left
 from collections.abc import Sequence
 
 from ferrule.source.edits import Edit
+from ferrule.source.indentation import indentation_step
 from ferrule.source.text import LINE_BREAK, indentation_at, line_end, line_start
 from ferrule.syntax import ast
 from ferrule.syntax.parsing import ParsedItem
@@ -27,7 +28,7 @@ class ArmEditor:
             return ()
         arms = [f"{pattern} -> {PLACEHOLDER};" for pattern in patterns]
         outer = indentation_at(self._text, match.start)
-        inner = outer + self._indentation_step(match)
+        inner = outer + indentation_step(text)
         if match.arms and self._starts_line(match.arms[-1].start):
             inner = indentation_at(self._text, match.arms[-1].start)
         at = len(text[:brace].rstrip())
@@ -137,8 +138,3 @@ class ArmEditor:
 
     def _starts_line(self, offset: int) -> bool:
         return self._past_blanks(line_start(self._text, offset)) == offset
-
-    def _indentation_step(self, match: ast.Match) -> str:
-        """That of the item's first indented line of code."""
-        found = re.search(r"[\r\n]([^\S\r\n]+)[^\s*]", self._text[: match.end])
-        return found[1] if found else "  "
