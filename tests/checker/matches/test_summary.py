@@ -1,4 +1,5 @@
 from ferrule.project.document import analyse
+from ferrule.semantic.reachability.summary import MatchSummary
 from ferrule.syntax import ast
 from ferrule.syntax.walk import path_to
 from tests.support import fixture
@@ -13,7 +14,7 @@ def summary_and_pattern(parameters, match):
     analysis = analyse(item)
     path = path_to(item.parsed.declarations[0], checked.offset - item.start)
     patterns = [node for node in path if isinstance(node, ast.Pattern)]
-    return analysis.summaries[analysis.match_sites[0].node], patterns and patterns[-1]
+    return MatchSummary(analysis, analysis.match_sites[0].node), patterns and patterns[-1]
 
 
 def test_describe():

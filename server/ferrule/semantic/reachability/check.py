@@ -14,7 +14,7 @@ def check_matches(analysis: Analysis) -> None:
     """Reports on `match_sites` and `if_chains`, and fills `summaries`, once an item is typed."""
     found = []
     for site in analysis.match_sites:
-        analysis.summaries[site.node] = MatchSummary(analysis, site)
+        analysis.summaries[site.node] = MatchSummary(analysis, site.node)
         if site.is_well_typed and not is_routine_match(analysis, site):
             from ferrule.semantic.reachability.matches import check_site
 

@@ -14,14 +14,8 @@ from ferrule.syntax import ast
 if TYPE_CHECKING:
     from ferrule.coverage.patterns import Pattern
     from ferrule.coverage.shapes import Shape
-    from ferrule.semantic.model.analysis import Analysis, MatchSite
+    from ferrule.semantic.model.analysis import Analysis
     from ferrule.semantic.reachability.translation import Translation
-
-
-def summary_of(analysis: Analysis, node: ast.Node) -> MatchSummary | None:
-    """The summary of a `match`, an `if match` or `while match` branch, or a `const` pattern."""
-    site = analysis.site_of.get(node)
-    return MatchSummary(analysis, site) if site else None
 
 
 class MatchSummary:
@@ -33,8 +27,8 @@ class MatchSummary:
 
     __slots__ = ("site", "_analysis")
 
-    def __init__(self, analysis: Analysis, site: MatchSite) -> None:
-        self.site = site
+    def __init__(self, analysis: Analysis, node: ast.Node) -> None:
+        self.site = analysis.site_of[node]
         self._analysis = analysis
 
     def describe(self) -> list[str]:
