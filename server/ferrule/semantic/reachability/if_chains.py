@@ -15,7 +15,7 @@ _MOST_RELATED = 8
 
 def check_chain(analysis: Analysis, chain: ast.If, reported: list[Diagnostic]) -> list[Diagnostic]:
     """`reported` holds the verdicts on its `if match` patterns, which aren't told twice."""
-    translator = GuardTranslator(analysis, is_item_typed=True)
+    translator = GuardTranslator(analysis)
     try:
         conditions = [_condition(analysis, translator, branch) for branch in chain.branches]
     except IllTypedError:

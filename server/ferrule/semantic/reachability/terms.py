@@ -1,4 +1,7 @@
-"""Translates typed guards and conditions for `coverage`, in the order that they are evaluated.
+"""Translates typed guards and conditions to the terms of `coverage`.
+
+A variable becomes one unknown for each of its versions (see `usage/queries.py`), so nothing that is
+known of `x` in `x > 0 && step(inout x) && x < 0` carries past the call.
 
 Whatever isn't understood becomes an unknown, so this is total, even on code with mistakes.
 """
@@ -17,14 +20,16 @@ from ferrule.coverage.shapes import (
 )
 from ferrule.coverage.terms import Call, Constant, Construct, Term, field_of, operation
 from ferrule.diagnostics.catalogue import RULES
+from ferrule.semantic.model.aliasing import receiver_of, state_in
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.members import builtin_fields, maybe_payload, result_parts
-from ferrule.semantic.model.symbols import ConstantSymbol, FunctionSymbol, Local, Symbol, TypeSymbol
+from ferrule.semantic.model.places import Place
+from ferrule.semantic.model.symbols import ConstantSymbol, FunctionSymbol, Local, TypeSymbol
 from ferrule.semantic.model.types import HOLDS_UNKNOWN, FunctionType, Type
 from ferrule.semantic.reachability.patterns import scalar_value
 from ferrule.semantic.reachability.shapes import DeclaredShape, shape_of
-from ferrule.semantic.reachability.versions import Versions, holds_state
 from ferrule.semantic.typecheck.constants import constant_analysis, constant_type
+from ferrule.semantic.usage.queries import Usage, may_ever_change, usage_of
 from ferrule.syntax import ast
 
 _LONGEST_ARRAY = 256
@@ -33,19 +38,23 @@ _PRESENT = 0
 
 
 class GuardTranslator:
-    """One for all the guards of a match. `saw_mistake` makes any verdict on them a guess."""
+    """Translates all the guards of one match. After `saw_mistake`, any verdict would be a guess.
 
-    __slots__ = ("saw_mistake", "_analysis", "_versions", "_constants")
+    While the item is still being typed, `typed_so_far` lists the expressions to be translated.
+    """
+
+    __slots__ = ("saw_mistake", "_analysis", "_typed_so_far", "_usage", "_constants")
 
     def __init__(
         self,
         analysis: Analysis,
-        is_item_typed: bool,
+        typed_so_far: list[ast.Expression] | None = None,
         constants: dict[ConstantSymbol, Term] | None = None,
     ) -> None:
         self.saw_mistake = False
         self._analysis = analysis
-        self._versions = Versions(analysis, is_item_typed)
+        self._typed_so_far = typed_so_far
+        self._usage: Usage | None = None
         self._constants = {} if constants is None else constants
 
     def condition(self, node: ast.Expression) -> Term:
@@ -63,8 +72,6 @@ class GuardTranslator:
         shape = shape_of(type)
         term = self._understood(node, shape)
         if term is None:
-            self._versions.forget_named_in(node)
-            self._versions.forget_exposed()
             return Call(shape, None)
         if node in self._analysis.unwrapped:
             return field_of(term, _PRESENT, 0)
@@ -74,15 +81,13 @@ class GuardTranslator:
         if node in self._analysis.variants or isinstance(node, ast.RecordLiteral):
             return self._construct(node, shape)
         if isinstance(node, ast.Name):
-            return self._named(self._analysis.definitions.get(node))
+            return self._named(node)
         if isinstance(node, ast.Binary):
             return self._binary(node, shape)
         if (value := scalar_value(node, shape)) is not None:
             return Constant(shape, value)
         if isinstance(node, ast.FieldAccess):
-            return self._named(self._analysis.definitions.get(node.field)) or self._field(
-                node, shape
-            )
+            return self._named(node) or self._field(node, shape)
         if isinstance(node, ast.Call):
             return self._call(node, shape)
         if isinstance(node, ast.Parenthesized):
@@ -104,9 +109,10 @@ class GuardTranslator:
             return Construct(shape, index, (payload,))
         return self._array(node, shape) if isinstance(shape, ArrayShape) else None
 
-    def _named(self, symbol: Symbol | None) -> Term | None:
+    def _named(self, node: ast.Expression) -> Term | None:
+        symbol = self._analysis.symbol_of(node)
         if isinstance(symbol, Local):
-            return terms.Variable(shape_of(symbol.type), self._versions.key_of(symbol), symbol.name)
+            return terms.Variable(shape_of(symbol.type), self._key_of(symbol, node), symbol.name)
         if isinstance(symbol, ConstantSymbol):
             if symbol not in self._constants:
                 self._constants[symbol] = self._constant(symbol)
@@ -115,13 +121,23 @@ class GuardTranslator:
             return Construct(UNIT, 0)
         return None
 
+    def _key_of(self, local: Local, node: ast.Expression) -> object:
+        """Each version of a variable is another unknown. A pattern binds the first one."""
+        if not may_ever_change(local):
+            return local
+        if self._usage is None:
+            analysis, typed = self._analysis, self._typed_so_far
+            self._usage = usage_of(analysis) if typed is None else Usage(analysis, typed, False)
+        version = self._usage.version(Place(local), node)
+        return local if version is None else (local, version)
+
     def _constant(self, symbol: ConstantSymbol) -> Term:
         type = constant_type(symbol)
         shape = shape_of(type)
-        if holds_state(type):
+        if state_in(type):
             return Call(shape, None)
         if analysis := constant_analysis(symbol):
-            translator = GuardTranslator(analysis, True, self._constants)
+            translator = GuardTranslator(analysis, None, self._constants)
             value = translator.translate_as(symbol.declaration.value, shape)
             self.saw_mistake |= translator.saw_mistake or bool(analysis.diagnostics)
             if not terms.has_calls(value):
@@ -199,33 +215,23 @@ class GuardTranslator:
 
     def _call(self, node: ast.Call, shape: Shape) -> Term | None:
         analysis, callee = self._analysis, node.callee
-        name = callee.field if isinstance(callee, ast.FieldAccess) else callee
-        symbol = analysis.definitions.get(name) if isinstance(name, ast.Name) else None
+        symbol, type = analysis.symbol_of(callee), analysis.types.get(callee)
         if isinstance(symbol, TypeSymbol):
             return self._cast(node, shape)
-        type = analysis.types.get(callee)
-        is_method = isinstance(callee, ast.FieldAccess) and callee.value in analysis.types
-        if isinstance(callee, ast.FieldAccess) and is_method and type is None:
+        if type is None and isinstance(callee, ast.FieldAccess) and callee.value in analysis.types:
             return self.translate(callee.value) if callee.field.text == "clone" else None
         if not isinstance(type, FunctionType):
             return None
-        arguments = list(node.arguments)
-        if not isinstance(symbol, FunctionSymbol):
-            arguments.insert(0, callee)
-        elif isinstance(callee, ast.FieldAccess) and is_method:
-            arguments.insert(0, callee.value)
+        first = receiver_of(analysis, node) if isinstance(symbol, FunctionSymbol) else callee
+        arguments = [first, *node.arguments] if first else node.arguments
         values = [
             self.translate(a.place if isinstance(a, ast.InoutArgument) else a) for a in arguments
         ]
-        is_stateful = any(holds_state(analysis.type_of(argument)) for argument in arguments)
+        is_stateful = any(state_in(analysis.type_of(argument)) for argument in arguments)
         if isinstance(symbol, FunctionSymbol) and not (
             type.effects or is_stateful or any(type.inout)
         ):
             return _unknown_function((symbol, type), shape, *values)
-        for argument, is_inout in zip(reversed(arguments), reversed(type.inout), strict=False):
-            if is_inout:
-                self._versions.forget_named_in(argument)
-        self._versions.forget_exposed()
         return Call(shape, None, tuple([value for value in values if terms.may_trap(value)]))
 
     def _cast(self, node: ast.Call, shape: Shape) -> Term | None:

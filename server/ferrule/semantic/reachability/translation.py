@@ -57,7 +57,8 @@ class Translation:
     def _add_guards(self, analysis: Analysis, site: MatchSite, is_item_typed: bool) -> None:
         from ferrule.semantic.reachability.terms import GuardTranslator
 
-        guards = GuardTranslator(analysis, is_item_typed)
+        typed = [site.subject, *filter(None, site.guards)]
+        guards = GuardTranslator(analysis, None if is_item_typed else typed)
         subject = guards.translate(site.subject)
         if subject.shape is shape_of(site.type):
             self.match.subject = _as_name(subject)

@@ -2,11 +2,12 @@
 
 from ferrule.diagnostics.model import Diagnostic
 from ferrule.semantic.model.members import fields_of
+from ferrule.semantic.model.places import Place, place_of, route_to
 from ferrule.semantic.model.symbols import ConstantSymbol, Local, Symbol
 from ferrule.semantic.model.types import UNIT, UNKNOWN, Type, ViewType
 from ferrule.semantic.names.lookup import declared_at
 from ferrule.semantic.typecheck.checker import Checker, Rule
-from ferrule.semantic.typecheck.narrowing import path_of, rewrapped
+from ferrule.semantic.typecheck.narrowing import rewrapped
 from ferrule.syntax import ast
 from ferrule.syntax.walk import unparenthesized
 
@@ -51,8 +52,8 @@ def require_mutable(checker: Checker, place: ast.Expression) -> Local | None:
         return None
     symbol.is_assigned = True
     symbol.is_shared |= symbol.function_depth < checker.function_depth
-    if path := path_of(checker, place):
-        checker.flow.forget(path)
+    if written := place_of(checker.analysis, place):
+        checker.flow.forget(written)
     return symbol
 
 
@@ -75,10 +76,7 @@ def borrow(checker: Checker, view: ast.Expression, array: ast.Expression) -> boo
 
 def _narrowed_steps(checker: Checker, place: ast.Expression) -> list[ast.Expression]:
     """The parts of a place at which it goes into a `T?`."""
-    steps = [unparenthesized(place)]
-    while isinstance(steps[-1], ast.FieldAccess | ast.Index):
-        steps.append(unparenthesized(steps[-1].value))
-    return [step for step in steps if step in checker.analysis.unwrapped]
+    return [step for step in route_to(place) if step in checker.analysis.unwrapped]
 
 
 def _report_constant(checker: Checker, place: ast.Expression, symbol: Symbol) -> None:
@@ -118,7 +116,8 @@ def _assignment(checker: Checker, node: ast.Assignment, hint: Type | None) -> Ty
 def _require_still_present(checker: Checker, target: ast.Expression) -> None:
     """In `user.age = f(inout user)`, the value may empty the `T?` that the target goes through."""
     for node in _narrowed_steps(checker, target):
-        if (path := path_of(checker, node)) and path not in checker.flow.not_none:
+        payload = place_of(checker.analysis, node)
+        if payload and Place(payload.root, payload.path[:-1]) not in checker.flow.not_none:
             message = "this may be `None` again once the assigned value is worked out"
             checker.error("type-mismatch", node, message, "put the value in a `const` first")
 

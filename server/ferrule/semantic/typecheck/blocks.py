@@ -2,6 +2,7 @@
 
 from ferrule.diagnostics.model import Diagnostic, Related
 from ferrule.semantic.model.members import is_record
+from ferrule.semantic.model.places import Place
 from ferrule.semantic.model.subtyping import loosened
 from ferrule.semantic.model.symbols import Local
 from ferrule.semantic.model.types import HOLDS_HOLE, NEVER, UNIT, UNKNOWN, Type
@@ -130,7 +131,7 @@ def _keep_narrowing(checker: Checker, local: Local, value: ast.Expression) -> No
     if not isinstance(value, ast.Block):
         local.type = rewrapped(checker, value) or local.type
     if is_tested_against_null(checker, value):
-        checker.flow.not_none |= {(local, ())}
+        checker.flow.not_none |= {Place(local)}
     if isinstance(value, ast.Name) and isinstance(copied := checker.definitions.get(value), Local):
         local.remaining = copied.remaining
 

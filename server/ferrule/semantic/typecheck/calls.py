@@ -2,6 +2,7 @@
 
 from ferrule.diagnostics.model import Diagnostic
 from ferrule.diagnostics.wording import counted
+from ferrule.semantic.model.aliasing import CLOSURES, call_reach
 from ferrule.semantic.model.members import builtin_fields, fields_of, methods_of, substitute
 from ferrule.semantic.model.subtyping import ANY_EFFECTS, bind
 from ferrule.semantic.model.symbols import (
@@ -12,13 +13,11 @@ from ferrule.semantic.model.symbols import (
     Variant,
 )
 from ferrule.semantic.model.types import (
-    HOLDS_FUNCTION,
     HOLE,
     NEVER,
     STRING,
     UNKNOWN,
     FunctionType,
-    PrimitiveType,
     Type,
     function_of,
 )
@@ -146,7 +145,7 @@ def _function_call(
     else:
         for argument, parameter in zip(node.arguments, parameters, strict=True):
             checker.check(argument, parameter)
-    if checker.flow.not_none and _may_run_closure(symbol, type):
+    if checker.flow.not_none and call_reach(checker.analysis, node) & CLOSURES:
         checker.flow.forget_assigned_by_closures()
     if receiver and type.inout[0]:
         require_mutable(checker, receiver)
@@ -182,12 +181,6 @@ def _forwarded_effects(
 
 def _variables(effects: frozenset[str]) -> frozenset[str]:
     return frozenset([effect for effect in effects if effect.startswith("...")])
-
-
-def _may_run_closure(symbol: FunctionSymbol, type: FunctionType) -> bool:
-    if symbol.declaration.body is None:
-        return any(parameter.contents & HOLDS_FUNCTION for parameter in type.parameters)
-    return not all(isinstance(parameter, PrimitiveType) for parameter in type.parameters)
 
 
 def _finish(checker: Checker, node: ast.Call, type: FunctionType, effects: frozenset[str]) -> Type:

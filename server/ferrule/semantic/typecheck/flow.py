@@ -1,8 +1,13 @@
-"""What is known at one point of a body: whether it is reached, and which `T?`s hold a value."""
+"""What is known at one point of a body: whether it is reached, and which `T?`s hold a value.
+
+Narrowing runs during typing, so it can't read the usage of code further down. Where that code may
+run first, as the end of a loop does, it forgets every variable that the code assigns by name.
+"""
 
 from typing import NamedTuple
 
-from ferrule.semantic.model.symbols import Local, Symbol
+from ferrule.semantic.model.places import Place, names_assigned_in
+from ferrule.semantic.model.symbols import Local
 from ferrule.syntax import ast
 from ferrule.syntax.walk import descendants
 
@@ -11,13 +16,10 @@ IN_DOUBT = 1
 """After a mistake that may have been meant to diverge, such as a misspelt `panic`."""
 REACHED = 2
 
-Path = tuple[Symbol, tuple[str, ...]]
-"""A local or a constant, and the fields to follow from it."""
-
 
 class State(NamedTuple):
     reach: int
-    not_none: frozenset[Path]
+    not_none: frozenset[Place]
 
 
 DEAD_END = State(UNREACHED, frozenset())
@@ -28,7 +30,7 @@ class Flow:
 
     def __init__(self, owner: ast.Node) -> None:
         self.reach = REACHED
-        self.not_none: frozenset[Path] = frozenset()
+        self.not_none: frozenset[Place] = frozenset()
         self._owner = owner
         self._assigned_by_closures: set[str] | None = None
 
@@ -38,23 +40,18 @@ class Flow:
     def restore(self, state: State) -> None:
         self.reach, self.not_none = state
 
-    def forget(self, assigned: Path) -> None:
-        """Forgets what an assignment to this place may change."""
+    def forget(self, written: Place) -> None:
+        """Forgets what a write to this place may change."""
         if self.not_none:
-            root, fields = assigned
-            self.not_none -= {
-                path
-                for path in self.not_none
-                if path[0] is root and path[1][: len(fields)] == fields
-            }
+            self.not_none -= {place for place in self.not_none if written.contains(place)}
 
     def forget_assigned_in(self, node: ast.Node) -> None:
-        """For code that may run again or later: a loop, or what is deferred."""
+        """Call this for code that may run again or later: a loop, or what is deferred."""
         if self._knows_variables():
-            self._forget_names(_assigned_names(node))
+            self._forget_names(names_assigned_in(node))
 
     def forget_all_assigned(self) -> None:
-        """For a closure's body, which may run after any assignment in the function."""
+        """Call this for a closure's body, which may run after any assignment in the function."""
         self.forget_assigned_in(self._owner)
 
     def forget_assigned_by_closures(self) -> None:
@@ -62,15 +59,15 @@ class Flow:
             return
         if self._assigned_by_closures is None:
             closures = [node for node in descendants(self._owner) if isinstance(node, ast.Closure)]
-            self._assigned_by_closures = set().union(*map(_assigned_names, closures))
+            self._assigned_by_closures = set().union(*map(names_assigned_in, closures))
         self._forget_names(self._assigned_by_closures)
 
     def _knows_variables(self) -> bool:
-        return bool(self.not_none) and any(_is_variable(root) for root, _ in self.not_none)
+        return bool(self.not_none) and any(map(_is_in_variable, self.not_none))
 
     def _forget_names(self, names: set[str]) -> None:
         self.not_none -= {
-            path for path in self.not_none if _is_variable(path[0]) and path[0].name in names
+            place for place in self.not_none if _is_in_variable(place) and place.root.name in names
         }
 
 
@@ -83,18 +80,5 @@ def merged(first: State, second: State) -> State:
     return State(first.reach, first.not_none & second.not_none)
 
 
-def _is_variable(symbol: Symbol) -> bool:
-    return isinstance(symbol, Local) and symbol.is_mutable
-
-
-def _assigned_names(root: ast.Node) -> set[str]:
-    """By name, as the code isn't resolved yet: a hidden variable may be forgotten needlessly."""
-    names = set()
-    for node in descendants(root):
-        if isinstance(node, ast.Assignment | ast.InoutArgument):
-            place = node.target if isinstance(node, ast.Assignment) else node.place
-            while isinstance(place, ast.FieldAccess | ast.Parenthesized):
-                place = place.value if isinstance(place, ast.FieldAccess) else place.inner
-            if isinstance(place, ast.Name):
-                names.add(place.text)
-    return names
+def _is_in_variable(place: Place) -> bool:
+    return isinstance(place.root, Local) and place.root.is_mutable

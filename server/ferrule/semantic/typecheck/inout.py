@@ -1,12 +1,12 @@
 """`inout` arguments, which are copied in before a call and back after it."""
 
 from ferrule.diagnostics.model import Diagnostic, replacement
+from ferrule.semantic.model.places import Place
 from ferrule.semantic.model.subtyping import fits, is_same
 from ferrule.semantic.model.types import FunctionType, Type
 from ferrule.semantic.typecheck.assignment import place_type, require_mutable
 from ferrule.semantic.typecheck.checker import Checker, Rule
-from ferrule.semantic.typecheck.flow import Path
-from ferrule.semantic.typecheck.narrowing import path_of
+from ferrule.semantic.typecheck.narrowing import exact_place
 from ferrule.syntax import ast
 
 
@@ -14,7 +14,7 @@ def check_inout(checker: Checker, arguments: list[ast.Expression], type: Functio
     if True not in type.inout and not [a for a in arguments if isinstance(a, ast.InoutArgument)]:
         return
     skipped = len(type.parameters) - len(arguments)
-    paths: list[Path] = []
+    passed: list[Place] = []
     for argument, parameter, is_inout in zip(
         arguments, type.parameters[skipped:], type.inout[skipped:], strict=True
     ):
@@ -36,15 +36,10 @@ def check_inout(checker: Checker, arguments: list[ast.Expression], type: Functio
             if fits(given, parameter) and not is_same(given, parameter):
                 message = f"an `inout` argument must be exactly `{parameter}`, not `{given}`"
                 checker.error("type-mismatch", argument, message)
-            if path := path_of(checker, argument.place):
-                if any(_overlap(path, other) for other in paths):
+            if place := exact_place(checker, argument.place):
+                if any(map(place.overlaps, passed)):
                     checker.error("inout-mismatch", argument, "this is already passed as `inout`")
-                paths.append(path)
-
-
-def _overlap(first: Path, second: Path) -> bool:
-    shared = min(len(first[1]), len(second[1]))
-    return first[0] is second[0] and first[1][:shared] == second[1][:shared]
+                passed.append(place)
 
 
 def _inout_argument(checker: Checker, node: ast.InoutArgument, hint: Type | None) -> Type:

@@ -1,26 +1,22 @@
-"""Values that are known to be fewer than their type allows."""
+"""Narrowing: a place that is known to hold only some values of its type.
+
+After `x != null`, the `T?` in `x` is usable as a `T`. Each use that takes it so is *unwrapped*,
+which the interpreter must know. A use is *rewrapped* where the `T?` turns out to be meant.
+"""
 
 from ferrule.semantic.model.members import maybe_payload
-from ferrule.semantic.model.symbols import ConstantSymbol, Local, Variant
+from ferrule.semantic.model.places import Place, place_of
+from ferrule.semantic.model.symbols import Local, Variant
 from ferrule.semantic.model.types import ErrorSet, Type, errors_of
 from ferrule.semantic.typecheck.checker import Checker
-from ferrule.semantic.typecheck.flow import Path
 from ferrule.syntax import ast
 from ferrule.syntax.walk import unparenthesized
 
 
-def path_of(checker: Checker, node: ast.Expression) -> Path | None:
-    """The place that a checked expression reads, if it is a name and fields."""
-    fields: list[str] = []
-    while True:
-        node = unparenthesized(node)
-        symbol = checker.analysis.symbol_of(node)
-        if isinstance(symbol, Local | ConstantSymbol):
-            return symbol, tuple(reversed(fields))
-        if not isinstance(node, ast.FieldAccess):
-            return None
-        fields.append(node.field.text)
-        node = node.value
+def exact_place(checker: Checker, node: ast.Expression) -> Place | None:
+    """The place of a checked expression, if it is a name and fields: only those are narrowed."""
+    place = place_of(checker.analysis, node)
+    return place if place and place.is_exact else None
 
 
 def remaining_variants(checker: Checker, node: ast.Expression) -> frozenset[Variant] | None:
@@ -34,7 +30,7 @@ def remaining_variants(checker: Checker, node: ast.Expression) -> frozenset[Vari
 
 
 def is_tested_against_null(checker: Checker, node: ast.Expression) -> bool:
-    return bool(checker.flow.not_none) and path_of(checker, node) in checker.flow.not_none
+    return bool(checker.flow.not_none) and place_of(checker.analysis, node) in checker.flow.not_none
 
 
 def narrowed(checker: Checker, node: ast.Expression, type: Type, hint: Type | None) -> Type:

@@ -21,7 +21,7 @@ from ferrule.semantic.model.types import (
 from ferrule.semantic.typecheck.checker import Checker, Rule
 from ferrule.semantic.typecheck.flow import DEAD_END, State, merged
 from ferrule.semantic.typecheck.literals import ANY_NUMBER, ARITHMETIC, BITWISE, flexibility
-from ferrule.semantic.typecheck.narrowing import is_optional_literal, path_of, rewrapped
+from ferrule.semantic.typecheck.narrowing import exact_place, is_optional_literal, rewrapped
 from ferrule.source.escaping import shortened
 from ferrule.syntax import ast
 from ferrule.syntax.walk import unparenthesized
@@ -60,8 +60,8 @@ def condition(checker: Checker, node: ast.Expression) -> tuple[State, State]:
         for tested, other in ((node.left, node.right), (node.right, node.left)):
             variant = checker.analysis.variants.get(unparenthesized(other))
             is_none = variant and variant.name == "None" and maybe_payload(checker.types[other])
-            if is_none and (path := path_of(checker, tested)):
-                present = State(state.reach, state.not_none | {path})
+            if is_none and (place := exact_place(checker, tested)):
+                present = State(state.reach, state.not_none | {place})
                 return (present, state) if node.operator == "!=" else (state, present)
     return state, state
 

@@ -21,11 +21,13 @@ from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.places import Place
 from ferrule.semantic.model.symbols import ConstantSymbol, Local
 from ferrule.semantic.usage.events import Block, Event, Kind
-from ferrule.semantic.usage.walker import graph_of
+from ferrule.semantic.usage.walker import CallReach, graph_of
 from ferrule.syntax import ast
 from ferrule.syntax.walk import descendants
 
 Root = Local | ConstantSymbol
+Stretch = tuple[int, int]
+"""The positions at which a run of events starts and ends."""
 Version = int | Block | None
 """The position of an event that may have changed a place, or a block where such paths meet.
 
@@ -51,10 +53,19 @@ def may_ever_change(local: Local) -> bool:
 
 
 class Usage:
-    """Unless `roots` are the whole item, any `var` may be exposed by code that isn't seen."""
+    """Unless `roots` are the whole item, any `var` may be exposed by code that isn't seen.
 
-    def __init__(self, analysis: Analysis, roots: Iterable[ast.Node], is_whole: bool) -> None:
-        self.graph = graph_of(analysis, roots)
+    The interpreter passes `reach_of`, as it knows the type arguments of a generic function.
+    """
+
+    def __init__(
+        self,
+        analysis: Analysis,
+        roots: Iterable[ast.Node],
+        is_whole: bool,
+        reach_of: CallReach | None = None,
+    ) -> None:
+        self.graph = graph_of(analysis, roots, reach_of)
         self.lent: set[Root] = set()
         # For each closure and each `defer`, the variables from outside it that it names.
         self.captures: defaultdict[ast.Node, list[Local]] = defaultdict(list)
@@ -63,6 +74,7 @@ class Usage:
         # These hold positions in the list of events, in ascending order.
         self._declared: dict[Root, int] = {}
         self._writes: defaultdict[Root, list[tuple[int, Place]]] = defaultdict(list)
+        self._named_writes: defaultdict[Root, list[int]] = defaultdict(list)
         self._reaching: dict[int, list[int]] = {CLOSURES: [], VIEWS: []}
         self._changes: dict[Place, list[list[int]]] = {}
         self._versions: defaultdict[Place, dict[Block, Version]] = defaultdict(dict)
@@ -73,10 +85,22 @@ class Usage:
         span = self.graph.spans.get(node)
         return self.graph.events[span.start : span.end] if span else []
 
-    def is_written(self, root: Root) -> bool:
-        """Whether the variable, or a part that it holds itself, is ever written or lent."""
-        writes = self._writes.get(root, ())
-        return root in self.lent or any(not place.is_behind_view for _, place in writes)
+    def during(self, first: ast.Node, last: ast.Node | None = None) -> Stretch:
+        """From the start of `first` to the end of `last`. For a node that isn't run, everything."""
+        spans = self.graph.spans
+        if first in spans and (last or first) in spans:
+            return spans[first].start, spans[last or first].end
+        return 0, len(self.graph.events)
+
+    def after(self, first: ast.Node, last: ast.Node) -> Stretch:
+        """From the end of `first` to the end of `last`."""
+        span = self.graph.spans.get(first)
+        return span.end if span else 0, self.during(last)[1]
+
+    def is_written(self, root: Root, stretch: Stretch | None = None) -> bool:
+        """Whether the variable, or a part that it holds itself, is written or lent by name."""
+        positions = self._named_writes.get(root, [])
+        return _last_of(positions, *stretch) >= 0 if stretch else bool(positions)
 
     def only_reads(self, node: ast.Expression) -> bool:
         """Whether the expression changes nothing, calls nothing and doesn't jump."""
@@ -90,14 +114,12 @@ class Usage:
         is_viewed = root in self.lent or (root.type and state_in(root.type) & VIEWS)
         return (CLOSURES if root in self._written_by_closures else 0) | (VIEWS if is_viewed else 0)
 
-    def reach_in(self, first: ast.Node, last: ast.Node | None = None) -> int:
-        """The ways in which the code from `first` to `last` may write what it doesn't name."""
-        start, end = self._stretch(first, last)
-        return sum([way for way, at in self._reaching.items() if _last_of(at, start, end) >= 0])
+    def reach_in(self, stretch: Stretch) -> int:
+        """The ways in which the code may write what it doesn't name."""
+        return sum([way for way, at in self._reaching.items() if _last_of(at, *stretch) >= 0])
 
-    def may_change(self, place: Place, first: ast.Node, last: ast.Node | None = None) -> bool:
-        """Whether running the code from the start of `first` to the end of `last` may change it."""
-        return self._last_change(place, *self._stretch(first, last)) >= 0
+    def may_change(self, place: Place, stretch: Stretch) -> bool:
+        return self._last_change(place, *stretch) >= 0
 
     def version(self, place: Place, node: ast.Node) -> Version:
         """The version that the place has when `node` is about to run."""
@@ -129,12 +151,6 @@ class Usage:
                 known[pending.pop()] = versions.pop() if len(versions) == 1 else top
         return known[block]
 
-    def _stretch(self, first: ast.Node, last: ast.Node | None) -> tuple[int, int]:
-        spans = self.graph.spans
-        if first in spans and (last or first) in spans:
-            return spans[first].start, spans[last or first].end
-        return 0, len(self.graph.events)
-
     def _last_change(self, place: Place, start: int, end: int) -> int:
         """The position of the last event in this stretch that may change the place, or -1."""
         changes = self._changes.get(place)
@@ -152,7 +168,7 @@ class Usage:
         self.lent.update([each.place.root for each in events if each.kind is LEND and each.place])
         for position, event in enumerate(events):
             kind, place, node, _ = event
-            if kind is WRITE or kind is Kind.CALL:
+            if kind is WRITE or kind is LEND or kind is Kind.CALL:
                 self._note_change(position, event)
             elif kind is Kind.RUN_DEFERRED:
                 for deferred in self.events_in(node):
@@ -167,10 +183,12 @@ class Usage:
                 self._written_by_closures |= {each.root for each in writes if each} & {*captured}
 
     def _note_change(self, position: int, event: Event) -> None:
-        reach = event.reach
-        if event.kind is WRITE and event.place is not None:
-            self._writes[event.place.root].append((position, event.place))
-            reach |= VIEWS if event.place.root in self.lent else 0
+        kind, place, _, reach = event
+        if place is not None and kind is WRITE:
+            self._writes[place.root].append((position, place))
+            reach |= VIEWS if place.root in self.lent else 0
+        if place is not None and (kind is WRITE or kind is LEND) and not place.is_behind_view:
+            self._named_writes[place.root].append(position)
         for way, positions in self._reaching.items():
             if reach & way:
                 positions.append(position)

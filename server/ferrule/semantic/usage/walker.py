@@ -5,6 +5,7 @@ away. The walk is total: on code with mistakes it records what it understands.
 """
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any
 
 from ferrule.semantic.model.aliasing import (
@@ -27,9 +28,12 @@ from ferrule.syntax.walk import children, unparenthesized
 READ, MOVE = Kind.READ, Kind.MOVE
 
 
-def graph_of(analysis: Analysis, roots: Iterable[ast.Node]) -> Graph:
+CallReach = Callable[[ast.Call], int]
+
+
+def graph_of(analysis: Analysis, roots: Iterable[ast.Node], reach_of: CallReach | None) -> Graph:
     """`roots` are declarations, or expressions that run one after another."""
-    walker = _Walker(analysis)
+    walker = _Walker(analysis, reach_of or partial(call_reach, analysis))
     with walker.body(ast.Node(0, 0)):
         for root in roots:
             if isinstance(root, ast.Expression):
@@ -47,10 +51,11 @@ _RUNNABLE = (ast.FunctionDeclaration, ast.TestDeclaration, ast.ConstDeclaration)
 
 
 class _Walker(GraphBuilder):
-    __slots__ = ("_analysis",)
+    __slots__ = ("_analysis", "_reach_of")
 
-    def __init__(self, analysis: Analysis) -> None:
+    def __init__(self, analysis: Analysis, reach_of: CallReach) -> None:
         super().__init__()
+        self._reach_of = reach_of
         self._analysis = analysis
 
     def evaluate(self, node: ast.Node, use: Kind) -> None:
@@ -73,34 +78,34 @@ class _Walker(GraphBuilder):
         if isinstance(local := self._analysis.definitions.get(name), Local):
             self.emit(Kind.DECLARE, Place(local), name)
 
-    def _reach_place(self, node: ast.Expression) -> Place | None:
+    def _locate(self, node: ast.Expression) -> Place | None:
         """Evaluates the indexes on the way to a place, or the temporary that holds it."""
-        place = place_of(self._analysis, node)
-        if place is None:
-            last = unparenthesized(node)
-            if isinstance(last, ast.FieldAccess | ast.Index) and not is_slice(last):
-                self.evaluate(last.value, READ)
-                if isinstance(last, ast.Index):
-                    self.evaluate(last.index, READ)
-            elif not isinstance(last, ast.Name):
-                self.evaluate(last, READ)
-            return None
-        block, start = self.block, len(self.graph.events)
-        for step in route_to(node):
-            if isinstance(step, ast.Index):
-                self.evaluate(step.index, READ)
-            self.graph.spans[step] = Span(block, start, len(self.graph.events))
+        place, last = place_of(self._analysis, node), unparenthesized(node)
+        block, events = self.block, self.graph.events
+        start = len(events)
+        if place is not None:
+            for step in route_to(node):
+                if isinstance(step, ast.Index):
+                    self.evaluate(step.index, READ)
+                self.graph.spans[step] = Span(block, start, len(events))
+        elif isinstance(last, ast.FieldAccess | ast.Index) and not is_slice(last):
+            self.evaluate(last.value, READ)
+            if isinstance(last, ast.Index):
+                self.evaluate(last.index, READ)
+        elif not isinstance(last, ast.Name):
+            self.evaluate(last, READ)
+        self.graph.spans[node] = self.graph.spans[last] = Span(block, start, len(events))
         return place
 
     def _access(self, node: ast.Expression, use: Kind) -> None:
         if isinstance(node, ast.Index) and is_slice(node):
             use = Kind.LEND if node in self._analysis.borrowed else Kind.BORROW
-            place = self._reach_place(node.value)
+            place = self._locate(node.value)
             self.evaluate(node.index, READ)
             if place is not None:
                 is_subview = is_mutable_view(self._analysis.types.get(node.value))
                 self.emit(READ if is_subview else use, place, node.value)
-        elif place := self._reach_place(node):
+        elif place := self._locate(node):
             self.emit(use, place, node)
 
     def _write(self, place: Place | None, target: ast.Expression) -> None:
@@ -110,7 +115,7 @@ class _Walker(GraphBuilder):
             self.emit(Kind.WRITE, None, target, VIEWS)
 
     def _assignment(self, node: ast.Assignment, use: Kind) -> None:
-        place = self._reach_place(node.target)
+        place = self._locate(node.target)
         self.evaluate(node.value, MOVE)
         self._write(place, node.target)
 
@@ -120,7 +125,7 @@ class _Walker(GraphBuilder):
         receiver = receiver_of(analysis, node)
         changed: list[tuple[Place | None, ast.Expression]] = []
         if receiver is not None and isinstance(type, FunctionType) and type.inout[0]:
-            changed.append((self._reach_place(receiver), receiver))
+            changed.append((self._locate(receiver), receiver))
         elif type is None and isinstance(node.callee, ast.FieldAccess):
             self.evaluate(node.callee.value, READ)  # The receiver of `clone`.
         else:
@@ -130,14 +135,14 @@ class _Walker(GraphBuilder):
         )
         for argument in node.arguments:
             if isinstance(argument, ast.InoutArgument):
-                changed.append((self._reach_place(argument.place), argument.place))
+                changed.append((self._locate(argument.place), argument.place))
             else:
                 self.evaluate(argument, READ if is_builtin else MOVE)
         for place, target in changed:
             if place is not None:
                 self.emit(READ, place, target)
         if type is not None:
-            self.emit(Kind.CALL, None, node, call_reach(analysis, node))
+            self.emit(Kind.CALL, None, node, self._reach_of(node))
         for place, target in changed:
             self._write(place, target)
         if analysis.types.get(node) is NEVER:
