@@ -6,6 +6,7 @@ from ferrule.coverage.patterns import Alternatives, Constructed, Range, Wildcard
 from ferrule.coverage.printing import pattern_text
 from ferrule.coverage.shapes import BOOL, ChoiceShape, Constructor, FloatShape, IntegerShape
 from ferrule.coverage.verdicts import Arm, Match
+from ferrule.language.comparisons import COMPARISONS
 
 U8, I8 = IntegerShape(8, False), IntegerShape(8, True)
 I32, I64, USIZE = IntegerShape(32, True), IntegerShape(64, True), IntegerShape(64, False)
@@ -53,7 +54,7 @@ def variable(name, shape):
 def op(left, operator, right):
     if not isinstance(right, terms.Term):
         right = terms.Constant(left.shape, right)
-    shape = BOOL if operator in terms.COMPARISONS else left.shape
+    shape = BOOL if operator in COMPARISONS else left.shape
     return terms.operation(shape, operator, left, right)
 
 

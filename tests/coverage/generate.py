@@ -6,10 +6,11 @@ from random import Random
 from ferrule.coverage import terms
 from ferrule.coverage.patterns import Constructed, Elements, Literal, Range, Wildcard
 from ferrule.coverage.shapes import BOOL, NEVER, ArrayShape, ChoiceShape, IntegerShape
+from ferrule.language.comparisons import COMPARISONS
 from tests.coverage.build import constructor, either, negated, op, record, union
 from tests.coverage.oracle import STRINGS, values_of
 
-_COMPARISONS = sorted(terms.COMPARISONS)
+_COMPARISONS = sorted(COMPARISONS)
 
 
 TINY_LEAVES = [BOOL, BOOL, IntegerShape(2, False), IntegerShape(3, True), ArrayShape(BOOL, None)]

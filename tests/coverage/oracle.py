@@ -18,6 +18,7 @@ from ferrule.coverage.patterns import (
 )
 from ferrule.coverage.printing import value_text
 from ferrule.coverage.shapes import ArrayShape, ChoiceShape, IntegerShape
+from ferrule.language.comparisons import COMPARISONS
 
 STRINGS = ("a", "b", "other")
 LONGEST_VIEW = 5
@@ -165,7 +166,7 @@ def evaluate(term, bound):
     if term.operator in ("<<", ">>") and not 0 <= rest[0] < term.shape.bits:
         raise OverflowError
     result = _OPERATORS[term.operator](first, *rest)
-    if term.operator in terms.COMPARISONS:
+    if term.operator in COMPARISONS:
         return _TRUE if result else _FALSE
     if term.operator in ("<<", "~", "cast"):
         return term.shape.wrap(result)

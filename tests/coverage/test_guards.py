@@ -10,9 +10,9 @@ from ferrule.coverage.floats import compute, from_rank, rank_of
 from ferrule.coverage.if_chains import dead_branches
 from ferrule.coverage.patterns import WILDCARD, Elements, Literal, Range
 from ferrule.coverage.shapes import BOOL, CHAR, STRING, ArrayShape, IntegerShape
-from ferrule.coverage.solver import session
+from ferrule.coverage.solver import z3_session
 from ferrule.coverage.solver.floats import constant, law_of
-from ferrule.coverage.solver.script import Script
+from ferrule.coverage.solver.smtlib import Script
 from ferrule.coverage.terms import Call, Constant, Construct, Field, Matches, operation
 from tests.coverage.build import (
     F32,
@@ -128,7 +128,7 @@ def test_the_laws_of_float_arithmetic_rule_out_no_true_result(operator):
         law_of(operator, *(constant(n, F64) for n in (a, b, compute(operator, a, b, F64))), F64)
         for a, b in product(numbers, repeat=2)
     ]
-    asking = session.Session(Script(), is_warm=False)
+    asking = z3_session.Session(Script(), is_warm=False)
     assert asking.ask([], laws)[0]
 
 
@@ -252,17 +252,17 @@ def test_verdicts_do_not_depend_on_what_was_solved_before(monkeypatch):
         example = check(I32, *arms).example
         return example.text, example.given, missing(I32, *arms)
 
-    monkeypatch.setattr(session, "_warm_contexts", [])
+    monkeypatch.setattr(z3_session, "_warm_contexts", [])
     first = [verdicts(arms) for arms in matches]
     assert [verdicts(arms) for arms in reversed(matches)] == first[::-1]
-    monkeypatch.setattr(session, "_warm_contexts", [])
-    monkeypatch.setattr(session, "_WARM_SHARE", 10_000)
+    monkeypatch.setattr(z3_session, "_warm_contexts", [])
+    monkeypatch.setattr(z3_session, "_WARM_SHARE", 10_000)
     assert [verdicts(arms) for arms in matches] == first
 
 
 def test_out_of_budget_a_guard_is_an_unknown(monkeypatch):
-    monkeypatch.setattr(session, "_STEPS_FOR_A_QUESTION", 20_000)
-    monkeypatch.setattr(session, "_warm_contexts", [])
+    monkeypatch.setattr(z3_session, "_STEPS_FOR_A_QUESTION", 20_000)
+    monkeypatch.setattr(z3_session, "_warm_contexts", [])
     a, b = variable("a", USIZE), variable("b", USIZE)
     factors = op(op(op(a, ">", 1), "&&", op(b, ">", 1)), "&&", op(op(a, "*", b), "==", 2**61 - 1))
     coverage = check(USIZE, (named("a"), factors), (named("a"), negated(factors)), WILDCARD)

@@ -7,7 +7,7 @@ from ferrule.coverage.if_chains import dead_branches
 from ferrule.coverage.patterns import WILDCARD, Elements, Range
 from ferrule.coverage.printing import pattern_text
 from ferrule.coverage.shapes import BOOL, ArrayShape
-from ferrule.coverage.solver import session
+from ferrule.coverage.solver import z3_session
 from tests.coverage.build import (
     I32,
     U8,
@@ -116,8 +116,8 @@ def test_three_sat_goes_to_the_solver():
 
 
 def test_a_match_too_hard_for_both_is_never_passed(monkeypatch):
-    monkeypatch.setattr(session, "_STEPS_FOR_A_QUESTION", 20_000)
-    monkeypatch.setattr(session, "_warm_contexts", [])
+    monkeypatch.setattr(z3_session, "_STEPS_FOR_A_QUESTION", 20_000)
+    monkeypatch.setattr(z3_session, "_warm_contexts", [])
     shape, arms = pigeonhole(9)
     coverage = check(shape, *arms)
     assert coverage.is_limit_exceeded

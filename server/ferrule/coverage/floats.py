@@ -8,12 +8,12 @@ from __future__ import annotations
 import math
 import struct
 from collections.abc import Callable
-from operator import ge, gt, le, lt
+from operator import eq, ge, gt, le, lt, ne
 
-from ferrule.coverage.shapes import BOOL, FloatShape, IntegerShape
-from ferrule.coverage.terms import Constant, Operation, Term, operation
+from ferrule.coverage.shapes import FloatShape, IntegerShape, Shape
 
-_RELATIONS = {"<": lt, "<=": le, ">": gt, ">=": ge}
+RELATIONS: dict[str, Callable[[float, float], bool]]
+RELATIONS = {"<": lt, "<=": le, ">": gt, ">=": ge, "==": eq, "!=": ne}
 
 
 def rank_of(number: float, shape: FloatShape) -> int:
@@ -41,28 +41,19 @@ def compute(operator: str, left: float, right: float, shape: FloatShape) -> floa
     return shape.round(float(result))
 
 
-def solve(relation: str, term: Operation, limit: float) -> Term | None:
-    """`x * 2.0 > 10.0` as a comparison of `x` itself, true for exactly the same values.
+def solve(
+    relation: str, function: Callable[[float], float], limit: float, shape: Shape
+) -> tuple[str, float]:
+    """The comparison of `x` with a number that holds just when `function(x) relation limit` does.
 
-    Rounding keeps order, so arithmetic with a constant crosses the limit once. Bisection finds it.
+    The function only rises or only falls, so it crosses the limit once. Bisection finds where.
     """
-    if (found := _as_ordered_function(term)) is None:
-        return None
-    if relation in ("==", "!="):
-        bounds = [operation(BOOL, each, term, Constant(term.shape, limit)) for each in (">=", "<=")]
-        is_equal = operation(BOOL, "&&", *bounds)
-        return is_equal if relation == "==" else operation(BOOL, "!", is_equal)
-    unknown, function = found
-    shape = unknown.shape
 
     def number_at(rank: int) -> float:
         return from_rank(rank, shape) if isinstance(shape, FloatShape) else rank
 
     def holds(rank: int) -> bool:
-        return bool(_RELATIONS[relation](function(number_at(rank)), limit))
-
-    def compared(operator: str, rank: int) -> Term:
-        return operation(BOOL, operator, unknown, Constant(shape, number_at(rank)))
+        return RELATIONS[relation](function(number_at(rank)), limit)
 
     if isinstance(shape, FloatShape):
         low, high = rank_of(-math.inf, shape), rank_of(math.inf, shape)
@@ -71,33 +62,11 @@ def solve(relation: str, term: Operation, limit: float) -> Term | None:
         low, high = shape.low, shape.high
     holds_above = holds(high)
     if holds(low) == holds_above:
-        return compared(">=" if holds_above else "<", low)
+        return ">=" if holds_above else "<", number_at(low)
     while high - low > 1:
         middle = (low + high) // 2
         low, high = (low, middle) if holds(middle) == holds_above else (middle, high)
-    return compared(">=", high) if holds_above else compared("<=", low)
-
-
-def _as_ordered_function(term: Operation) -> tuple[Term, Callable[[float], float]] | None:
-    """The term as a function of one operand that only rises or only falls, and makes no NaN."""
-    operator, shape, first, last = term.operator, term.shape, term.operands[0], term.operands[-1]
-    assert isinstance(shape, FloatShape)
-    if operator in ("neg", "cast"):
-        source = first.shape
-        # An integer too wide for an `f64` would be rounded twice on its way to an `f32`.
-        is_integer = type(source) is IntegerShape and (source.bits <= 32 or shape.bits == 64)
-        if is_integer or isinstance(source, FloatShape):
-            return first, lambda number: compute(operator, number, 0, shape)
-    elif operator in ("+", "-", "*", "/") and (right := _ordinary_constant(last)):
-        return first, lambda number: compute(operator, number, right, shape)
-    elif operator in ("+", "-", "*") and (left := _ordinary_constant(first)):
-        return last, lambda number: compute(operator, left, number, shape)
-    return None
-
-
-def _ordinary_constant(term: Term) -> float | None:
-    value = term.value if isinstance(term, Constant) else None
-    return value if isinstance(value, float) and math.isfinite(value) else None
+    return (">=", number_at(high)) if holds_above else ("<=", number_at(low))
 
 
 def _layout(shape: FloatShape) -> str:

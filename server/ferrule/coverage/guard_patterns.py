@@ -35,7 +35,7 @@ from ferrule.coverage.verdicts import Match
 from ferrule.language.comparisons import COMPARISONS, MIRRORED, NEGATED
 
 # The way from the matched value to a part of it: the constructor and the child at each step.
-Place = tuple[tuple[int, int], ...]
+_Path = tuple[tuple[int, int], ...]
 
 _MOST_PATTERNS = 64
 _LONGEST_LENGTH = 16
@@ -43,14 +43,14 @@ _LONGEST_LENGTH = 16
 
 def lower_guards(match: Match) -> list[Pattern | None]:
     """For each arm, a pattern for exactly the values that it would take, if there is one."""
-    subject_places: dict[object, Place] = {}
-    is_plain = match.subject is None or _name_subject(match.subject, (), subject_places)
+    subject_paths: dict[object, _Path] = {}
+    is_plain = match.subject is None or _name_subject(match.subject, (), subject_paths)
     lowered: list[Pattern | None] = []
     for arm in match.arms:
         if arm.guard is None:
             lowered.append(arm.pattern)
             continue
-        lowering = _Lowering(match.shape, subject_places if is_plain else {})
+        lowering = _Lowering(match.shape, subject_paths if is_plain else {})
         try:
             lowering.find_bindings(arm.pattern, ())
             parts = lowering.restrict([arm.pattern], arm.guard, True)
@@ -77,15 +77,15 @@ def identity_of(term: Term) -> object:
     return term if term.function is None else (Call, term.function, operands)
 
 
-def _name_subject(term: Term, place: Place, places: dict[object, Place]) -> bool:
-    """Note where each spelling of a part of the subject is. False if one stands in two places."""
+def _name_subject(term: Term, path: _Path, paths: dict[object, _Path]) -> bool:
+    """Note where each spelling of a part of the subject is. False if one stands in two paths."""
     if isinstance(term, Construct) and isinstance(term.shape, ChoiceShape):
         is_plain = True
         for position, operand in enumerate(term.operands):
-            is_plain &= _name_subject(operand, (*place, (term.index, position)), places)
+            is_plain &= _name_subject(operand, (*path, (term.index, position)), paths)
         return is_plain
     identity = identity_of(term)
-    return identity is None or places.setdefault(identity, place) == place
+    return identity is None or paths.setdefault(identity, path) == path
 
 
 class _NotSimpleError(Exception):
@@ -93,21 +93,21 @@ class _NotSimpleError(Exception):
 
 
 class _Lowering:
-    __slots__ = ("_shape", "_subject_places", "_bound_places")
+    __slots__ = ("_shape", "_subject_paths", "_bound_paths")
 
-    def __init__(self, shape: Shape, subject_places: dict[object, Place]) -> None:
+    def __init__(self, shape: Shape, subject_paths: dict[object, _Path]) -> None:
         self._shape = shape
-        self._subject_places = subject_places
-        self._bound_places: dict[object, Place] = {}
+        self._subject_paths = subject_paths
+        self._bound_paths: dict[object, _Path] = {}
 
-    def find_bindings(self, pattern: Pattern, place: Place) -> None:
+    def find_bindings(self, pattern: Pattern, path: _Path) -> None:
         if isinstance(pattern, Alternatives):
             raise _NotSimpleError
         for key in pattern.binds:
-            self._bound_places[key] = place
+            self._bound_paths[key] = path
         index = pattern.index if isinstance(pattern, Constructed) else -1
         for position, child in enumerate(pattern.children()):
-            self.find_bindings(child, (*place, (index, position)))
+            self.find_bindings(child, (*path, (index, position)))
 
     def restrict(self, patterns: list[Pattern], term: Term, wanted: bool) -> list[Pattern]:
         """Patterns for those values of `patterns` on which the Bool `term` is `wanted`."""
@@ -140,9 +140,9 @@ class _Lowering:
     def _match(self, patterns: list[Pattern], term: Matches, wanted: bool) -> list[Pattern]:
         if not wanted:
             raise _NotSimpleError
-        place = self._place_of(term.operands[0])
-        self.find_bindings(term.pattern, place)
-        return self._test(patterns, place, [term.pattern])
+        path = self._path_of(term.operands[0])
+        self.find_bindings(term.pattern, path)
+        return self._test(patterns, path, [term.pattern])
 
     def _compare(
         self, patterns: list[Pattern], term: Term, operator: str, constant: Term
@@ -152,23 +152,23 @@ class _Lowering:
             tests = _length_tests(term.shape, operator, integer_of(constant))
         else:
             tests = _value_tests(term.shape, operator, constant)
-        return self._test(patterns, self._place_of(term), tests)
+        return self._test(patterns, self._path_of(term), tests)
 
-    def _test(self, patterns: list[Pattern], place: Place, tests: list[Pattern]) -> list[Pattern]:
+    def _test(self, patterns: list[Pattern], path: _Path, tests: list[Pattern]) -> list[Pattern]:
         return [
             narrowed
             for pattern in patterns
             for test in tests
-            if (narrowed := _intersect_at(pattern, self._shape, place, test)) is not None
+            if (narrowed := _intersect_at(pattern, self._shape, path, test)) is not None
         ]
 
-    def _place_of(self, term: Term) -> Place:
-        if isinstance(term, Variable) and term.key in self._bound_places:
-            return self._bound_places[term.key]
-        if (place := self._subject_places.get(identity_of(term))) is not None:
-            return place
+    def _path_of(self, term: Term) -> _Path:
+        if isinstance(term, Variable) and term.key in self._bound_paths:
+            return self._bound_paths[term.key]
+        if (path := self._subject_paths.get(identity_of(term))) is not None:
+            return path
         if isinstance(term, Field):
-            return (*self._place_of(term.operands[0]), (term.index, term.field))
+            return (*self._path_of(term.operands[0]), (term.index, term.field))
         raise _NotSimpleError
 
 
@@ -212,18 +212,18 @@ def _intervals(low: int, high: int, operator: str, number: int) -> list[tuple[in
     return [(start, end) for start, end in intervals if start <= end]
 
 
-def _intersect_at(pattern: Pattern, shape: Shape, place: Place, test: Pattern) -> Pattern | None:
-    """The pattern, also asking for `test` at `place`. None if nothing then matches."""
-    if not place:
+def _intersect_at(pattern: Pattern, shape: Shape, path: _Path, test: Pattern) -> Pattern | None:
+    """The pattern, also asking for `test` at `path`. None if nothing then matches."""
+    if not path:
         return _intersect(pattern, test)
-    index, position = place[0]
+    index, position = path[0]
     if isinstance(pattern, Wildcard) and isinstance(shape, ChoiceShape) and shape.is_record():
         pattern = any_of_constructor(shape, 0)
     if index >= 0 and not (isinstance(pattern, Constructed) and pattern.index == index):
         raise _NotSimpleError
     children = pattern.children()
     child_shape = child_shapes(pattern, shape)[position]
-    child = _intersect_at(children[position], child_shape, place[1:], test)
+    child = _intersect_at(children[position], child_shape, path[1:], test)
     if child is None:
         return None
     return pattern.with_children((*children[:position], child, *children[position + 1 :]))
@@ -246,5 +246,5 @@ def _intersect(pattern: Pattern, test: Pattern) -> Pattern | None:
             return pattern if test.fits(len(pattern.items)) else None
         if test.rest_at is not None and len(test.items) <= len(pattern.items):
             return pattern
-    # Padding an array pattern would move the places of its bindings.
+    # Padding an array pattern would move the paths of its bindings.
     raise _NotSimpleError

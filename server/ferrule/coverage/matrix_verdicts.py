@@ -3,23 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 
+from ferrule.coverage.covering_arms import smallest_covering_set
 from ferrule.coverage.guard_patterns import lower_guards
 from ferrule.coverage.matrix import Budget, Matrix, OutOfStepsError
-from ferrule.coverage.patterns import Pattern, may_overlap
-from ferrule.coverage.verdicts import Match
+from ferrule.coverage.patterns import Literal, Pattern, Range, may_overlap, walk
+from ferrule.coverage.verdicts import Dead, Match
 
 _BASE_STEPS = 150_000
-STEPS_FOR_ONE_PATTERN = 5_000
+_STEPS_FOR_ONE_PATTERN = 5_000
 _STEPS_FOR_EACH_ARM = 40
 
 
-class PlainJudge:
+class MatrixVerdicts:
     """Every yes is proved. A no is proved too where `is_exact` says so."""
 
-    __slots__ = ("match", "lowered", "unlowered", "matrix", "steps", "_row_of")
+    __slots__ = ("match", "lowered", "unlowered", "matrix", "steps", "is_complete", "_row_of")
 
-    def __init__(self, match: Match, wanted_missing: int, judges_guards: bool = False) -> None:
+    def __init__(self, match: Match, wanted_missing: int, checks_guards: bool = False) -> None:
         self.match = match
         self.lowered: Sequence[Pattern | None]
         self.unlowered: list[int] = []
@@ -30,7 +32,7 @@ class PlainJudge:
             covers = [True] * len(patterns)
         else:
             self.lowered = lower_guards(match)
-            patterns, covers = self._lay_out_guarded_rows(judges_guards)
+            patterns, covers = self._lay_out_guarded_rows(checks_guards)
         budget = self.new_budget()
         self.matrix: Matrix | None
         try:
@@ -38,6 +40,7 @@ class PlainJudge:
         except OutOfStepsError:
             self.matrix = None
         self.steps = budget.spent
+        self.is_complete = self.matrix is not None and not self.unlowered
 
     def new_budget(self) -> Budget:
         """Grows with the match, so that only a hard one runs out, and not a long one."""
@@ -59,25 +62,48 @@ class PlainJudge:
         return self.matrix is not None and not self.matrix.is_useful(self._row_of[arm], option)
 
     def is_guard_redundant(self, arm: int) -> bool:
-        """To be asked only with `judges_guards`."""
+        """To be asked only with `checks_guards`."""
         if self.matrix is None or self.lowered[arm] is None:
             return False
         return not self.matrix.is_useful(self._row_of[arm] + 1)
 
-    def is_killed_by(
-        self, earlier: Sequence[int], arm: int, option: Pattern | None, budget: Budget
-    ) -> bool:
-        """Whether the arm or its alternative is dead in a match with only these arms before it."""
-        patterns = [pattern for other in earlier if (pattern := self.lowered[other]) is not None]
-        last = self.lowered[arm] or self.match.arms[arm].pattern
-        return self._is_last_dead([*patterns, last], option, budget)
+    def smallest_missing(self) -> Pattern:
+        """The missing pattern whose numbers are nearest to zero. There must be one."""
+
+        def size(pattern: Pattern) -> tuple[int, int]:
+            ranges = [part for part in walk(pattern) if isinstance(part, Range)]
+            return sum(max(r.low, -r.high, 0) for r in ranges), sum(r.high < 0 for r in ranges)
+
+        assert self.matrix is not None
+        return min(self.matrix.missing, key=size)
+
+    def literals(self) -> set[str | float]:
+        """The strings and floats that arms name, which an example of a missing `_` must avoid."""
+        parts = [part for pattern in self.lowered if pattern for part in walk(pattern)]
+        return {part.value for part in parts if isinstance(part, Literal)}
+
+    def explain(self, dead: Dead, budget: Budget) -> None:
+        """Record in `dead` which earlier arms cover it, or that its own guard rules it out."""
+        own = self.match.arms[dead.arm]
+
+        def is_covered_by(earlier: Sequence[int], within: Budget = budget) -> bool:
+            patterns = [pattern for arm in earlier if (pattern := self.lowered[arm]) is not None]
+            patterns.append(self.lowered[dead.arm] or own.pattern)
+            return self._is_last_dead(patterns, dead.option, within)
+
+        with suppress(OutOfStepsError):
+            # Whether the guard is to blame must not depend on what earlier explanations have spent.
+            if is_covered_by((), Budget(_STEPS_FOR_ONE_PATTERN) if own.guard else budget):
+                dead.is_ruled_out_by_guard = self.lives_without_guard(dead.arm, dead.option)
+                return
+        dead.covered_by = smallest_covering_set(self.match, dead, is_covered_by, budget)
 
     def lives_without_guard(self, arm: int, option: Pattern | None) -> bool:
         """Whether it has a guard, and would take some value if it stood alone and had none."""
         own = self.match.arms[arm]
         try:
             return own.guard is not None and not self._is_last_dead(
-                [own.pattern], option, Budget(STEPS_FOR_ONE_PATTERN)
+                [own.pattern], option, Budget(_STEPS_FOR_ONE_PATTERN)
             )
         except OutOfStepsError:
             return True
@@ -89,7 +115,7 @@ class PlainJudge:
         matrix = Matrix(self.match.shape, patterns, [True] * len(patterns), 0, budget)
         return not matrix.is_useful(len(patterns) - 1, option)
 
-    def _lay_out_guarded_rows(self, judges_guards: bool) -> tuple[list[Pattern], list[bool]]:
+    def _lay_out_guarded_rows(self, checks_guards: bool) -> tuple[list[Pattern], list[bool]]:
         """After a lowered arm comes its bare pattern, useful only if the guard can fail."""
         patterns: list[Pattern] = []
         covers = []
@@ -101,7 +127,7 @@ class PlainJudge:
             else:
                 patterns.append(lowered)
                 covers.append(True)
-            if lowered is None or (judges_guards and arm.guard is not None):
+            if lowered is None or (checks_guards and arm.guard is not None):
                 patterns.append(arm.pattern)
                 covers.append(False)
         return patterns, covers

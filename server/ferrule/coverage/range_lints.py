@@ -70,17 +70,17 @@ def _skips(ranges: list[tuple[Range, int]], is_exclusive: Callable[[Range], bool
 
 
 def _collect(
-    pattern: Pattern, place: object, arm: int, ranges_at: dict[object, list[tuple[Range, int]]]
+    pattern: Pattern, path: object, arm: int, ranges_at: dict[object, list[tuple[Range, int]]]
 ) -> None:
     if isinstance(pattern, Range):
-        ranges_at.setdefault(place, []).append((pattern, arm))
+        ranges_at.setdefault(path, []).append((pattern, arm))
     elif isinstance(pattern, Alternatives):
         for option in pattern.options:
-            _collect(option, place, arm, ranges_at)
+            _collect(option, path, arm, ranges_at)
     elif isinstance(pattern, Constructed):
         for position, field in enumerate(pattern.fields):
-            _collect(field, (place, pattern.index, position), arm, ranges_at)
+            _collect(field, (path, pattern.index, position), arm, ranges_at)
     elif isinstance(pattern, Elements):
         for position, item in enumerate(pattern.items):
             is_from_end = pattern.rest_at is not None and position >= pattern.rest_at
-            _collect(item, (place, position - len(pattern.items) * is_from_end), arm, ranges_at)
+            _collect(item, (path, position - len(pattern.items) * is_from_end), arm, ranges_at)

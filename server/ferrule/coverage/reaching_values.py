@@ -7,7 +7,7 @@ from copy import copy
 from itertools import pairwise
 
 from ferrule.coverage.guard_patterns import lower_guards
-from ferrule.coverage.matrix_verdicts import PlainJudge
+from ferrule.coverage.matrix_verdicts import MatrixVerdicts
 from ferrule.coverage.patterns import (
     Alternatives,
     Pattern,
@@ -43,12 +43,12 @@ def reaching(match: Match, arm: int, target: Pattern) -> tuple[Shape, list[Patte
     for (child, _), (parent, _) in pairwise(path):
         probe = parent.with_children(tuple([probe if c is child else c for c in parent.children()]))
     arms = [*earlier.arms, Arm(probe)]
-    plain = PlainJudge(Match(match.shape, arms, match.subject, must_cover=False), 0)
-    live = [option for option in options if not plain.is_dead(arm, option)]
-    if live and not plain.is_exact(arm):
+    by_matrix = MatrixVerdicts(Match(match.shape, arms, match.subject, must_cover=False), 0)
+    live = [option for option in options if not by_matrix.is_dead(arm, option)]
+    if live and not by_matrix.is_exact(arm):
         from ferrule.coverage.solver.judge import are_dead
 
-        verdicts = are_dead(plain, [(arm, option) for option in live])
+        verdicts = are_dead(by_matrix, [(arm, option) for option in live])
         live = [option for option, is_dead in zip(live, verdicts, strict=True) if not is_dead]
     if not isinstance(target, Wildcard):
         live = [each for each in classes if may_overlap(each, Alternatives(tuple(live)))]

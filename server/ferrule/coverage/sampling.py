@@ -36,11 +36,16 @@ def has_nothing_to_warn_of(match: Match) -> bool:
     is_plain_subject = match.subject is None or isinstance(match.subject, Variable)
     if len(match.arms) > _MOST_ARMS or not is_plain_subject:
         return False
-    trials = _Trials(match)
-    return all(trials.clears(arm) for arm in range(len(match.arms)))
+    sampler = _Sampler(match)
+    return all(sampler.finds_witnesses(arm) for arm in range(len(match.arms)))
 
 
-class _Trials:
+def finds_a_value_for(match: Match, arm: int) -> bool:
+    """True only if the arm is live. The match must have no subject."""
+    return _Sampler(match).finds_witnesses(arm)
+
+
+class _Sampler:
     __slots__ = ("_match", "_numbers", "_seed", "_variables", "_picked")
 
     def __init__(self, match: Match) -> None:
@@ -53,7 +58,7 @@ class _Trials:
         self._variables: dict[object, Term] = {}
         self._picked: list[Pattern] = []
 
-    def clears(self, index: int) -> bool:
+    def finds_witnesses(self, index: int) -> bool:
         match = self._match
         arm = match.arms[index]
         choices = [part for part in walk(arm.pattern) if isinstance(part, Alternatives)]

@@ -5,6 +5,7 @@ A shape never changes once it is built, so one can be kept for each type and sha
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Callable, Iterable
 
 _FIRST_SURROGATE = 0xD800
@@ -53,11 +54,7 @@ class FloatShape(Shape):
 
     def round(self, number: float) -> float:
         """The nearest value of this type."""
-        if self.bits == 64:
-            return number
-        from array import array
-
-        return array("f", (number,))[0]
+        return number if self.bits == 64 else array("f", (number,))[0]
 
 
 class StringShape(Shape):
@@ -151,7 +148,7 @@ NEVER = ChoiceShape(())
 
 
 def _can_be_built(constructor: Constructor, seen: dict[Shape, bool]) -> bool:
-    """Search for an empty field. A cycle, or a generic type that grows forever, counts as full.
+    """GapSearch for an empty field. A cycle, or a generic type that grows forever, counts as full.
 
     Each search starts afresh, so that its answer doesn't depend on which type was asked first.
     """

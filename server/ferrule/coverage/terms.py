@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Callable
+
+from ferrule.coverage.floats import RELATIONS, compute, solve
 from ferrule.coverage.patterns import Pattern
 from ferrule.coverage.shapes import BOOL, ChoiceShape, FloatShape, IntegerShape, Shape
 from ferrule.language.arithmetic import quotient, remainder
@@ -107,9 +111,7 @@ def operation(shape: Shape, operator: str, *operands: Term) -> Term:
         if isinstance(first, Constant):
             return operation(shape, MIRRORED[operator], last, first)
         if isinstance(first, Operation) and isinstance(last, Constant):
-            from ferrule.coverage.floats import solve
-
-            return solve(operator, first, float(last.value)) or Operation(shape, operator, operands)
+            return _isolate(operator, first, last) or Operation(shape, operator, operands)
     elif first in (TRUE, FALSE):
         if operator == "!":
             return FALSE if first is TRUE else TRUE
@@ -180,12 +182,8 @@ def _fold(shape: Shape, operator: str, first: Constant, last: Constant) -> Term 
     if isinstance(left, str) or isinstance(right, str):
         return None
     if operator in COMPARISONS:
-        is_true = {"==": left == right, "!=": left != right, "<": left < right}
-        is_true |= {"<=": left <= right, ">": left > right, ">=": left >= right}
-        return TRUE if is_true[operator] else FALSE
+        return TRUE if RELATIONS[operator](left, right) else FALSE
     if isinstance(shape, FloatShape) and (isinstance(left, float) or abs(left) < 2**53):
-        from ferrule.coverage.floats import compute
-
         return Constant(shape, compute(operator, left, right, shape))
     if type(shape) is not IntegerShape or isinstance(left, float) or isinstance(right, float):
         return None
@@ -216,3 +214,38 @@ def _compute(operator: str, left: int, right: int, shape: IntegerShape) -> int |
         "~": shape.wrap(~left),
         "neg": -left,
     }.get(operator)
+
+
+def _isolate(relation: str, term: Operation, limit: Constant) -> Term | None:
+    """Rewrite `x * 2.0 > 10.0` as a comparison of `x` itself, true for exactly the same values."""
+    if (found := _as_monotonic_function(term)) is None:
+        return None
+    if relation in ("==", "!="):
+        bounds = [operation(BOOL, each, term, limit) for each in (">=", "<=")]
+        is_equal = operation(BOOL, "&&", *bounds)
+        return is_equal if relation == "==" else operation(BOOL, "!", is_equal)
+    unknown, function = found
+    relation, number = solve(relation, function, float(limit.value), unknown.shape)
+    return operation(BOOL, relation, unknown, Constant(unknown.shape, number))
+
+
+def _as_monotonic_function(term: Operation) -> tuple[Term, Callable[[float], float]] | None:
+    """The term as a function of one operand that only rises or only falls, and makes no NaN."""
+    operator, shape, first, last = term.operator, term.shape, term.operands[0], term.operands[-1]
+    assert isinstance(shape, FloatShape)
+    if operator in ("neg", "cast"):
+        source = first.shape
+        # An integer too wide for an `f64` would be rounded twice on its way to an `f32`.
+        is_integer = type(source) is IntegerShape and (source.bits <= 32 or shape.bits == 64)
+        if is_integer or isinstance(source, FloatShape):
+            return first, lambda number: compute(operator, number, 0, shape)
+    elif operator in ("+", "-", "*", "/") and (right := _finite_float(last)):
+        return first, lambda number: compute(operator, number, right, shape)
+    elif operator in ("+", "-", "*") and (left := _finite_float(first)):
+        return last, lambda number: compute(operator, left, number, shape)
+    return None
+
+
+def _finite_float(term: Term) -> float | None:
+    value = term.value if isinstance(term, Constant) else None
+    return value if isinstance(value, float) and math.isfinite(value) else None

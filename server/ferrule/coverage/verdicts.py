@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
-from ferrule.coverage.patterns import Pattern
-from ferrule.coverage.shapes import Shape
+from ferrule.coverage.patterns import Alternatives, Pattern, Wildcard, any_of_constructor
+from ferrule.coverage.shapes import ChoiceShape, Shape
 from ferrule.coverage.terms import Term
+
+MOST_MISSING = 256
 
 
 class Arm:
@@ -102,3 +104,50 @@ class Coverage:
     def is_exhaustive(self) -> bool:
         """Whether it is proved that no value falls through a match that must cover them all."""
         return not self.missing and not self.is_limit_exceeded
+
+    def set_missing(self, shape: Shape, missing: Sequence[Pattern]) -> None:
+        cap = missing_cap(shape)
+        self.missing = spell_out_variants(missing[:cap], shape)
+        self.is_capped = len(missing) > cap
+
+
+def missing_cap(shape: Shape) -> int:
+    """How many missing patterns are listed: always enough for one of each variant."""
+    if isinstance(shape, ChoiceShape) and len(shape.constructors) > MOST_MISSING:
+        return len(shape.constructors)
+    return MOST_MISSING
+
+
+def spell_out_variants(missing: Sequence[Pattern], shape: Shape) -> Sequence[Pattern]:
+    """When all of a union is missing, its variants say more than `_` does."""
+    is_all = len(missing) == 1 and isinstance(missing[0], Wildcard)
+    if is_all and isinstance(shape, ChoiceShape) and not shape.is_record():
+        return [any_of_constructor(shape, index) for index in shape.possible()]
+    return missing
+
+
+def find_dead_arms(
+    match: Match,
+    coverage: Coverage,
+    is_dead: Callable[[int, Pattern | None], bool],
+    is_guard_redundant: Callable[[int], bool] | None,
+) -> None:
+    """Ask about each arm in order, and about an alternative only if what holds it is live."""
+
+    def check_options(index: int, pattern: Pattern) -> None:
+        for child in pattern.children():
+            if isinstance(pattern, Alternatives) and is_dead(index, child):
+                coverage.dead.append(Dead(index, child))
+            else:
+                check_options(index, child)
+
+    spelt_out_for_style = len(match.arms) - 1 if match.must_cover else None
+    for index, arm in enumerate(match.arms):
+        if is_dead(index, None):
+            coverage.dead.append(Dead(index))
+            continue
+        check_options(index, arm.pattern)
+        if arm.guard is None or is_guard_redundant is None or index == spelt_out_for_style:
+            continue
+        if is_guard_redundant(index):
+            coverage.redundant_guards.append(index)

@@ -11,8 +11,8 @@ from collections.abc import Callable, Sequence
 from itertools import islice, product
 
 from ferrule.coverage.shapes import FloatShape, IntegerShape
-from ferrule.coverage.solver.script import all_of, any_of
-from ferrule.coverage.solver.values import Value, Values
+from ferrule.coverage.solver.smtlib import all_of, any_of
+from ferrule.coverage.solver.symbolic_values import Value, Values
 
 COMMUTATIVE = ("*", "&", "|", "^")
 

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from copy import copy
+from typing import Any, TypeVar
 
 from ferrule.coverage.patterns import Elements, Pattern, head_of, walk
 from ferrule.coverage.shapes import ChoiceShape, Shape
@@ -26,33 +27,41 @@ from ferrule.coverage.verdicts import Coverage, Match
 
 _MOST_REMEMBERED = 64
 
-# The verdicts, and where in its arm each dead alternative is. The latest used come last.
-_remembered: dict[object, tuple[Coverage, list[int | None]]] = {}
+_Result = TypeVar("_Result")
+
+# The entry that was used last comes last.
+_remembered: dict[object, Any] = {}
 
 
-def remembered(match: Match, settings: object, check: Callable[[], Coverage]) -> Coverage:
-    form = settings, _Form(match).parts()
-    if (entry := _remembered.pop(form, None)) is None:
-        found = check()
-        places = [
-            walk(match.arms[dead.arm].pattern).index(dead.option) if dead.option else None
-            for dead in found.dead
-        ]
-        entry = found, places
-        for dead in found.dead:
-            dead.option = None  # It would keep the syntax tree alive.
-    _remembered[form] = entry
+def cached(match: Match, question: object, compute: Callable[[], _Result]) -> _Result:
+    key = question, _Key(match).parts()
+    result: _Result = _remembered.pop(key, None) or compute()
+    _remembered[key] = result
     if len(_remembered) > _MOST_REMEMBERED:
         del _remembered[next(iter(_remembered))]
+    return result
 
-    coverage = copy(entry[0])
-    coverage.dead = [copy(dead) for dead in coverage.dead]
-    for dead, place in zip(coverage.dead, entry[1], strict=True):
-        dead.option = None if place is None else walk(match.arms[dead.arm].pattern)[place]
+
+def cached_coverage(match: Match, settings: object, check: Callable[[], Coverage]) -> Coverage:
+    """A dead alternative is stored as its position, as it would keep the syntax tree alive."""
+
+    def detached() -> tuple[Coverage, list[int | None]]:
+        found, positions = check(), []
+        for dead in found.dead:
+            parts = walk(match.arms[dead.arm].pattern)
+            positions.append(parts.index(dead.option) if dead.option else None)
+            dead.option = None
+        return found, positions
+
+    stored, positions = cached(match, settings, detached)
+    coverage = copy(stored)
+    coverage.dead = [copy(dead) for dead in stored.dead]
+    for dead, position in zip(coverage.dead, positions, strict=True):
+        dead.option = None if position is None else walk(match.arms[dead.arm].pattern)[position]
     return coverage
 
 
-class _Form:
+class _Key:
     """A flat description of a match, in which variables and terms are numbered as they come."""
 
     def __init__(self, match: Match) -> None:

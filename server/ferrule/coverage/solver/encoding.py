@@ -14,8 +14,8 @@ from ferrule.coverage.patterns import (
 from ferrule.coverage.shapes import BOOL, ChoiceShape, IntegerShape, is_laid_out_alike
 from ferrule.coverage.solver.equality import Unfolding
 from ferrule.coverage.solver.operators import Operators, Result
-from ferrule.coverage.solver.script import Script, all_of, any_of, negation
-from ferrule.coverage.solver.values import USIZE, Rest, Value, Values
+from ferrule.coverage.solver.smtlib import Script, all_of, any_of, negation
+from ferrule.coverage.solver.symbolic_values import USIZE, Rest, Value, Values
 from ferrule.coverage.terms import (
     Call,
     Constant,

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from ferrule.coverage.shapes import BOOL, ArrayShape, ChoiceShape, FloatShape, Shape, StringShape
 from ferrule.coverage.solver import floats
-from ferrule.coverage.solver.script import all_of, any_of, negation
-from ferrule.coverage.solver.values import Built, Value, Values
+from ferrule.coverage.solver.smtlib import all_of, any_of, negation
+from ferrule.coverage.solver.symbolic_values import Built, Value, Values
 
 _MOST_PARTS = 100
 _DEEPEST = 4
@@ -57,12 +57,12 @@ class Unfolding:
         pair = sorted((left, right), key=lambda value: value.text)
         return all_of([*conditions, values.apply("equal", BOOL, pair).text])
 
-    def essence(self, value: Value, shape: Shape, depth: int = 0) -> list[Value]:
+    def flatten(self, value: Value, shape: Shape, depth: int = 0) -> list[Value]:
         """Terms that, if equal for two values, make them the same value."""
         values = self._values
         if isinstance(shape, ArrayShape) and shape.length and self._can_afford(shape.length, depth):
             elements = [values.element_at(value, position) for position in range(shape.length)]
-            return [part for e in elements for part in self.essence(e, shape.element, depth + 1)]
+            return [part for e in elements for part in self.flatten(e, shape.element, depth + 1)]
         if not isinstance(shape, ChoiceShape) or shape is BOOL:
             return [value]
         count = sum(len(constructor.field_names) for constructor in shape.constructors)
@@ -73,7 +73,7 @@ class Unfolding:
             is_present = values.has_constructor(value, index)
             for position, field_shape in enumerate(constructor.fields()):
                 field = values.field(value, index, position)
-                for part in self.essence(field, field_shape, depth + 1):
+                for part in self.flatten(field, field_shape, depth + 1):
                     sort = values.sort(part.shape)
                     absent = Value(values.script.apply("absent", sort, []), part.shape)
                     parts.append(values.either(is_present, part, absent))

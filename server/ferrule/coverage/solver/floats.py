@@ -6,7 +6,7 @@ import math
 
 from ferrule.coverage.floats import rank_of
 from ferrule.coverage.shapes import FloatShape
-from ferrule.coverage.solver.script import numeral
+from ferrule.coverage.solver.smtlib import numeral
 
 
 def constant(number: float, shape: FloatShape) -> str:

@@ -7,7 +7,7 @@ approximated. As bits, everything is exact, but wide division exhausts any budge
 from __future__ import annotations
 
 from ferrule.coverage.shapes import IntegerShape
-from ferrule.coverage.solver.script import Script, all_of, any_of, negation, numeral
+from ferrule.coverage.solver.smtlib import Script, all_of, any_of, negation, numeral
 
 _MOST_RUNS_IN_A_MASK = 4
 

@@ -3,26 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 
-from ferrule.coverage.analysis import (
-    explain_by_matrix,
-    judge_arms,
+from ferrule.coverage.covering_arms import smallest_covering_set
+from ferrule.coverage.matrix import Budget, Matrix, OutOfStepsError
+from ferrule.coverage.matrix_verdicts import MatrixVerdicts
+from ferrule.coverage.patterns import WILDCARD, Pattern, may_overlap
+from ferrule.coverage.solver.cache import cached, cached_coverage
+from ferrule.coverage.solver.counterexamples import Minimizer, smallest_example
+from ferrule.coverage.solver.encoding import Encoding
+from ferrule.coverage.solver.gap_search import GapSearch, UndecidedError
+from ferrule.coverage.solver.missing_patterns import Tightener, some_missing_values
+from ferrule.coverage.solver.prover import Prover, Tier, with_prover
+from ferrule.coverage.solver.smtlib import negation
+from ferrule.coverage.verdicts import (
+    Coverage,
+    Dead,
+    Match,
+    find_dead_arms,
     missing_cap,
-    set_missing,
     spell_out_variants,
 )
-from ferrule.coverage.covering_arms import find_culprits
-from ferrule.coverage.matrix import Budget, Matrix, OutOfStepsError
-from ferrule.coverage.matrix_verdicts import PlainJudge
-from ferrule.coverage.patterns import WILDCARD, Pattern, may_overlap
-from ferrule.coverage.solver.cache import remembered
-from ferrule.coverage.solver.encoding import Encoding
-from ferrule.coverage.solver.examples import smallest_example
-from ferrule.coverage.solver.missing import Tightener, some_missing_values
-from ferrule.coverage.solver.prover import Prover, Tier, with_prover
-from ferrule.coverage.solver.script import negation
-from ferrule.coverage.solver.search import UndecidedError
-from ferrule.coverage.verdicts import Coverage, Dead
 
 # A question costs more for each arm in it, in ways that Z3's own steps don't count.
 _STEPS_FOR_WARNINGS = 120_000
@@ -30,65 +31,93 @@ _STEPS_FOR_EXPLANATIONS = 30_000
 _STEPS_FOR_A_QUESTION = 20
 
 
-def check_with_solver(plain: PlainJudge, wants_redundant_guards: bool) -> Coverage:
+def check_with_solver(by_matrix: MatrixVerdicts, wants_redundant_guards: bool) -> Coverage:
     def work(prover: Prover) -> Coverage:
-        return _SolverJudge(plain, prover).check(wants_redundant_guards)
+        return _SolverVerdicts(by_matrix, prover).check(wants_redundant_guards)
 
-    return remembered(plain.match, wants_redundant_guards, lambda: with_prover(plain.match, work))
+    match = by_matrix.match
+    return cached_coverage(match, wants_redundant_guards, lambda: with_prover(match, work))
 
 
-def are_dead(plain: PlainJudge, places: Sequence[tuple[int, Pattern | None]]) -> list[bool]:
-    """For each arm, or alternative within one."""
+def are_dead(by_matrix: MatrixVerdicts, arms: Sequence[tuple[int, Pattern | None]]) -> list[bool]:
+    """Whether each of these arms, or the given alternative within it, is proved dead."""
 
     def work(prover: Prover) -> list[bool]:
-        judge = _SolverJudge(plain, prover)
-        return [judge.is_dead(arm, option) for arm, option in places]
+        verdicts = _SolverVerdicts(by_matrix, prover)
+        return [verdicts.is_dead(arm, option) for arm, option in arms]
 
-    return with_prover(plain.match, work)
+    return with_prover(by_matrix.match, work)
 
 
-class _SolverJudge:
+def has_gap(match: Match, wants_value: bool) -> tuple[bool | None, Pattern]:
+    """Whether a value falls through (None if undecided), and if it is wanted, the smallest."""
+
+    def work(prover: Prover) -> tuple[bool | None, Pattern]:
+        arms = range(len(match.arms))
+        tiers = prover.find(lambda each: (_all_pass(each, arms), []), prefers_bits=wants_value)
+        for tier in tiers or ():
+            minimizer = Minimizer(GapSearch(tier))
+            with suppress(UndecidedError):
+                if minimizer.avoid_approximations():
+                    return True, minimizer.fix(tier.encoding.subject) if wants_value else WILDCARD
+        return False if tiers is None else None, WILDCARD
+
+    return cached(match, ("gap", wants_value), lambda: with_prover(match, work))
+
+
+def covering_arms(by_matrix: MatrixVerdicts, arm: int) -> Sequence[int]:
+    """The fewest earlier arms that cover a dead arm."""
+
+    def work(prover: Prover) -> Sequence[int]:
+        dead = Dead(arm)
+        _SolverVerdicts(by_matrix, prover).explain(dead, Budget(_STEPS_FOR_EXPLANATIONS))
+        return dead.covered_by
+
+    return cached(by_matrix.match, ("covering", arm), lambda: with_prover(by_matrix.match, work))
+
+
+class _SolverVerdicts:
     """Asks the solver only what the matrix has left open."""
 
-    def __init__(self, plain: PlainJudge, prover: Prover) -> None:
-        self._plain = plain
-        self._match = plain.match
+    def __init__(self, by_matrix: MatrixVerdicts, prover: Prover) -> None:
+        self._by_matrix = by_matrix
+        self._match = by_matrix.match
         self._prover = prover
         self._steps_left = _STEPS_FOR_WARNINGS
 
     def check(self, wants_redundant_guards: bool) -> Coverage:
-        plain, prover = self._plain, self._prover
+        by_matrix, prover = self._by_matrix, self._prover
         coverage = Coverage()
-        coverage.steps = plain.steps
-        if self._match.must_cover and (plain.matrix is None or plain.matrix.missing):
+        coverage.steps = by_matrix.steps
+        if self._match.must_cover and (by_matrix.matrix is None or by_matrix.matrix.missing):
             self._find_gap(coverage)
             if not coverage.is_limit_exceeded:
-                prover.forgive_failures()
+                prover.reset_failures()
         is_redundant = self._is_guard_redundant if wants_redundant_guards else None
-        judge_arms(self._match, coverage, self.is_dead, is_redundant)
+        find_dead_arms(self._match, coverage, self.is_dead, is_redundant)
         coverage.solver_queries = prover.questions_asked
-        prover.forgive_failures()
-        matrix_budget = plain.new_budget_for_explanations()
+        prover.reset_failures()
+        matrix_budget = by_matrix.new_budget_for_explanations()
         solver_budget = Budget(_STEPS_FOR_EXPLANATIONS)
         for dead in coverage.dead:
-            if plain.is_exact(dead.arm):
-                explain_by_matrix(plain, dead, matrix_budget)
+            if by_matrix.is_exact(dead.arm):
+                by_matrix.explain(dead, matrix_budget)
             else:
-                self._explain(dead, solver_budget)
+                self.explain(dead, solver_budget)
         return coverage
 
     def is_dead(self, arm: int, option: Pattern | None) -> bool:
-        if self._plain.is_dead(arm, option):
+        if self._by_matrix.is_dead(arm, option):
             return True
-        return self._is_worth_asking(arm) and self._is_killed_by(range(arm), arm, option)
+        return self._is_worth_asking(arm) and self._is_covered_by(range(arm), arm, option)
 
     def _is_worth_asking(self, arm: int) -> bool:
-        if self._steps_left <= 0 or self._plain.is_exact(arm):
+        if self._steps_left <= 0 or self._by_matrix.is_exact(arm):
             return False
         self._steps_left -= _STEPS_FOR_A_QUESTION + arm
         return True
 
-    def _is_killed_by(self, earlier: Sequence[int], arm: int, option: Pattern | None) -> bool:
+    def _is_covered_by(self, earlier: Sequence[int], arm: int, option: Pattern | None) -> bool:
         def takes_a_value(encoding: Encoding) -> tuple[list[str], list[str]]:
             encoded = encoding.arms[arm]
             is_picked = "true" if option is None else encoded.picks[option]
@@ -101,22 +130,22 @@ class _SolverJudge:
             encoded = encoding.arms[arm]
             return _all_pass(encoding, range(arm)), [encoded.matches, negation(encoded.enters)]
 
-        if self._plain.is_guard_redundant(arm):
+        if self._by_matrix.is_guard_redundant(arm):
             return True
         return self._is_worth_asking(arm) and self._prover.is_impossible(turns_a_value_away)
 
-    def _explain(self, dead: Dead, budget: Budget) -> None:
-        def is_killed_by(earlier: Sequence[int]) -> bool:
+    def explain(self, dead: Dead, budget: Budget) -> None:
+        def is_covered_by(earlier: Sequence[int]) -> bool:
             budget.spend(_STEPS_FOR_A_QUESTION + len(earlier))
-            return self._is_killed_by(earlier, dead.arm, dead.option)
+            return self._is_covered_by(earlier, dead.arm, dead.option)
 
-        if self._is_killed_by((), dead.arm, dead.option):
-            dead.is_ruled_out_by_guard = self._plain.lives_without_guard(dead.arm, dead.option)
+        if self._is_covered_by((), dead.arm, dead.option):
+            dead.is_ruled_out_by_guard = self._by_matrix.lives_without_guard(dead.arm, dead.option)
         else:
-            dead.covered_by = find_culprits(self._match, dead, is_killed_by, budget)
+            dead.covered_by = smallest_covering_set(self._match, dead, is_covered_by, budget)
 
     def _find_gap(self, coverage: Coverage) -> None:
-        match, matrix = self._match, self._plain.matrix
+        match, matrix = self._match, self._by_matrix.matrix
         tiers = self._find_falling_through(WILDCARD)
         if tiers is None:
             return
@@ -124,16 +153,14 @@ class _SolverJudge:
             if matrix is None:
                 coverage.is_limit_exceeded = True
             else:
-                set_missing(coverage, match.shape, matrix.missing)
+                coverage.set_missing(match.shape, matrix.missing)
             return
         if any(arm.guard for arm in match.arms):
             for tier in tiers:
-                try:
+                with suppress(UndecidedError):
                     coverage.example = smallest_example(tier)
                     break
-                except UndecidedError:
-                    continue
-        self._prover.forgive_failures()
+        self._prover.reset_failures()
         candidates = None if matrix is None else self._candidates()
         if candidates is None:
             coverage.missing, coverage.is_capped = some_missing_values(tiers[0])
@@ -152,15 +179,15 @@ class _SolverJudge:
 
     def _candidates(self) -> Sequence[Pattern] | None:
         """Patterns for all that falls through, and for as little else as the matrix can tell."""
-        plain, match = self._plain, self._match
-        patterns = [pattern for pattern in plain.lowered if pattern is not None]
+        by_matrix, match = self._by_matrix, self._match
+        patterns = [pattern for pattern in by_matrix.lowered if pattern is not None]
         for arm in match.arms:
             if arm.guard is not None and self._find_falling_through(arm.pattern) is None:
                 patterns.append(arm.pattern)
         wanted = missing_cap(match.shape) + 1
         try:
             matrix = Matrix(
-                match.shape, patterns, [True] * len(patterns), wanted, plain.new_budget()
+                match.shape, patterns, [True] * len(patterns), wanted, by_matrix.new_budget()
             )
         except OutOfStepsError:
             return None

@@ -19,9 +19,10 @@ from ferrule.coverage.shapes import (
 from ferrule.coverage.solver import floats
 from ferrule.coverage.solver.approximations import COMMUTATIVE, Approximations
 from ferrule.coverage.solver.equality import Unfolding
-from ferrule.coverage.solver.script import all_of, any_of, negation, numeral
-from ferrule.coverage.solver.values import USIZE, Value, Values
-from ferrule.coverage.terms import COMPARISONS, Operation, integer_of
+from ferrule.coverage.solver.smtlib import all_of, any_of, negation, numeral
+from ferrule.coverage.solver.symbolic_values import USIZE, Value, Values
+from ferrule.coverage.terms import Operation, integer_of
+from ferrule.language.comparisons import COMPARISONS
 
 _U32 = IntegerShape(32, False)
 _PAST_SURROGATES = 0xE000
@@ -44,7 +45,7 @@ class Operators:
 
     def call(self, function: object, shape: Shape, arguments: Sequence[Value]) -> Result:
         values = self._values
-        parts = [part for a in arguments for part in Unfolding(values).essence(a, a.shape)]
+        parts = [part for a in arguments for part in Unfolding(values).flatten(a, a.shape)]
         return Result(values.apply(("call", function), shape, parts), certainty="unknown")
 
     def apply(self, term: Operation, operands: Sequence[Value]) -> Result:

@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from ferrule.coverage.solver.encoding import Encoding
-from ferrule.coverage.solver.session import Session, TooHardWhenWarmError
+from ferrule.coverage.solver.z3_session import Session, TooHardWhenWarmError
 from ferrule.coverage.verdicts import Match
 
 # The premises and the question proper, as conditions of one encoding.
@@ -62,9 +62,9 @@ class Prover:
         confirmed = bits.session.ask(*question(bits.encoding))[0]
         return None if confirmed is False else [bits] * bool(confirmed) + [numbers] * bool(answer)
 
-    def forgive_failures(self) -> None:
+    def reset_failures(self) -> None:
         for tier in self._tiers:
-            tier.session.forgive_failures()
+            tier.session.reset_failures()
 
     def close(self) -> None:
         for tier in self._tiers:

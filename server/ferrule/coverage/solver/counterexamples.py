@@ -20,10 +20,10 @@ from ferrule.coverage.shapes import (
 )
 from ferrule.coverage.solver import floats
 from ferrule.coverage.solver.encoding import Encoding
+from ferrule.coverage.solver.gap_search import GapSearch, UndecidedError
 from ferrule.coverage.solver.prover import Tier
-from ferrule.coverage.solver.script import all_of, any_of, negation
-from ferrule.coverage.solver.search import Search, UndecidedError
-from ferrule.coverage.solver.values import Built, Value
+from ferrule.coverage.solver.smtlib import all_of, any_of, negation
+from ferrule.coverage.solver.symbolic_values import Built, Value
 from ferrule.coverage.verdicts import Example
 
 _LONGEST_STRING = 256
@@ -35,40 +35,39 @@ _MOST_DECIMAL_PLACES = 6
 
 def smallest_example(tier: Tier) -> Example:
     """Prefers a value that surely gets through. Raises `UndecidedError` if it can't name one."""
-    encoding, search = tier.encoding, Search(tier)
-    fixer = Fixer(search)
-    doubts = _settle_doubts(fixer, encoding)
-    before = len(fixer.facts)
-    text = value_text(fixer.fix(encoding.subject), encoding.subject.shape)
-    others = [(n, v) for n, v in encoding.variables.values() if not fixer.has_fixed(v)]
+    encoding, search = tier.encoding, GapSearch(tier)
+    minimizer = Minimizer(search)
+    doubts = _settle_doubts(minimizer, encoding)
+    before = len(minimizer.facts)
+    text = value_text(minimizer.fix(encoding.subject), encoding.subject.shape)
+    others = [(n, v) for n, v in encoding.variables.values() if not minimizer.has_fixed(v)]
     given = []
-    if others and Search(tier, falls_through=False).is_possible(fixer.facts[before:]):
+    if others and GapSearch(tier, falls_through=False).is_possible(minimizer.facts[before:]):
         for name, value in others[:_MOST_VARIABLES_SHOWN]:
-            given.append((name, value_text(fixer.fix(value), value.shape)))
+            given.append((name, value_text(minimizer.fix(value), value.shape)))
     unknown = [
         arm
         for arm, doubt in enumerate(doubts)
-        if doubt != "false" and search.is_possible([*fixer.facts, doubt])
+        if doubt != "false" and search.is_possible([*minimizer.facts, doubt])
     ]
     return Example(text, [entry for entry in given if entry[1] != "_"], unknown)
 
 
-def _settle_doubts(fixer: Fixer, encoding: Encoding) -> list[str]:
+def _settle_doubts(minimizer: Minimizer, encoding: Encoding) -> list[str]:
     """Steers clear of what it can. Returns when each arm's guard may still be in doubt."""
-    arms, approximations = encoding.arms, encoding.operators.approximations
+    arms = encoding.arms
     calls, approximates = [arm.calls for arm in arms], [arm.approximates for arm in arms]
-    if fixer.try_fact(negation(any_of(calls))):
+    if minimizer.try_fact(negation(any_of(calls))):
         calls = []
-    is_exact = all_of([approximations.integers_are_exact(True), approximations.floats_are_exact()])
-    if fixer.try_fact(is_exact) or fixer.try_fact(negation(any_of(approximates))):
+    if minimizer.avoid_approximations():
         approximates = []
     return [any_of(calls[i : i + 1] + approximates[i : i + 1]) for i in range(len(arms))]
 
 
-class Fixer:
+class Minimizer:
     """Adds to `facts`, which always leave some value that falls through."""
 
-    def __init__(self, search: Search) -> None:
+    def __init__(self, search: GapSearch) -> None:
         self.facts: list[str] = []
         self._search = search
         self._values = search.encoding.values
@@ -85,6 +84,14 @@ class Fixer:
             self.facts.append(fact)
         return is_possible
 
+    def avoid_approximations(self) -> bool:
+        """Keep to values on which all arithmetic is known exactly. False if there are none."""
+        encoding = self._search.encoding
+        cases = encoding.operators.approximations
+        is_exact = all_of([cases.integers_are_exact(True), cases.floats_are_exact()])
+        is_used = any_of([arm.approximates for arm in encoding.arms])
+        return self.try_fact(is_exact) or self.try_fact(negation(is_used))
+
     def fix(self, value: Value) -> Pattern:
         """A pattern for one value, but with wildcards for the parts that nothing looks at."""
         self._fixed.add(value)
@@ -95,7 +102,7 @@ class Fixer:
             self.facts.append(value.text)
             return Constructed(1)
         if isinstance(shape, IntegerShape):
-            number = self._fix_integer(value, shape)
+            number = self._fix_integer(value)
             return Range(number, number)
         if isinstance(shape, ChoiceShape) and shape.is_inhabited():
             return self._fix_choice(value, shape)
@@ -105,7 +112,9 @@ class Fixer:
             return Literal(self._fix_float(value, shape))
         return Literal(self._fix_string(value)) if isinstance(shape, StringShape) else WILDCARD
 
-    def _fix_integer(self, value: Value, shape: IntegerShape) -> int:
+    def _fix_integer(self, value: Value) -> int:
+        shape = value.shape
+        assert isinstance(shape, IntegerShape)
         stretches = [(0, shape.high)]
         if isinstance(shape, CharShape):
             stretches[:0] = [(ord("a"), ord("z")), (ord("!"), ord("~"))]
@@ -121,12 +130,8 @@ class Fixer:
         self.facts.append(self._values.integers.between(value.text, best, best, shape))
         return best
 
-    def _fix_count(self, value: Value) -> int:
-        assert isinstance(value.shape, IntegerShape)
-        return self._fix_integer(value, value.shape)
-
     def _fix_choice(self, value: Value, shape: ChoiceShape) -> Pattern:
-        index = self._fix_count(self._values.tag(value)) if len(shape.constructors) > 1 else 0
+        index = self._fix_integer(self._values.tag(value)) if len(shape.constructors) > 1 else 0
         if isinstance(value, Built):
             return Constructed(index, tuple([self.fix(item) for item in value.items]))
         count = len(shape.constructors[index].field_names)
@@ -135,7 +140,7 @@ class Fixer:
 
     def _fix_array(self, value: Value) -> Pattern:
         assert isinstance(value.shape, ArrayShape)
-        length = self._fix_count(self._values.length(value))
+        length = self._fix_integer(self._values.length(value))
         positions, rest_at = list(range(min(length, LONGEST_ARRAY_SHOWN))), None
         if length > LONGEST_ARRAY_SHOWN:
             positions, rest_at = [*range(_ENDS_SHOWN), *range(-_ENDS_SHOWN, 0)], _ENDS_SHOWN
@@ -164,7 +169,7 @@ class Fixer:
 
     def _string_candidates(self, value: Value) -> Iterator[str]:
         yield ""
-        length = self._fix_count(self._values.length(value))
+        length = self._fix_integer(self._values.length(value))
         if length <= _LONGEST_STRING:
             named = sorted(self._values.strings)
             fresh = (nth_string(number).rjust(length, "a") for number in range(1, 27))

@@ -13,7 +13,7 @@ from typing import Any
 
 import z3
 
-from ferrule.coverage.solver.script import Script
+from ferrule.coverage.solver.smtlib import Script
 
 _STEPS_FOR_A_QUESTION = 600_000
 _STEPS_FOR_A_MATCH = 30_000_000
@@ -64,7 +64,7 @@ class Session:
             raise TooHardWhenWarmError
         return answer, value
 
-    def forgive_failures(self) -> None:
+    def reset_failures(self) -> None:
         """Start a new line of questions, which the last one's failures should not silence."""
         self._failures_left = _MOST_FAILURES
 

@@ -21,7 +21,7 @@ from ferrule.coverage.shapes import (
 )
 from ferrule.coverage.solver import floats
 from ferrule.coverage.solver.integers import Bits, Integers, Numbers
-from ferrule.coverage.solver.script import Script, all_of, any_of, negation
+from ferrule.coverage.solver.smtlib import Script, all_of, any_of, negation
 
 TAG = IntegerShape(32, False)
 USIZE = IntegerShape(64, False)

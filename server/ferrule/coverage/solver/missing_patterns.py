@@ -17,11 +17,11 @@ from ferrule.coverage.patterns import (
 )
 from ferrule.coverage.printing import LONGEST_ARRAY_SHOWN, OfLength
 from ferrule.coverage.shapes import ChoiceShape, IntegerShape
-from ferrule.coverage.solver.examples import Fixer
+from ferrule.coverage.solver.counterexamples import Minimizer
+from ferrule.coverage.solver.gap_search import GapSearch, UndecidedError
 from ferrule.coverage.solver.prover import Tier
-from ferrule.coverage.solver.script import negation
-from ferrule.coverage.solver.search import Search, UndecidedError
-from ferrule.coverage.solver.values import Value
+from ferrule.coverage.solver.smtlib import negation
+from ferrule.coverage.solver.symbolic_values import Value
 
 _MOST_RANGES = 4
 _MOST_PARTS_TIGHTENED = 24
@@ -34,8 +34,8 @@ class Tightener:
 
     def __init__(self, tier: Tier) -> None:
         self._encoding = tier.encoding
-        self._gaps = Search(tier)
-        self._taken = Search(tier, falls_through=False)
+        self._gaps = GapSearch(tier)
+        self._taken = GapSearch(tier, falls_through=False)
         self._parts_left = _MOST_PARTS_TIGHTENED
 
     def tighten(self, pattern: Pattern) -> list[Pattern]:
@@ -105,14 +105,14 @@ class Tightener:
 
 def some_missing_values(tier: Tier) -> tuple[Sequence[Pattern], bool]:
     """For when the matrix gave up: a few of the smallest missing values, and if there are more."""
-    search, encoding = Search(tier), tier.encoding
+    search, encoding = GapSearch(tier), tier.encoding
     found: list[Pattern] = []
     excluded: list[str] = []
     try:
         while len(found) < _MOST_VALUES_LISTED:
-            fixer = Fixer(search)
-            fixer.facts += excluded
-            pattern = _writable(fixer.fix(encoding.subject))
+            minimizer = Minimizer(search)
+            minimizer.facts += excluded
+            pattern = _writable(minimizer.fix(encoding.subject))
             excluded.append(negation(encoding.matches(pattern, encoding.subject)))
             found.append(pattern)
             if not search.is_possible(excluded):

@@ -10,15 +10,15 @@ from collections.abc import Sequence
 
 from ferrule.coverage.shapes import IntegerShape
 from ferrule.coverage.solver.prover import Tier
-from ferrule.coverage.solver.script import all_of, negation
-from ferrule.coverage.solver.values import Value
+from ferrule.coverage.solver.smtlib import all_of, negation
+from ferrule.coverage.solver.symbolic_values import Value
 
 
 class UndecidedError(Exception):
     """The solver ran out of steps."""
 
 
-class Search:
+class GapSearch:
     """With `falls_through` false, it searches among the other values."""
 
     def __init__(self, tier: Tier, falls_through: bool = True) -> None:
