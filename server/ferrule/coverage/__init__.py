@@ -1,8 +1,8 @@
-"""Which values a match misses, and which of its arms can fire.
+"""Which values a match misses, which of its arms can run, and whether conditions can hold.
 
-This package knows no syntax and no types. A caller describes a match with `shapes`, `patterns` and
-`terms`, and asks `analysis.check_match`, `chains.dead_branches` or `reach.reaching`.
+This package knows no syntax and no types. A caller describes code with `shapes`, `patterns` and
+`terms`, and asks `analysis`, `conditions`, `if_chains` or `reaching_values`.
 
-`lowering` turns simple guards into patterns, and `matrix` decides patterns. What is left over, or
-too hard for the matrix, goes to `solver`, which alone loads Z3.
+The cheapest means goes first: `guard_patterns` turns simple guards into patterns, `matrix` decides
+patterns, and `sampling` tries a few values. What is left goes to `solver`, which alone loads Z3.
 """

@@ -1,7 +1,5 @@
 """Checks a match: by the matrix where that is enough, and otherwise with the solver."""
 
-from __future__ import annotations
-
 from itertools import compress
 
 from ferrule.coverage.matrix_verdicts import MatrixVerdicts

@@ -1,20 +1,12 @@
 """Splits a column of the matrix into classes of values that each pattern takes whole or not at all.
 
 Classes are numbered in declaration or ascending order, so a pattern always takes a run of them.
+For a `u8`, `0..=9` and `5..=20` make the classes `0..=4`, `5..=9`, `10..=20` and `21..=255`.
 """
-
-from __future__ import annotations
 
 from collections.abc import Collection
 
-from ferrule.coverage.patterns import (
-    WILDCARD,
-    Constructed,
-    Elements,
-    Literal,
-    Pattern,
-    Range,
-)
+from ferrule.coverage.patterns import WILDCARD, Constructed, Elements, Literal, Pattern, Range
 from ferrule.coverage.shapes import ArrayShape, ChoiceShape, IntegerShape, Shape
 
 
@@ -43,7 +35,7 @@ class Column:
 
 
 def split_column(shape: Shape, heads: list[Pattern]) -> Column:
-    """Split by `heads`: the column's patterns, but for wildcards and with `|` spelt out."""
+    """`heads` are the column's patterns other than wildcards, with each `|` expanded."""
     if isinstance(shape, ChoiceShape):
         return ChoiceColumn(shape, heads)
     if isinstance(shape, IntegerShape):

@@ -46,13 +46,10 @@ class Conditions:
     def smallest_values(self) -> dict[Variable, str] | None:
         """Values near zero for which all hold, as Ferrule source. None if none were found."""
         by_matrix = MatrixVerdicts(self._match, MOST_MISSING)
-        if by_matrix.matrix and not by_matrix.matrix.missing:
+        matrix = by_matrix.matrix
+        if matrix and not matrix.missing:
             return None
-        if (
-            by_matrix.matrix
-            and by_matrix.is_complete
-            and len(by_matrix.matrix.missing) < MOST_MISSING
-        ):
+        if matrix and by_matrix.is_complete and len(matrix.missing) < MOST_MISSING:
             record = by_matrix.smallest_missing()
         else:
             from ferrule.coverage.solver.judge import has_gap
@@ -94,7 +91,7 @@ def match_on(inputs: Sequence[Term], guards: Sequence[Term | None]) -> Match:
 
 
 def inputs_of(conditions: Sequence[Term]) -> list[Term]:
-    """The variables and calls whose values say nothing of each other."""
+    """The variables and calls in the conditions that can take values independently."""
     inputs: dict[object, Term] = {}
     first_call_of: dict[object, object] = {}
     pending = list(reversed(conditions))

@@ -1,6 +1,8 @@
-"""Finds the smallest set of earlier arms that leaves a dead arm nothing to take."""
+"""Finds the smallest set of earlier arms that leaves a dead arm nothing to take.
 
-from __future__ import annotations
+After `0..=4`, `9` and `5..=8`, the arm `3..=6` is covered by the first and third. The search tries
+each overlapping arm alone, then doubles a prefix of them until it covers, then drops arms from it.
+"""
 
 from collections.abc import Callable, Sequence
 from itertools import combinations, islice
@@ -15,7 +17,7 @@ _MOST_SETS_TRIED = 200
 def smallest_covering_set(
     match: Match, dead: Dead, is_covered_by: Callable[[Sequence[int]], bool], budget: Budget
 ) -> Sequence[int]:
-    """`is_covered_by` spends from `budget`. If that runs out, the best set so far will do."""
+    """`is_covered_by` spends from `budget`. If that runs out, the best set so far is returned."""
     best: Sequence[int] = range(dead.arm)
     try:
         budget.spend(1)

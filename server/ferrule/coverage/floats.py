@@ -3,8 +3,6 @@
 A float's rank is its place in order: `0.0` is 0, `-0.0` is -1, and NaN comes after infinity.
 """
 
-from __future__ import annotations
-
 import math
 import struct
 from collections.abc import Callable

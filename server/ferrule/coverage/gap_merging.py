@@ -1,16 +1,14 @@
 """Joins the gaps found under each class of a column into few, ordered patterns."""
 
-from __future__ import annotations
-
 from ferrule.coverage.columns import Column, LiteralColumn, RangeColumn
 from ferrule.coverage.patterns import WILDCARD, Pattern, are_alike
 
-# One pattern for each column of a matrix: together, values that no row matches.
+# A gap has one pattern for each column, and stands for values that no row matches.
 Gap = tuple[Pattern, ...]
 
 
 class GapsByClass:
-    """Takes classes in ascending order, until `wanted` has counted down to zero."""
+    """Classes are added in ascending order. `wanted` is how many more gaps there is room for."""
 
     __slots__ = ("wanted", "_column", "_unnamed_gaps", "_runs")
 
@@ -25,7 +23,7 @@ class GapsByClass:
         if not gaps:
             return
         column, runs = self._column, self._runs
-        if len(gaps) < self.wanted:  # Only whole lists can be compared.
+        if len(gaps) < self.wanted:  # A list that was cut short can't be compared.
             if isinstance(column, RangeColumn) and runs:
                 first, last, earlier = runs[-1]
                 if last == number - 1 and _are_same(earlier, gaps):

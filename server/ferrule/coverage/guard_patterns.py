@@ -4,8 +4,6 @@
 works for `!`, `&&` and `||` over comparisons of a part of the matched value with a constant.
 """
 
-from __future__ import annotations
-
 from ferrule.coverage.patterns import (
     WILDCARD,
     Alternatives,
@@ -34,7 +32,7 @@ from ferrule.coverage.terms import (
 from ferrule.coverage.verdicts import Match
 from ferrule.language.comparisons import COMPARISONS, MIRRORED, NEGATED
 
-# The way from the matched value to a part of it: the constructor and the child at each step.
+# A path leads from the matched value to a part of it, by a constructor and a child at each step.
 _Path = tuple[tuple[int, int], ...]
 
 _MOST_PATTERNS = 64
@@ -44,13 +42,13 @@ _LONGEST_LENGTH = 16
 def lower_guards(match: Match) -> list[Pattern | None]:
     """For each arm, a pattern for exactly the values that it would take, if there is one."""
     subject_paths: dict[object, _Path] = {}
-    is_plain = match.subject is None or _name_subject(match.subject, (), subject_paths)
+    are_distinct = match.subject is None or _name_subject(match.subject, (), subject_paths)
     lowered: list[Pattern | None] = []
     for arm in match.arms:
         if arm.guard is None:
             lowered.append(arm.pattern)
             continue
-        lowering = _Lowering(match.shape, subject_paths if is_plain else {})
+        lowering = _Lowering(match.shape, subject_paths if are_distinct else {})
         try:
             lowering.find_bindings(arm.pattern, ())
             parts = lowering.restrict([arm.pattern], arm.guard, True)
@@ -78,12 +76,12 @@ def identity_of(term: Term) -> object:
 
 
 def _name_subject(term: Term, path: _Path, paths: dict[object, _Path]) -> bool:
-    """Note where each spelling of a part of the subject is. False if one stands in two paths."""
+    """Record the path of each named part of the subject. False if a name is in it twice."""
     if isinstance(term, Construct) and isinstance(term.shape, ChoiceShape):
-        is_plain = True
+        are_distinct = True
         for position, operand in enumerate(term.operands):
-            is_plain &= _name_subject(operand, (*path, (term.index, position)), paths)
-        return is_plain
+            are_distinct &= _name_subject(operand, (*path, (term.index, position)), paths)
+        return are_distinct
     identity = identity_of(term)
     return identity is None or paths.setdefault(identity, path) == path
 

@@ -21,9 +21,11 @@ A constructor's fields become new columns, and `a | b` becomes two rows when it 
 All the classes that no pattern names keep the same rows, so they are explored once. That branch
 also has the fewest rows, so a row with a wildcard in front is useful there or nowhere, and a gap
 anywhere shows there too. This lets most other branches be skipped.
-"""
 
-from __future__ import annotations
+Usefulness comes from Luc Maranget, "Warnings for pattern matching" (Journal of Functional
+Programming 17(3), 2007), which asks about one row at a time. Splitting all the rows at once follows
+his "Compiling pattern matching to good decision trees" (ML Workshop, 2008).
+"""
 
 from bisect import bisect_left
 from collections.abc import Sequence
@@ -33,8 +35,9 @@ from ferrule.coverage.gap_merging import Gap, GapsByClass
 from ferrule.coverage.patterns import WILDCARD, Alternatives, Pattern, Wildcard
 from ferrule.coverage.shapes import Shape
 
-# The patterns left; how many of them aren't wildcards; the claims that the row would prove by
-# coming first (bit 0 for its arm, and one for each alternative); and the arm's index.
+# A row holds its remaining patterns, how many of them aren't wildcards, its claims, and its arm's
+# index. The claims are bits for what is useful if the row comes first: bit 0 stands for the arm,
+# and each other bit for one of its alternatives.
 _Row = tuple[tuple[Pattern, ...], int, int, int]
 
 _STEPS_FOR_A_SPLIT = 12

@@ -1,6 +1,8 @@
-"""What the matrix alone can say of a match, taking each guard that isn't lowered as unknown."""
+"""What the matrix alone can say of a match.
 
-from __future__ import annotations
+A guard is *lowered* if `guard_patterns` made a pattern of it. Any other guard may hold or fail as
+far as the matrix knows, so its arm covers nothing.
+"""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -17,7 +19,10 @@ _STEPS_FOR_EACH_ARM = 40
 
 
 class MatrixVerdicts:
-    """Every yes is proved. A no is proved too where `is_exact` says so."""
+    """What it calls dead or redundant is so. What it calls live is so if the arm `is_exact`.
+
+    `matrix` is None if the steps ran out. If `is_complete`, nothing is left for the solver.
+    """
 
     __slots__ = ("match", "lowered", "unlowered", "matrix", "steps", "is_complete", "_row_of")
 
@@ -43,7 +48,7 @@ class MatrixVerdicts:
         self.is_complete = self.matrix is not None and not self.unlowered
 
     def new_budget(self) -> Budget:
-        """Grows with the match, so that only a hard one runs out, and not a long one."""
+        """The budget grows with the match, so a hard one runs out but a long one doesn't."""
         sizes = [_STEPS_FOR_EACH_ARM + len(arm.pattern.children()) for arm in self.match.arms]
         return Budget(_BASE_STEPS + sum(sizes))
 
@@ -62,7 +67,7 @@ class MatrixVerdicts:
         return self.matrix is not None and not self.matrix.is_useful(self._row_of[arm], option)
 
     def is_guard_redundant(self, arm: int) -> bool:
-        """To be asked only with `checks_guards`."""
+        """Whether the guard always holds. The matrix must be built with `checks_guards`."""
         if self.matrix is None or self.lowered[arm] is None:
             return False
         return not self.matrix.is_useful(self._row_of[arm] + 1)
@@ -116,7 +121,7 @@ class MatrixVerdicts:
         return not matrix.is_useful(len(patterns) - 1, option)
 
     def _lay_out_guarded_rows(self, checks_guards: bool) -> tuple[list[Pattern], list[bool]]:
-        """After a lowered arm comes its bare pattern, useful only if the guard can fail."""
+        """To check a lowered guard, add its arm's bare pattern: that is useful if it can fail."""
         patterns: list[Pattern] = []
         covers = []
         self._row_of = row_of = []

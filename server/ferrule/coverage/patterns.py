@@ -192,7 +192,7 @@ def may_overlap(this: Pattern, that: Pattern) -> bool:
 
 
 def head_of(pattern: Pattern) -> object:
-    """All that a pattern tests, but for its children."""
+    """What the pattern itself tests, leaving its children aside."""
     if isinstance(pattern, Constructed):
         return pattern.index
     if isinstance(pattern, Range):

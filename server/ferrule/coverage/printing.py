@@ -1,7 +1,5 @@
 """Writes patterns and example values as Ferrule source."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Collection
 
 from ferrule.coverage.patterns import (
@@ -102,7 +100,7 @@ class _ValueWriter:
         self._parts_left = _MOST_PARTS_FILLED
 
     def write(self, pattern: Pattern, shape: Shape, filling: tuple[Shape, ...]) -> str:
-        """`filling` holds the enclosing types whose values were left open too."""
+        """`filling` holds the enclosing types being filled in, so that a recursive type ends."""
         if isinstance(pattern, Wildcard):
             self._parts_left -= 1
             if self._parts_left < 0 or shape in filling:

@@ -1,6 +1,4 @@
-"""The usual off-by-one slips between the ranges of a match. Both are legal, so both are hints."""
-
-from __future__ import annotations
+"""Finds off-by-one slips: `0..=5` and `5..=9` share a value, and `0..5` and `6..9` skip one."""
 
 from collections.abc import Callable
 
@@ -18,7 +16,7 @@ _MOST_PAIRS_FOR_A_RANGE = 8
 
 
 class Slip:
-    """`range` shares only `value` with the earlier `other`, or stops short of it before `other`."""
+    """`value` is in both `range` and `other` if `is_overlap`, and otherwise lies between them."""
 
     __slots__ = ("is_overlap", "value", "range", "other")
 

@@ -1,7 +1,5 @@
 """Which variants or ranges really reach a wildcard or a catch-all binding."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from copy import copy
 from itertools import pairwise
@@ -37,7 +35,7 @@ def reaching(match: Match, arm: int, target: Pattern) -> tuple[Shape, list[Patte
     if classes is None:
         return None
 
-    # Each class becomes an alternative in a wildcard's place: the live ones reach it.
+    # Put an alternative for each class in the target's place. The live ones are what reaches it.
     options = _spelt_out(target, classes)
     probe: Pattern = Alternatives(tuple(options))
     for (child, _), (parent, _) in pairwise(path):

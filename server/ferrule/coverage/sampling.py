@@ -1,10 +1,8 @@
 """Runs a match on a few values, which is enough to clear most guarded matches without the solver.
 
-A value that enters an arm proves the arm live, and one that its guard turns away proves the guard
-needed. Failing to find such a value proves nothing, and leaves the match to the solver.
+A *witness* is a value that proves something. For `n where n % 2 == 0`, 2 proves the arm live and 1
+proves the guard needed. Failing to find one proves nothing, and leaves the match to the solver.
 """
-
-from __future__ import annotations
 
 from ferrule.coverage.patterns import Alternatives, Constructed, Pattern, Range, Wildcard, walk
 from ferrule.coverage.shapes import ChoiceShape, IntegerShape, Shape
@@ -59,6 +57,7 @@ class _Sampler:
         self._picked: list[Pattern] = []
 
     def finds_witnesses(self, index: int) -> bool:
+        """Whether samples prove the arm and its alternatives live, and its guard needed."""
         match = self._match
         arm = match.arms[index]
         choices = [part for part in walk(arm.pattern) if isinstance(part, Alternatives)]
@@ -129,7 +128,7 @@ class _Sampler:
         return known[term]
 
     def _value(self, shape: Shape, pattern: Pattern | None, depth: int) -> Term:
-        """A value that `pattern` matches. A part that is neither integer nor choice stays blank."""
+        """A value that `pattern` matches. A part that is no integer or choice is left unknown."""
         while isinstance(pattern, Alternatives):
             pattern = pattern.options[self._below(len(pattern.options))]
         if isinstance(shape, IntegerShape):
@@ -155,6 +154,6 @@ class _Sampler:
         return Construct(shape, index, tuple(fields))
 
     def _below(self, limit: int) -> int:
-        """A fixed sequence, so that a match is tried on the same values everywhere."""
+        """A pseudo-random number from a fixed sequence, so that verdicts never vary."""
         self._seed = self._seed * 48271 % 0x7FFFFFFF
         return self._seed % limit

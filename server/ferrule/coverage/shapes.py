@@ -3,8 +3,6 @@
 A shape never changes once it is built, so one can be kept for each type and shared by all matches.
 """
 
-from __future__ import annotations
-
 from array import array
 from collections.abc import Callable, Iterable
 
@@ -126,7 +124,7 @@ class ArrayShape(Shape):
 
 
 def is_laid_out_alike(left: Shape, right: Shape) -> bool:
-    """Not so for two types that only pass for each other, as records in another order do."""
+    """False for types that are compatible but differ, as records with reordered fields do."""
     if isinstance(left, ArrayShape) and isinstance(right, ArrayShape):
         return left.element is right.element
     return left is right
@@ -148,7 +146,7 @@ NEVER = ChoiceShape(())
 
 
 def _can_be_built(constructor: Constructor, seen: dict[Shape, bool]) -> bool:
-    """GapSearch for an empty field. A cycle, or a generic type that grows forever, counts as full.
+    """GapFalse if some field can have no value. An endless type is assumed to have one.
 
     Each search starts afresh, so that its answer doesn't depend on which type was asked first.
     """

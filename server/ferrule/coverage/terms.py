@@ -32,7 +32,7 @@ class Constant(Term):
 
 
 class Variable(Term):
-    """What a pattern bound to `key`, or else an unknown that is the same wherever `key` is."""
+    """The value that a pattern bound to `key`, or else one unknown value for all uses of `key`."""
 
     __slots__ = ("key", "name")
 
@@ -43,7 +43,7 @@ class Variable(Term):
 
 
 class Call(Term):
-    """Equal `function` keys give equal results for equal operands. None gives a fresh unknown."""
+    """Calls of one `function` agree on equal operands. If it is None, each call may differ."""
 
     __slots__ = ("function",)
 
@@ -101,7 +101,7 @@ FALSE = Construct(BOOL, 0)
 
 
 def operation(shape: Shape, operator: str, *operands: Term) -> Term:
-    """An `Operation`, or a simpler term that constants in it make the same, traps included."""
+    """Build an `Operation`, folding constants where that changes neither its value nor a trap."""
     first, last = operands[0], operands[-1]
     if isinstance(first, Constant) and isinstance(last, Constant):
         folded = _fold(shape, operator, first, last)

@@ -1,7 +1,5 @@
 """A match as coverage takes it, and what coverage says of it."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 
 from ferrule.coverage.patterns import Alternatives, Pattern, Wildcard, any_of_constructor
@@ -20,7 +18,7 @@ class Arm:
 
 
 class Match:
-    """`subject` is the matched value as guards may spell it, if they can.
+    """`subject` is the matched expression, if guards can refer to it by name.
 
     `must_cover` is false for `if match` and its kin, where a value may fall through.
     """
@@ -43,7 +41,7 @@ class Match:
 class Dead:
     """An arm that takes no value, or with `option` an alternative of a live arm that takes none.
 
-    `covered_by` is the smallest set of earlier arms found to kill it. If that is empty the arm is
+    `covered_by` is the smallest set of earlier arms found to cover it. If that is empty the arm is
     dead on its own, and `is_ruled_out_by_guard` says whether it would live without its guard.
     """
 
@@ -57,9 +55,9 @@ class Dead:
 
 
 class Example:
-    """A value that gets through, as Ferrule source, when other variables are as in `given`.
+    """A value that no arm takes, as Ferrule source, when other variables are as in `given`.
 
-    `unknown_guards` are the arms whose guards it passes only as far as the checker can tell.
+    `unknown_guards` are the arms that may take it after all, as their guards can't be computed.
     """
 
     __slots__ = ("text", "given", "unknown_guards")
@@ -76,8 +74,8 @@ class Coverage:
     """The verdicts on one match.
 
     Added in order as arms, the `missing` patterns are all live, and they complete the match unless
-    `is_capped`, in which case a closing `_` is live and does. They are disjoint, but that a `_`
-    for "any other string" also spans the strings named before it.
+    `is_capped`, in which case a closing `_` is live and does. They are disjoint, except that
+    a `_` for "any other string" also spans the strings named before it.
     """
 
     __slots__ = (
@@ -119,7 +117,7 @@ def missing_cap(shape: Shape) -> int:
 
 
 def spell_out_variants(missing: Sequence[Pattern], shape: Shape) -> Sequence[Pattern]:
-    """When all of a union is missing, its variants say more than `_` does."""
+    """When all of a union is missing, list its variants in place of `_`."""
     is_all = len(missing) == 1 and isinstance(missing[0], Wildcard)
     if is_all and isinstance(shape, ChoiceShape) and not shape.is_record():
         return [any_of_constructor(shape, index) for index in shape.possible()]
@@ -132,7 +130,7 @@ def find_dead_arms(
     is_dead: Callable[[int, Pattern | None], bool],
     is_guard_redundant: Callable[[int], bool] | None,
 ) -> None:
-    """Ask about each arm in order, and about an alternative only if what holds it is live."""
+    """Ask about each arm in order, and about the alternatives within those that are live."""
 
     def check_options(index: int, pattern: Pattern) -> None:
         for child in pattern.children():
@@ -141,13 +139,14 @@ def find_dead_arms(
             else:
                 check_options(index, child)
 
-    spelt_out_for_style = len(match.arms) - 1 if match.must_cover else None
+    # The last arm's guard often spells out the remaining case on purpose.
+    last = len(match.arms) - 1 if match.must_cover else None
     for index, arm in enumerate(match.arms):
         if is_dead(index, None):
             coverage.dead.append(Dead(index))
             continue
         check_options(index, arm.pattern)
-        if arm.guard is None or is_guard_redundant is None or index == spelt_out_for_style:
+        if arm.guard is None or is_guard_redundant is None or index == last:
             continue
         if is_guard_redundant(index):
             coverage.redundant_guards.append(index)

@@ -1,1 +1,5 @@
-"""Reasoning about guards with Z3. Imported only for a match that the matrix can't decide."""
+"""Reasoning with Z3. It is slow to load, so it is imported only when nothing cheaper can decide.
+
+`encoding` writes a match as formulas, `prover` asks Z3 whether some of them can hold together, and
+`judge` makes verdicts of the answers. A value *falls through* if it gets past every arm.
+"""

@@ -4,8 +4,6 @@
 approximation in such a case, then it really is possible.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Sequence
 from itertools import islice, product
@@ -47,6 +45,7 @@ class Approximations:
         self._of_floats.append((guess, operands, compute))
 
     def integers_are_exact(self, is_thorough: bool) -> str:
+        """A formula that gives each operation one small operand, and so its true result."""
         if is_thorough not in self._conditions:
             numbers = _MANY_INTEGERS if is_thorough else _FEW_INTEGERS
             cases = [self._integer_cases(*each, numbers) for each in self._of_integers]
@@ -54,7 +53,7 @@ class Approximations:
         return self._conditions[is_thorough]
 
     def floats_are_exact(self) -> str:
-        """Tabulates each operation over a few inputs, or what those before it made of them."""
+        """A formula that limits each operation to a few inputs, and gives its true result there."""
         results_of: dict[str, list[float]] = {}
         tables = []
         for guess, operands, compute in self._of_floats:

@@ -1,10 +1,8 @@
-"""Remembers the solver's latest verdicts, by the form of the match.
+"""Remembers the solver's latest answers, keyed by the structure of the match.
 
 Typing anywhere in a function rechecks all its matches, and a hard one would stall each keystroke.
-A verdict depends on nothing but the form, so remembering it changes no answer.
+An answer depends on nothing but that structure, so remembering it changes none.
 """
-
-from __future__ import annotations
 
 from collections.abc import Callable
 from copy import copy
@@ -114,7 +112,7 @@ class _Key:
 
 
 def _outline(shape: Shape) -> object:
-    """A narrowed union's shape, and an `else if` chain's, are made anew for each match."""
+    """A choice is keyed by its contents, as some choices are made anew for each match."""
     if not isinstance(shape, ChoiceShape):
         return shape
     constructors = [(each.name, each.field_names, each.fields()) for each in shape.constructors]

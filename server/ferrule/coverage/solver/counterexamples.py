@@ -1,4 +1,8 @@
-"""Finds the smallest value that falls through, by fixing its parts one after another."""
+"""Finds the smallest value that falls through, by fixing its parts one after another.
+
+If `{ a, b }` falls through when `a > 2 && b > a`, the least possible `a` is 3. That becomes a
+*fact*, a formula that later questions assume, and then the least possible `b` is 4.
+"""
 
 from __future__ import annotations
 
@@ -37,7 +41,7 @@ def smallest_example(tier: Tier) -> Example:
     """Prefers a value that surely gets through. Raises `UndecidedError` if it can't name one."""
     encoding, search = tier.encoding, GapSearch(tier)
     minimizer = Minimizer(search)
-    doubts = _settle_doubts(minimizer, encoding)
+    doubts = _avoid_unknowns(minimizer, encoding)
     before = len(minimizer.facts)
     text = value_text(minimizer.fix(encoding.subject), encoding.subject.shape)
     others = [(n, v) for n, v in encoding.variables.values() if not minimizer.has_fixed(v)]
@@ -53,8 +57,8 @@ def smallest_example(tier: Tier) -> Example:
     return Example(text, [entry for entry in given if entry[1] != "_"], unknown)
 
 
-def _settle_doubts(minimizer: Minimizer, encoding: Encoding) -> list[str]:
-    """Steers clear of what it can. Returns when each arm's guard may still be in doubt."""
+def _avoid_unknowns(minimizer: Minimizer, encoding: Encoding) -> list[str]:
+    """Avoid calls and approximations if possible. Returns when each guard still rests on one."""
     arms = encoding.arms
     calls, approximates = [arm.calls for arm in arms], [arm.approximates for arm in arms]
     if minimizer.try_fact(negation(any_of(calls))):
@@ -65,7 +69,7 @@ def _settle_doubts(minimizer: Minimizer, encoding: Encoding) -> list[str]:
 
 
 class Minimizer:
-    """Adds to `facts`, which always leave some value that falls through."""
+    """Fixes values by adding to `facts`, which always allow some value that falls through."""
 
     def __init__(self, search: GapSearch) -> None:
         self.facts: list[str] = []
@@ -146,20 +150,20 @@ class Minimizer:
             positions, rest_at = [*range(_ENDS_SHOWN), *range(-_ENDS_SHOWN, 0)], _ENDS_SHOWN
         if not value.parts and not isinstance(value, Built):
             return OfLength((), 0, length)
-        # An index computed in a guard may be any of these, so each takes on what was asked of it.
+        # A computed index may pick any element, so each needs the parts that a guard looks at.
         asked = list(value.parts.values())
         elements = [self._values.element_at(value, position) for position in positions]
         for element in elements:
             for other in asked:
-                self._ask_alike(element, other)
+                self._make_same_parts(element, other)
         return OfLength(tuple([self.fix(element) for element in elements]), rest_at, length)
 
-    def _ask_alike(self, value: Value, model: Value) -> None:
+    def _make_same_parts(self, value: Value, model: Value) -> None:
         for key, part in list(model.parts.items()):
             if isinstance(key, tuple):
-                self._ask_alike(self._values.field(value, *key), part)
+                self._make_same_parts(self._values.field(value, *key), part)
             else:
-                self._ask_alike(self._values.element_at(value, 0), part)
+                self._make_same_parts(self._values.element_at(value, 0), part)
 
     def _fix_string(self, value: Value) -> str:
         for text in self._string_candidates(value):

@@ -1,6 +1,9 @@
-"""A whole match as conditions on the matched value."""
+"""A whole match as SMT-LIB formulas about the matched value.
 
-from __future__ import annotations
+A value *enters* an arm that takes it, and *passes* one that lets it go on to the next. For
+`n where 10 / n > 2`, 1 enters, 5 passes, and 0 does neither, as it traps. An arm is dead if no
+value can pass all those before it and enter it.
+"""
 
 from ferrule.coverage.patterns import (
     Alternatives,
@@ -30,10 +33,10 @@ from ferrule.coverage.verdicts import Arm, Match
 
 
 class EncodedArm:
-    """What happens to a value that reaches the arm. If the guard traps, it does none of these.
+    """Formulas for what happens to a value that reaches the arm.
 
-    `picks` says, of each alternative, that it is the one which binds. `calls` and `approximates`
-    say that the guard's answer rests on something unknown, or on an approximation.
+    `picks` holds, for each alternative, when it is the first to match. `calls` holds when the guard
+    depends on something unknown, and `approximates` when it depends on an approximation.
     """
 
     def __init__(self, matches: str, picks: dict[Pattern, str]) -> None:

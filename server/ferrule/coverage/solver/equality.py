@@ -1,7 +1,5 @@
 """Compares values part by part, as far as is affordable."""
 
-from __future__ import annotations
-
 from ferrule.coverage.shapes import BOOL, ArrayShape, ChoiceShape, FloatShape, Shape, StringShape
 from ferrule.coverage.solver import floats
 from ferrule.coverage.solver.smtlib import all_of, any_of, negation
@@ -12,7 +10,7 @@ _DEEPEST = 4
 
 
 class Unfolding:
-    """One comparison or one argument. `is_exact` turns false if it had to stop short."""
+    """Takes apart one comparison or argument. `is_exact` turns false if it is too large."""
 
     def __init__(self, values: Values) -> None:
         self._values = values

@@ -1,6 +1,4 @@
-"""Floats for Z3, as their ranks. Its own theory of floats takes a second for one division."""
-
-from __future__ import annotations
+"""Floats as integer ranks (see `coverage.floats`): Z3's own floats take a second to divide."""
 
 import math
 
@@ -50,5 +48,5 @@ def law_of(operator: str, left: str, right: str, result: str, shape: FloatShape)
 
 
 def _level(rank: str) -> str:
-    """A rank in which the two zeros are one."""
+    """The rank, shifted so that `-0.0` and `0.0` are equal."""
     return f"(ite (< {rank} 0) (+ {rank} 1) {rank})"

@@ -4,8 +4,6 @@ Each search is for the one best value by a fixed order, so its result doesn't de
 solutions Z3 happens to find along the way.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from ferrule.coverage.shapes import IntegerShape
@@ -19,7 +17,7 @@ class UndecidedError(Exception):
 
 
 class GapSearch:
-    """With `falls_through` false, it searches among the other values."""
+    """If `falls_through` is false, it searches among the values that don't fall through."""
 
     def __init__(self, tier: Tier, falls_through: bool = True) -> None:
         self.encoding = tier.encoding
@@ -46,7 +44,7 @@ class GapSearch:
         best = distance_found_within(abs(end - start))
         if best is None:
             return None
-        # A lone value is common, so try first whether there is any nearer one.
+        # Often only one value is possible, so ask for any nearer one before bisecting.
         least, limit = 0, best - 1
         while least < best:
             found = distance_found_within(limit)

@@ -4,8 +4,6 @@ As numbers, `n % 15 == 0 && n % 3 != 0` is refuted at once, but `x & y` and `x *
 approximated. As bits, everything is exact, but wide division exhausts any budget.
 """
 
-from __future__ import annotations
-
 from ferrule.coverage.shapes import IntegerShape
 from ferrule.coverage.solver.smtlib import Script, all_of, any_of, negation, numeral
 
@@ -51,7 +49,7 @@ class Integers:
     def approximate(
         self, operator: str, left: str, right: str, shape: IntegerShape
     ) -> tuple[str, str]:
-        """An unknown that the true result is one possibility for."""
+        """An unknown in place of the result, bound only by laws that the true result obeys."""
         raise NotImplementedError
 
 

@@ -1,6 +1,4 @@
-"""The verdicts on a match with guards, or on one that is too hard for the matrix."""
-
-from __future__ import annotations
+"""The solver's verdicts, on a match whose guards or size the matrix can't handle."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -178,7 +176,7 @@ class _SolverVerdicts:
         return self._prover.find(falls_through, prefers_bits=True)
 
     def _candidates(self) -> Sequence[Pattern] | None:
-        """Patterns for all that falls through, and for as little else as the matrix can tell."""
+        """Patterns that hold every value that falls through, and perhaps some that don't."""
         by_matrix, match = self._by_matrix, self._match
         patterns = [pattern for pattern in by_matrix.lowered if pattern is not None]
         for arm in match.arms:
@@ -194,13 +192,14 @@ class _SolverVerdicts:
         return spell_out_variants(matrix.missing, match.shape)
 
     def _confirm(self, candidates: Sequence[Pattern], tier: Tier, coverage: Coverage) -> None:
+        """Report the candidates in which some value does fall through, each narrowed."""
         tightener = Tightener(tier)
         missing: list[Pattern] = []
         for candidate in candidates:
             listed = [earlier for earlier in missing if may_overlap(earlier, candidate)]
             if self._find_falling_through(candidate, listed) is not None:
                 pieces = tightener.tighten(candidate)
-                if len(pieces) > 1:  # In an approximate tier, some may hold nothing.
+                if len(pieces) > 1:  # In an approximate tier, a piece may be empty.
                     pieces = [p for p in pieces if self._find_falling_through(p) is not None]
                 missing += pieces
         cap = missing_cap(self._match.shape)

@@ -1,6 +1,8 @@
-"""Missing patterns for a match that needed the solver."""
+"""Missing patterns for a match that needed the solver.
 
-from __future__ import annotations
+The matrix takes `n where n / 2 < 5` to cover nothing, so it says that all of a `u8` is missing.
+Asking for the first number that falls through, and the next that doesn't, narrows it to `10..=255`.
+"""
 
 import math
 from collections.abc import Sequence
@@ -104,7 +106,7 @@ class Tightener:
 
 
 def some_missing_values(tier: Tier) -> tuple[Sequence[Pattern], bool]:
-    """For when the matrix gave up: a few of the smallest missing values, and if there are more."""
+    """A few of the smallest missing values, and whether there are more, if the matrix gave up."""
     search, encoding = GapSearch(tier), tier.encoding
     found: list[Pattern] = []
     excluded: list[str] = []

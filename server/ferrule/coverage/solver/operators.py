@@ -1,6 +1,4 @@
-"""The operators that evaluate all of their operands."""
-
-from __future__ import annotations
+"""Formulas for the operators that don't short-circuit: each one's value, and when it traps."""
 
 from collections.abc import Sequence
 from typing import Literal

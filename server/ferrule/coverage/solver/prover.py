@@ -1,10 +1,9 @@
-"""Puts each question to the cheaper of a match's two encodings first.
+"""Puts each question to the cheaper of a match's two encodings first. Each is a *tier*.
 
-The encoding as numbers allows all that really can happen, and where it approximates, more. So its
-"impossible" is a proof, while its "possible" may have to be confirmed in bits.
+The first tier has integers as numbers, and takes `x & y` for an unknown. That allows all that can
+really happen, and more. So its "impossible" is a proof, while its "possible" may have to be
+confirmed in the second tier, which has integers as bits and computes them exactly.
 """
-
-from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from typing import TypeVar
@@ -13,14 +12,14 @@ from ferrule.coverage.solver.encoding import Encoding
 from ferrule.coverage.solver.z3_session import Session, TooHardWhenWarmError
 from ferrule.coverage.verdicts import Match
 
-# The premises and the question proper, as conditions of one encoding.
+# A question gives two lists of formulas: premises, which the next may share, and its own.
 Question = Callable[[Encoding], tuple[list[str], Sequence[str]]]
 
 _Result = TypeVar("_Result")
 
 
 class Tier:
-    """An encoding, and the session that knows it."""
+    """An encoding, and the Z3 session to which it is sent."""
 
     def __init__(self, encoding: Encoding, is_warm: bool) -> None:
         self.encoding = encoding
@@ -40,7 +39,8 @@ class Prover:
     def find(self, question: Question, prefers_bits: bool) -> list[Tier] | None:
         """The tiers that find it possible, the most exact first. None if one finds it impossible.
 
-        `prefers_bits` asks for the exact tier whenever that is cheap, for a search to go on in.
+        The list is empty if it is undecided. A caller that will go on to search for a value sets
+        `prefers_bits`, to get the exact tier whenever that is cheap.
         """
         self.questions_asked += 1
         numbers = self._tiers[0]

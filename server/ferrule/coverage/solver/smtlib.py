@@ -1,7 +1,5 @@
 """SMT-LIB text. Every name in it is generated: nothing from the user's source reaches Z3."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 
 _LONGEST_UNNAMED = 80

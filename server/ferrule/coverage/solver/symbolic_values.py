@@ -5,8 +5,6 @@ functions for its tag, length and parts. Parts are made as they are asked for, s
 or a huge array costs only what the match looks at.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from ferrule.coverage.shapes import (
@@ -48,6 +46,8 @@ class Built(Value):
 
 
 class Either(Value):
+    """`then` if `condition` holds, and else `otherwise`."""
+
     def __init__(self, text: str, condition: str, then: Value, otherwise: Value) -> None:
         super().__init__(text, then.shape)
         self.condition = condition
@@ -160,7 +160,7 @@ class Values:
         return value.parts[index, position]
 
     def length(self, value: Value) -> Value:
-        """Of an array as a `usize`, and of a string as an `i64`."""
+        """An array's length is a `usize`, and a string's is an `i64`."""
         shape = value.shape
         if isinstance(value, Built):
             return self.constant(len(value.items), USIZE)

@@ -2,11 +2,9 @@
 
 What Z3 can decide within a budget depends on all that its context has seen, and a fresh context
 costs as much as thirty easy questions. So easy questions go to a context that is kept warm, under
-a budget twenty times smaller than the real one. Only a proved answer leaves it: at its first
-"unknown", the whole match starts again in fresh contexts.
+a budget twenty times smaller than the real one. At its first "unknown", the whole match
+starts again in fresh contexts, so that no verdict depends on what was checked before.
 """
-
-from __future__ import annotations
 
 from collections.abc import Sequence
 from typing import Any
@@ -23,7 +21,7 @@ _MATCHES_FOR_A_WARM_CONTEXT = 500  # A context never gives memory back.
 
 
 class TooHardWhenWarmError(Exception):
-    """Nothing that was asked so far may be used."""
+    """The warm context ran out of steps, so the work must start again in a fresh one."""
 
 
 class Session:
@@ -65,7 +63,7 @@ class Session:
         return answer, value
 
     def reset_failures(self) -> None:
-        """Start a new line of questions, which the last one's failures should not silence."""
+        """A session gives up after a few undecided questions. This lets it try again."""
         self._failures_left = _MOST_FAILURES
 
     def close(self) -> None:
