@@ -1,5 +1,6 @@
 """Writes the syntax tree's classes from the table in ast.toml. A test fails if they are stale."""
 
+import re
 import subprocess
 import sys
 import textwrap
@@ -22,6 +23,8 @@ kind of expression. The same holds for `Declaration`, `Statement`, `Pattern` and
 
 from __future__ import annotations
 
+Offset = int
+
 class Node:
     __slots__ = ("start", "end")
 
@@ -29,7 +32,12 @@ class Node:
         self.start = start
         self.end = end
 '''
-_TAIL = "Branch = ConditionBranch | MatchBranch\n"
+_TAIL = '''
+Branch = ConditionBranch | MatchBranch
+
+OFFSET_FIELDS = frozenset({offsets})
+"""The fields that hold a place in the text, other than `start` and `end`."""
+'''
 
 
 def _class(name: str, base: str, fields: str = "", doc: str = "") -> str:
@@ -44,12 +52,13 @@ def _class(name: str, base: str, fields: str = "", doc: str = "") -> str:
 
 
 def module() -> str:
-    table = tomllib.loads(TABLE.read_text(encoding="utf-8"))
+    text = TABLE.read_text(encoding="utf-8")
+    table, offsets = tomllib.loads(text), re.findall(r"(\w+): Offset", text)
     classes = [_class(base, "Node") for base in table if base != "Node"]
     for base, kinds in table.items():
         classes += [_class(name, base, **kind) for name, kind in kinds.items()]
     command = [sys.executable, "-m", "ruff", "format", "--stdin-filename", str(MODULE)]
-    code = "\n".join([_HEAD, *classes, _TAIL])
+    code = "\n".join([_HEAD, *classes, _TAIL.format(offsets=offsets)])
     return subprocess.check_output(command, input=code, encoding="utf-8")
 
 

@@ -57,7 +57,7 @@ def _require_clean_parse(document: Document) -> None:
 
 
 def _without_layout(node: Node) -> Diagnostic:
-    """Inside a form that is only parsed, nothing else has reported a foreign spelling."""
+    """A foreign spelling gets this far if it is inside an unsupported form, as in `unsafe`."""
     start, end = node.first.start, node.last.start + len(node.last.text)
     if node.kind in FOREIGN_KINDS:
         return Diagnostic("foreign-syntax", start, end, "this is another language's spelling")

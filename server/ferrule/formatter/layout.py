@@ -1,6 +1,11 @@
 """The layouts that a piece of code may take, after Wadler's "A prettier printer".
 
-A layout holds the source's own tokens and comments, and says what may go between them.
+A layout holds the source's own tokens and comments, and says what may go between them. A group is
+flat if it is printed on one line, and broken if each of its own `Line`s ends a line. For example,
+
+    Group([`f(`, Indent([SOFT_LINE, `a,`, LINE, `b`]), SOFT_LINE, `)`])
+
+is `f(a, b)` when flat. Broken, it has `a,` and `b` on indented lines, and `)` on the last.
 """
 
 from typing import NamedTuple, TypeAlias
@@ -32,7 +37,7 @@ HARD_LINE = Line(is_space_if_flat=True, is_hard=True)
 BLANK_LINE = Line(is_space_if_flat=True, is_hard=True, newlines=2)
 
 
-class Remark:
+class PlacedComment:
     """A comment in its place. One that ends its line breaks every group around it."""
 
     __slots__ = ("comment", "starts_line", "ends_line", "takes_room")
@@ -52,14 +57,14 @@ class Indent:
 
 
 class Hug(NamedTuple):
-    """A layout that breaks only from `opener` on, as `f(a, {` does. Needs room up to there."""
+    """A layout that stays on one line up to the bracket `opener`, as `f(a, {` does."""
 
     content: "Layout"
     opener: Token
 
 
 class Group:
-    """On one line if it fits, else as its `hug`, else with all of its own lines broken."""
+    """Printed flat if it fits, else as its `hug` if that fits, else broken."""
 
     __slots__ = ("content", "hug", "is_broken")
 
@@ -70,10 +75,9 @@ class Group:
 
 
 class Hang:
-    """Follows after a space, or indented on the next line if only there its start has room.
+    """A hanging value: it follows a space, or is indented below if its start fits only there.
 
-    An eager one also goes to the next line if that saves breaking it, or breaking it before
-    `opener`.
+    It also moves down if it is eager and fits flat only there, or fits up to `opener` only there.
     """
 
     __slots__ = ("content", "is_eager", "opener")
@@ -84,7 +88,7 @@ class Hang:
         self.opener = opener
 
 
-Layout: TypeAlias = "Token | Remark | Space | Line | Indent | Group | Hang | list[Layout]"
+Layout: TypeAlias = "Token | PlacedComment | Space | Line | Indent | Group | Hang | list[Layout]"
 
 
 def _has_forced_break(layout: Layout) -> bool:
@@ -100,7 +104,7 @@ def _has_forced_break(layout: Layout) -> bool:
         elif (
             (isinstance(part, Line) and part.is_hard)
             or (isinstance(part, Group) and part.is_broken)
-            or (isinstance(part, Remark) and part.ends_line)
+            or (isinstance(part, PlacedComment) and part.ends_line)
         ):
             return True
     return False

@@ -1,8 +1,17 @@
-"""Chooses among a layout's forms. Looks at most one line ahead, so it takes linear time."""
+"""Chooses where a layout's lines break. It looks only one line ahead, so it takes linear time."""
 
 import unicodedata
 
-from ferrule.formatter.layout import HARD_LINE, Group, Hang, Indent, Layout, Line, Remark, Space
+from ferrule.formatter.layout import (
+    HARD_LINE,
+    Group,
+    Hang,
+    Indent,
+    Layout,
+    Line,
+    PlacedComment,
+    Space,
+)
 from ferrule.formatter.spacing import Spacing
 from ferrule.source.text import LINE_BREAK
 from ferrule.syntax.concrete import Token
@@ -46,8 +55,8 @@ class Printer:
                 steps.append((part.content, indent + INDENT, is_flat))
             elif isinstance(part, Group):
                 steps.append((part.content, indent, True) if is_flat else self._form(part, indent))
-            elif isinstance(part, Remark):
-                self._remark(part, indent)
+            elif isinstance(part, PlacedComment):
+                self._comment(part, indent)
             elif not is_flat and self._hangs(part, indent):
                 steps.append(([HARD_LINE, part.content], indent + INDENT, False))
             else:
@@ -100,7 +109,7 @@ class Printer:
                 if part.is_hard or not is_flat:
                     return not is_flat
                 room -= part.is_space_if_flat
-            elif isinstance(part, Remark):
+            elif isinstance(part, PlacedComment):
                 if part.ends_line:
                     return not is_flat
                 room -= _first_line(part.comment.text)[0] + 1 if part.takes_room else 0
@@ -111,21 +120,21 @@ class Printer:
                 pending.append((part.content, 0, is_flat))
         return False
 
-    def _remark(self, remark: Remark, indent: int) -> None:
-        """Where no line would end but for the comment, what follows is a continuation."""
-        comment = remark.comment
-        if remark.starts_line and not self._newlines and not self._is_at_start:
+    def _comment(self, placed: PlacedComment, indent: int) -> None:
+        """If only the comment ends a line, the code after it is indented as a continuation."""
+        comment = placed.comment
+        if placed.starts_line and not self._newlines and not self._is_at_start:
             self._break_line(indent + INDENT)
         before = self._column
-        if remark.ends_line or not self._spacing.is_after_opener():
+        if placed.ends_line or not self._spacing.is_after_opener():
             self._space()
         column = self._column
         self._write(comment.start, comment.text)
-        if remark.starts_line:
+        if placed.starts_line:
             self._spacing.align_stars(comment, column)
-        if remark.ends_line:
-            self._break_line(column if remark.starts_line else indent + INDENT)
-        elif not remark.takes_room:
+        if placed.ends_line:
+            self._break_line(column if placed.starts_line else indent + INDENT)
+        elif not placed.takes_room:
             self._column = before
 
     def _write(self, start: int, text: str) -> None:
@@ -147,7 +156,7 @@ class Printer:
 
 
 def _first_line(text: str) -> tuple[int, bool]:
-    """Its width, and whether there are more."""
+    """The width of the first line, and whether more lines follow."""
     if text.isascii() and text.isprintable():
         return len(text), False
     first, *others = LINE_BREAK.split(text, 1)

@@ -24,6 +24,7 @@ def apply_edits(text: str, edits: Iterable[Edit]) -> str:
 def difference(old: str, new: str) -> Edit:
     """The one smallest edit that turns `old` into `new`."""
     shortest = min(len(old), len(new))
+    # Comparing slices, long ones first, is far faster than comparing each character in Python.
     prefix, step = 0, 1 << 16
     while step:
         while (end := prefix + step) <= shortest and old[prefix:end] == new[prefix:end]:

@@ -5,9 +5,9 @@ import sys
 MAX_FILE_BYTES = 16 * 1024 * 1024
 MAX_NESTING = 200
 MAX_CHAIN = 10_000
-"""Operators, calls and field accesses in a row."""
+"""The most operators, calls and field accesses in a row."""
 MAX_ITEM_TOKENS = 1_000_000
-"""In one declaration, whose tree takes some hundreds of bytes for each."""
+"""The most tokens in one declaration. Its tree takes some hundreds of bytes for each."""
 
 
 def allow_deep_recursion() -> None:

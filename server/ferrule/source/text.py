@@ -32,7 +32,7 @@ class SourceText:
     def edited(self, edit: Edit) -> "SourceText":
         result = SourceText(self.text[: edit.start] + edit.text + self.text[edit.end :])
         if (starts := self._line_starts) is not None:
-            # One character of margin on each side, as the edit may split or join a CRLF.
+            # One more character is searched on each side, as the edit may split or join a CRLF.
             shift = len(edit.text) - (edit.end - edit.start)
             low, high = max(edit.start - 1, 0), edit.end + shift + 1
             breaks = LINE_BREAK.finditer(result.text, low, high + 1)

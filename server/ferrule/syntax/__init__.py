@@ -1,1 +1,1 @@
-"""Text to items, and each item to a typed syntax tree."""
+"""Cuts a file into items (`splitting.py`), and parses each into a syntax tree (`parsing.py`)."""

@@ -10,6 +10,8 @@ kind of expression. The same holds for `Declaration`, `Statement`, `Pattern` and
 
 from __future__ import annotations
 
+Offset = int
+
 
 class Node:
     __slots__ = ("start", "end")
@@ -437,7 +439,7 @@ class Call(Expression):
         end: int,
         callee: Expression,
         type_arguments: list[TypeExpression],
-        arguments_start: int,
+        arguments_start: Offset,
         arguments: list[Expression],
     ) -> None:
         self.start = start
@@ -521,7 +523,7 @@ class Match(Expression):
     __slots__ = ("subject", "arms_start", "arms")
 
     def __init__(
-        self, start: int, end: int, subject: Expression, arms_start: int, arms: list[Arm]
+        self, start: int, end: int, subject: Expression, arms_start: Offset, arms: list[Arm]
     ) -> None:
         self.start = start
         self.end = end
@@ -1021,7 +1023,7 @@ class Signature(Node):
         start: int,
         end: int,
         parameters: list[Parameter],
-        parameters_end: int,
+        parameters_end: Offset,
         result: TypeExpression | None,
         error: TypeExpression | None,
         effects: Effects | None,
@@ -1040,3 +1042,6 @@ class Signature(Node):
 
 
 Branch = ConditionBranch | MatchBranch
+
+OFFSET_FIELDS = frozenset(["arguments_start", "arms_start", "parameters_end"])
+"""The fields that hold a place in the text, other than `start` and `end`."""

@@ -39,7 +39,7 @@ class Token:
     def __init__(self, start: int, text: str) -> None:
         self.start = start
         self.text = text
-        # Counted before the leading comments, if there are any.
+        # If the token has leading comments, these are the line breaks before the first of them.
         self.newlines_before = 0
         self.leading: list[Comment] | None = None
         # The comment that ends the token's line, or that stands between it and a closer.
@@ -91,7 +91,7 @@ def parse_alike(first: str, second: str) -> bool:
     if len(old) == len(new):
         changed = [index for index in range(len(old)) if old[index] != new[index]]
         old, new = [old[index] for index in changed], [new[index] for index in changed]
-    return _shapes(old) == _shapes(new)
+    return _tree_hashes(old) == _tree_hashes(new)
 
 
 def _item_spans(text: str) -> Iterator[tuple[int, int]]:
@@ -103,7 +103,7 @@ def _item_spans(text: str) -> Iterator[tuple[int, int]]:
 
 
 def _parsed(item: str) -> tuple[list[tree_sitter.Node], list[tuple[int, int]]]:
-    """Its top-level nodes and its comments."""
+    """The item's top-level nodes and the spans of its comments."""
     code, comments, errors = skeleton_of(item)
     root = parse(code)
     if errors or root.has_error:
@@ -111,9 +111,9 @@ def _parsed(item: str) -> tuple[list[tree_sitter.Node], list[tuple[int, int]]]:
     return root.children, comments
 
 
-def _shapes(items: list[str]) -> list[int]:
+def _tree_hashes(items: list[str]) -> list[int]:
     """For each top-level node, a hash of its tree and of its tokens' lengths."""
-    shapes = []
+    hashes = []
     for item in items:
         for root in _parsed(item)[0]:
             facts = []
@@ -123,8 +123,8 @@ def _shapes(items: list[str]) -> list[int]:
                 children = node.children
                 facts += [node.kind_id, len(children) or node.end_byte - node.start_byte]
                 pending += children
-            shapes.append(hash(tuple(facts)))
-    return shapes
+            hashes.append(hash(tuple(facts)))
+    return hashes
 
 
 class _Reader:
@@ -150,7 +150,7 @@ class _Reader:
         elif start > self._position:
             token.newlines_before = self._newlines_until(start)
         while self._comments and self._comments[0][0] < end:
-            self._comments.popleft()  # Part of the token, as in a directive.
+            self._comments.popleft()  # It is inside the token, as in a directive.
         self._previous, self._position = token, end
         return token
 

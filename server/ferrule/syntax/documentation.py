@@ -1,4 +1,4 @@
-"""Doc comments."""
+"""Reads the `///` comments that document a declaration."""
 
 from ferrule.source.text import LINE_BREAK, line_start
 

@@ -1,4 +1,4 @@
-"""Where strings and comments end, also when one is left open."""
+"""Finds where strings and block comments end, and notices when one is left open."""
 
 import re
 

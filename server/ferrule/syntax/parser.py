@@ -11,7 +11,7 @@ FOREIGN_KINDS = frozenset(
     for kind in map(LANGUAGE.node_kind_for_id, range(LANGUAGE.node_kind_count))
     if kind and kind.startswith("foreign_")
 )
-"""The nodes of other languages' spellings."""
+"""The kinds of node that stand for other languages' spellings."""
 
 _parser = Parser(LANGUAGE)
 

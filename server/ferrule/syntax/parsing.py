@@ -1,4 +1,13 @@
-"""Parses one item's text, whatever state it is in."""
+"""Parses one item, whatever state its text is in. An item is a top-level declaration.
+
+tree-sitter parses the item's skeleton (see `skeleton.py`), and `lowering/` turns the result into
+the syntax tree. Text that isn't Ferrule is first rewritten until it is: `recovery/` repairs syntax
+errors, and `foreign/` translates the spellings of other languages. Each rewritten text is a layer,
+through which offsets are mapped back. An item beyond repair is salvaged: only its names are kept.
+
+For example, `const a = (1;` is lowered as `const a = (1 ) ;`. The checker sees a whole tree with
+the offsets of the original text, and the user sees one error about the missing `)`.
+"""
 
 from __future__ import annotations
 
@@ -8,7 +17,6 @@ from typing import TYPE_CHECKING
 from tree_sitter import Node
 
 from ferrule.diagnostics.model import Diagnostic
-from ferrule.source.edits import Edit
 from ferrule.source.limits import MAX_ITEM_TOKENS, MAX_NESTING
 from ferrule.source.text import line_start
 from ferrule.syntax import ast
@@ -21,6 +29,7 @@ from ferrule.syntax.lowering.context import (
 )
 from ferrule.syntax.lowering.declarations import lower_declarations
 from ferrule.syntax.parser import parse
+from ferrule.syntax.recovery.salvage import header_alone, names_alone
 from ferrule.syntax.rewritten import Rewritten
 from ferrule.syntax.skeleton import skeleton_of
 from ferrule.syntax.walk import children, descendants
@@ -28,7 +37,7 @@ from ferrule.syntax.walk import children, descendants
 if TYPE_CHECKING:
     from ferrule.syntax.foreign.forms import Habits
 
-# Broken code with none of these is in no foreign form that may end its lines without `;`.
+# Broken code that has one of these may be in a language whose lines end without `;`.
 _FOREIGN_SIGN = (
     r"\b(?:fn|func|let|say|try|loop|switch|matches|for(?! +\w+ +in\b))\b"
     r"|=>|[-+*/:]=|(?:\+\+|--)\s*[\n}]"
@@ -98,20 +107,18 @@ def _check_size(code: str) -> None:
 def _read(parsed: ParsedItem, code: str) -> None:
     root = parse(code)
     try:
-        if not root.has_error:
-            _lower(parsed, root, parsed.text)
-        elif re.search(_FOREIGN_SIGN, code):
-            _translate(parsed, code, root)
+        if root.has_error:
+            _recover(parsed, code, root, may_be_foreign=bool(re.search(_FOREIGN_SIGN, code)))
         else:
-            _recover(parsed, code, root)
+            _lower(parsed, root, parsed.text)
     except ForeignSyntax:
-        _translate(parsed, code, root)
+        _recover(parsed, code, root, may_be_foreign=True)
 
 
 def _check_brackets(code: str) -> None:
     if len(code) <= MAX_NESTING or sum(map(code.count, "([{")) <= MAX_NESTING:
         return
-    depth = -1  # A body's own braces are no nesting.
+    depth = -1  # The braces of the body itself don't count.
     for bracket in re.finditer(r"[(\[{}\])]", code):
         depth += 1 if bracket.group() in "([{" else -1
         if depth > MAX_NESTING:
@@ -125,47 +132,37 @@ def _lower(parsed: ParsedItem, root: Node, text: str) -> None:
     parsed.allowances = context.allowances
 
 
-def _recover(parsed: ParsedItem, code: str, root: Node) -> None:
-    from ferrule.syntax.recovery.repair import repair
+def _recover(parsed: ParsedItem, code: str, root: Node, may_be_foreign: bool) -> None:
+    """Rewrites the text until it is Ferrule, lowers that, and maps the offsets back."""
+    # These packages are slow to load, and valid code needs neither.
+    if may_be_foreign:
+        from ferrule.syntax.foreign.translation import translate
 
-    repaired = repair(parsed.text, code, root)
+        repaired, reports, foreign, is_partial = translate(parsed.text, code, root)
+    else:
+        from ferrule.syntax.recovery.repair import repair
+
+        repaired, reports, foreign, is_partial = repair(parsed.text, code, root), [], None, False
     if repaired.root is None or not repaired.root.children:
-        parsed.diagnostics = repaired.errors
+        parsed.diagnostics = reports + repaired.errors
         _salvage(parsed, code)
         return
-    _lower(parsed, repaired.root, repaired.rewritten.text)
-    _move_to_original(parsed, repaired.rewritten)
-    first_error = min(error.start for error in repaired.errors)
+    _lower(parsed, repaired.root, repaired.layers[-1].text)
+    for layer in reversed(repaired.layers):
+        _move_to_original(parsed, layer)
+    first_error = min([error.start for error in repaired.errors], default=len(code) + 1)
     earlier = [each for each in parsed.diagnostics if each.end < first_error]
-    parsed.diagnostics = earlier + repaired.errors
-    parsed.is_repaired = True
+    if foreign is not None:
+        _enclose_children(parsed)
+        earlier = [each._replace(fixes=()) for each in earlier]
+    parsed.diagnostics = earlier + reports + repaired.errors
+    parsed.foreign = foreign
+    parsed.is_repaired = bool(repaired.errors) or is_partial
     parsed.trusted_until = repaired.trusted_until
 
 
-def _translate(parsed: ParsedItem, code: str, root: Node) -> None:
-    from ferrule.syntax.foreign.translation import translate
-
-    found = translate(parsed.text, code, parses=not root.has_error)
-    if found.root is None or not found.root.children:
-        parsed.diagnostics = found.reports + found.errors
-        _salvage(parsed, code)
-        return
-    _lower(parsed, found.root, found.layers[-1].text)
-    for layer in reversed(found.layers):
-        _move_to_original(parsed, layer)
-    first_error = min([error.start for error in found.errors], default=len(code) + 1)
-    earlier = [each for each in parsed.diagnostics if each.end < first_error]
-    if found.habits is not None:
-        _enclose_children(parsed)
-        earlier = [each._replace(fixes=()) for each in earlier]
-    parsed.diagnostics = earlier + found.reports + found.errors
-    parsed.foreign = found.habits
-    parsed.is_repaired = bool(found.errors) or found.is_partial
-    parsed.trusted_until = found.trusted_until
-
-
 def _enclose_children(parsed: ParsedItem) -> None:
-    """Where a rewrite moved code, a node's ends no longer say where its parts are."""
+    """Widens each node to span its children, which a rewrite may have put in another order."""
     for root in parsed.declarations:
         for node in reversed(list(descendants(root))):
             if (
@@ -178,8 +175,7 @@ def _enclose_children(parsed: ParsedItem) -> None:
 
 
 def _salvage(parsed: ParsedItem, code: str) -> None:
-    from ferrule.syntax.recovery.salvage import header_alone, names_alone
-
+    """Keeps what other items rely on: a function's header, or else the declared names."""
     parsed.is_repaired = True
     parsed.trusted_until = 0
     parsed.allowances = []
@@ -197,19 +193,10 @@ def _move_to_original(parsed: ParsedItem, rewritten: Rewritten) -> None:
     for root in roots:
         for node in descendants(root):
             node.start, node.end = span(node.start, node.end)
-            if isinstance(node, ast.Call):
-                node.arguments_start = span(node.arguments_start, node.arguments_start)[0]
-            elif isinstance(node, ast.Match):
-                node.arms_start = span(node.arms_start, node.arms_start)[0]
-            elif isinstance(node, ast.Signature):
-                node.parameters_end = span(0, node.parameters_end)[1]
+            for name in ast.OFFSET_FIELDS.intersection(node.__slots__):
+                at = getattr(node, name)
+                setattr(node, name, span(0, at)[1] if name.endswith("_end") else span(at, at)[0])
     parsed.allowances = [
         Allowance(each.name, *span(each.start, each.end)) for each in parsed.allowances
     ]
-    for index, diagnostic in enumerate(parsed.diagnostics):
-        start, end = span(diagnostic.start, diagnostic.end)
-        fixes = tuple(
-            fix._replace(edits=tuple(Edit(*span(e.start, e.end), e.text) for e in fix.edits))
-            for fix in diagnostic.fixes
-        )
-        parsed.diagnostics[index] = diagnostic._replace(start=start, end=end, fixes=fixes)
+    parsed.diagnostics = [rewritten.original_diagnostic(each) for each in parsed.diagnostics]

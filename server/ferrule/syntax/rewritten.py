@@ -1,9 +1,14 @@
-"""A text that was changed in order to parse it, and the way back to the original's offsets."""
+"""A text that was changed in order to parse it, with a source map back to the original.
+
+The text is joined from pieces: copies of the original, and new strings. From the original `f(a`,
+the pieces `[Copy(0, 3), ")"]` make `f(a)`, whose span 0..4 maps back to 0..3.
+"""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from ferrule.diagnostics.model import Diagnostic, Related
 from ferrule.source.edits import Edit
 
 
@@ -15,7 +20,7 @@ class Copy(NamedTuple):
 
 
 class StandIn(NamedTuple):
-    """A new piece that takes the place of a stretch of the original."""
+    """New text whose offsets map back to the stretch of the original that it replaces."""
 
     text: str
     start: int
@@ -60,13 +65,23 @@ class Rewritten:
         return Rewritten(original, [*pieces, Copy(position, len(original))])
 
     def original_span(self, start: int, end: int) -> tuple[int, int]:
-        """New pieces shrink to the end of the stretch before them."""
+        """An offset in a new string maps to the end of the copy before it."""
         first = self._original(bisect_right(self._starts, start) - 1, start)
         last = self._original(max(bisect_left(self._starts, end) - 1, 0), end)
         return first, max(first, last)
 
+    def original_diagnostic(self, diagnostic: Diagnostic) -> Diagnostic:
+        span = self.original_span
+        start, end = span(diagnostic.start, diagnostic.end)
+        fixes = tuple(
+            fix._replace(edits=tuple(Edit(*span(e.start, e.end), e.text) for e in fix.edits))
+            for fix in diagnostic.fixes
+        )
+        related = tuple(Related(*span(r.start, r.end), r.message) for r in diagnostic.related)
+        return diagnostic._replace(start=start, end=end, fixes=fixes, related=related)
+
     def rewritten_offset(self, offset: int) -> int:
-        """Where the first stretch that holds or ends at the original `offset` has it."""
+        """Where the original `offset` stands now. If it was copied twice, the first copy counts."""
         for start, copy in zip(self._starts[1:], self._copies[1:], strict=True):
             if copy.start <= offset <= copy.end:
                 return start + offset - copy.start

@@ -1,8 +1,11 @@
-"""The skeleton of an item: the text that tree-sitter sees in its place.
+"""The skeleton of an item: a masked copy of its text, which tree-sitter parses in its place.
 
 It has the item's length, but is ASCII, so that byte offsets are code-point offsets. Comments are
 blank, so that a node's children stand at fixed places, and strings hold filler, so that counting
 brackets needs no lexer. Names and values are read from the real text.
+
+    text:      f(/* a */ "{é}", naïve)
+    skeleton:  f(        "QQQ", naQve)
 """
 
 import re

@@ -2,6 +2,13 @@
 
 Each item is parsed alone, so a syntax error can't reach past its own item. A piece that holds
 several declarations is harmless; cutting a valid declaration in two is what must never happen.
+
+An item's head is its first token, and its margin is that line's indentation. It ends at a `}` or a
+`;` outside all braces, if a declaration follows. An unfinished item ends before the next line at
+its margin that can only start a declaration. So these are two items, though `f` is never closed:
+
+    function f() {
+    function g() {}
 """
 
 import re
@@ -29,7 +36,7 @@ _OPENS_ANYTHING = re.compile(r"(?!(?:effects|where|with|else|using|is|catch)\b)[
 class Cut(NamedTuple):
     end: int
     looks_ahead: bool
-    """Whether text past the next item had a say, as when a comment is never closed."""
+    """Whether the cut depends on text past the next item, as when a comment is never closed."""
 
 
 class Splitter:
@@ -95,7 +102,7 @@ class Splitter:
         text = self._text
         if _OPENS_DECLARATION.match(text, position):
             return True
-        # Deeper in, this is more likely the rest of a body that has one `}` too many.
+        # Text that is indented past the margin is likely the rest of a body with one `}` too many.
         newline = max(text.rfind(ending, previous_end, position) for ending in "\r\n")
         return (
             newline >= 0
@@ -104,7 +111,7 @@ class Splitter:
         )
 
     def _interrupts(self, head: int, line: int, margin: int) -> bool:
-        """Whether the declaration on `line` is a new one, though the last hasn't ended."""
+        """Whether the declaration on `line` is a new one, though the current item hasn't ended."""
         if len(indentation_at(self._text, line)) > margin:
             return False
         preamble = rf'(?:\s|{LINE_COMMENT}|/\*[\s\S]*?\*/|@allow[^)]*\)|#!?\[[^\]]*\]|"\w+"'
@@ -112,7 +119,7 @@ class Splitter:
         return not re.compile(preamble).fullmatch(self._text, head, line)
 
     def _end_unfinished(self, head: int, end: int, depth: int) -> int:
-        """Gives back what belongs to the declarations after an unfinished one."""
+        """Moves `end` back over the constants and comments that follow an unfinished item."""
         text = self._text
         self._looks_ahead = True
         if depth:

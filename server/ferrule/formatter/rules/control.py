@@ -24,7 +24,7 @@ def short_block(node: Node) -> Layout:
 
 
 def _value_block(node: Node) -> Layout:
-    """Not a group, so that the branches of an `if` break together."""
+    """The caller groups the result, so that the branches of an `if` break together."""
     return body(node) if node.children[1].kind.endswith("_statement") else short_block(node)
 
 
@@ -46,7 +46,7 @@ def _with_body(node: Node) -> Layout:
 
 
 def _if(node: Node) -> Layout:
-    """A loop, as a chain of `else if` can be long."""
+    """This loops rather than recurses, as a chain of `else if` can be long."""
     parts: list[Layout] = []
     while node.kind == "if_expression":
         split = index_of(node.children, "else")

@@ -6,13 +6,21 @@ or behind a statement breaks nothing within it.
 
 from collections.abc import Callable, Sequence
 
-from ferrule.formatter.layout import BLANK_LINE, HARD_LINE, SPACE, Hang, Indent, Layout, Remark
+from ferrule.formatter.layout import (
+    BLANK_LINE,
+    HARD_LINE,
+    SPACE,
+    Hang,
+    Indent,
+    Layout,
+    PlacedComment,
+)
 from ferrule.syntax.concrete import Node, Token
 
 Rule = Callable[[Node], Layout]
 
 RULES: dict[str, Rule] = {}
-"""By kind of node. The other modules here fill it."""
+"""The rule for each kind of node. `__init__.py` fills it from the other modules here."""
 
 _NO_SPACE_BEFORE = frozenset([",", ";", ":", ".", ")", "]"])
 _NO_SPACE_AFTER = frozenset(["(", "[", ".", "..."])
@@ -39,7 +47,9 @@ def take_leading(token: Token) -> list[Layout]:
     comments, token.leading = token.leading or [], None
     parts: list[Layout] = []
     for comment in comments:
-        parts.append(Remark(comment, starts_line=comment.newlines_after > 0, takes_room=True))
+        parts.append(
+            PlacedComment(comment, starts_line=comment.newlines_after > 0, takes_room=True)
+        )
         parts.append(BLANK_LINE if comment.newlines_after > 1 else SPACE)
     return parts
 
@@ -47,11 +57,11 @@ def take_leading(token: Token) -> list[Layout]:
 def take_trailing(token: Token) -> list[Layout]:
     """Code isn't broken to make room for the comment behind it."""
     comment, token.trailing = token.trailing, None
-    return [Remark(comment, starts_line=False, takes_room=False)] if comment else []
+    return [PlacedComment(comment, starts_line=False, takes_room=False)] if comment else []
 
 
 def words(nodes: Sequence[Node]) -> list[Layout]:
-    """Spaced as prose is: not before a comma, nor just inside brackets."""
+    """Joins nodes with spaces, but puts none before a comma or just inside brackets."""
     parts: list[Layout] = []
     previous = None
     for node in nodes:
@@ -63,7 +73,7 @@ def words(nodes: Sequence[Node]) -> list[Layout]:
 
 
 def tight(nodes: Sequence[Node]) -> list[Layout]:
-    """Spaced only after a comma."""
+    """Joins nodes with a space only after each comma."""
     parts: list[Layout] = []
     for index, node in enumerate(nodes):
         if index and nodes[index - 1].word == "," and node.word not in (")", "]", ">"):
@@ -79,12 +89,12 @@ def space_before(node: Node) -> Layout:
 
 
 def line_before(node: Node) -> Layout:
-    """Keeps a blank line, or one of several."""
+    """A line break, with one blank line if the author left any."""
     return BLANK_LINE if node.first.newlines_before > 1 else HARD_LINE
 
 
 def hanging(nodes: Sequence[Node], is_eager: bool, opener: Token | None = None) -> Layout:
-    """What follows `=` or `->`."""
+    """Lays out the value that follows `=` or `->`."""
     if nodes[0].first.is_after_comment_line:
         return Indent([HARD_LINE, words(nodes)])
     if nodes[0].first.text in ("{", "["):

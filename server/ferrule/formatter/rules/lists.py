@@ -1,4 +1,4 @@
-"""What stands between brackets."""
+"""Lays out lists and whatever else stands between brackets."""
 
 from collections.abc import Sequence
 
@@ -22,7 +22,7 @@ _FILLED_WIDTH = 16
 
 
 def bracketed(opener: Node, content: list[Layout], closer: Node, line: Line) -> list[Layout]:
-    """Not a group, so that it can break along with others. `line` pads the content."""
+    """`line` goes just inside each bracket. The caller chooses the group that it breaks with."""
     if closer.first.is_after_comment_line:
         line = HARD_LINE
     inside: list[Layout] = [line, content] if content else []
@@ -46,7 +46,7 @@ def stacked(opener: Node, members: Sequence[Node], closer: Node) -> Layout:
 
 
 def comma_list(node: Node) -> list[Layout]:
-    """Not a group. A comma after the last member asks for one member a line."""
+    """The caller groups the result. A trailing comma puts each member on a line of its own."""
     opener, *inner, closer = node.children
     members = _members(inner)
     line = _padding(opener, inner)
@@ -60,7 +60,7 @@ def comma_list(node: Node) -> list[Layout]:
 
 
 def are_short_tokens(nodes: Sequence[Node]) -> bool:
-    """A signed number counts as one token."""
+    """Whether each node is one short token. A signed number counts as one."""
     for node in nodes:
         is_signed = node.kind in ("unary_expression", "negative_literal")
         inner = node.children[-1] if is_signed else node
@@ -141,7 +141,7 @@ def _parenthesized(node: Node) -> Layout:
 
 
 def _members(inner: list[Node]) -> list[list[Node]]:
-    """Each with its comma."""
+    """Splits a list into its members, each with its comma."""
     members: list[list[Node]] = []
     for index, node in enumerate(inner):
         if index == 0 or inner[index - 1].word == ",":
@@ -151,7 +151,7 @@ def _members(inner: list[Node]) -> list[list[Node]]:
 
 
 def _padding(opener: Node, inner: list[Node]) -> Line:
-    """A line break after `{` or `[` is kept."""
+    """The line just inside a list's brackets. The author's break after `{` or `[` is kept."""
     if inner:
         is_broken = opener.word != "(" and inner[0].first.newlines_before > 0
         # `{ x, }` needs its comma to be a record.

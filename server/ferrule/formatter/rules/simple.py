@@ -45,7 +45,7 @@ def _pointer_type(node: Node) -> Layout:
 
 
 def _unary(node: Node) -> Layout:
-    """`--x` would read as a decrement."""
+    """Keeps the space in `- -x`, as `--x` would read as a decrement."""
     operator, operand = node.children
     is_doubled = operator.word == operand.first.text == "-"
     return [lay_out(operator), SPACE, lay_out(operand)] if is_doubled else tight(node.children)

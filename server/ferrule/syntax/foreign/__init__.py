@@ -1,5 +1,6 @@
-"""Spellings from other languages: each is reported, and rewritten as Ferrule to be checked.
+"""Reports the spellings of other languages, and rewrites them as Ferrule so they can be checked.
 
-A form's rewrite is text. The same text is the fix and, parsed again, the tree that the checker
-sees. `reading.py` is the way in; valid Ferrule never loads it.
+A form is one such spelling, like `x += 1`. Its rewrite, `x = x + 1`, is offered as the fix and,
+parsed again, is the tree that the checker sees. `translation.py` is the way in, and valid Ferrule
+never loads it. Forge and A0, named here and there, are languages described in docs/coming-from/.
 """

@@ -3,9 +3,13 @@
 from tree_sitter import Node
 
 from ferrule.language import precedence
-from ferrule.syntax.foreign.block_returns import AMBIGUOUS_RETURN, is_ambiguous, without_yields
+from ferrule.syntax.foreign.block_returns import (
+    AMBIGUOUS_RETURN,
+    is_ambiguous,
+    without_value_returns,
+)
 from ferrule.syntax.foreign.declarations import SEVERAL_NAMES, setup_of
-from ferrule.syntax.foreign.forms import POSITIONAL, POSITIONAL_REST, Form, sure, unsure
+from ferrule.syntax.foreign.forms import POSITIONAL, POSITIONAL_REST, Form, with_fix, without_fix
 from ferrule.syntax.foreign.queries import precedence_of
 from ferrule.syntax.foreign.source import Source, insert, replace, respell, standing_for
 from ferrule.syntax.foreign.writer import Change
@@ -45,12 +49,12 @@ def arms(source: Source, node: Node) -> Form | None:
             changes.append(insert(value.end_byte, ";"))
     changes.append(insert(node.end_byte - 1))  # The fix is offered in all the arms.
     match = node.parent or node
-    changes += without_yields(match)
+    changes += without_value_returns(match)
     message = _ARM_MESSAGES[tokens[0].type]
     if is_ambiguous(match):
-        return unsure(tokens[0], message, AMBIGUOUS_RETURN, changes)._replace(is_partial=True)
+        return without_fix(tokens[0], message, AMBIGUOUS_RETURN, changes)._replace(is_partial=True)
     help = "write `pattern -> value;`, or `pattern where condition -> value;`"
-    return sure(tokens[0], message, "Rewrite the arms", changes, help)
+    return with_fix(tokens[0], message, "Rewrite the arms", changes, help)
 
 
 def positional_pattern(source: Source, node: Node) -> Form:
@@ -65,8 +69,10 @@ def positional_pattern(source: Source, node: Node) -> Form:
     message = "a pattern names a variant's fields, in braces"
     if len(changes) == 2:
         braces = Change(opener.start_byte, node.end_byte, [" { .. }" if parts else ""])
-        return sure(opener, message, "Use braces", [braces])
-    form = unsure(node, message, f"write `{source.text_of(name)} {{ field: pattern }}`", changes)
+        return with_fix(opener, message, "Use braces", [braces])
+    form = without_fix(
+        node, message, f"write `{source.text_of(name)} {{ field: pattern }}`", changes
+    )
     return form._replace(start=opener.start_byte)
 
 
@@ -76,7 +82,7 @@ def result_pattern(source: Source, node: Node) -> Form:
     label = "" if source.text_of(payload) == name else f"{name}: "
     changes = [insert(payload.start_byte, f"{{ {label}"), insert(payload.end_byte, " }")]
     message = f"the payload of `{keyword.type}` stands in braces: `{keyword.type} {{ {name} }}`"
-    return sure(node, message, "Put the payload in braces", changes)
+    return with_fix(node, message, "Put the payload in braces", changes)
 
 
 def matching_condition(source: Source, node: Node) -> Form:
@@ -109,20 +115,20 @@ def matching_condition(source: Source, node: Node) -> Form:
     help = f"write `{keyword.type} match value {{ pattern -> {{ … }} }}`"
     # In `x matches P && a || b`, it is unclear whether `b` needs the pattern.
     if guard and node.children[3].type == "&&" and precedence_of(guard) == precedence.BINARY["||"]:
-        return unsure(word, message, help, [change])
-    return sure(word, message, f"Rewrite as `{keyword.type} match`", [change], help)
+        return without_fix(word, message, help, [change])
+    return with_fix(word, message, f"Rewrite as `{keyword.type} match`", [change], help)
 
 
 def initialized_condition(source: Source, node: Node) -> Form:
     branch = node.parent or node
     keyword, initializer = branch.children[0], field(node, "initializer")
-    setup, names, is_sure = setup_of(source, node, branch)
+    setup, names, is_fixable = setup_of(source, node, branch)
     rest = source.of(branch, [Change(node.start_byte, field(node, "condition").start_byte, [])])
     changes = [source.after_setup(branch, [setup], names, rest)]
     message = f"`{keyword.type}` takes a condition alone: put the initialiser before it"
-    if not is_sure or keyword.type == "while":
-        return unsure(initializer, message, "" if is_sure else SEVERAL_NAMES, changes)
-    return sure(initializer, message, "Move the initialiser out", changes)
+    if not is_fixable or keyword.type == "while":
+        return without_fix(initializer, message, "" if is_fixable else SEVERAL_NAMES, changes)
+    return with_fix(initializer, message, "Move the initialiser out", changes)
 
 
 def _split_conjunction(source: Source, whole: Node) -> tuple[Node, list[Piece]]:

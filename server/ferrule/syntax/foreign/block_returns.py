@@ -1,7 +1,9 @@
-"""In A0, a block ends with `return`, which gives the block its value and leaves no function.
+"""Tells the `return` of the language A0, which gives a block its value, from Ferrule's.
 
-Someone who borrows only A0's `try` or its arms means Ferrule's `return`. Where every block ends
-with one and the whole has a value that is used, only A0's reading makes sense.
+Someone who borrows only A0's `try` or its arms may still mean to leave the function. A `return` is
+read as A0's only if every block ends with one and the value of the whole is used, as here:
+
+    let n = try { return parse(text); } catch { return 0; };
 """
 
 from tree_sitter import Node
@@ -24,15 +26,15 @@ def final_return(block: Node) -> Node | None:
     return next((n for n in last if n.type == "return_expression" and n.named_child_count), None)
 
 
-def yields(node: Node) -> list[Node]:
+def value_returns(node: Node) -> list[Node]:
     """The `return`s that give a `try`, a `match` or the `if` after a `let` its value."""
     is_used = node.parent is not None and node.parent.type not in (*_UNUSED_IN, *_ARMS)
     return _final_returns(node) if is_used else []
 
 
-def without_yields(node: Node) -> list[Change]:
+def without_value_returns(node: Node) -> list[Change]:
     changes = []
-    for jump in yields(node):
+    for jump in value_returns(node):
         changes.append(Change(jump.start_byte, field(jump, "value").start_byte, []))
         if jump.parent is not None and jump.parent.type == "expression_statement":
             changes.append(Change(jump.end_byte, jump.parent.end_byte, []))
@@ -40,7 +42,7 @@ def without_yields(node: Node) -> list[Change]:
 
 
 def is_ambiguous(node: Node) -> bool:
-    """Whether its blocks all return though more is written to run after it, as it would in A0."""
+    """Whether all its blocks return, yet code follows that only A0 would reach."""
     statement = node.parent
     if statement is None or statement.type not in ("block", "expression_statement"):
         return False
@@ -60,7 +62,7 @@ def exits(body: Node) -> list[Node]:
         if node.type.removesuffix("_expression") in (*kinds, "foreign_multiple_return"):
             found.append(node)
         elif node.type in ("foreign_try", "match_expression", "if_expression"):
-            yielded += yields(node)
+            yielded += value_returns(node)
         if node.type not in CLOSURES:
             pending += node.named_children
     return [node for node in found if node not in yielded]

@@ -2,8 +2,8 @@
 
 from tree_sitter import Node
 
-from ferrule.syntax.foreign.block_returns import without_yields
-from ferrule.syntax.foreign.forms import UNKNOWN, Form, sure, unsure
+from ferrule.syntax.foreign.block_returns import without_value_returns
+from ferrule.syntax.foreign.forms import UNKNOWN, Form, with_fix, without_fix
 from ferrule.syntax.foreign.queries import LITERALS, statements_of
 from ferrule.syntax.foreign.record_forms import named_record
 from ferrule.syntax.foreign.source import Source, insert, replace, respell
@@ -28,7 +28,9 @@ def function(source: Source, node: Node) -> Form:
     if result is not None and result.type == "foreign_results":
         if len(result.named_children) != 1:
             help = f"{_ONE_RESULT}: `-> {{ value: i32, found: Bool }}`"
-            return unsure(keyword, message, help, changes + _several_results(source, node, result))
+            return without_fix(
+                keyword, message, help, changes + _several_results(source, node, result)
+            )
         changes.append(replace(result, "-> ", *_type(source, result.named_children[0])))
     elif result is not None:
         changes.append(replace(result, "-> ", *_type(source, result)))
@@ -36,8 +38,8 @@ def function(source: Source, node: Node) -> Form:
         help = "every parameter needs a type: `function name(a: A, b: B) -> R { … }`"
         if result is None and "return_type" not in [child.type for child in node.children]:
             changes.append(insert(field(node, "parameters").end_byte, f" -> {UNKNOWN}"))
-        return unsure(keyword, message, help, changes)._replace(is_partial=True)
-    return sure(keyword, message, "Change to `function`", changes, help)
+        return without_fix(keyword, message, help, changes)._replace(is_partial=True)
+    return with_fix(keyword, message, "Change to `function`", changes, help)
 
 
 def let(source: Source, node: Node) -> Form | None:
@@ -46,16 +48,16 @@ def let(source: Source, node: Node) -> Form | None:
     value = field(node, "value")
     if value.type == "record_literal" and named_record(source, value):
         return None  # Without its `let`, that form would no longer be recognised.
-    changes = without_yields(value) if value.type == "if_expression" else []
+    changes = without_value_returns(value) if value.type == "if_expression" else []
     help = "a block's value is its last expression, without `return`" if changes else ""
     if pattern is None or pattern.type != "foreign_mutable_name":
         message = "a name that keeps its value is declared with `const`, not `let`"
         changes.append(respell(keyword, "const"))
-        return sure(keyword, message, "Change to `const`", changes, help)
+        return with_fix(keyword, message, "Change to `const`", changes, help)
     end = pattern.children[0].end_byte
     changes.append(Change(keyword.start_byte, end, [StandIn("var", keyword.start_byte, end)]))
     message = "a variable is declared with `var`, not `let mut`"
-    return sure(keyword, message, "Change to `var`", changes, help)._replace(end=end)
+    return with_fix(keyword, message, "Change to `var`", changes, help)._replace(end=end)
 
 
 def short_declaration(source: Source, statement: Node) -> Form:
@@ -63,14 +65,14 @@ def short_declaration(source: Source, statement: Node) -> Form:
     operator = next(child for child in node.children if child.type == ":=")
     pieces = declared(source, node, statement.parent or statement)
     message = "a name is declared with `const` or `var`, not `:=`"
-    if not is_sure_declaration(source, node):
-        return unsure(operator, message, SEVERAL_NAMES, [replace(node, *pieces)])
+    if not is_separable(source, node):
+        return without_fix(operator, message, SEVERAL_NAMES, [replace(node, *pieces)])
     keyword = str(pieces[0]).strip()
     help = f"write `{keyword} {source.text_of(field(node, 'name'))} = …;`"
-    return sure(operator, message, f"Declare with `{keyword}`", [replace(node, *pieces)], help)
+    return with_fix(operator, message, f"Declare with `{keyword}`", [replace(node, *pieces)], help)
 
 
-def is_sure_declaration(source: Source, node: Node) -> bool:
+def is_separable(source: Source, node: Node) -> bool:
     """Whether `a, b := x, y` is just `a := x` and then `b := y`."""
     names, values = node.children_by_field_name("name"), node.children_by_field_name("value")
     return len(names) == len(values) and not any(
@@ -81,10 +83,10 @@ def is_sure_declaration(source: Source, node: Node) -> bool:
 
 
 def declared(source: Source, node: Node, scope: Node) -> list[Piece]:
-    """A `:=` as Ferrule, less the last `;`. Its names last until the end of `scope`."""
+    """Rewrites a `:=`, without the last `;`. Its names last until the end of `scope`."""
     names, values = node.children_by_field_name("name"), node.children_by_field_name("value")
     lines: list[list[Piece]] = []
-    if is_sure_declaration(source, node):
+    if is_separable(source, node):
         for name, value in zip(names, values, strict=True):
             may_change = source.text_of(name) != "_" and source.may_change(
                 source.text_of(name), node.end_byte, scope.end_byte, value.type not in _SCALARS
@@ -98,22 +100,22 @@ def declared(source: Source, node: Node, scope: Node) -> list[Piece]:
 
 
 def setup_of(source: Source, node: Node, scope: Node) -> tuple[list[Piece], set[str], bool]:
-    """The initialiser of `node` as a statement, the names it declares, and whether that is sure."""
+    """The initialiser of `node` as a statement, its names, and whether it makes a safe fix."""
     initializer = node.child_by_field_name("initializer")
     if initializer is None:
         return [], set(), True
     if initializer.type != "foreign_declaration":
         return [*source.of(initializer), ";"], set(), True
     names = {source.text_of(name) for name in initializer.children_by_field_name("name")}
-    is_sure = is_sure_declaration(source, initializer)
-    return [*declared(source, initializer, scope), ";"], names, is_sure
+    is_fixable = is_separable(source, initializer)
+    return [*declared(source, initializer, scope), ";"], names, is_fixable
 
 
 def multiple_return(source: Source, node: Node) -> Form:
     first, *others = node.named_children
     values = [["const _ = ", *source.of(value), "; "] for value in first.named_children + others]
     stand_in = replace(node, *joined(values, ""), f"return {UNKNOWN};")
-    return unsure(node, _ONE_RESULT, "write `return { value: a, found: b };`", [stand_in])
+    return without_fix(node, _ONE_RESULT, "write `return { value: a, found: b };`", [stand_in])
 
 
 def payload_types(source: Source, node: Node) -> Form:
@@ -125,7 +127,7 @@ def payload_types(source: Source, node: Node) -> Form:
     ]
     pieces = [" { ", *joined(fields, ", "), " }"] if fields else []
     message = "a variant's fields have names, as in `Circle { radius: f64 }`"
-    return sure(node, message, "Name the fields", [replace(node, *pieces)])
+    return with_fix(node, message, "Name the fields", [replace(node, *pieces)])
 
 
 def braced_union(source: Source, node: Node) -> Form:
@@ -133,7 +135,7 @@ def braced_union(source: Source, node: Node) -> Form:
     variants = statements_of(braces)
     message = "a union is written `type Name = | A | B;`"
     if not variants:
-        return unsure(braces, message, "", [replace(braces, f"= {UNKNOWN};")])
+        return without_fix(braces, message, "", [replace(braces, f"= {UNKNOWN};")])
     opener, closer = braces.children[0], braces.children[-1]
     changes = [respell(opener, "="), insert(variants[-1].end_byte, ";")]
     changes += [insert(variant.start_byte, "| ") for variant in variants]
@@ -141,11 +143,11 @@ def braced_union(source: Source, node: Node) -> Form:
     changes.append(Change(len(source.text[: closer.start_byte].rstrip()), closer.end_byte, []))
     if source.comments_in(variants[-1].end_byte, closer.start_byte):
         changes[-1] = replace(closer)
-    return sure(opener, message, "Write as a union", changes)
+    return with_fix(opener, message, "Write as a union", changes)
 
 
 def _parameters(source: Source, node: Node) -> tuple[list[Change], bool]:
-    """The changes, and whether each has a type. In `a, b int`, both are `int`."""
+    """The changes, and whether every parameter has a type. In `a, b int`, both are `int`."""
     changes = []
     is_typed = True
     shared: Node | None = None

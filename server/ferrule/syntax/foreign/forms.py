@@ -1,4 +1,4 @@
-"""What is made of one foreign form: an explanation, a text to check, and perhaps a fix."""
+"""Describes one foreign form: its message, the text to check in its place, and perhaps a fix."""
 
 from collections.abc import Callable
 from typing import Literal, NamedTuple
@@ -8,7 +8,7 @@ from tree_sitter import Node
 from ferrule.diagnostics.model import Diagnostic, Fix
 from ferrule.syntax.foreign.writer import Change
 
-# Only text that is checked holds these; each parses as a name.
+# These markers stand only in the text that is checked, never in a fix. Each parses as a name.
 UNKNOWN = "\0"
 """A value or a type that nothing is known of."""
 SPREAD = "…"
@@ -37,14 +37,14 @@ class Form(NamedTuple):
     message: str
     help: str
     stand_in: list[Change]
-    """Makes the text that is checked in the form's place."""
+    """The changes that make the text that is checked in the form's place."""
     title: str = ""
     rewrite: Callable[[Answer], list[Change]] | None = None
-    """Makes the fix. There is none without it, or where it gives no changes."""
+    """Makes the fix. If this is None or returns no changes, the form has no fix."""
     depends_on: Node | None = None
-    """The expression that `rewrite` needs an answer about."""
+    """The expression whose type `rewrite` needs to know."""
     builtins: tuple[str, ...] = ()
-    """What the fix calls, which the program must not have redefined."""
+    """The built-ins that the fix calls. It is not offered if the program redefines one."""
     is_partial: bool = False
     """Whether `stand_in` leaves code out, so that the body can't be judged as a whole."""
 
@@ -66,10 +66,10 @@ class Habits(NamedTuple):
     """The stretches that were rewritten."""
 
 
-def sure(place: Node, message: str, title: str, changes: list[Change], help: str = "") -> Form:
-    """A form whose one rewrite is both checked and offered."""
+def with_fix(place: Node, message: str, title: str, changes: list[Change], help: str = "") -> Form:
+    """A form whose `changes` make both the text to check and the fix."""
     return Form(*place.byte_range, message, help, changes, title, lambda _: changes)
 
 
-def unsure(place: Node, message: str, help: str, stand_in: list[Change]) -> Form:
+def without_fix(place: Node, message: str, help: str, stand_in: list[Change]) -> Form:
     return Form(*place.byte_range, message, help, stand_in)

@@ -5,15 +5,15 @@ from tree_sitter import Node
 from ferrule.language import precedence
 from ferrule.source.text import indentation_at
 from ferrule.syntax.foreign.declarations import SEVERAL_NAMES, setup_of
-from ferrule.syntax.foreign.forms import UNKNOWN, Answer, Form, sure, unsure
+from ferrule.syntax.foreign.forms import UNKNOWN, Answer, Form, with_fix, without_fix
 from ferrule.syntax.foreign.operators import loop_step
 from ferrule.syntax.foreign.queries import (
     CLOSURES,
     bound_names,
+    diverges,
+    escaping_jumps,
     is_pure,
     lacks_semicolon,
-    never_ends,
-    own_jumps,
     statements_of,
     walk,
 )
@@ -28,7 +28,7 @@ def endless(source: Source, node: Node) -> Form:
     keyword = node.children[0]
     message = "a loop without a condition is written `while true { … }`"
     change = replace(keyword, standing_for(keyword, "while"), " true")
-    return sure(keyword, message, "Change to `while true`", [change])
+    return with_fix(keyword, message, "Change to `while true`", [change])
 
 
 def general_for(source: Source, node: Node) -> Form:
@@ -38,12 +38,12 @@ def general_for(source: Source, node: Node) -> Form:
     if node.child_count > 3:
         return _three_part(source, node)
     message = "a loop on a condition is written `while condition { … }`"
-    plain = sure(keyword, message, "Change to `while`", [respell(keyword, "while")])
+    plain = with_fix(keyword, message, "Change to `while`", [respell(keyword, "while")])
     return record_headed(source, keyword, field(node, "condition"), field(node, "body")) or plain
 
 
 def range_for(source: Source, node: Node) -> Form:
-    """As in Go, the first name counts, and the second takes the elements."""
+    """Go's `for i, x := range xs`, where the first name is the index and the second the element."""
     keyword, iterable, body = node.children[0], field(node, "iterable"), field(node, "body")
     names = [None if n.text == b"_" else n for n in node.children_by_field_name("name")]
     index, element, *excess = [*names, None, None][: max(len(names), 2)]
@@ -58,20 +58,17 @@ def range_for(source: Source, node: Node) -> Form:
         variable = source.of(name) if name else ["_"]
         if name and source.may_change(source.text_of(name), *body.byte_range):
             first = [*first, bind(name, source.text_of(name))]
-        return [
-            *source.of(keyword),
-            " ",
-            *variable,
-            " in ",
-            *over,
-            " ",
-            *_body(source, body, first),
-        ]
+        head = [*source.of(keyword), " ", *variable, " in ", *over]
+        return [*head, " ", *_body(source, body, first)]
 
     def rewrite(answer: Answer) -> list[Change]:
         items = source.head(iterable)
         if answer.sort == "integer" and len(names) < 2:
-            return [replace(node, *looping(index, ["0..", *source.head(iterable, 0)], []))]
+            return [
+                replace(
+                    node, *looping(index, ["0..", *source.head(iterable, precedence.LOOSEST)], [])
+                )
+            ]
         if answer.sort not in ("sequence", "iterable"):
             return []
         if index is None:
@@ -93,17 +90,12 @@ def range_for(source: Source, node: Node) -> Form:
         checked = looping(element, source.head(iterable), [bind(index, "usize(0)")])
     else:
         first = [bind(name, UNKNOWN) for name in names]
-        checked = [
-            "{ const _ = ",
-            *source.of(iterable),
-            "; ",
-            *looping(None, [UNKNOWN], first),
-            " }",
-        ]
+        loop = looping(None, [UNKNOWN], first)
+        checked = ["{ const _ = ", *source.of(iterable), "; ", *loop, " }"]
     word = next(child for child in node.children if child.type == "range")
     message = "Ferrule has no `range`: `for item in items` walks the elements"
     help = "for their positions too, write `for entry in enumerate(items)`"
-    form = unsure(word, message, help, [replace(node, *checked)])
+    form = without_fix(word, message, help, [replace(node, *checked)])
     return form._replace(
         title="Rewrite with `in`",
         rewrite=None if excess else rewrite,
@@ -117,19 +109,19 @@ def _three_part(source: Source, node: Node) -> Form:
     message = "`for` walks a range or a collection: it has no form with three parts"
     help = "write `for i in 0..n { … }`, or a `while` that steps before each `continue` too"
     if counting := _counting(source, node):
-        return sure(keyword, message, "Rewrite with a range", [replace(node, *counting)], help)
-    setup, names, is_sure = setup_of(source, node, node)
+        return with_fix(keyword, message, "Rewrite with a range", [replace(node, *counting)], help)
+    setup, names, is_fixable = setup_of(source, node, node)
     condition, last = node.child_by_field_name("condition"), node.child_by_field_name("step")
     head: list[Piece] = [standing_for(keyword, "while"), " "]
     head += source.head(condition) if condition else ["true"]
     step = loop_step(source, last) if last else []
-    # Checked in the order in which it is written, so that an editor finds each part in its place.
+    # The checked text keeps the parts in source order, so that an editor finds each in its place.
     in_place = [f"if {UNKNOWN} {{ ", *step, " continue; }"] if step else []
     checked = source.after_setup(
         node, [setup], names, [*head, " ", *_body(source, body, [in_place])]
     )
-    if not is_sure:
-        return unsure(keyword, message, SEVERAL_NAMES, [checked])
+    if not is_fixable:
+        return without_fix(keyword, message, SEVERAL_NAMES, [checked])
     if last is None or _can_step_in(source, body, last):
         loop: list[Piece] = [
             *head,
@@ -140,14 +132,11 @@ def _three_part(source: Source, node: Node) -> Form:
     else:
         flag = source.fresh_name("has_started")
         first: list[list[Piece]] = [[f"if {flag} {{ ", *step, " }"], [f"{flag} = true;"]]
-        first += (
-            [["if !", *source.head(condition, precedence.PREFIX), " { break; }"]]
-            if condition
-            else []
-        )
+        if condition:
+            first.append(["if !", *source.head(condition, precedence.PREFIX), " { break; }"])
         loop = ["while true ", *_body(source, body, first)]
         change = source.after_setup(node, [setup, [f"var {flag} = false;"]], names, loop)
-    form = sure(keyword, message, "Rewrite as `while`", [change], help)
+    form = with_fix(keyword, message, "Rewrite as `while`", [change], help)
     return form._replace(stand_in=[checked], builtins=("panic",))
 
 
@@ -179,20 +168,13 @@ def _counting(source: Source, node: Node) -> list[Piece]:
     if any(counter in source.names_in(n) for n in walk(body, CLOSURES) if n.type in CLOSURES):
         return []
     operator = ".." if comparison.type == "<" else "..="
-    counted = [*source.head(low, 0), operator, *source.head(high, 0)]
-    return [
-        *source.of(node.children[0]),
-        " ",
-        *source.of(name),
-        " in ",
-        *counted,
-        " ",
-        *source.of(body),
-    ]
+    first, last = [source.head(end, precedence.LOOSEST) for end in (low, high)]
+    head = [*source.of(node.children[0]), " ", *source.of(name), " in ", *first, operator, *last]
+    return [*head, " ", *source.of(body)]
 
 
 def _can_step_in(source: Source, body: Node, step: Node) -> bool:
-    """Not if the body hides a name that the step uses, or defers code that must run before it."""
+    """Whether the step can move into the body, which must not shadow its names or use `defer`."""
     hidden = {source.text_of(name) for name in bound_names(body)}
     has_defer = any(node.type == "defer_statement" for node in walk(body, CLOSURES))
     return not has_defer and not hidden & source.names_in(step)
@@ -201,13 +183,13 @@ def _can_step_in(source: Source, body: Node, step: Node) -> bool:
 def _stepping(source: Source, body: Node, step: list[Piece]) -> list[Change]:
     """Puts the step before each `continue`, and at the body's end."""
     changes = []
-    for jump in own_jumps([body], "continue"):
+    for jump in escaping_jumps([body], "continue"):
         at = jump.start_byte
         if (jump.parent or jump).type in ("expression_statement", "block", "foreign_cases"):
             changes.append(insert(at, *step, NEWLINE if source.starts_line(at) else " "))
         else:
             changes.append(replace(jump, "{ ", *step, " continue; }"))
-    if never_ends(body):
+    if diverges(body):
         return changes
     changes += [insert(n.end_byte, ";") for n in statements_of(body)[-1:] if lacks_semicolon(n)]
     closer = body.end_byte - 1

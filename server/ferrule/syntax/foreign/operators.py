@@ -4,7 +4,7 @@ from tree_sitter import Node
 
 from ferrule.language import precedence
 from ferrule.source.escaping import shortened
-from ferrule.syntax.foreign.forms import REMAINING, SPREAD, Answer, Form, sure, unsure
+from ferrule.syntax.foreign.forms import REMAINING, SPREAD, Answer, Form, with_fix, without_fix
 from ferrule.syntax.foreign.queries import LITERALS, is_head, is_pure
 from ferrule.syntax.foreign.source import (
     Source,
@@ -24,13 +24,13 @@ def strict_equality(source: Source, node: Node) -> Form:
     operator = field(node, "operator")
     plain = operator.type[:2]
     message = f"Ferrule has `{plain}`, not `{operator.type}`: no comparison converts its operands"
-    return sure(operator, message, f"Change to `{plain}`", [respell(operator, plain)])
+    return with_fix(operator, message, f"Change to `{plain}`", [respell(operator, plain)])
 
 
 def path(source: Source, node: Node) -> Form:
     separators = [child for child in node.children if child.type == "::"]
     message = "a path is written with `.`, not `::`, as in `Shape.Circle`"
-    return sure(separators[0], message, "Change to `.`", [respell(s, ".") for s in separators])
+    return with_fix(separators[0], message, "Change to `.`", [respell(s, ".") for s in separators])
 
 
 def ternary(source: Source, node: Node) -> Form | None:
@@ -54,7 +54,7 @@ def ternary(source: Source, node: Node) -> Form | None:
     changes.append(insert(node.end_byte, " })" if is_enclosed else " }"))
     message = "Ferrule has no `?` and `:`: `if` is an expression"
     help = "write `if condition { a } else { b }`"
-    return sure(node.children[1], message, "Rewrite as `if`", changes, help)
+    return with_fix(node.children[1], message, "Rewrite as `if`", changes, help)
 
 
 def compound_assignment(source: Source, node: Node) -> Form | None:
@@ -64,7 +64,7 @@ def compound_assignment(source: Source, node: Node) -> Form | None:
     symbol, name = source.text_of(operator)[:-1], shortened(source.text_of(target), 20)
     message = f"Ferrule has no `{symbol}=`"
     help = f"write `{name} = {name} {symbol} …`"
-    form = sure(
+    form = with_fix(
         operator, message, "Write the assignment out", [_updated(source, node, symbol)], help
     )
     if symbol != "+" or field(node, "value").type in ("integer", "float"):
@@ -81,7 +81,7 @@ def step(source: Source, node: Node) -> Form:
     change = _updated(source, node, symbol)
     help = f"write `{name} = {name} {symbol} 1;`"
     message = f"Ferrule has no `{symbol * 2}` after a variable"
-    return sure(node, message, "Write the assignment out", [change], help)
+    return with_fix(node, message, "Write the assignment out", [change], help)
 
 
 def loop_step(source: Source, node: Node) -> list[Piece]:
@@ -101,7 +101,7 @@ def spread(source: Source, node: Node) -> Form:
     name = standing_for(operator, SPREAD if operator.type == "..." else REMAINING)
     message = f"Ferrule has no `{operator.type}` in a record: a literal names every field"
     help = "write `{ host: base.host, port: 8080 }`, or copy to a `var` and assign the field"
-    return unsure(operator, message, help, [replace(operator, name, ": ")])
+    return without_fix(operator, message, help, [replace(operator, name, ": ")])
 
 
 def _spaced(source: Source, token: Node, text: str) -> Change:

@@ -1,4 +1,4 @@
-"""Questions about a tree that holds foreign forms."""
+"""Questions about a tree-sitter tree that holds foreign forms. No types are known yet."""
 
 from collections.abc import Iterator
 
@@ -84,8 +84,8 @@ def lacks_semicolon(statement: Node) -> bool:
     return not (kind.endswith("_statement") or kind in (*DECLARATIONS, "foreign_multiple_return"))
 
 
-def own_jumps(statements: list[Node], kind: str) -> list[Node]:
-    """The `break`s or `continue`s in `statements` that belong to nothing inside them."""
+def escaping_jumps(statements: list[Node], kind: str) -> list[Node]:
+    """The `break`s or `continue`s in `statements` that jump out of them."""
     found = []
     pending = statements[::-1]
     while pending:
@@ -111,8 +111,8 @@ def bound_names(body: Node) -> list[Node]:
     return [name for name in names if name.type == "identifier"]
 
 
-def never_ends(statement: Node | None) -> bool:
-    """Whether it is sure that nothing gets past it, provided that `panic` is the built-in."""
+def diverges(statement: Node | None) -> bool:
+    """Whether control never gets past `statement`, assuming that `panic` is the built-in."""
     pending = [statement]
     while pending:
         last = pending.pop()
@@ -125,7 +125,7 @@ def never_ends(statement: Node | None) -> bool:
             pending.append(node.child_by_field_name("alternative"))
             pending.append(node.child_by_field_name("consequence") or field(node, "case"))
         elif arms := node.child_by_field_name("arms"):
-            if node.type == "foreign_switch" and own_jumps([arms], "break"):
+            if node.type == "foreign_switch" and escaping_jumps([arms], "break"):
                 return False
             pending += [arm.child_by_field_name("value") for arm in arms.named_children] or [None]
         elif cases := node.child_by_field_name("cases"):
@@ -140,7 +140,7 @@ def _ends_of_cases(cases: Node) -> list[Node | None]:
     parts = statements_of(cases)
     labels = [index for index, part in enumerate(parts) if part.type == "foreign_case"]
     has_default = any(parts[index].children[0].type == "default" for index in labels)
-    if not has_default or own_jumps(parts, "break"):
+    if not has_default or escaping_jumps(parts, "break"):
         return [None]
     ends = [parts[index - 1] for index in labels[1:]]
     return [*[end for end in ends if unwrapped(end).text != b"fallthrough"], parts[-1]]
@@ -155,4 +155,4 @@ def _is_endless(node: Node) -> bool:
         return False
     condition, body = node.child_by_field_name("condition"), node.child_by_field_name("body")
     is_always = condition is None or condition.text == b"true"
-    return body is not None and is_always and not own_jumps([body], "break")
+    return body is not None and is_always and not escaping_jumps([body], "break")

@@ -2,7 +2,7 @@
 
 from tree_sitter import Node
 
-from ferrule.syntax.foreign.forms import UNKNOWN, Form, sure, unsure
+from ferrule.syntax.foreign.forms import UNKNOWN, Form, with_fix, without_fix
 from ferrule.syntax.foreign.queries import is_head
 from ferrule.syntax.foreign.source import Source, replace, standing_for
 from ferrule.syntax.foreign.writer import Change
@@ -20,14 +20,14 @@ def record_if(source: Source, node: Node) -> Form:
     values = _values(source, fields)
     message = "`if` takes a condition and blocks: `if condition { a } else { b }`"
     if sorted(values) != ["cond", "else", "then"] or fields.named_child_count != 3:
-        return unsure(keyword, message, "", [replace(node, UNKNOWN)])._replace(is_partial=True)
+        return without_fix(keyword, message, "", [replace(node, UNKNOWN)])._replace(is_partial=True)
     pieces = [standing_for(keyword, "if"), " ", *source.head(values["cond"])]
     pieces += [" { ", *source.of(values["then"]), " } else { ", *source.of(values["else"])]
     pieces += [" ", standing_for(fields.children[-1], "}")]
     is_operand = is_head(node) or (node.parent or node).named_children[0] == node
     is_enclosed = is_operand and (node.parent or node).type.endswith("_expression")
     change = replace(node, "(", *pieces, ")") if is_enclosed else replace(node, *pieces)
-    return sure(keyword, message, "Rewrite as `if … else`", [change])
+    return with_fix(keyword, message, "Rewrite as `if … else`", [change])
 
 
 def named_record(source: Source, node: Node) -> Form | None:
@@ -43,13 +43,13 @@ def named_record(source: Source, node: Node) -> Form | None:
 
 
 def record_headed(source: Source, keyword: Node, record: Node, body: Node) -> Form | None:
-    """There is no fix, as a closure's types are written out, and its `return`s may differ."""
+    """There is no fix, as the closure would need types, and would change what `return` leaves."""
     if record.type != "record_literal" or "in" not in _values(source, field(record, "fields")):
         return None
     call = _CALLS[source.text_of(keyword)]
     message = f"Ferrule calls `{call.split('(')[0]}` with a function, not with a record and a block"
     stand_in = Change(keyword.start_byte, body.end_byte, [f"{{ {UNKNOWN} }}"])
-    return unsure(keyword, message, f"write `{call}`", [stand_in])._replace(is_partial=True)
+    return without_fix(keyword, message, f"write `{call}`", [stand_in])._replace(is_partial=True)
 
 
 def _values(source: Source, fields: Node) -> dict[str, Node]:

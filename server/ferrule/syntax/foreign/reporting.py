@@ -2,14 +2,14 @@
 
 from functools import partial
 
-from ferrule.diagnostics.model import Applicability, Diagnostic, Fix, Related
+from ferrule.diagnostics.model import Applicability, Diagnostic, Fix
 from ferrule.source.edits import Edit
 from ferrule.syntax.foreign.forms import Answer, Form, Pending
 from ferrule.syntax.foreign.source import Source
 from ferrule.syntax.recovery.repair import Repaired
 from ferrule.syntax.rewritten import Rewritten
 
-# A repair may complete these by chance, from what was on its way to being Ferrule.
+# Repairing half-typed Ferrule can make a foreign form by chance, reported at one of these tokens.
 _MAY_BE_HALF_TYPED = ("for", ",", "{", "?")
 
 
@@ -20,11 +20,11 @@ class Reporter:
         self._text = text
         self._semicolons = semicolons
         self._ended = ended
-        self._repaired = repaired.rewritten
+        self._repaired = repaired.layers[-1]
         self._reports: list[Diagnostic] = []
         self.pending: list[Pending] = []
         self.spans: list[tuple[int, int]] = []
-        self.errors = [_moved(error, ended) for error in repaired.errors]
+        self.errors = [ended.original_diagnostic(error) for error in repaired.errors]
         trusted = repaired.trusted_until
         self.trusted_until = ended.original_span(0, trusted)[1] + (trusted > len(ended.text))
 
@@ -95,14 +95,3 @@ class Reporter:
 
     def _span(self, start: int, end: int) -> tuple[int, int]:
         return self._ended.original_span(*self._repaired.original_span(start, end))
-
-
-def _moved(diagnostic: Diagnostic, layer: Rewritten) -> Diagnostic:
-    span = layer.original_span
-    start, end = span(diagnostic.start, diagnostic.end)
-    fixes = [
-        fix._replace(edits=tuple(Edit(*span(e.start, e.end), e.text) for e in fix.edits))
-        for fix in diagnostic.fixes
-    ]
-    related = [Related(*span(each.start, each.end), each.message) for each in diagnostic.related]
-    return diagnostic._replace(start=start, end=end, fixes=tuple(fixes), related=tuple(related))

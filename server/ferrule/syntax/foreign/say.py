@@ -4,7 +4,7 @@ import re
 
 from tree_sitter import Node
 
-from ferrule.syntax.foreign.forms import Form, sure, unsure
+from ferrule.syntax.foreign.forms import Form, with_fix, without_fix
 from ferrule.syntax.foreign.queries import walk
 from ferrule.syntax.foreign.source import Source, replace, standing_for
 from ferrule.syntax.foreign.writer import Change
@@ -18,7 +18,7 @@ _HELP = 'write `println(format("twice {} is {}", n, n * 2))`'
 
 
 class Interpolated(Copy):
-    """Code that stood in a string, of which the skeleton has only filler."""
+    """Code that is copied out of a string. Its skeleton is filler, and has to be made anew."""
 
     __slots__ = ()
 
@@ -34,15 +34,15 @@ def say(source: Source, node: Node) -> Form:
     whole = [replace(node, standing_for(keyword, "println"), "(", *text, ")")]
     if None in formats:
         help = f"a brace in this text holds no plain expression; {_HELP}"
-        return unsure(keyword, _MESSAGE, help, whole)._replace(is_partial=True)
+        return without_fix(keyword, _MESSAGE, help, whole)._replace(is_partial=True)
     builtins = ("println", "format") if changes or value.type != "string" else ("println",)
-    return sure(keyword, _MESSAGE, "Rewrite with `println`", whole, _HELP)._replace(
+    return with_fix(keyword, _MESSAGE, "Rewrite with `println`", whole, _HELP)._replace(
         builtins=builtins
     )
 
 
 def _formatted(source: Source, string: Node) -> Change | None:
-    """A call of `format` for the string; no pieces if it needs none; None if it is unclear."""
+    """Wraps the string in `format`. The change is empty if it has no `{…}`, None if one is bad."""
     position, end = string.byte_range
     template: list[Piece] = []
     arguments: list[Piece] = []

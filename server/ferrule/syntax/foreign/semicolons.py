@@ -1,4 +1,8 @@
-"""Finds the statements that end with their line, as in Go and Forge, and have no `;`."""
+"""Finds the statements that end with their line, as in Go and Forge, and have no `;`.
+
+It reads tokens, as such code doesn't parse. A `;` is needed where a statement could end and the
+next line starts a new one: after `x := 1` if `y := 2` follows, but not if `+ 2` or `else` does.
+"""
 
 import re
 
@@ -7,7 +11,7 @@ from ferrule.syntax.recovery.candidates import token_after
 _TOKEN = re.compile(
     r""""[^"]*"|'[^'\n]*'|\w+|->|=>|::|===|!==|[<>=!]=|(?:<<|>>|[-+*/%&|^:])=|\+\+|--|\S"""
 )
-# Each of these asks for more after it.
+# A statement never ends with one of these words.
 _ENDS_NOTHING = re.compile(
     "const|var|let|mut|if|else|match|while|for|in|where|with|using|is|as|defer|check|ensure"
     "|inout|say|case|switch|matches|return|function|fn|func|effects|comptime"
@@ -27,9 +31,9 @@ _HAS_NO_STATEMENTS = ("type", "domain", "error", "import", "impl")
 def missing_semicolons(code: str) -> list[int]:
     """The offsets in the skeleton `code` at which one belongs.
 
-    Where any is needed, this adds those that are merely tidy, as after a block's last `return`.
+    If any is needed, the optional ones are included too, as after a block's last `return`.
     """
-    needed, tidy = [], []
+    needed, optional = [], []
     stack = [_Statement("")]
     for token in _TOKEN.finditer(code):
         word, end = token.group(), token.end()
@@ -51,12 +55,12 @@ def missing_semicolons(code: str) -> list[int]:
                 is_last = code.startswith("}", following) and word != ","
                 is_over = is_last or (word == "}" and code[following : following + 1].isalpha())
                 if ends_line and is_over and statement.has_no_value:
-                    tidy.append(end)
+                    optional.append(end)
                 if word == "}" and (ends_line or code[following : following + 1].isalnum()):
                     statement.restart()
         elif word == "}":
             statement.restart()
-    return sorted(needed + tidy) if needed else []
+    return sorted(needed + optional) if needed else []
 
 
 class _Statement:
@@ -93,14 +97,14 @@ class _Statement:
 
     @property
     def is_foreign(self) -> bool:
-        """Such a statement needs its `;` even after a `}`."""
+        """Whether it has a foreign operator or `say`, and so needs its `;` even after a `}`."""
         return self.first not in _HAS_BODY and (
             self.first == "say" or any(map(_FOREIGN_OPERATOR, self.tokens))
         )
 
     @property
     def has_no_value(self) -> bool:
-        """Such a statement is none the worse for a `;` that it could do without."""
+        """Whether it gives its block no value, so that an optional `;` changes nothing."""
         if self.arrow or self.first in _HAS_BODY:
             return False
         assigns = any(each == "=" or _FOREIGN_OPERATOR(each) for each in self.tokens - {"?"})

@@ -32,21 +32,21 @@ class Source(Writer):
     def of(self, node: Node, changes: Iterable[Change] = ()) -> list[Piece]:
         return self.copy(*node.byte_range, changes)
 
-    def operand(self, node: Node, strength: int) -> list[Piece]:
-        """`node`, in parentheses unless it binds tighter than `strength`."""
-        return self.of(node) if precedence_of(node) > strength else ["(", *self.of(node), ")"]
+    def operand(self, node: Node, above: int) -> list[Piece]:
+        """A copy of `node`, in parentheses unless its precedence is higher than `above`."""
+        return self.of(node) if precedence_of(node) > above else ["(", *self.of(node), ")"]
 
-    def head(self, node: Node, strength: int = -1) -> list[Piece]:
-        """`node`, fit to stand between `if`, `while` or `match` and a body."""
+    def head(self, node: Node, above: int = -1) -> list[Piece]:
+        """A copy of `node` that can stand between `if`, `while` or `match` and a body."""
         if needs_parentheses_as_head(node):
             return ["(", *self.of(node), ")"]
-        return self.operand(node, strength)
+        return self.operand(node, above)
 
     def names_in(self, node: Node) -> set[str]:
         return {self.text_of(each) for each in walk(node) if each.type == "identifier"}
 
     def may_change(self, name: str, start: int, end: int, through_views: bool = False) -> bool:
-        """Whether a variable so called may be changed in a stretch. Errs toward yes."""
+        """Whether a variable of this name may be changed in a span. In doubt, it may."""
         changes, loans = self._changes
         places = [changes.get(name, []), loans.get(name, []) if through_views else []]
         return any(bisect_left(each, start) < bisect_left(each, end) for each in places)
@@ -54,7 +54,7 @@ class Source(Writer):
     def after_setup(
         self, node: Node, setup: list[list[Piece]], names: set[str], rest: list[Piece]
     ) -> Change:
-        """Replaces `node` with statements and then `rest`. The `names` they declare end with it."""
+        """Replaces `node` with `setup` and `rest`, in a block if the new `names` could clash."""
         pieces = joined([*setup, rest], NEWLINE)
         if any(setup) and not self._may_declare_before(node, names):
             pieces = self.block(pieces)
@@ -77,7 +77,7 @@ class Source(Writer):
 
     @cached_property
     def _mentions(self) -> dict[str, list[int]]:
-        """Words in strings count, as `say` may read them."""
+        """The offsets of each word. Those in strings count too, as `say` may interpolate them."""
         places: dict[str, list[int]] = {}
         for word in re.finditer(r"\w+", self.text):
             places.setdefault(word.group(), []).append(word.start())
@@ -85,7 +85,10 @@ class Source(Writer):
 
     @cached_property
     def _changes(self) -> tuple[dict[str, list[int]], dict[str, list[int]]]:
-        """By name: where it may be written to, and where it may become a `View<mut T>`."""
+        """For each name, where it may be written to, and where it may become a `View<mut T>`.
+
+        This errs toward a change: rewriting comes before types, so the usage pass can't be asked.
+        """
         changes: dict[str, list[int]] = {}
         loans: dict[str, list[int]] = {}
         for node in walk(self.root):

@@ -8,14 +8,14 @@ from tree_sitter import Node
 from ferrule.language import precedence
 from ferrule.source.text import indentation_at
 from ferrule.syntax.foreign.declarations import SEVERAL_NAMES, setup_of
-from ferrule.syntax.foreign.forms import Answer, Form, sure
+from ferrule.syntax.foreign.forms import Answer, Form, with_fix
 from ferrule.syntax.foreign.queries import (
     DECLARATIONS,
     LITERALS,
+    diverges,
+    escaping_jumps,
     is_pure,
     lacks_semicolon,
-    never_ends,
-    own_jumps,
     statements_of,
     unwrapped,
     walk,
@@ -42,17 +42,17 @@ class _Case(NamedTuple):
 
 def switch(source: Source, node: Node) -> Form:
     keyword = node.children[0]
-    setup, names, is_sure = setup_of(source, node, node)
-    obstacle = "" if is_sure else SEVERAL_NAMES
+    setup, names, is_fixable = setup_of(source, node, node)
+    obstacle = "" if is_fixable else SEVERAL_NAMES
     if arms := node.child_by_field_name("arms"):
         rest: list[Piece] = [standing_for(keyword, "match"), " "]
         rest += source.copy(field(node, "subject").start_byte, node.end_byte)
         changes = [source.after_setup(node, [setup], names, rest)]
         if not arms.named_child_count:
             obstacle = "this has no cases"
-        elif own_jumps([arms], "break"):
+        elif escaping_jumps([arms], "break"):
             obstacle = "in a `match`, `break` leaves the loop around it"
-        form = sure(keyword, _MESSAGE, "Change to `match`", changes)
+        form = with_fix(keyword, _MESSAGE, "Change to `match`", changes)
     else:
         cases = _cases(source, field(node, "cases"))
         obstacle = obstacle or _obstacle(source, cases)
@@ -91,6 +91,7 @@ def _cases(source: Source, node: Node) -> list[_Case]:
 
 
 def _obstacle(source: Source, cases: list[_Case]) -> str:
+    """Why the `switch` has no fix, or "" if it has one."""
     if sum(not case.values for case in cases) > 1:
         return "this has more than one `default`"
     if any(_may_bind(value) for case in cases for value in case.values):
@@ -130,7 +131,7 @@ def _rewritten(
     names: set[str],
     answer: Answer | None,
 ) -> Change:
-    """Without an answer, this is the text to check, which repeats no code that a case falls to."""
+    """Makes the fix, or without an `answer` the text to check, in which no case is repeated."""
     subject = node.child_by_field_name("subject")
     bodies = [_body(source, cases[index:], answer is not None) for index in range(len(cases))]
     # Cases are tried in order, but `default` comes last wherever it stands.
@@ -206,8 +207,8 @@ def _body(source: Source, cases: list[_Case], repeats: bool) -> list[Piece]:
     ends_with_break = bool(statements) and _is(statements[-1], b"break")
     inner = statements[:-1] if ends_with_break else statements
     # Only a loop can be left early, so the case becomes one that runs once.
-    is_loop = bool(own_jumps(inner, "break"))
-    continues = own_jumps(inner, "continue") if is_loop else []
+    is_loop = bool(escaping_jumps(inner, "break"))
+    continues = escaping_jumps(inner, "continue") if is_loop else []
     flag = source.fresh_name("continues")
     changes = [_leaving(source, jump, f"{flag} = true;") for jump in continues]
     parts = []
@@ -217,7 +218,7 @@ def _body(source: Source, cases: list[_Case], repeats: bool) -> list[Piece]:
         parts.append(source.block(code) if is_scoped and case is not run[-1] else code)
     if not is_loop:
         return joined(parts, NEWLINE)
-    parts.append([] if never_ends(inner[-1]) else ["break;"])
+    parts.append([] if diverges(inner[-1]) else ["break;"])
     loop = ["while true ", *source.block(joined(parts, NEWLINE))]
     if not continues:
         return loop
@@ -225,7 +226,7 @@ def _body(source: Source, cases: list[_Case], repeats: bool) -> list[Piece]:
 
 
 def _leaving(source: Source, jump: Node, statement: str) -> Change:
-    """Turns a `continue` into a note to continue, and a `break`."""
+    """Replaces a `continue` with `statement`, which sets a flag, and a `break`."""
     if (jump.parent or jump).type not in ("expression_statement", "block", "foreign_cases"):
         return replace(jump, f"{{ {statement} break; }}")
     return replace(

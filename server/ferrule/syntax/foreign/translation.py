@@ -1,8 +1,12 @@
 """Reads an item that holds foreign forms: reports them, and rewrites it until it is Ferrule.
 
-The text goes through layers, each of which maps offsets back to the one before: the `;` that line
-ends stood for, the repairs of real syntax errors, and then rounds of rewrites. A round takes the
-forms that stay clear of each other, outermost first. Only the first round is reported.
+The text goes through layers, each of which maps offsets back to the one before. The first adds the
+`;` that line ends stood for, and the second repairs real syntax errors. Each further layer is a
+round, which rewrites the forms that don't overlap, outermost first:
+
+    x += a === b ? 1 : 2;                     as written; all three forms are reported here
+    x = x + (a === b ? 1 : 2);                after the first round
+    x = x + (if a == b { 1 } else { 2 });     after the rounds that follow
 """
 
 from collections.abc import Callable
@@ -71,44 +75,42 @@ _MAX_GROWTH = 50
 
 
 class Translation(NamedTuple):
-    root: Node | None
-    """The tree of the last layer. Absent if the item is beyond repair."""
-    layers: list[Rewritten]
+    repaired: Repaired
+    """Its errors are the real syntax errors, and its layers include the rewrites."""
     reports: list[Diagnostic]
-    habits: Habits | None
-    """Absent if the item turns out to be broken Ferrule and no more."""
-    errors: list[Diagnostic]
-    """The real syntax errors."""
-    trusted_until: int
+    foreign: Habits | None
+    """None if the item turns out to be only broken Ferrule."""
     is_partial: bool
+    """Whether the rewritten text leaves out some of the author's code."""
 
 
-def translate(text: str, code: str, parses: bool) -> Translation:
+def translate(text: str, code: str, root: Node) -> Translation:
+    """`root` is the tree of the skeleton `code`."""
     semicolons = missing_semicolons(code)
-    # A line that ends in `i++` is the only one to run on into the next unnoticed.
-    if parses and not any(code.endswith(("++", "--"), 0, offset) for offset in semicolons):
+    # Code that parses lacks no `;`, unless an `i++` has joined the next line as `i ++ next`.
+    if not root.has_error and not any(code.endswith(("++", "--"), 0, at) for at in semicolons):
         semicolons = []
     ended, repaired = _with_semicolons(text, code, semicolons)
     if repaired.root is not None:
-        meant = _habitual(semicolons, code, repaired)
+        meant = _foreign_semicolons(semicolons, code, repaired)
         if meant != semicolons:
             semicolons = meant
             ended, repaired = _with_semicolons(text, code, semicolons)
     reporter = Reporter(text, semicolons, ended, repaired)
-    layers = [ended, repaired.rewritten]
-    root, is_partial = repaired.root, False
-    if root is not None:
-        source = Source(repaired.rewritten.text, repaired.code, root)
-        forms = {node: form for node in walk(root) if (form := _form_at(source, node))}
+    layers = [ended, *repaired.layers]
+    final, is_partial = None, False
+    if repaired.root is not None:
+        source = Source(layers[-1].text, repaired.code, repaired.root)
+        forms = {node: form for node in walk(source.root) if (form := _form_at(source, node))}
         for form in forms.values():
             reporter.add(source, form)
         is_partial = any(form.is_partial for form in forms.values())
-        root = _rewrite_all(source, forms, layers)
-    reports = reporter.finish(has_fixes=root is not None)
-    habits = Habits(reporter.pending, reporter.spans) if reporter.spans else None
-    return Translation(
-        root, layers, reports, habits, reporter.errors, reporter.trusted_until, is_partial
-    )
+        final = _rewrite_all(source, forms, layers)
+    reports = reporter.finish(has_fixes=final is not None)
+    foreign = Habits(reporter.pending, reporter.spans) if reporter.spans else None
+    tree, code = (final.root, final.code) if final else (None, code)
+    repaired = Repaired(tree, layers, reporter.errors, reporter.trusted_until, code)
+    return Translation(repaired, reports, foreign, is_partial)
 
 
 def _with_semicolons(text: str, code: str, offsets: list[int]) -> tuple[Rewritten, Repaired]:
@@ -117,8 +119,8 @@ def _with_semicolons(text: str, code: str, offsets: list[int]) -> tuple[Rewritte
     return ended, repair(ended.text, code, parse(code))
 
 
-def _habitual(semicolons: list[int], code: str, repaired: Repaired) -> list[int]:
-    """Those left out by habit: in a foreign form, or anywhere if no line has one."""
+def _foreign_semicolons(semicolons: list[int], code: str, repaired: Repaired) -> list[int]:
+    """Keeps the missing `;` that are in a foreign form, or all of them if no line has a `;`."""
     if not semicolons or repaired.root is None:
         return semicolons
     spans = []
@@ -129,7 +131,7 @@ def _habitual(semicolons: list[int], code: str, repaired: Repaired) -> list[int]
                 or node.end_byte == _parent(node).end_byte - 1
             )
             whole = _parent(node) if is_part else node
-            spans.append(repaired.rewritten.original_span(*whole.byte_range))
+            spans.append(repaired.layers[-1].original_span(*whole.byte_range))
     if spans and not any(line.rstrip().endswith(";") for line in code.split("\n")):
         return semicolons
     return [
@@ -148,13 +150,13 @@ def _form_at(source: Source, node: Node) -> Form | None:
     return rewrite(source, node) if rewrite else None
 
 
-def _rewrite_all(source: Source, forms: dict[Node, Form], layers: list[Rewritten]) -> Node | None:
+def _rewrite_all(source: Source, forms: dict[Node, Form], layers: list[Rewritten]) -> Source | None:
     """Adds a layer for each round. None if the rewritten text doesn't parse, or keeps growing."""
     longest = _MAX_GROWTH * len(source.text) + 1000
     changes = _round(source, forms.get)
     for _ in range(MAX_NESTING):
         if not changes:
-            return source.root
+            return source
         pieces = source.pieces(0, len(source.text), changes)
         code = "".join([_skeleton(source, piece) for piece in pieces])
         root = parse(code)
@@ -167,7 +169,7 @@ def _rewrite_all(source: Source, forms: dict[Node, Form], layers: list[Rewritten
 
 
 def _round(source: Source, form_at: Callable[[Node], Form | None]) -> list[Change]:
-    """The changes of each form that touches none of an earlier one."""
+    """The changes of one round. A form that overlaps an earlier one waits for the next round."""
     taken = bytearray(len(source.text) + 1)
     changes: list[Change] = []
     pending = [source.root]

@@ -7,15 +7,15 @@ from ferrule.syntax.foreign.block_returns import (
     exits,
     final_return,
     is_ambiguous,
-    without_yields,
-    yields,
+    value_returns,
+    without_value_returns,
 )
 from ferrule.syntax.foreign.forms import Answer, Form
 from ferrule.syntax.foreign.queries import (
     LOOPS,
+    escaping_jumps,
     is_head,
     lacks_semicolon,
-    own_jumps,
     statements_of,
     unwrapped,
 )
@@ -31,7 +31,7 @@ _HELP = "write `match attempt(function() -> T { … }) { ok { value } -> …; er
 def try_catch(source: Source, node: Node) -> Form:
     """The body is checked in place. The fix moves it into a closure, which needs its type."""
     keyword, block, handler = node.children[0], field(node, "body"), field(node, "handler")
-    stripped = without_yields(node)
+    stripped = without_value_returns(node)
     body = source.of(block, [each for each in stripped if each.end <= block.end_byte])
     caught = node.child_by_field_name("name")
     binding: list[Piece] = ["error: ", *source.of(caught)] if caught else [".."]
@@ -46,7 +46,7 @@ def try_catch(source: Source, node: Node) -> Form:
         return [replace(node, "(", *pieces, ")") if is_head(node) else replace(node, *pieces)]
 
     jump = final_return(block)
-    returns = jump is not None and not yields(node)
+    returns = jump is not None and not value_returns(node)
 
     def rewrite(answer: Answer) -> list[Change]:
         if not answer.spelling:
@@ -59,7 +59,7 @@ def try_catch(source: Source, node: Node) -> Form:
     stand_in = matching([" {}"], ["ok { .. } -> ", *body])
     form = Form(*keyword.byte_range, TRY_MESSAGE, _HELP, stand_in)
     if obstacle := _obstacle(node, block, jump):
-        return form._replace(help=obstacle, is_partial=obstacle == AMBIGUOUS_RETURN)
+        return form._replace(help=obstacle, is_partial=is_ambiguous(node))
     return form._replace(
         title="Rewrite with `attempt`",
         rewrite=rewrite,
@@ -73,7 +73,7 @@ def _obstacle(node: Node, block: Node, jump: Node | None) -> str:
     if is_ambiguous(node):
         return AMBIGUOUS_RETURN
     leaving = [each for each in exits(block) if each != jump]
-    leaving += own_jumps([block], "break") + own_jumps([block], "continue")
+    leaving += escaping_jumps([block], "break") + escaping_jumps([block], "continue")
     if not leaving:
         return ""
     word = leaving[0].type.removesuffix("_expression").removeprefix("foreign_multiple_")

@@ -1,7 +1,8 @@
 """Builds rewritten code from copies of the author's text, keeping its comments and layout.
 
-Pieces are written as if at the left margin, with each line break a piece of its own. They get
-their indentation when a change is laid out.
+A `Change` replaces a span with pieces (see `rewritten.py`). They are written as if at the left
+margin, with each line break a piece of its own, and are indented when the change is laid out.
+For example, `block([Copy(4, 8)])` is `["{", NEWLINE, indent, Copy(4, 8), NEWLINE, "}"]`.
 """
 
 import re
@@ -94,7 +95,7 @@ class Writer:
         ]
 
     def _lines(self, start: int, end: int, margin: str) -> list[Piece]:
-        """A line break in a string or in a comment stays as it is."""
+        """Copies a span line by line, less `margin`. Lines in strings and comments stay whole."""
         pieces: list[Piece] = []
         for found in _LINE_BREAK.finditer(self.code, start, end):
             at = found.start()
@@ -120,7 +121,7 @@ class Writer:
 
 
 def joined(parts: Iterable[Sequence[Piece]], separator: str) -> list[Piece]:
-    """Leaves out the parts that are empty."""
+    """Joins the parts that are not empty."""
     return [piece for part in parts if part for piece in (separator, *part)][1:]
 
 

@@ -1,1 +1,1 @@
-"""From a tree-sitter tree without errors to the syntax tree."""
+"""Turns a tree-sitter tree that has no errors into the syntax tree of `ast.py`."""

@@ -36,6 +36,7 @@ class Lowering:
         self.diagnostics: list[Diagnostic] = []
         self.allowances: list[Allowance] = []
         self.can_fail = False
+        # How deep lowering is in nested forms, and in a chain such as `a + b + c`.
         self.nesting = 0
         self.chain = 0
 
@@ -66,7 +67,7 @@ class Lowering:
             ]
 
     def enter(self, node: Node) -> None:
-        """Counts a level that no bracket marks. The caller lowers `nesting` again."""
+        """Counts a level of nesting that has no bracket. The caller decrements `nesting` after."""
         self.nesting += 1
         if self.nesting > MAX_NESTING:
             raise too_deeply_nested(node.start_byte)

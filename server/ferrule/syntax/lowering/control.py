@@ -37,6 +37,7 @@ def lower_block(context: Lowering, node: Node) -> ast.Block:
             value = LOWERERS[kind](context, child)
         elif statements and context.text[statements[-1].end - 1] == "}":
             statements[-1].end = child.end_byte
+    # A last statement that needed no `;`, such as an `if`, is the value of the block.
     if kind == "expression_statement" and statements[-1].end == expression.end:
         statements.pop()
         value = expression

@@ -12,7 +12,7 @@ from ferrule.syntax.lowering.types import type_list
 from ferrule.syntax.parser import FOREIGN_KINDS
 
 LOWERERS: dict[str, Callable[[Lowering, Node], ast.Expression]] = {}
-"""By node type. `control.py` adds its own."""
+"""The function that lowers each kind of node. `control.py` adds to it, as the two recurse."""
 
 _UNSUPPORTED = {
     "comptime_expression": "`comptime`",

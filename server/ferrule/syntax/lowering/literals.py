@@ -5,13 +5,13 @@ from collections.abc import Callable
 
 from tree_sitter import Node
 
+from ferrule.language.escapes import ESCAPES
 from ferrule.source.escaping import shortened
 from ferrule.syntax import ast
 from ferrule.syntax.lowering.context import Lowering
 
 _BASES = {"0x": 16, "0b": 2, "0o": 8}
 _DIGITS = {16: "0-9a-fA-F", 2: "01", 8: "0-7", 10: "0-9"}
-_ESCAPES = {"n": "\n", "r": "\r", "t": "\t", "0": "\0", "\\": "\\", "'": "'", '"': '"'}
 _TOO_LARGE = 1 << 1024
 """Stands for a literal that is too long to be worth converting: no type holds it."""
 
@@ -75,8 +75,8 @@ def _unescaped(context: Lowering, start: int, end: int, is_bytes: bool) -> str:
         written = found.group()
         if written[0] == "\r":
             return "\n"  # A program means the same whatever its line endings.
-        if written[1:] in _ESCAPES:
-            return _ESCAPES[written[1:]]
+        if written[1:] in ESCAPES:
+            return ESCAPES[written[1:]]
         problem = "is not an escape: the escapes are \\n \\r \\t \\0 \\\\ \\' \\\" \\x7F \\u{1F600}"
         if len(written) > 2:
             number = int(written[2:].strip("{}"), 16)

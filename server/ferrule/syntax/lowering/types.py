@@ -51,9 +51,8 @@ def signature(context: Lowering, parts: list[Node]) -> ast.Signature:
     """`parts` are the parameters, and the clauses after them."""
     parameters = [_parameter(context, child) for child in parts[0].named_children]
     start, parameters_end = parts[0].byte_range
-    lowered = ast.Signature(
-        start, parts[-1].end_byte, parameters, parameters_end, None, None, None, [], []
-    )
+    end = parts[-1].end_byte
+    lowered = ast.Signature(start, end, parameters, parameters_end, None, None, None, [], [])
     seen = set()
     for part in parts[1:]:
         kind = part.type

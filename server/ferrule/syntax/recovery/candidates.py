@@ -153,7 +153,7 @@ def _unfinished_line_before(code: str, position: int) -> int | None:
 
 
 def _brace_repairs(code: str, failed_at: int) -> Iterator[Repair]:
-    """A brace too few or too many shows late; the indentation says where it went wrong."""
+    """A missing or extra brace fails far from its place, which the indentation gives away."""
     unclosed = code.count("{") - code.count("}")
     if not unclosed:
         return

@@ -1,4 +1,4 @@
-"""Words a syntax error from the repair that mended it."""
+"""Writes the message of a syntax error, from the repair that mended it."""
 
 import unicodedata
 from typing import NamedTuple
@@ -53,13 +53,13 @@ class Mistake(NamedTuple):
 
     @property
     def is_understood(self) -> bool:
-        """Whether a later failure is a mistake of its own, rather than this one's echo."""
+        """Whether a later failure is a mistake of its own, rather than caused by this one."""
         repair = self.repair
         if repair is None or repair.kind == "skip":
             return False
         return repair.is_convincing or (repair.kind == "insert" and repair.tokens == [";"])
 
-    def is_plain(self, body_start: int) -> bool:
+    def is_unambiguous(self, body_start: int) -> bool:
         """Whether the repair leaves no doubt about the code around it."""
         repair = self.repair
         if repair is None or repair.kind != "insert" or not self.is_understood:
@@ -76,7 +76,7 @@ class Mistake(NamedTuple):
 def describe(
     mistakes: list[Mistake], text: str, code: str, root: Node | None, rewritten: Rewritten
 ) -> list[Diagnostic]:
-    """One error a line, and none after a failure that isn't understood."""
+    """Gives at most one error for each line, and none after a failure that isn't understood."""
     errors: list[Diagnostic] = []
     quiet_until = -1
     for mistake in mistakes:

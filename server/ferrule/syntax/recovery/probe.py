@@ -37,7 +37,7 @@ class Probe:
         self._prefix = Parser(LANGUAGE).parse(_on_one_line(code[:valid_until]))
 
     def first_failure(self, code: str, changed_from: int, horizon: int) -> Failure | None:
-        """Looks as far as `horizon`. `code` is the probe's own text up to `changed_from`."""
+        """Looks no further than `horizon`. `code` must equal the probe's up to `changed_from`."""
         source = _on_one_line(code[: horizon + _CHUNK])
         start, old_end, new_end = (
             min(changed_from, self._reused_until),
@@ -81,5 +81,5 @@ class _Log:
 
 
 def _on_one_line(code: str) -> bytes:
-    """On one line, the log's column is an offset."""
+    """The log gives rows and columns. In a text of one line, a column is an offset."""
     return code.replace("\n", " ").encode("ascii")

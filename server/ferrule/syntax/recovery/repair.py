@@ -1,4 +1,9 @@
-"""Repairs an item by trial: at each failure, the change after which the parser gets furthest."""
+"""Repairs an item by trial: at each failure, it makes the change after which parsing gets furthest.
+
+A failure is the place where the parser can't go on, and a repair inserts or blanks tokens near it.
+Small repairs are tried first, then large ones that skip code. In `f(a b);` parsing fails after `a`.
+Inserting `,` there lets the rest parse, so that is both the error's wording and its fix.
+"""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -22,20 +27,21 @@ from ferrule.syntax.skeleton import FILLER
 
 _MAX_REPAIRS = 24
 _HORIZON = 120
-"""A repair after which this many more characters parse is taken at once."""
+"""If this many more characters parse after a repair, it is taken without trying the others."""
 _PROBE_BUDGET = 3_000_000
 """The work that one item may take, in characters parsed."""
 
 
 class Repaired(NamedTuple):
     root: Node | None
-    """Absent where no repair was found."""
-    rewritten: Rewritten
+    """None if the item is beyond repair."""
+    layers: list[Rewritten]
+    """Each is rewritten from the one before it. `root` is the tree of the last."""
     errors: list[Diagnostic]
     trusted_until: int
     """From this offset on, the tree may not be what the author meant."""
     code: str
-    """The skeleton of the rewritten text."""
+    """The skeleton of the last layer."""
 
 
 def repair(text: str, code: str, root: Node) -> Repaired:
@@ -73,9 +79,9 @@ class _Repairer:
         whole = None if root.has_error else root
         errors = describe(self._mistakes, self._text, self._original_code, whole, self._rewritten)
         body = self._body_start(whole)
-        doubtful = [each.doubt_from for each in self._mistakes if not each.is_plain(body)]
+        doubtful = [each.doubt_from for each in self._mistakes if not each.is_unambiguous(body)]
         trusted_until = min(doubtful, default=len(self._text) + 1)
-        return Repaired(whole, self._rewritten, errors, trusted_until, self._code)
+        return Repaired(whole, [self._rewritten], errors, trusted_until, self._code)
 
     def _body_start(self, root: Node | None) -> int:
         body = root.children[-1].child_by_field_name("body") if root and root.children else None

@@ -1,4 +1,4 @@
-"""What is kept of an item beyond repair, so that its users get no errors of their own."""
+"""Keeps the names of an item that is beyond repair, so that code which uses them gets no errors."""
 
 import re
 
