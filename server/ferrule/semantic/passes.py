@@ -20,7 +20,7 @@ def analysis_of(item: Item) -> Analysis:
 
 
 def check_item(item: Item, parsed: ParsedItem) -> Analysis:
-    """Checks `parsed` as if it stood in `item`'s place. An editor may so try out a change."""
+    """Checks `parsed` as if it stood in `item`'s place, which lets an editor try out a change."""
     analysis = Analysis(item, parsed, Dependencies())
     for declaration in parsed.declarations:
         check_declaration(checker_for(analysis, declaration), declaration)

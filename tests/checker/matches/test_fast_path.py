@@ -16,12 +16,51 @@ from tests.support import fixture
         ("f32", ["16777216", "16777217", "_"]),
     ],
 )
-def test_the_glance_agrees_with_the_full_analysis(monkeypatch, type, patterns):
+def test_a_skipped_match_has_nothing_to_report(monkeypatch, type, patterns):
     lists = [arms for count in range(4) for arms in product(patterns, repeat=count)]
     uses = [f"match s {{ {' '.join(f'{arm} -> 0;' for arm in arms)} }}" for arms in lists]
     uses += [f"if match s {{ {pattern} -> {{}} }}" for pattern in patterns]
     uses += [f"const ({p}) = s{rest};" for p in patterns for rest in ("", " else { return; }")]
     source = "".join(f"function f{n}(s: {type}) {{ {use} }}\n" for n, use in enumerate(uses))
-    at_a_glance = fixture(source).diagnostics()
-    monkeypatch.setattr(check, "is_routine_match", lambda *_: False)
-    assert at_a_glance == fixture(source).diagnostics()
+    with_fast_path = fixture(source).diagnostics()
+    monkeypatch.setattr(check, "can_skip_match", lambda *_: False)
+    assert with_fast_path == fixture(source).diagnostics()
+
+
+DECLARATIONS = """
+    type One = | Only;
+    const ON = true; const OFF = false; const ZERO: u8 = 0; const TOP: u8 = 255;
+"""
+
+
+@pytest.mark.parametrize(
+    ("type", "operand", "constants"),
+    [
+        ("u8", "s", ["0", "1", "255", "(0)", "ZERO", "TOP"]),
+        ("i8", "s", ["-128", "0", "127"]),
+        ("Char", "s", ["'\\0'", "'a'"]),
+        ("View<u8>", "s.len", ["0", "1"]),
+        ("Bool", "s", ["true", "OFF"]),
+        ("One", "s", ["Only"]),
+        ("Never?", "s", ["null"]),
+        ("u8?", "s", ["null"]),
+    ],
+)
+def test_a_skipped_if_has_nothing_to_report(monkeypatch, type, operand, constants):
+    """A lone `else` is judged where its `if` only compares variables with constants."""
+    pairs = [pair for each in constants for pair in [(operand, each), (each, operand)]]
+    tests = [f"{a} {is_} {b}" for a, b in pairs for is_ in ("<", "<=", ">", ">=", "==", "!=")]
+    forms = ["@", "!(@)", "!!(@)", "@ || !(@)", "ON && @", "!OFF && (@)", "b && @", "(@) == true"]
+    conditions = [form.replace("@", test) for form in forms for test in tests]
+    uses = [f"if {condition} {{}} else {{}}" for condition in conditions]
+    source = DECLARATIONS + f"function f(s: {type}, b: Bool) {{\n" + "\n".join(uses) + "\n}"
+
+    def dead_branches():
+        found = fixture(source).diagnostics()
+        assert "syntax-error" not in [each.code for each in found]
+        lines = [source[: each.start].count("\n") for each in found if "branch" in each.code]
+        return [source.split("\n")[line] for line in lines]
+
+    with_fast_path = dead_branches()
+    monkeypatch.setattr(check, "can_skip_if", lambda *_: False)
+    assert with_fast_path == dead_branches() != []

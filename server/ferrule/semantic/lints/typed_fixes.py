@@ -1,4 +1,8 @@
-"""Completes the diagnostics of a checked item that holds foreign forms."""
+"""Completes the diagnostics of foreign forms, once the types are known.
+
+The parser leaves a fix *pending* if it depends on a type: `s += t` becomes `s = s ++ t` for a
+string, and `s = s + t` for a number. Errors that only the parser's rewrite caused are dropped.
+"""
 
 from ferrule.diagnostics.model import Diagnostic, Fix
 from ferrule.semantic.model.analysis import Analysis
@@ -13,7 +17,6 @@ from ferrule.syntax.walk import descendants
 
 
 def complete_fixes(analysis: Analysis, habits: Habits) -> None:
-    """Offers the fixes that waited for types, and drops what only the rewriting has caused."""
     expressions = {
         (node.start, node.end): node for node in analysis.types if isinstance(node, ast.Expression)
     }

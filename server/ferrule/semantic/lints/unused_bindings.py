@@ -14,9 +14,12 @@ def report_unused_bindings(analysis: Analysis) -> None:
             continue
         if name in misspelt:
             continue
-        message = f"`{name}` is {'assigned but ' if local.is_assigned else ''}never read"
+        from ferrule.semantic.usage.queries import usage_of
+
+        is_written = local.is_mutable and usage_of(analysis).is_written(local)
+        message = f"`{name}` is {'assigned but ' if is_written else ''}never read"
         help = "remove it, or start its name with `_`"
-        can_rename = not local.is_assigned and not _is_in_pattern(analysis, start)
+        can_rename = not is_written and not _is_in_pattern(analysis, start)
         fixes = replacement(f"Rename to `_{name}`", start, start, "_") if can_rename else ()
         analysis.diagnostics.append(
             Diagnostic("unused-binding", start, local.end, message, help=help, fixes=fixes)

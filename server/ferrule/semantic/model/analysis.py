@@ -18,7 +18,7 @@ MatchNode = ast.Match | ast.MatchBranch | ast.Binding
 
 
 class MatchSite:
-    """A place where patterns meet a value."""
+    """A `match`, an `if match`, a `while match` or a `const` pattern, with its subject."""
 
     __slots__ = (
         "kind",
@@ -83,7 +83,7 @@ class Analysis:
         self.parsed = parsed
         self.diagnostics: list[Diagnostic] = []
         self.dependencies = dependencies
-        # Of each expression and written type, and of the value that each pattern is matched with.
+        # The type of each expression and written type, and of the value that each pattern matches.
         # An expression has its type after `unwrapped`, and before `wrapped_in_ok` and `discarded`.
         self.types: dict[ast.Node, Type] = {}
         # What was expected where a name didn't resolve or a type didn't fit.

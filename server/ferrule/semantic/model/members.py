@@ -58,7 +58,7 @@ def capability_effect(type: Type) -> str | None:
 
 
 def variants_of(type: Type | None) -> list[Variant]:
-    """In declaration order. Errors of composed domains may share a name."""
+    """The variants in their declared order. Errors of joined domains may share a name."""
     if isinstance(type, ErrorSet):
         return list(type.variants)
     return list(type.symbol.variants.values()) if isinstance(type, NamedType) else []
@@ -74,7 +74,7 @@ def variants_called(type: Type | None, name: str) -> list[Variant]:
 
 
 def declared_fields(type: Type, variant: Variant | None = None) -> dict[str, Field]:
-    """The fields of `variant`, else of a declared record or of a set of one error."""
+    """The fields of `variant` if it is given, or else of a declared record or a lone error."""
     if variant is not None:
         return variant.fields
     if isinstance(type, ErrorSet) and len(type.variants) == 1:

@@ -1,4 +1,9 @@
-"""Which types pass for which, and what a call tells about type parameters."""
+"""Which types may stand for which, and what a call tells about type parameters.
+
+`Never` is a subtype of every type, and a set of errors is a subtype of any larger set, so a
+`Result<Never, A>` may stand for a `Result<u8, (A | B)>`. An array is no subtype of a view, but it
+*fits* one, by being converted.
+"""
 
 from ferrule.semantic.model.members import maybe_payload, result_parts
 from ferrule.semantic.model.symbols import TypeParameter
@@ -20,7 +25,7 @@ from ferrule.semantic.model.types import (
 )
 
 ANY_EFFECTS = "*"
-"""In an expected function type: the callee takes on whatever effects the argument has."""
+"""As the effects of an expected function type, this accepts a function with any effects."""
 
 
 def fits(actual: Type, expected: Type) -> bool:
@@ -33,7 +38,7 @@ def fits(actual: Type, expected: Type) -> bool:
 
 
 def is_subtype(actual: Type, expected: Type) -> bool:
-    """As `fits`, with no change of representation: `Never` is anything, and errors widen."""
+    """Whether `actual` may stand for `expected` without being converted."""
     if actual is expected or actual is NEVER or actual is UNKNOWN:
         return True
     if expected is UNKNOWN or expected is HOLE or actual is HOLE:
@@ -84,7 +89,7 @@ def join(first: Type, second: Type) -> Type | None:
 
 
 def loosened(type: Type) -> Type:
-    """`type` as a hint for a second value, which may say more where the first had none."""
+    """`type` with a hole for each `Never`, as the hint for a value that must agree with it."""
     if type is NEVER or isinstance(type, ErrorSet):
         return HOLE if type is NEVER else type
     if not type.contents & HOLDS_NEVER or _is_invariant(type):
@@ -108,7 +113,7 @@ def bind(pattern: Type, actual: Type, bindings: dict[TypeParameter, Type]) -> No
 
 
 def _paired_parts(first: Type, second: Type) -> list[tuple[Type, Type]] | None:
-    """The parts of two types of one build, side by side. Arrays and views count as one build."""
+    """Pairs up the parts of two types with one constructor. Arrays and views count as one."""
     if isinstance(first, RecordType) and isinstance(second, RecordType):
         if first.fields.keys() != second.fields.keys():
             return None

@@ -67,7 +67,7 @@ class Local(Symbol):
         # Whether a closure or a `View<mut T>` may change it without naming it at the call.
         self.is_shared = False
         self.function_depth = 0
-        # For a pattern's binding: works out the variants that earlier arms left over.
+        # For a pattern's binding, this works out the variants that earlier arms left over.
         self.remaining: Callable[[], frozenset[Variant] | None] | None = None
 
     @property
@@ -122,7 +122,7 @@ class TypeSymbol(Symbol):
         self.parameters: list[TypeParameter] = []
         self.fields: dict[str, Field] = {}
         self.variants: dict[str, Variant] = {}
-        # The type that the name stands for, with its own parameters. Set by `resolving`.
+        # The type that the name stands for, with its own parameters. Linking sets it.
         self.type: Type | None = None
         self.is_recursive: bool | None = None
 
@@ -150,7 +150,7 @@ class FunctionSymbol(Symbol):
 
 
 class ConstantSymbol(Symbol):
-    """`checking.constants` works out its type and its analysis on first use."""
+    """Its type and its initialiser's analysis are worked out on first use."""
 
     __slots__ = ("declaration", "type", "analysis", "is_recursive")
 

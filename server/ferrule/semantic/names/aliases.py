@@ -10,7 +10,7 @@ from ferrule.syntax.walk import descendants
 def error_members(
     names: Names, kind: TypeKind, definition: ast.TypeExpression | None
 ) -> list[ast.TypeExpression] | None:
-    """What `domain D = A | B;` joins, or `type D = A | B;` where all of those are errors."""
+    """The `A` and `B` of `domain D = A | B;`, or of `type D = A | B;` if both are errors."""
     if not isinstance(definition, ast.UnionType):
         if kind != "domain" or definition is None:
             return None

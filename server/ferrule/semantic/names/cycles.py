@@ -12,21 +12,21 @@ _Symbol = TypeVar("_Symbol", ConstantSymbol, TypeSymbol)
 
 
 def is_recursive(root: _Symbol, mentioned_by: Callable[[_Symbol], list[_Symbol]]) -> bool:
-    """Tarjan's algorithm. It sets `is_recursive` on every symbol that `root` leads to."""
+    """Marks each symbol that `root` leads to, by Tarjan's strongly connected components."""
     stack: list[_Symbol] = []
-    places: dict[_Symbol, int] = {}
+    positions: dict[_Symbol, int] = {}
 
     def visit(symbol: _Symbol) -> int:
-        place = earliest = places[symbol] = len(stack)
+        position = earliest = positions[symbol] = len(stack)
         stack.append(symbol)
         mentioned = mentioned_by(symbol)
         for other in mentioned:
             if other.is_recursive is None:
-                earliest = min(earliest, places[other] if other in places else visit(other))
-        if earliest == place:
-            for member in stack[place:]:
-                member.is_recursive = len(stack) > place + 1 or symbol in mentioned
-            del stack[place:]
+                earliest = min(earliest, positions[other] if other in positions else visit(other))
+        if earliest == position:
+            for member in stack[position:]:
+                member.is_recursive = len(stack) > position + 1 or symbol in mentioned
+            del stack[position:]
         return earliest
 
     if root.is_recursive is None:

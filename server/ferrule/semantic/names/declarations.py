@@ -1,4 +1,4 @@
-"""Makes the symbols that an item declares. `resolving` gives them their types."""
+"""Makes the symbols that an item declares. `linking` gives them their types."""
 
 from ferrule.semantic.model.module import Dependencies, Item, import_path
 from ferrule.semantic.model.symbols import (

@@ -1,7 +1,10 @@
 """Fills modules' tables of names after a header or an import changed.
 
-Symbols whose lookups now answer differently are made anew, and so are those that looked them up.
-A body is then rechecked only if a symbol that it looked up is no longer the same object.
+An item is *stale* if a lookup in its header now finds something else, or finds a stale item's
+symbol. Its symbols are made anew. A body is rechecked only if a symbol that it looked up was.
+
+After an edit to `type Point`, `function origin() -> Point` is stale and gets a new symbol, so the
+bodies that call `origin` are rechecked. An edit inside the body of `origin` rechecks only that.
 """
 
 from collections import defaultdict

@@ -113,7 +113,7 @@ class Names:
 
 
 def declared_at(symbol: Symbol, message: str = "") -> tuple[Related, ...]:
-    """A pointer to a declaration in the user's own code."""
+    """A note that points at the declaration, unless that is in the standard library."""
     if symbol.item.module.standard_name:
         return ()
     message = message or f"`{symbol.name}` is declared here"

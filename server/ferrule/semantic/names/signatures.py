@@ -1,7 +1,7 @@
-"""From types and signatures as they are written to what they mean.
+"""Resolves written types and signatures to `Type`s.
 
-Linking runs this quietly to give symbols their types. Checking an item runs it again on the item's
-own header, for the diagnostics and the references.
+Linking runs this to give symbols their types, and drops the diagnostics. Checking an item runs it
+again on the item's own header, and keeps the diagnostics and what each name refers to.
 """
 
 from ferrule.diagnostics.wording import closest, counted

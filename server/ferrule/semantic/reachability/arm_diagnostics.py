@@ -88,7 +88,7 @@ class _Reporter:
             label=self._cause(dead, self._match.arms[dead.arm].pattern),
             notes=self._notes(dead),
             help="arms are tried from the top: move it up" if len(fixes) > 1 else "",
-            related=self._culprits(dead),
+            related=self._covering_arms(dead),
             fixes=tuple(fixes),
         )
 
@@ -103,7 +103,7 @@ class _Reporter:
         safety = self._safety_of_skipping_guard(dead.arm)
         if self._match.arms[dead.arm].guard and any(part.binds for part in walk(option)):
             safety = "manual"  # A later alternative would then bind, and might pass the guard.
-        related = self._culprits(dead)
+        related = self._covering_arms(dead)
         label = self._cause(dead, option)
         if dead.is_ruled_out_by_guard:
             label = "the guard is never true for this"
@@ -160,7 +160,7 @@ class _Reporter:
             notes.append(f"{len(dead.covered_by)} arms cover it together; the first are shown")
         return tuple(notes)
 
-    def _culprits(self, dead: Dead) -> tuple[Related, ...]:
+    def _covering_arms(self, dead: Dead) -> tuple[Related, ...]:
         patterns, guards = self._site.patterns, self._site.guards
         message = "this takes them first" if len(dead.covered_by) == 1 else "this takes some first"
         return tuple(
@@ -169,7 +169,7 @@ class _Reporter:
         )
 
     def _is_worth_moving(self, dead: Dead) -> bool:
-        """Whether, above the first arm that hides it, it lives and kills no other."""
+        """Whether moving the arm above those that hide it revives it and hides no other."""
         if not 0 < len(dead.covered_by) <= _MOST_HIDING_ARMS or not self._moves_left:
             return False
         self._moves_left -= 1
@@ -182,7 +182,7 @@ class _Reporter:
     def _safety_of_skipping_guard(
         self, arm: int, is_known_not_to_trap: bool = False
     ) -> Applicability:
-        """A guard that is never true, or always, may still have effects or trap."""
+        """Removing a guard whose value is known may still remove its effects or its traps."""
         guard = self._match.arms[arm].guard
         if guard is None:
             return "safe"

@@ -22,7 +22,7 @@ class ArmEditor:
         self._comments = parsed.comments
 
     def add_arms(self, match: ast.Match, patterns: Sequence[str]) -> tuple[Edit, ...]:
-        """Only inserts. Empty if the match has no closing brace to insert before."""
+        """Insertions that add the arms, or none if the match lacks its closing brace."""
         text, brace = self._text, match.end - 1
         if text[brace] != "}" or brace <= match.arms_start:
             return ()
@@ -40,14 +40,14 @@ class ArmEditor:
             added = "".join(f"\n{inner}{arm}" for arm in arms)
         else:
             added = "".join(f" {arm}" for arm in arms)
-        closing = self._closing(match.arms[-1], patterns[0]) if match.arms else ()
+        closing = self._semicolon_after(match.arms[-1], patterns[0]) if match.arms else ()
         if closing and closing[0].start == at:
             return (Edit(at, at, f";{added}"),)
         return (*closing, Edit(at, at, added))
 
     def remove_arm(self, arms: Sequence[ast.Arm], index: int) -> tuple[Edit, ...]:
         start, end = arms[index].start, arms[index].end
-        closing = self._closing_gap(arms, index)
+        closing = self._semicolon_before(arms, index)
         if self._comments_in(start, end):
             return (*closing, *self.remove(start, end))
         after = self._past_blanks(end)
@@ -61,11 +61,11 @@ class ArmEditor:
     def move_arm(self, arms: Sequence[ast.Arm], index: int, above: int) -> tuple[Edit, ...]:
         """An arm on lines of its own takes along the comments above it and beside it."""
         text, arm, target = self._text, arms[index], arms[above]
-        semicolon = ";" if self._closing(arm, text[target.start]) else ""
+        semicolon = ";" if self._semicolon_after(arm, text[target.start]) else ""
         last = self._past_trailing_comments(arm.end)
-        closing = list(self._closing_gap(arms, index))
+        closing = list(self._semicolon_before(arms, index))
         if above:
-            closing += self._closing(arms[above - 1], text[arm.start])
+            closing += self._semicolon_after(arms[above - 1], text[arm.start])
         has_own_lines = self._starts_line(arm.start) and last == line_end(text, last)
         if has_own_lines and self._starts_line(target.start):
             start, at = self._above_comments(arm.start), self._above_comments(target.start)
@@ -97,15 +97,15 @@ class ArmEditor:
             kept = f" {kept}"
         return (Edit(start, end, kept),)
 
-    def _closing(self, arm: ast.Arm, following: str) -> tuple[Edit, ...]:
-        """The `;` that an arm lacks, if it needs one before a pattern that starts so."""
+    def _semicolon_after(self, arm: ast.Arm, following: str) -> tuple[Edit, ...]:
+        """Adds the `;` that `arm` needs if the next pattern starts with `following`."""
         last = self._text[arm.end - 1]
         is_clear = last == "}" and (following[0].isalnum() or following[0] == "_")
         return () if last == ";" or is_clear else (Edit(arm.end, arm.end, ";"),)
 
-    def _closing_gap(self, arms: Sequence[ast.Arm], gone: int) -> tuple[Edit, ...]:
+    def _semicolon_before(self, arms: Sequence[ast.Arm], gone: int) -> tuple[Edit, ...]:
         if 0 < gone < len(arms) - 1:
-            return self._closing(arms[gone - 1], self._text[arms[gone + 1].start])
+            return self._semicolon_after(arms[gone - 1], self._text[arms[gone + 1].start])
         return ()
 
     def _comments_in(self, start: int, end: int) -> list[tuple[int, int]]:

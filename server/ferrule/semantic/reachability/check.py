@@ -1,11 +1,11 @@
-"""The checker's two questions about coverage.
+"""The entry points of the reachability pass.
 
-Many files have only routine matches, so the analysis is imported when the first other one comes.
+The full analysis is slow to load, so it is imported only for code that `fast_path` can't clear.
 """
 
 from ferrule.semantic.model.analysis import Analysis, MatchSite
 from ferrule.semantic.model.symbols import Variant
-from ferrule.semantic.reachability.fast_path import is_routine_if, is_routine_match
+from ferrule.semantic.reachability.fast_path import can_skip_if, can_skip_match
 from ferrule.semantic.reachability.summary import MatchSummary
 from ferrule.syntax import ast
 
@@ -15,12 +15,12 @@ def check_matches(analysis: Analysis) -> None:
     found = []
     for site in analysis.match_sites:
         analysis.summaries[site.node] = MatchSummary(analysis, site.node)
-        if site.is_well_typed and not is_routine_match(analysis, site):
+        if site.is_well_typed and not can_skip_match(analysis, site):
             from ferrule.semantic.reachability.matches import check_site
 
             found += check_site(analysis, site)
     for chain in analysis.if_chains:
-        if not is_routine_if(analysis, chain):
+        if not can_skip_if(analysis, chain):
             from ferrule.semantic.reachability.if_chains import check_chain
 
             found += check_chain(analysis, chain, found)

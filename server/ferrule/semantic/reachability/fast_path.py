@@ -1,17 +1,18 @@
-"""Recognises, at a glance, the everyday code that a full analysis would find nothing in."""
+"""Recognises everyday code in which the full analysis would find nothing, so it can be skipped."""
 
 from ferrule.semantic.model.analysis import Analysis, MatchSite
+from ferrule.semantic.model.symbols import ConstantSymbol
 from ferrule.semantic.model.types import FloatType, IntegerType
 from ferrule.semantic.reachability.shapes import DeclaredShape, shape_of
 from ferrule.syntax import ast
 from ferrule.syntax.walk import unparenthesized
 
-_FEWEST_INTEGERS = 256
+_FEWEST_INTEGERS = 256  # Fewer literals than this can cover no type.
 _DISTINCT_LITERALS = (ast.IntegerLiteral, ast.StringLiteral, ast.CharacterLiteral)
 
 
-def is_routine_match(analysis: Analysis, site: MatchSite) -> bool:
-    """Each arm takes one more whole variant or literal, and a last catch-all any that are left."""
+def can_skip_match(analysis: Analysis, site: MatchSite) -> bool:
+    """Whether the arms take distinct whole variants or literals, and leave what they should."""
     if site.possible is not None or site.is_known_some or any(site.guards) or not site.patterns:
         return False
     has_catch_all = _is_catch_all(analysis, site.patterns[-1])
@@ -38,8 +39,8 @@ def is_routine_match(analysis: Analysis, site: MatchSite) -> bool:
     return is_value_left and not has_catch_all
 
 
-def is_routine_if(analysis: Analysis, chain: ast.If) -> bool:
-    """One condition, and either no `else` or no sign that the condition is always true."""
+def can_skip_if(analysis: Analysis, chain: ast.If) -> bool:
+    """Whether there is one condition, with no `else` or no way to be always true."""
     first = chain.branches[0]
     if len(chain.branches) > 1:
         return False
@@ -68,14 +69,25 @@ def _whole_variant(analysis: Analysis, pattern: ast.Pattern, shape: DeclaredShap
 def _may_always_hold(analysis: Analysis, condition: ast.Expression) -> bool:
     test = unparenthesized(condition)
     if isinstance(test, ast.Unary):
-        return isinstance(test.operand, ast.Parenthesized)
+        return isinstance(test.operand, ast.Parenthesized | ast.Unary)
     if not isinstance(test, ast.Binary):
         return False
     if test.operator == "&&":
-        return _may_always_hold(analysis, test.right) and _may_always_hold(analysis, test.left)
+        sides = [side for side in (test.right, test.left) if not _is_switch(analysis, side)]
+        return bool(sides) and all(_may_always_hold(analysis, side) for side in sides)
+    type = analysis.type_of(test.right)
+    if test.operator == "==":
+        shape = shape_of(type)
+        return isinstance(shape, DeclaredShape) and len(shape.possible()) == 1
     if test.operator not in (">=", "<="):
         return test.operator == "||"
-    type = analysis.type_of(test.right)
     if isinstance(test.right, ast.IntegerLiteral) and isinstance(type, IntegerType):
         return test.right.value == (type.minimum if test.operator == ">=" else type.maximum)
     return True
+
+
+def _is_switch(analysis: Analysis, node: ast.Expression) -> bool:
+    """Whether `node` is `true`, `false`, a top-level constant, or the negation of one."""
+    node = node.operand if isinstance(node, ast.Unary) else node
+    is_constant = isinstance(analysis.symbol_of(node), ConstantSymbol)
+    return is_constant or isinstance(node, ast.BooleanLiteral)

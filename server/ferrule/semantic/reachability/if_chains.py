@@ -14,7 +14,7 @@ _MOST_RELATED = 8
 
 
 def check_chain(analysis: Analysis, chain: ast.If, reported: list[Diagnostic]) -> list[Diagnostic]:
-    """`reported` holds the verdicts on its `if match` patterns, which aren't told twice."""
+    """A branch isn't reported if `reported` already blames its `if match` pattern."""
     translator = GuardTranslator(analysis)
     try:
         conditions = [_condition(analysis, translator, branch) for branch in chain.branches]

@@ -31,7 +31,7 @@ class IllTypedError(Exception):
 
 
 class PatternTranslator:
-    """A pattern's origin is its node, and the key of a name that it binds is the `Local`."""
+    """Each translated pattern has its syntax node as `origin`, and its `Local`s as `binds`."""
 
     __slots__ = ("_analysis", "range_count")
 
@@ -96,7 +96,7 @@ class PatternTranslator:
 
 
 def innermost(node: ast.Pattern) -> ast.Pattern:
-    """The node that is the origin of what `node` translates to."""
+    """Looks through parentheses and `as`, which leave no node in a translated pattern."""
     while isinstance(node, (ast.AsPattern, ast.ParenthesizedPattern)):
         node = node.pattern if isinstance(node, ast.AsPattern) else node.inner
     return node

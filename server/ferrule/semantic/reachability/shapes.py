@@ -22,7 +22,7 @@ _SCALARS: dict[Type, shapes.Shape] = {
 
 
 class DeclaredShape(shapes.ChoiceShape):
-    """A record's, a union's or an error set's. A record's one constructor has the key None."""
+    """The shape of a record, union or error set. In `index_of`, a record has the key None."""
 
     __slots__ = ("index_of",)
 

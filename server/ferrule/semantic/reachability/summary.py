@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 
 class MatchSummary:
-    """Every site has one. Its answers are worked out when asked for, and none is kept.
+    """Answers questions about one match site. Each answer is worked out anew.
 
     Arms are numbered as in `site.patterns`. An arm with a mistake in its pattern is ignored. With
     `names_fields`, `Circle { .. }` is `Circle { radius }`, in names that hide nothing in scope.
@@ -76,7 +76,7 @@ class MatchSummary:
     def reaching(self, node: ast.Pattern, names_fields: bool = False) -> list[str] | None:
         """The variants or ranges that reach a `_` or a binding, at any depth of one of the arms.
 
-        Put in its place, they leave no gap and none is dead. None if its type has neither.
+        They can replace it without a gap or a dead arm. A type with neither gives None.
         """
         from ferrule.coverage.patterns import walk
         from ferrule.coverage.reaching_values import reaching

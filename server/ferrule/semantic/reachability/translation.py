@@ -10,7 +10,7 @@ from ferrule.semantic.reachability.shapes import DeclaredShape, shape_of
 
 
 class Translation:
-    """The site's first `arm_count` arms. Each that has a mistake is left out of `match`.
+    """Holds the site's first `arm_count` arms as `match`, without those that have a mistake.
 
     While the item is still being typed, `is_item_typed` is false.
     """
@@ -69,7 +69,7 @@ class Translation:
 
 
 def _as_name(term: Term) -> Term:
-    """Keeps what names the matched value, and drops what would limit it.
+    """The subject as guards may refer to it, without what is known of its value.
 
     A match on `n % 2` or on `7` must cover its type, whether or not it has guards.
     """

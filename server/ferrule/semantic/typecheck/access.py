@@ -139,7 +139,7 @@ def _index(checker: Checker, node: ast.Index, hint: Type | None) -> Type:
 
 def _invalid(checker: Checker, node: ast.InvalidExpression, hint: Type | None) -> Type:
     for local in checker.scope.values():
-        local.is_read = True  # It may be, in what isn't checked.
+        local.is_read = True  # The code that isn't checked may read it.
     for name in node.declares:
         checker.declare(Local(name, checker.item, "pattern", UNKNOWN), node.end)
     return UNKNOWN

@@ -1,4 +1,8 @@
-"""Makes several expressions agree on one type: the branches of an `if`, arms, or elements."""
+"""Gives one type to several expressions: the branches of an `if`, arms, or array elements.
+
+With an expected type, each is checked against it. Without one, their types are joined: in
+`if c { ok 1 } else { err E }`, `Result<i32, Never>` and `Result<Never, E>` make `Result<i32, E>`.
+"""
 
 from ferrule.diagnostics.model import Diagnostic, Related
 from ferrule.semantic.model.members import result_parts

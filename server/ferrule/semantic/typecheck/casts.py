@@ -20,7 +20,7 @@ from ferrule.syntax import ast
 
 
 def cast(checker: Checker, node: ast.Call, symbol: TypeSymbol) -> Type | None:
-    """The cast's type, or None where `node` is no cast, which is then reported."""
+    """Returns the cast's type. If `node` is no valid cast, reports that and returns None."""
     target = type_of_symbol(symbol)
     if not isinstance(target, IntegerType | FloatType) and target is not CHAR:
         help = 'write `format("{}", …)`' if target is STRING else ""

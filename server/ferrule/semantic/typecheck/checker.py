@@ -1,6 +1,10 @@
-"""The state of checking one item, and the two judgements that all rules share.
+"""The state of type-checking one declaration, and the two judgements that all rules share.
 
-`infer` gives an expression's type, with what is expected as a hint. `check` also requires it.
+Checking is bidirectional. `infer` works out an expression's type, and `check` also requires it to
+fit an expected type. A *hint* is a type that would suit: it guides literals and variants, but is
+not enforced. In `const n: u8? = Some { value: 1 };`, the hint `u8?` makes the `1` a `u8`.
+
+A *rule* types one kind of expression. Rules use the checker, so `rules.py` hands them to it.
 """
 
 from collections.abc import Callable
@@ -49,7 +53,7 @@ class Frame:
 
 
 class Returned(Type):
-    """Expected of a function's result, where a plain value may mean `ok`. Never a value's type."""
+    """The hint for a function's result, where a plain value may mean `ok`. No value has it."""
 
     __slots__ = ("type", "is_tail")
 

@@ -1,4 +1,4 @@
-"""A callee's effects must be among the caller's."""
+"""Requires a callee's effects to be among the caller's."""
 
 from ferrule.diagnostics.model import Diagnostic, Fix
 from ferrule.diagnostics.wording import listing

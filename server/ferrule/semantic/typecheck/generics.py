@@ -1,4 +1,9 @@
-"""Works out type arguments from what is expected and from the values given."""
+"""Infers the type arguments of one call or one constructor.
+
+A type parameter is *open* (`HOLE`) until a value binds it. Literals, which suit many types, are
+checked last. For `max<T>(a: T, b: T)` and `n: u8`, `max(1, n)` binds `T` to `u8` from `n`, and then
+checks `1` as a `u8`. What stays open takes the type that is expected of the result.
+"""
 
 from ferrule.diagnostics.wording import listing
 from ferrule.semantic.model.members import substitute
@@ -28,8 +33,6 @@ _BOUNDS: dict[str, tuple[type, ...]] = {
 
 
 class Inference:
-    """The type arguments of one call or one constructor. `HOLE` stands for one still open."""
-
     __slots__ = ("checker", "bindings", "hints")
 
     def __init__(self, checker: Checker, parameters: list[TypeParameter]) -> None:
@@ -38,7 +41,7 @@ class Inference:
         self.hints = dict(self.bindings)
 
     def expect(self, result: Type, hint: Type | None) -> None:
-        """What is expected of the result guides the values, but they have the last word."""
+        """Takes hints from the expected result. The types of the values override them."""
         if hint is not None:
             bind(result, hint, self.hints)
 
@@ -50,8 +53,8 @@ class Inference:
         for value, declared in values:
             if not declared.contents & HOLDS_PARAMETER:
                 checker.check(value, declared)
-            elif len(values) > 1 and (turn := self._turn(value)):
-                waiting.append((turn, len(waiting), value, declared))
+            elif len(values) > 1 and (delay := self._delay(value)):
+                waiting.append((delay, len(waiting), value, declared))
             else:
                 found.append((value, declared, self._infer(value, declared)))
         for _, _, value, declared in sorted(waiting):
@@ -63,7 +66,7 @@ class Inference:
     def finish(
         self, node: ast.Expression, default: Type | None = None
     ) -> dict[TypeParameter, Type]:
-        """Closes what is open with the hints, else `default`, else an error."""
+        """Binds each open parameter to its hint, or else to `default`, or else reports it."""
         open_names = []
         for parameter, type in self.bindings.items():
             hinted = self.hints[parameter]
@@ -96,15 +99,15 @@ class Inference:
     def _guess(self, parameter: TypeParameter, bound: Type) -> Type:
         return self.hints[parameter] if bound is HOLE or bound is NEVER else loosened(bound)
 
-    def _turn(self, value: ast.Expression) -> int:
-        """0 to check `value` in its place, else how late: generic functions go last."""
+    def _delay(self, value: ast.Expression) -> int:
+        """How late to check `value`: 0 means in its place, and generic functions go last."""
         checker = self.checker
         if isinstance(value, ast.Name) and value.text not in checker.scope:
             symbol = checker.find_value(value.text)
             if isinstance(symbol, FunctionSymbol) and symbol.declaration.type_parameters:
                 return ANY_NUMBER + 1
-        turn = flexibility(checker, value)
-        return turn if turn != FIXED and self._can_wait(value) else 0
+        delay = flexibility(checker, value)
+        return delay if delay != FIXED and self._can_wait(value) else 0
 
     def _can_wait(self, value: ast.Expression) -> bool:
         """Whether checking `value` late can't change what is known of any variable."""

@@ -26,10 +26,10 @@ from ferrule.syntax import ast
 ARITHMETIC = frozenset(["+", "-", "*", "/", "%"])
 BITWISE = frozenset(["&", "|", "^", "<<", ">>"])
 
-FIXED = 0
-SHAPED = 1
-"""Has a type of its own, but may take another: a float literal, `None`, a record literal."""
-ANY_NUMBER = 2
+# How freely an expression takes its type from a hint.
+FIXED = 0  # A variable or a call has one type.
+ADAPTABLE = 1  # `1.5`, `None` and `[]` each suit several types of one kind.
+ANY_NUMBER = 2  # An integer literal suits every number type.
 
 # From these on, a number rounds to infinity.
 _FLOAT_LIMITS = {F32: 2**128 - 2**103, F64: 2**1024 - 2**970}
@@ -38,11 +38,11 @@ _FLOAT_LIMITS = {F32: 2**128 - 2**103, F64: 2**1024 - 2**970}
 def flexibility(checker: Checker, node: ast.Expression) -> int:
     """Of two operands or arguments that must agree, the less flexible is checked first."""
     if isinstance(node, ast.Name):
-        return SHAPED if node.text[:1].isupper() and _is_variant(checker, node.text) else FIXED
+        return ADAPTABLE if node.text[:1].isupper() and _is_variant(checker, node.text) else FIXED
     if isinstance(node, ast.IntegerLiteral):
         return ANY_NUMBER
-    if isinstance(node, _SHAPED_NODES):
-        return SHAPED
+    if isinstance(node, _ADAPTABLE_NODES):
+        return ADAPTABLE
     if isinstance(node, ast.FieldAccess | ast.Call):
         return FIXED
     known = checker.flexibility.get(node)
@@ -67,7 +67,7 @@ def report_out_of_range(checker: Checker, node: ast.Node, type: Type) -> None:
     )
 
 
-_SHAPED_NODES = (
+_ADAPTABLE_NODES = (
     ast.FloatLiteral,
     ast.NullLiteral,
     ast.RecordLiteral,

@@ -41,7 +41,7 @@ def subject_type(checker: Checker, subject: ast.Expression, patterns: list[ast.P
         may_be_narrowed = checker.flow.not_none or not isinstance(subject, ast.Name)
         local = checker.scope.get(subject.text) if isinstance(subject, ast.Name) else None
         if may_be_narrowed or (local and local.remaining):
-            heads = {_head(pattern) for pattern in patterns} - {""}
+            heads = {_outer_variant(pattern) for pattern in patterns} - {""}
             if heads & {"ok", "err"}:
                 hint = checker.result_of(HOLE, HOLE)
             elif not heads or heads & {"Some", "None"}:
@@ -69,7 +69,7 @@ def add_pattern(
                 partial(variants_reaching, checker.analysis, site, arm, binders)
             )
         elif maybe_payload(type):
-            local.type = UNKNOWN  # It may well be narrowed, once the mistake is mended.
+            local.type = UNKNOWN  # Without the pattern's mistake, it might be narrowed.
     return list(patterns.locals.values())
 
 
@@ -119,8 +119,8 @@ def _match(checker: Checker, node: ast.Match, hint: Type | None) -> Type:
     return branches.type()
 
 
-def _head(pattern: ast.Pattern) -> str:
-    """The variant that a pattern starts with; "" for a catch-all, "?" for anything else."""
+def _outer_variant(pattern: ast.Pattern) -> str:
+    """The name of a pattern's outermost variant, "" for a catch-all, or else "?"."""
     while isinstance(pattern, ast.AsPattern | ast.ParenthesizedPattern | ast.OrPattern):
         if isinstance(pattern, ast.OrPattern):
             pattern = pattern.alternatives[0]

@@ -20,7 +20,7 @@ def exact_place(checker: Checker, node: ast.Expression) -> Place | None:
 
 
 def remaining_variants(checker: Checker, node: ast.Expression) -> frozenset[Variant] | None:
-    """What earlier arms left over for a checked expression that names a pattern's binding."""
+    """If `node` names a pattern's binding, the variants that earlier arms left for it."""
     node = unparenthesized(node)
     if isinstance(node, ast.Name) and node not in checker.analysis.unwrapped:
         local = checker.definitions.get(node)

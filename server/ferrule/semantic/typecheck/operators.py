@@ -49,7 +49,7 @@ def condition(checker: Checker, node: ast.Expression) -> tuple[State, State]:
         return if_false, if_true
     found: Type
     if isinstance(node, ast.Assignment):
-        agreeing_operands(checker, node.target, node.value, None)  # As the `==` that was meant.
+        agreeing_operands(checker, node.target, node.value, None)  # `==` was probably meant.
         found = checker.types[node] = UNIT
     else:
         found = checker.infer(node, None)

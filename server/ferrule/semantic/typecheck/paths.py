@@ -23,7 +23,7 @@ _STANDARD_MODULES = ("text", "math", "collections")
 def resolve_name(
     checker: Checker, name: ast.Name, hint: Type | None, prefer_type: bool = False
 ) -> Symbol | None:
-    """Looks among the expected type's variants first. Reports a name that isn't there."""
+    """Resolves a name, trying the hint's variants first, or reports that it is unknown."""
     text = name.text
     variants = variants_called(hint, text)
     symbol: Symbol | None = None

@@ -160,7 +160,7 @@ class PatternChecker:
             )
 
     def _variant(self, path: list[ast.Name], type: Type, may_be_record: bool) -> Variant | None:
-        """The variant that `path` names. None if it names the record's own type, or is reported."""
+        """The variant that `path` names, or None for the record's own name or a mistake."""
         checker, name = self._checker, path[-1]
         symbol: Symbol | None = None
         if len(path) > 1:

@@ -1,4 +1,4 @@
-"""Builds records, variants and arrays."""
+"""Types the literals of records, variants and arrays."""
 
 from ferrule.diagnostics.model import Diagnostic
 from ferrule.diagnostics.wording import listing

@@ -1,4 +1,8 @@
-"""Returning, and the forms that make and pass on errors."""
+"""Returning, and the forms that make and pass on errors.
+
+A function with an *error clause*, as in `-> u8 error E`, returns a `Result<u8, E>`. There a *plain*
+value stands for `ok`: `return 1;` means `return ok 1;`, and is listed in `Analysis.wrapped_in_ok`.
+"""
 
 from ferrule.diagnostics.model import Diagnostic, Related
 from ferrule.diagnostics.wording import listing
@@ -187,7 +191,7 @@ def _ensure(checker: Checker, node: ast.Ensure, hint: Type | None) -> Type:
 
 
 def _map_error(checker: Checker, node: ast.MapError, hint: Type | None) -> Type:
-    """A `Result` where one is expected or can't be passed on; otherwise it acts as `check`."""
+    """Acts as `check` does, unless a `Result` is expected or the error can't be passed on."""
     own = result_parts(checker.frame.result)
     wanted = result_parts(hint)
     value, error = _fallible(checker, node.value, wanted[0] if wanted else hint)

@@ -1,4 +1,4 @@
-"""What a fix must know of the place where it is made."""
+"""What the fix of a foreign form needs to know about the code around it."""
 
 from functools import lru_cache
 
@@ -42,7 +42,7 @@ def writer_of(text: str) -> Writer:
 
 
 def ancestors(analysis: Analysis, node: ast.Node, inside: int) -> list[ast.Node]:
-    """Innermost first. `inside` is an offset that only `node` and its parts hold."""
+    """The nodes around `node`, innermost first. `inside` is an offset within it, not at an end."""
     for declaration in analysis.parsed.declarations:
         path = path_to(declaration, inside)
         if node in path:
@@ -82,7 +82,7 @@ def spelling(names: Names, type: Type) -> str:
 
 
 def result_spelling(names: Names, type: Type) -> str:
-    """As `spelling`, for after `->`. With an error clause, a plain value may mean `ok`."""
+    """The type as it is written after `->`, where a `Result` becomes an error clause."""
     text = spelling(names, type)
     parts = result_parts(type)
     if text and parts and isinstance(parts[1], ErrorSet):

@@ -18,7 +18,7 @@ _OPERATORS = (ast.Binary, ast.Unary, ast.FieldAccess, ast.Index, ast.Check, ast.
 def check_foreign_call(
     checker: Checker, node: ast.Call, root: ast.Name, hint: Type | None
 ) -> Type | None:
-    """`Ok(v)`, `Err(e)`, `say(x)` and `fmt.Println(…)`. None if the program has the name."""
+    """Types `Ok(v)`, `Err(e)`, `say(x)` or `fmt.Println(…)`, unless the program defines it."""
     name, callee = root.text, node.callee
     if _is_defined(checker, name, hint):
         return None
@@ -103,6 +103,6 @@ def _println(checker: Checker, node: ast.Call, name: str) -> Type:
 
 
 def _is_rewritable(checker: Checker, node: ast.Call) -> bool:
-    """Not while it stands in the text of a `say`."""
+    """A call inside the string of a `say` gets no fix until the `say` is rewritten."""
     code = writer_of(checker.analysis.parsed.text).code
     return code[node.arguments_start] == "(" and not node.type_arguments

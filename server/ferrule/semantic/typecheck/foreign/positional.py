@@ -72,7 +72,7 @@ def check_positional_call(
         return UNKNOWN
     analysis, at = checker.analysis, node.arguments_start
     writer = writer_of(analysis.parsed.text)
-    # In the text of a `say`, it waits until that is rewritten.
+    # A call inside the string of a `say` gets no fix until the `say` is rewritten.
     if writer.code[at] == "(":
         changes = _braced(writer, at, node.end, [*node.arguments], names)
         if names and is_head(node, ancestors(analysis, node, at + 1)):
@@ -129,7 +129,7 @@ def _declared_names(checker: Checker, name: str, type: Type) -> list[str] | None
 
 
 def _paired(node: ast.ConstructorPattern, declared: list[str]) -> list[str]:
-    """The field of each part; "" for one too many, and for a `..` that isn't last."""
+    """The field name for each part, or "" for a surplus part or a `..` that isn't last."""
     names = []
     position = 0
     for index, field in enumerate(node.fields):

@@ -27,11 +27,11 @@ class _Member(NamedTuple):
     base: Type | None
     """The type of what is spread; None for a plain field."""
     gives: list[str]
-    """The fields that it has the last word on."""
+    """The fields whose values come from this member, as no other overrides them."""
 
 
 def check_spread(checker: Checker, node: ast.RecordLiteral, hint: Type | None) -> Type | None:
-    """None if the literal has no spread."""
+    """Types a literal that has a spread, and returns None for any other."""
     bases = {
         f: checker.infer(f.value, None) for f in node.fields if f.name.text in (SPREAD, REMAINING)
     }
@@ -110,7 +110,7 @@ def _check_spelt_out(
 def _rewrite(
     checker: Checker, node: ast.RecordLiteral, members: list[_Member], name: str
 ) -> list[Change]:
-    """What must be evaluated once or for nothing goes into a constant, as does all before it."""
+    """Spells out the fields. Values that may have effects go into constants first, in order."""
     writer = writer_of(checker.analysis.parsed.text)
     last_early = max((i for i, member in enumerate(members) if _must_go_first(member)), default=-1)
     setup: list[list[Piece]] = []
@@ -141,7 +141,7 @@ def _rewrite(
 def _braces(
     writer: Writer, node: ast.RecordLiteral, groups: list[list[list[Piece]]]
 ) -> list[Piece]:
-    """`groups` has the fields that each member becomes. On lines, they keep its comments."""
+    """`groups` has the fields that each member becomes. A multi-line literal keeps comments."""
     if NEWLINE not in writer.code[node.start : node.end]:
         return ["{ ", *joined([field for group in groups for field in group], ", "), " }"]
     lines: list[list[Piece]] = []
