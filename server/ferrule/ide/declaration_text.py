@@ -17,7 +17,7 @@ from ferrule.semantic.model.symbols import (
     Variant,
     qualified_name,
 )
-from ferrule.semantic.model.types import Type
+from ferrule.semantic.model.types import CHAR, IntegerType, Type
 from ferrule.semantic.typecheck.constants import constant_type
 from ferrule.semantic.typecheck.generics import is_format
 from ferrule.source.escaping import shortened
@@ -77,9 +77,10 @@ def function_header(symbol: FunctionSymbol) -> Header:
     parameters = signature.parameters + signature.capabilities
     entries = [written(parsed, each.start, each.end) for each in parameters]
     clauses = written(parsed, signature.parameters_end, signature.end)
-    if signature.capabilities:
-        capabilities = re.escape(", ".join(entries[len(signature.parameters) :]))
-        clauses = re.sub(rf" ?with {capabilities}", "", clauses).strip()
+    if capabilities := signature.capabilities:
+        before = written(parsed, signature.parameters_end, capabilities[0].start)
+        after = written(parsed, capabilities[-1].end, signature.end)
+        clauses = f"{before.removesuffix('with')}{after}".strip()
     return Header(
         f"{symbol.full_name}<{generics}>(" if generics else f"{symbol.full_name}(",
         [*entries, "values…"] if is_format(symbol) else entries,
@@ -90,6 +91,13 @@ def function_header(symbol: FunctionSymbol) -> Header:
 def record_header(name: str, fields: dict[str, Type]) -> Header:
     entries = [f"{field}: {type}" for field, type in fields.items()]
     return Header(f"{name} {{ ".lstrip(), entries, " }") if entries else Header(name, [], "")
+
+
+def whole_range(type: Type) -> str | None:
+    """The range pattern that holds every value of an integer type or of `Char`."""
+    if isinstance(type, IntegerType):
+        return f"{type.minimum}..={type.maximum}"
+    return "'\\0'..='\\u{10FFFF}'" if type is CHAR else None
 
 
 def documentation_of(symbol: Symbol) -> str:

@@ -25,15 +25,12 @@ class Fold(NamedTuple):
 
 
 def item_folds(parsed: ParsedItem) -> list[Fold]:
-    text = parsed.text
-    folds = [
-        Fold(opener + 1, closer, "code", True)
-        for opener, closer in bracket_pairs(skeleton_of(text).code)
-    ]
+    text, code = parsed.text, skeleton_of(parsed.text).code
+    folds = [Fold(opener + 1, closer, "code", True) for opener, closer in bracket_pairs(code)]
     for node in parsed.declarations:
         union = node.definition if isinstance(node, ast.TypeDeclaration) else None
         if isinstance(union, ast.UnionType):
-            folds.append(Fold(text.rfind("=", 0, union.start) + 1, union.end, "code"))
+            folds.append(Fold(code.rfind("=", 0, union.start) + 1, union.end, "code"))
     folds += _comment_runs(parsed)
     return sorted(fold for fold in folds if LINE_BREAK.search(text, fold.start, fold.end))
 

@@ -3,7 +3,7 @@
 from typing import Literal, NamedTuple
 
 from ferrule.ide.cursor import Cursor, word_at
-from ferrule.ide.occurrences import is_written, occurrence_at, target_of
+from ferrule.ide.occurrences import is_in_source, occurrence_at, target_of
 from ferrule.ide.references import items_mentioning, references_in, spellings_of
 from ferrule.project.document import analyse
 from ferrule.semantic.model.module import Module
@@ -58,7 +58,7 @@ def _mentions(module: Module, symbol: Symbol) -> list[Highlight]:
         for name, found in analyse(item).definitions.items()
         if found.name == symbol.name
         and target_of(found) is symbol
-        and is_written(item.parsed, name)
+        and is_in_source(item.parsed, name)
     }
     declared = symbol.item.start + symbol.start if symbol.item.module is module else -1
     return [

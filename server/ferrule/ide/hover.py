@@ -12,6 +12,7 @@ from ferrule.ide.declaration_text import (
     module_documentation,
     module_name,
     record_header,
+    whole_range,
     written,
 )
 from ferrule.ide.markup import Block, Code, Documentation, Quoted, quoted_list, with_code_spans
@@ -34,7 +35,7 @@ from ferrule.semantic.model.symbols import (
     TypeParameter,
     TypeSymbol,
 )
-from ferrule.semantic.model.types import BOOL, CHAR, UNKNOWN, ErrorSet, IntegerType
+from ferrule.semantic.model.types import BOOL, UNKNOWN, ErrorSet, IntegerType
 from ferrule.source.escaping import shortened
 from ferrule.syntax import ast
 
@@ -204,10 +205,8 @@ def _reach(cursor: Cursor, pattern: ast.Node) -> list[Block]:
 def _is_narrower(cursor: Cursor, pattern: ast.Pattern, reaching: list[str]) -> bool:
     """It would be noise to say of a field's binding that any value reaches it."""
     type = cursor.analysis.type_of(pattern)
-    if isinstance(type, IntegerType):
-        return reaching != [f"{type.minimum}..={type.maximum}"]
-    if type is CHAR:
-        return reaching != ["'\\0'..='\\u{10FFFF}'"]
+    if whole := whole_range(type):
+        return reaching != [whole]
     return len(reaching) < (2 if type is BOOL else len(variants_of(type)))
 
 

@@ -72,7 +72,7 @@ def occurrences_in(analysis: Analysis, root: ast.Node | None = None) -> list[Occ
             if isinstance(node, ast.Assignment | ast.InoutArgument):
                 changed.update(_changed_names(node))
             pending += [(child, node, parent) for child in reversed(children(node))]
-        elif is_written(analysis.parsed, node):
+        elif is_in_source(analysis.parsed, node):
             occurrence = occurrence_of(analysis, node, parent, grandparent)
             found.append(occurrence._replace(role="write") if node in changed else occurrence)
     if analysis.parsed.foreign is None:
@@ -86,7 +86,7 @@ def occurrences_at(cursor: Cursor) -> list[Occurrence]:
     """The name at the cursor. For a shorthand, its value and then its field."""
     path = cursor.path
     name = path[-1] if len(path) > 1 else None
-    if not isinstance(name, ast.Name) or not is_written(cursor.parsed, name):
+    if not isinstance(name, ast.Name) or not is_in_source(cursor.parsed, name):
         return []
     if isinstance(path[-2], ast.BindingPattern) and is_shorthand(path[-3]):
         path = [*path[:-2], name]
@@ -129,7 +129,7 @@ def target_of(symbol: Symbol) -> Target | None:
     return None if is_failed_import else symbol
 
 
-def is_written(parsed: ParsedItem, name: ast.Name) -> bool:
+def is_in_source(parsed: ParsedItem, name: ast.Name) -> bool:
     """Repairs and foreign forms make names up."""
     return name.start < name.end and parsed.source_of(name) == name.text
 

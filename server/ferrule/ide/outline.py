@@ -11,6 +11,7 @@ from ferrule.semantic.model.symbols import qualified_name
 from ferrule.source.escaping import printable, shortened
 from ferrule.syntax import ast
 from ferrule.syntax.parsing import ParsedItem
+from ferrule.syntax.skeleton import skeleton_of
 
 Kind = Literal[
     "package", "function", "test", "constant", "record", "union", "alias", "variant", "field"
@@ -75,7 +76,7 @@ def entry_of(parsed: ParsedItem, node: ast.Node) -> Entry | None:
         path = ".".join(name.text for name in node.path)
         return Entry(path, "package", "", node, ast.Node(node.path[0].start, node.path[-1].end))
     if isinstance(node, ast.InvalidDeclaration) and node.names:
-        head = parsed.text[node.start : node.names[0].start].split()
+        head = skeleton_of(parsed.text).code[node.start : node.names[0].start].split()
         kind: Kind = "function" if "function" in head else "alias" if "type" in head else "constant"
         if "import" not in head:
             return Entry(node.names[0].text, kind, "", node, node.names[0])

@@ -1,6 +1,6 @@
 """Code actions: one file for each, which opens with the example that the docs and tests use.
 
-A quick fix has `CODES` and `offer(problem)`, and a refactoring has `offer(place)`. Offering must be
+A quick fix has `CODES` and `offer(problem)`, and a refactoring has `offer(context)`. Offering must be
 cheap, as editors ask on every cursor move: the edits are worked out by `Action.changes`.
 """
 
@@ -30,7 +30,7 @@ from ferrule.ide.actions import (
     to_const_else,
     wrap_value,
 )
-from ferrule.ide.actions.kit.model import Action, Kind, Place, Problem, Span
+from ferrule.ide.actions.kit.model import Action, Context, Kind, Problem, Span
 from ferrule.project.document import Document, analyse
 from ferrule.project.workspace import Workspace
 from ferrule.source.text import indentation_at, line_start
@@ -79,9 +79,9 @@ def actions_at(
     if "quickfix" in kinds:
         actions += _quick_fixes(workspace, document, (start, max(first, end)), diagnostics)
     if "refactor.rewrite" in kinds and (item := document.item_at(first)):
-        place = Place(workspace, document, analyse(item), first - item.start)
-        if place.is_intact(place.offset, place.offset):
-            actions += [action for module in REFACTORINGS for action in module.offer(place)]
+        context = Context(workspace, document, analyse(item), first - item.start)
+        if context.is_intact(context.offset, context.offset):
+            actions += [action for module in REFACTORINGS for action in module.offer(context)]
     if "source.fixAll" in kinds:
         actions += fix_all.offer(workspace, document)
     return actions
@@ -118,26 +118,27 @@ def _quick_fixes(
 def _problems(
     workspace: Workspace, document: Document, spans: list[Span]
 ) -> Iterator[tuple[Problem, Diagnostic]]:
-    """Those that the user is shown and that reach `spans`, and each as placed in its file."""
+    """The reported diagnostics that touch `spans`, each with its copy at the file's offsets."""
     items = document.module.items
     first = bisect_left(items, min(spans)[0], key=lambda item: item.end)
     past = bisect_right(items, max(end for _, end in spans), key=lambda item: item.start)
     for item in items[first:past]:
         analysis = analyse(item)
         near = [(start - item.start, end - item.start) for start, end in spans]
-        unplaced = {_key(d, item.start): d for d in analysis.diagnostics if _reaches(d, near)}
-        for placed in workspace.diagnostics(document, [item]) if unplaced else ():
-            if found := unplaced.get(_key(placed, 0)):
-                yield Problem(workspace, document, analysis, found.start, found), placed
+        if not any(_reaches(each, near) for each in analysis.diagnostics):
+            continue
+        # Placing keeps the order, and drops only the codes that the settings turn off.
+        placed = workspace.diagnostics(document, [item])
+        codes = {each.code for each in placed}
+        shown = [each for each in analysis.diagnostics if each.code in codes]
+        for found, copy in zip(shown, placed, strict=False):
+            if _reaches(found, near):
+                yield Problem(workspace, document, analysis, found.start, found), copy
 
 
 def _reaches(diagnostic: Diagnostic, spans: list[Span]) -> bool:
     wider = [fix.offered_in for fix in diagnostic.fixes if fix.offered_in]
     return any(_meet(a, b) for a in [(diagnostic.start, diagnostic.end), *wider] for b in spans)
-
-
-def _key(diagnostic: Diagnostic, shift: int) -> tuple[int, int, str, str]:
-    return diagnostic.start + shift, diagnostic.end + shift, diagnostic.code, diagnostic.message
 
 
 def _meet(first: Span, second: Span) -> bool:

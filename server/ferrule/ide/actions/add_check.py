@@ -25,7 +25,7 @@ function must already declare the error.
 from collections.abc import Iterator
 
 from ferrule.ide.actions.kit.expressions import binds_loosely, is_postfix_operand, surround
-from ferrule.ide.actions.kit.model import Action, Place, Problem
+from ferrule.ide.actions.kit.model import Action, Context, Problem
 from ferrule.ide.actions.kit.validation import quick_fix
 from ferrule.semantic.model.members import result_parts
 from ferrule.source.edits import Edit
@@ -46,8 +46,8 @@ def edits_for(problem: Problem) -> list[Edit]:
     return checking(problem, node) if result_parts(problem.analysis.type_of(node)) else []
 
 
-def checking(place: Place, node: ast.Expression) -> list[Edit]:
+def checking(context: Context, node: ast.Expression) -> list[Edit]:
     before, after = ("check (", ")") if binds_loosely(node) else ("check ", "")
-    if is_postfix_operand(place.parent_of(node), node):
+    if is_postfix_operand(context.parent_of(node), node):
         before, after = f"({before}", f"{after})"
-    return surround(place, node, before, after)
+    return surround(context, node, before, after)

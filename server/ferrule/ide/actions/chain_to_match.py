@@ -31,10 +31,10 @@ patterns, `||` becomes `|`, bounds become ranges, and what is left becomes a gua
 from collections.abc import Iterator
 
 from ferrule.ide.actions.kit.arms import as_arm_body, head, is_well_typed
-from ferrule.ide.actions.kit.conditions import Tests, leading_operands
+from ferrule.ide.actions.kit.conditions import PatternBuilder, leading_operands
 from ferrule.ide.actions.kit.draft import Draft, Part
 from ferrule.ide.actions.kit.expressions import are_alike, only_reads
-from ferrule.ide.actions.kit.model import Action, Place
+from ferrule.ide.actions.kit.model import Action, Context
 from ferrule.ide.actions.kit.two_way_match import branching_at
 from ferrule.ide.actions.kit.validation import refactoring
 from ferrule.semantic.model.analysis import Analysis
@@ -46,15 +46,17 @@ from ferrule.syntax.rewritten import Copy
 from ferrule.syntax.walk import descendants
 
 
-def offer(place: Place) -> Iterator[Action]:
-    node = branching_at(place)
+def offer(context: Context) -> Iterator[Action]:
+    node = branching_at(context)
     if not isinstance(node, ast.If) or len(node.branches) < 2:
         return
     for subject in _operands(node.branches[0]):
-        if not only_reads(place.analysis, subject):
+        if not only_reads(context.analysis, subject):
             return  # Nor may the operand after it come to be evaluated first.
-        if _is_tested_throughout(place.analysis, node, subject):
-            yield refactoring(place, "Convert the chain to `match`", _drafts(place, node, subject))
+        if _is_tested_throughout(context.analysis, node, subject):
+            yield refactoring(
+                context, "Convert the chain to `match`", _drafts(context, node, subject)
+            )
             return
 
 
@@ -78,33 +80,33 @@ def _is_tested_throughout(analysis: Analysis, node: ast.If, subject: ast.Express
     return True
 
 
-def _drafts(place: Place, node: ast.If, subject: ast.Expression) -> Iterator[Draft]:
-    if _may_change(place.analysis, node, subject):
+def _drafts(context: Context, node: ast.If, subject: ast.Expression) -> Iterator[Draft]:
+    if _may_change(context.analysis, node, subject):
         return
     catch_alls: list[Part] = ["_"]
-    local = place.analysis.definitions.get(subject) if isinstance(subject, ast.Name) else None
+    local = context.analysis.definitions.get(subject) if isinstance(subject, ast.Name) else None
     if isinstance(local, Local) and not local.is_mutable and maybe_payload(local.type):
         catch_alls.append(subject)  # After an arm for `null`, it is narrowed as the name was.
     for catch_all in catch_alls:
-        yield _draft(place, node, subject, catch_all, has_last_arm=True)
+        yield _draft(context, node, subject, catch_all, has_last_arm=True)
         if node.otherwise is None:  # The conditions may leave no value over.
-            yield _draft(place, node, subject, catch_all, has_last_arm=False)
+            yield _draft(context, node, subject, catch_all, has_last_arm=False)
 
 
 def _draft(
-    place: Place, node: ast.If, subject: ast.Expression, catch_all: Part, has_last_arm: bool
+    context: Context, node: ast.If, subject: ast.Expression, catch_all: Part, has_last_arm: bool
 ) -> Draft:
-    tests, draft = Tests(place.analysis, subject), Draft(place, node.start, node.end)
+    tests, draft = PatternBuilder(context.analysis, subject), Draft(context, node.start, node.end)
     draft.write("match ", *head(subject), " {")
     for branch in node.branches:
         if isinstance(branch, ast.MatchBranch):
             arm = branch.arm
-            draft.line(1, Copy(arm.start, arm.body.start), as_arm_body(place, arm.body), ";")
+            draft.line(1, Copy(arm.start, arm.body.start), as_arm_body(context, arm.body), ";")
         else:
             pattern = tests.as_arm(branch.condition, catch_all)
-            draft.line(1, *pattern, " -> ", as_arm_body(place, branch.body), ";")
+            draft.line(1, *pattern, " -> ", as_arm_body(context, branch.body), ";")
     if node.otherwise is not None:
-        draft.line(1, catch_all, " -> ", as_arm_body(place, node.otherwise), ";")
+        draft.line(1, catch_all, " -> ", as_arm_body(context, node.otherwise), ";")
     elif has_last_arm:
         draft.line(1, "_ -> {};")
     draft.line(0, "}")

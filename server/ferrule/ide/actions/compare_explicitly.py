@@ -24,6 +24,7 @@ from ferrule.semantic.model.types import BOOL
 from ferrule.semantic.typecheck.operators import empty_value
 from ferrule.source.edits import Edit
 from ferrule.syntax import ast
+from ferrule.syntax.walk import descendants
 
 CODES = ("non-bool-condition",)
 
@@ -42,8 +43,10 @@ def offer(problem: Problem) -> Iterator[Action]:
     elif "len" in builtin_fields(type):
         is_loose = binds_loosely(node) or isinstance(node, ast.Check)
         yield _comparison(problem, node, is_loose, f".len {operator} 0", True)
-    payload, source = maybe_payload(type), problem.source_of(node)
-    if payload and source.replace(".", "").isidentifier():
+    payload, parts = maybe_payload(type), list(descendants(node))
+    # Only a variable or a path of fields can be named twice, and is narrowed by the first test.
+    if payload and all(isinstance(part, ast.Name | ast.FieldAccess) for part in parts):
+        source = ".".join(part.text for part in parts if isinstance(part, ast.Name))
         inner = f"{'!' * is_negated}{source}" if payload is BOOL else None
         if empty := empty_value(payload):
             inner = f"{source} {operator} {empty}"

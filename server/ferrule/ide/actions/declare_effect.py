@@ -24,7 +24,7 @@ It isn't offered where the function must stay pure, as when a top-level constant
 
 from collections.abc import Iterator
 
-from ferrule.ide.actions.kit.cascading_fixes import Step, rippling_fix, step_in
+from ferrule.ide.actions.kit.cascading_fixes import Step, cascading_fix, step_in
 from ferrule.ide.actions.kit.model import Action, Problem
 
 CODES = ("undeclared-effect",)
@@ -32,7 +32,7 @@ CODES = ("undeclared-effect",)
 
 def offer(problem: Problem) -> Iterator[Action]:
     for fix in problem.diagnostic.fixes:
-        yield rippling_fix(problem, fix.title, _mend)
+        yield cascading_fix(problem, fix.title, _mend)
 
 
 def _mend(problem: Problem) -> Step:

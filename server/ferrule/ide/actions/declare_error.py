@@ -37,15 +37,16 @@ from collections.abc import Iterator
 
 from ferrule.diagnostics.wording import listing
 from ferrule.ide.actions import add_check
-from ferrule.ide.actions.kit.cascading_fixes import Step, rippling_fix, step_in
-from ferrule.ide.actions.kit.imports import Speller
-from ferrule.ide.actions.kit.model import Action, Place, Problem
+from ferrule.ide.actions.kit.cascading_fixes import Step, cascading_fix, step_in
+from ferrule.ide.actions.kit.imports import TypeNamer
+from ferrule.ide.actions.kit.model import Action, Context, Problem
 from ferrule.project.document import analyse
 from ferrule.semantic.model.members import result_parts
 from ferrule.semantic.model.symbols import Symbol
 from ferrule.semantic.model.types import HOLDS_UNKNOWN, ErrorSet, Type
 from ferrule.source.edits import Edit
 from ferrule.syntax import ast
+from ferrule.syntax.walk import path_to
 
 CODES = ("undeclared-error",)
 
@@ -54,9 +55,9 @@ _Function = ast.FunctionDeclaration | ast.Closure
 
 def offer(problem: Problem) -> Iterator[Action]:
     function = _function_at(problem)
-    if function and (names := _undeclared(problem, function, Speller(problem.document))):
+    if function and (names := _undeclared(problem, function, TypeNamer(problem.document))):
         title = f"Declare the error{'s' * (len(names) > 1)} {listing(names)}"
-        yield rippling_fix(problem, title, mend)
+        yield cascading_fix(problem, title, mend)
 
 
 def mend(problem: Problem) -> Step:
@@ -78,7 +79,7 @@ def _declared(problem: Problem, function: _Function) -> Type | None:
     return parts[1] if parts else None
 
 
-def _undeclared(problem: Problem, function: _Function, speller: Speller) -> list[str]:
+def _undeclared(problem: Problem, function: _Function, namer: TypeNamer) -> list[str]:
     """A domain is named whole where none of it is declared, or where a part has no name here."""
     node, declared = problem.expression, _declared(problem, function)
     error = problem.analysis.expected.get(node) if node else None
@@ -88,21 +89,21 @@ def _undeclared(problem: Problem, function: _Function, speller: Speller) -> list
         return [str(error)] if declared is None else []
     known = declared.variants if isinstance(declared, ErrorSet) else ()
     missing = [variant for variant in error.variants if variant not in known]
-    is_nameable = all(speller.can_spell(variant.owner) for variant in missing)
+    is_nameable = all(namer.can_spell(variant.owner) for variant in missing)
     if error.symbol and (len(missing) == len(error.variants) or not is_nameable):
-        return [speller.spell(error.symbol)] if speller.can_spell(error.symbol) else []
-    return [speller.spell_error(variant) for variant in missing] if is_nameable else []
+        return [namer.spell(error.symbol)] if namer.can_spell(error.symbol) else []
+    return [namer.spell_error(variant) for variant in missing] if is_nameable else []
 
 
 def _declaration(problem: Problem) -> Step:
-    function, speller = _function_at(problem), Speller(problem.document)
-    if function is None or not (names := _undeclared(problem, function, speller)):
+    function, namer = _function_at(problem), TypeNamer(problem.document)
+    if function is None or not (names := _undeclared(problem, function, namer)):
         return []
     signature, declared = function.signature, _declared(problem, function)
     clause, result = signature.error, signature.result
     if clause is None and isinstance(result, ast.NamedType) and declared and result.arguments[1:]:
         clause = result.arguments[1]
-    step = [(problem.document, edit) for edit in speller.imports()]
+    step = [(problem.document, edit) for edit in namer.imports()]
     if clause is not None:
         return step + step_in(problem, _widened(clause, names))
     names = [_default_error(problem), *names] if declared else names
@@ -136,19 +137,19 @@ def _checks_of_calls(problem: Problem, function: Symbol | None) -> Step:
     for document in problem.workspace.with_importers([problem.document]) if function else ():
         for analysis in map(analyse, document.module.items):
             for name in [n for n, symbol in analysis.definitions.items() if symbol is function]:
-                place = Place(problem.workspace, document, analysis, name.start)
-                call = place.innermost(ast.Call)
-                if call and call.callee.end == name.end and not _expects_result(place, call):
-                    step += step_in(place, add_check.checking(place, call))
+                context = Context(problem.workspace, document, analysis, name.start)
+                call = context.innermost(ast.Call)
+                if call and call.callee.end == name.end and not _expects_result(context, call):
+                    step += step_in(context, add_check.checking(context, call))
     return step
 
 
-def _expects_result(place: Place, call: ast.Call) -> bool:
+def _expects_result(context: Context, call: ast.Call) -> bool:
     """Whether the call was written for the function as it is about to be."""
-    sites = [site for site in place.analysis.match_sites if site.subject is call]
-    heads = [place.source_of(pattern) for site in sites for pattern in site.patterns]
+    sites = [site for site in context.analysis.match_sites if site.subject is call]
+    heads = [path_to(pattern, pattern.start)[-1] for site in sites for pattern in site.patterns]
     return (
-        isinstance(place.parent_of(call), ast.Check | ast.MapError)
-        or result_parts(place.analysis.expected.get(call)) is not None
-        or any(head.partition("{")[0].strip() in ("ok", "err") for head in heads)
+        isinstance(context.parent_of(call), ast.Check | ast.MapError)
+        or result_parts(context.analysis.expected.get(call)) is not None
+        or any(isinstance(head, ast.Name) and head.text in ("ok", "err") for head in heads)
     )

@@ -37,8 +37,9 @@ from ferrule.ide.actions.kit.arms import (
     past_pattern,
 )
 from ferrule.ide.actions.kit.draft import Draft, Part, comments_in
-from ferrule.ide.actions.kit.model import Action, Place
+from ferrule.ide.actions.kit.model import Action, Context
 from ferrule.ide.actions.kit.validation import refactoring
+from ferrule.ide.declaration_text import whole_range
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.members import variants_of
 from ferrule.semantic.model.types import BOOL, CHAR, IntegerType, Type
@@ -49,8 +50,8 @@ from ferrule.syntax.walk import descendants
 _TESTS = (ast.LiteralPattern, ast.RangePattern)
 
 
-def offer(place: Place) -> Iterator[Action]:
-    analysis, found, node = place.analysis, arm_at(place), _pattern_at(place)
+def offer(context: Context) -> Iterator[Action]:
+    analysis, found, node = context.analysis, arm_at(context), _pattern_at(context)
     if found is None or node is None or not is_well_typed(analysis, found[0]):
         return
     is_name = isinstance(node, ast.NamePattern | ast.BindingPattern) and binders(analysis, node)
@@ -58,14 +59,14 @@ def offer(place: Place) -> Iterator[Action]:
         return
     type = analysis.type_of(node)
     if variants_of(type) or type is BOOL or _may_be_cut(analysis, *found, type):
-        title = f"Expand `{place.source_of(node)}` into what it matches"
-        yield refactoring(place, title, _drafts(place, *found, node))
+        title = f"Expand `{context.source_of(node)}` into what it matches"
+        yield refactoring(context, title, _drafts(context, *found, node))
 
 
-def _pattern_at(place: Place) -> ast.Pattern | None:
-    field = place.innermost(ast.FieldPattern)
+def _pattern_at(context: Context) -> ast.Pattern | None:
+    field = context.innermost(ast.FieldPattern)
     is_shorthand = field is not None and isinstance(field.pattern, ast.BindingPattern)
-    return field.pattern if field and is_shorthand else place.innermost(ast.Pattern)
+    return field.pattern if field and is_shorthand else context.innermost(ast.Pattern)
 
 
 def _may_be_cut(analysis: Analysis, match: ast.Match, arm: ast.Arm, type: Type) -> bool:
@@ -78,21 +79,21 @@ def _may_be_cut(analysis: Analysis, match: ast.Match, arm: ast.Arm, type: Type) 
     return False
 
 
-def _drafts(place: Place, match: ast.Match, arm: ast.Arm, node: ast.Pattern) -> Iterator[Draft]:
-    patterns = place.analysis.summaries[match].reaching(node)
-    if not patterns or _is_whole_range(place, node, patterns):
-        return
-    is_read = any(local.is_read for local in binders(place.analysis, node).values())
+def _drafts(context: Context, match: ast.Match, arm: ast.Arm, node: ast.Pattern) -> Iterator[Draft]:
+    patterns = context.analysis.summaries[match].reaching(node)
+    if not patterns or patterns == [whole_range(context.analysis.type_of(node))]:
+        return  # Spelling out the bounds of a type would say nothing new.
+    is_read = any(local.is_read for local in binders(context.analysis, node).values())
     name: list[Part] = [node, " as "] if is_read else []
-    is_short = len(patterns) <= MOST_NEW_ARMS and not LINE_BREAK.search(place.source_of(arm))
-    if node is arm.pattern and is_short and not comments_in(place, arm.start, arm.end):
-        draft = draft_of_arms(place, arm, arm.end)
+    is_short = len(patterns) <= MOST_NEW_ARMS and not LINE_BREAK.search(context.source_of(arm))
+    if node is arm.pattern and is_short and not comments_in(context, arm.start, arm.end):
+        draft = draft_of_arms(context, arm, arm.end)
         for pattern in patterns:
             draft.line(0, *name, pattern, *past_pattern(arm))
         yield draft
-    draft, parent = Draft(place, node.start, node.end), _parent_of(place, node)
+    draft, parent = Draft(context, node.start, node.end), _parent_of(context, node)
     if isinstance(node, ast.BindingPattern) and isinstance(parent, ast.FieldPattern):
-        field = place.analysis.definitions.get(parent.name)
+        field = context.analysis.definitions.get(parent.name)
         draft.write(f"{field.name if field else parent.name.text}: ")
     alternatives = " | ".join(patterns)
     is_grouped = len(patterns) > 1 and (is_read or isinstance(parent, ast.AsPattern))
@@ -100,13 +101,5 @@ def _drafts(place: Place, match: ast.Match, arm: ast.Arm, node: ast.Pattern) -> 
     yield draft
 
 
-def _parent_of(place: Place, node: ast.Pattern) -> ast.Node | None:
-    return place.parent_of(node) if node in place.path else place.innermost(ast.FieldPattern)
-
-
-def _is_whole_range(place: Place, node: ast.Pattern, patterns: list[str]) -> bool:
-    """Spelling out the bounds of a type says nothing new."""
-    type = place.analysis.type_of(node)
-    if isinstance(type, IntegerType):
-        return patterns == [f"{type.minimum}..={type.maximum}"]
-    return type is CHAR and len(patterns) == 1 and patterns[0].startswith("'\\0'..='\\u{10FFFF}")
+def _parent_of(context: Context, node: ast.Pattern) -> ast.Node | None:
+    return context.parent_of(node) if node in context.path else context.innermost(ast.FieldPattern)

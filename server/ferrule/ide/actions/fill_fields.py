@@ -36,7 +36,6 @@ In a pattern, a field binds its name, unless that would hide another.
     }
 """
 
-import re
 from collections.abc import Iterator, Sequence
 
 from ferrule.ide.actions.kit.arms import binders
@@ -70,22 +69,25 @@ def offer(problem: Problem) -> Iterator[Action]:
     entries = _patterns(problem, absent) if is_pattern else _initializers(problem, absent)
     if not entries:
         return
-    has_no_name = isinstance(node, ast.Block)
-    if has_no_name and len(entries) == 1 and ":" not in entries[0]:
-        entries = [f"{entries[0]}: {entries[0]}"]  # `{ x }` would be a block.
-    edits = _insertions(problem, node, written, entries)
-    values = () if is_pattern else re.finditer(r"(?<=: )[^,\n]*[^,\s}]", edits[-1].text)
-    tab_stops = {edits[-1]: [value.span() for value in values]}
+    if isinstance(node, ast.Block) and len(entries) == 1:
+        entries = {name: value or name for name, value in entries.items()}  # `{ x }` is a block.
+    texts = [f"{name}: {value}" if value else name for name, value in entries.items()]
+    edits = _insertions(problem, node, written, texts)
+    stops, end = [], 0
+    for text, value in zip(texts, entries.values(), strict=True):
+        end = edits[-1].text.index(text, end) + len(text)
+        stops += [(end - len(value), end)] if value and not is_pattern else []
     title = f"Fill in the missing field{'s' * (len(entries) > 1)}"
-    yield quick_fix(problem, title, edits, not is_pattern, tab_stops)
+    yield quick_fix(problem, title, edits, not is_pattern, {edits[-1]: stops})
 
 
-def _initializers(problem: Problem, absent: dict[str, Type]) -> list[str]:
+def _initializers(problem: Problem, absent: dict[str, Type]) -> dict[str, str]:
+    """The value for each field, which is empty where the shorthand `{ x }` will do."""
     locals = problem.analysis.locals_at(problem.offset)
-    return [
-        name if name in locals and fits(locals[name].type, type) else f"{name}: {_empty(type)}"
+    return {
+        name: "" if name in locals and fits(locals[name].type, type) else _empty(type)
         for name, type in absent.items()
-    ]
+    }
 
 
 def _empty(type: Type) -> str:
@@ -96,7 +98,7 @@ def _empty(type: Type) -> str:
     return _EMPTY_VALUES.get(type) or empty_value(type) or PLACEHOLDER
 
 
-def _patterns(problem: Problem, absent: dict[str, Type]) -> list[str]:
+def _patterns(problem: Problem, absent: dict[str, Type]) -> dict[str, str]:
     """Every alternative would have to bind a new name, so inside `|` none is bound."""
     analysis, module = problem.analysis, problem.document.module
     patterns = [node for node in problem.path if isinstance(node, ast.Pattern)]
@@ -107,7 +109,7 @@ def _patterns(problem: Problem, absent: dict[str, Type]) -> list[str]:
         tables = (taken, module.scope.values.entries, module.prelude.exports.values.entries)
         return may_bind and not any(name in table for table in tables)
 
-    return [name if is_free(name) else f"{name}: _" for name in absent]
+    return {name: "" if is_free(name) else "_" for name in absent}
 
 
 def _insertions(

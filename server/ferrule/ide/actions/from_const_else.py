@@ -44,54 +44,56 @@ from ferrule.ide.actions.kit.arms import (
     opposite_of,
 )
 from ferrule.ide.actions.kit.draft import Draft, Part
-from ferrule.ide.actions.kit.model import Action, Place
+from ferrule.ide.actions.kit.model import Action, Context
 from ferrule.ide.actions.kit.validation import refactoring
 from ferrule.syntax import ast
 
 
-def offer(place: Place) -> Iterator[Action]:
-    node = place.innermost(ast.Binding)
-    if node is None or node.otherwise is None or place.offset > node.otherwise.start:
+def offer(context: Context) -> Iterator[Action]:
+    node = context.innermost(ast.Binding)
+    if node is None or node.otherwise is None or context.offset > node.otherwise.start:
         return
     # A subject has no place for a written type.
-    if node.type is None and is_well_typed(place.analysis, node):
-        yield refactoring(place, "Convert to `match`", _matches(place, node, node.otherwise))
-        yield refactoring(place, "Convert to `if match`", _if_matches(place, node, node.otherwise))
+    if node.type is None and is_well_typed(context.analysis, node):
+        yield refactoring(context, "Convert to `match`", _matches(context, node, node.otherwise))
+        yield refactoring(
+            context, "Convert to `if match`", _if_matches(context, node, node.otherwise)
+        )
 
 
-def _matches(place: Place, node: ast.Binding, otherwise: ast.Block) -> Iterator[Draft]:
+def _matches(context: Context, node: ast.Binding, otherwise: ast.Block) -> Iterator[Draft]:
     last_arm: list[Part] = [
-        opposite_of(place.analysis, node),
+        opposite_of(context.analysis, node),
         " -> ",
-        as_arm_body(place, otherwise),
+        as_arm_body(context, otherwise),
         ";",
     ]
-    bound = binders(place.analysis, node.pattern)
+    bound = binders(context.analysis, node.pattern)
     if len(set(bound.values())) == 1:
         name = next(iter(bound))
-        draft = Draft(place, node.start, node.end)
+        draft = Draft(context, node.start, node.end)
         draft.write("const ", name, " = match ", *head(node.value), " {")
         draft.line(1, node.pattern, " -> ", name.text, ";")
         draft.line(1, *last_arm)
         draft.line(0, "};")
         yield draft
-    draft = _with_rest_in_arm(place, node, "match ")
+    draft = _with_rest_in_arm(context, node, "match ")
     draft.write(";")
     draft.line(1, *last_arm)
     draft.line(0, "}")
     yield draft
 
 
-def _if_matches(place: Place, node: ast.Binding, otherwise: ast.Block) -> Iterator[Draft]:
-    draft = _with_rest_in_arm(place, node, "if match ")
+def _if_matches(context: Context, node: ast.Binding, otherwise: ast.Block) -> Iterator[Draft]:
+    draft = _with_rest_in_arm(context, node, "if match ")
     draft.line(0, "}", " else ", otherwise)
     yield draft
 
 
-def _with_rest_in_arm(place: Place, node: ast.Binding, keywords: str) -> Draft:
-    past_block = place.parent_of(node).end - 1
-    rest = code_between(place, node.end, past_block)
-    draft = Draft(place, node.start, rest.end if rest else node.end)
+def _with_rest_in_arm(context: Context, node: ast.Binding, keywords: str) -> Draft:
+    past_block = context.parent_of(node).end - 1
+    rest = code_between(context, node.end, past_block)
+    draft = Draft(context, node.start, rest.end if rest else node.end)
     draft.write(keywords, *head(node.value), " {")
     draft.line(1, node.pattern, " -> {" if rest else " -> {}")
     if rest is not None:

@@ -26,7 +26,7 @@ from collections.abc import Iterator
 
 from ferrule.ide.actions.kit.arms import as_arm_body, is_well_typed, opposite_of
 from ferrule.ide.actions.kit.draft import Draft, Part
-from ferrule.ide.actions.kit.model import Action, Place
+from ferrule.ide.actions.kit.model import Action, Context
 from ferrule.ide.actions.kit.two_way_match import branching_at
 from ferrule.ide.actions.kit.validation import refactoring
 from ferrule.syntax import ast
@@ -35,23 +35,23 @@ from ferrule.syntax.rewritten import Copy
 TITLE = "Convert to `match`"
 
 
-def offer(place: Place) -> Iterator[Action]:
-    match node := branching_at(place):
-        case ast.If(branches=[ast.MatchBranch() as branch, *_]) if place.offset <= branch.end or (
+def offer(context: Context) -> Iterator[Action]:
+    match node := branching_at(context):
+        case ast.If(branches=[ast.MatchBranch() as branch, *_]) if context.offset <= branch.end or (
             len(node.branches) == 1
         ):
-            if is_well_typed(place.analysis, branch):
-                yield refactoring(place, TITLE, _drafts(place, node, branch))
+            if is_well_typed(context.analysis, branch):
+                yield refactoring(context, TITLE, _drafts(context, node, branch))
 
 
-def _drafts(place: Place, node: ast.If, branch: ast.MatchBranch) -> Iterator[Draft]:
+def _drafts(context: Context, node: ast.If, branch: ast.MatchBranch) -> Iterator[Draft]:
     arm = branch.arm
-    otherwise: Part = as_arm_body(place, node.otherwise) if node.otherwise else "{}"
+    otherwise: Part = as_arm_body(context, node.otherwise) if node.otherwise else "{}"
     if len(node.branches) > 1:
         otherwise = Copy(node.branches[1].start, node.end)
-    draft = Draft(place, node.start, node.end)
+    draft = Draft(context, node.start, node.end)
     draft.write("match ", branch.subject, " {")
-    draft.line(1, Copy(arm.start, arm.body.start), as_arm_body(place, arm.body), ";")
-    draft.line(1, opposite_of(place.analysis, branch), " -> ", otherwise, ";")
+    draft.line(1, Copy(arm.start, arm.body.start), as_arm_body(context, arm.body), ";")
+    draft.line(1, opposite_of(context.analysis, branch), " -> ", otherwise, ";")
     draft.line(0, "}")
     yield draft

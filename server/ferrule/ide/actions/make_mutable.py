@@ -45,7 +45,7 @@ from dataclasses import replace
 
 from ferrule.ide.actions.kit.arms import code_between
 from ferrule.ide.actions.kit.draft import starts_line
-from ferrule.ide.actions.kit.model import Action, Place, Problem
+from ferrule.ide.actions.kit.model import Action, Context, Problem
 from ferrule.ide.actions.kit.validation import quick_fix
 from ferrule.semantic.model.symbols import Local
 from ferrule.source.edits import Edit
@@ -86,11 +86,11 @@ def offer(problem: Problem) -> Iterator[Action]:
         yield quick_fix(problem, f"Copy `{local.name}` to a `var`{also}", [edit, *marking])
 
 
-def _start_of_scope(place: Place, owner: ast.Node) -> int | None:
+def _start_of_scope(context: Context, owner: ast.Node) -> int | None:
     """Where the first statement that sees the owner's names starts."""
     code = None
     if isinstance(owner, ast.Binding):
-        code = code_between(place, owner.end, place.parent_of(owner).end - 1)
+        code = code_between(context, owner.end, context.parent_of(owner).end - 1)
     elif isinstance(body := children(owner)[-1], ast.Block):
-        code = code_between(place, body.start + 1, body.end - 1)
+        code = code_between(context, body.start + 1, body.end - 1)
     return code.start if code else None

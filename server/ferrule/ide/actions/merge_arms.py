@@ -38,7 +38,7 @@ from ferrule.ide.actions.kit.arms import (
 )
 from ferrule.ide.actions.kit.draft import Draft, comments_in
 from ferrule.ide.actions.kit.expressions import are_alike, binds_loosely
-from ferrule.ide.actions.kit.model import Action, Place
+from ferrule.ide.actions.kit.model import Action, Context
 from ferrule.ide.actions.kit.validation import refactoring
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.source.text import line_end
@@ -48,8 +48,8 @@ _REACH = 30
 """How many arms above and below the cursor are looked at: a table of thousands must stay quick."""
 
 
-def offer(place: Place) -> Iterator[Action]:
-    analysis, found = place.analysis, arm_at(place)
+def offer(context: Context) -> Iterator[Action]:
+    analysis, found = context.analysis, arm_at(context)
     if found is None or not is_well_typed(analysis, found[0]):
         return
     match, arm = found
@@ -57,26 +57,26 @@ def offer(place: Place) -> Iterator[Action]:
     near = match.arms[max(index - _REACH, 0) : index + _REACH + 1]
     twins = [each for each in near if each is arm or are_alike(analysis, arm.body, each.body)]
     if len(twins) > 1:
-        yield refactoring(place, "Merge arms", _drafts(place, near, twins, arm))
+        yield refactoring(context, "Merge arms", _drafts(context, near, twins, arm))
 
 
 def _drafts(
-    place: Place, arms: list[ast.Arm], twins: list[ast.Arm], arm: ast.Arm
+    context: Context, arms: list[ast.Arm], twins: list[ast.Arm], arm: ast.Arm
 ) -> Iterator[Draft]:
-    analysis = place.analysis
+    analysis = context.analysis
     fitting = [each for each in twins if _fit_together(analysis, arm, each)]
     for first in fitting[: fitting.index(arm) + 1]:
         group = _movable_up(analysis, arms[arms.index(first) :], fitting)
         if len(group) > 1 and arm in group:
             patterns = [each.pattern for each in group]
             if arm.guard is None or can_share_guard(analysis, patterns, arm.guard):
-                yield _with_alternatives(place, arms, group)
+                yield _with_alternatives(context, arms, group)
             break
     index = arms.index(arm)
     for pair in (arms[index : index + 2], arms[max(index - 1, 0) : index + 1]):
         is_guarded = len(pair) == 2 and all(each in twins and each.guard for each in pair)
         if is_guarded and are_alike(analysis, pair[0].pattern, pair[1].pattern):
-            yield _with_either_guard(place, *pair)
+            yield _with_either_guard(context, *pair)
 
 
 def _fit_together(analysis: Analysis, this: ast.Arm, that: ast.Arm) -> bool:
@@ -101,9 +101,9 @@ def _movable_up(analysis: Analysis, arms: list[ast.Arm], fitting: list[ast.Arm])
     return group
 
 
-def _with_alternatives(place: Place, arms: list[ast.Arm], group: list[ast.Arm]) -> Draft:
+def _with_alternatives(context: Context, arms: list[ast.Arm], group: list[ast.Arm]) -> Draft:
     first, last = group[0], group[-1]
-    draft = _draft_over(place, first, last)
+    draft = _draft_over(context, first, last)
     if any(isinstance(arm.pattern, ast.WildcardPattern) for arm in group):
         draft.write("_")
     else:
@@ -116,12 +116,15 @@ def _with_alternatives(place: Place, arms: list[ast.Arm], group: list[ast.Arm]) 
     return draft
 
 
-def _with_either_guard(place: Place, first: ast.Arm, second: ast.Arm) -> Draft:
+def _with_either_guard(context: Context, first: ast.Arm, second: ast.Arm) -> Draft:
     """The second guard is written as new text, since its names come to be the first pattern's."""
     assert first.guard is not None and second.guard is not None
-    draft = _draft_over(place, first, second)
+    draft = _draft_over(context, first, second)
     draft.write(first.pattern, " where ")
-    for guard, text in ((first.guard, first.guard), (second.guard, place.source_of(second.guard))):
+    for guard, text in (
+        (first.guard, first.guard),
+        (second.guard, context.source_of(second.guard)),
+    ):
         is_open_ended = binds_loosely(guard) and not isinstance(guard, ast.Binary)
         draft.write(
             " || " * (guard is second.guard), "(" * is_open_ended, text, ")" * is_open_ended
@@ -130,8 +133,8 @@ def _with_either_guard(place: Place, first: ast.Arm, second: ast.Arm) -> Draft:
     return draft
 
 
-def _draft_over(place: Place, first: ast.Arm, last: ast.Arm) -> Draft:
+def _draft_over(context: Context, first: ast.Arm, last: ast.Arm) -> Draft:
     """The comment beside the last arm moves with it."""
-    beside = comments_in(place, last.end, line_end(place.text, last.end))[:1]
-    is_its_own = beside and not place.text[last.end : beside[0].start].strip()
-    return draft_of_arms(place, first, beside[0].end if is_its_own else last.end)
+    beside = comments_in(context, last.end, line_end(context.text, last.end))[:1]
+    is_its_own = beside and not context.text[last.end : beside[0].start].strip()
+    return draft_of_arms(context, first, beside[0].end if is_its_own else last.end)

@@ -32,32 +32,32 @@ from ferrule.ide.actions.kit.arms import (
     past_pattern,
 )
 from ferrule.ide.actions.kit.draft import Draft, Part
-from ferrule.ide.actions.kit.model import Action, Place
+from ferrule.ide.actions.kit.model import Action, Context
 from ferrule.ide.actions.kit.validation import refactoring
 from ferrule.syntax import ast
 from ferrule.syntax.rewritten import Copy
 from ferrule.syntax.walk import descendants, path_to
 
 
-def offer(place: Place) -> Iterator[Action]:
-    found = arm_at(place)
-    if found is None or not is_well_typed(place.analysis, found[0]):
+def offer(context: Context) -> Iterator[Action]:
+    found = arm_at(context)
+    if found is None or not is_well_typed(context.analysis, found[0]):
         return
     arm = found[1]
     # Parents come first, so each of these is inside no other `|`.
-    nodes = [*path_to(arm.pattern, place.offset), *descendants(arm.pattern)]
+    nodes = [*path_to(arm.pattern, context.offset), *descendants(arm.pattern)]
     choice = next((node for node in nodes if isinstance(node, ast.OrPattern)), None)
     if choice is not None and len(choice.alternatives) <= MOST_NEW_ARMS:
         title = "Split into one arm for each alternative"
-        yield refactoring(place, title, _drafts(place, arm, choice))
+        yield refactoring(context, title, _drafts(context, arm, choice))
 
 
-def _drafts(place: Place, arm: ast.Arm, choice: ast.OrPattern) -> Iterator[Draft]:
-    if arm.guard and not can_share_guard(place.analysis, choice.alternatives, arm.guard):
+def _drafts(context: Context, arm: ast.Arm, choice: ast.OrPattern) -> Iterator[Draft]:
+    if arm.guard and not can_share_guard(context.analysis, choice.alternatives, arm.guard):
         return
     groups = (n for n in descendants(arm.pattern) if isinstance(n, ast.ParenthesizedPattern))
     replaced = next((group for group in groups if group.inner is choice), choice)
-    draft = draft_of_arms(place, arm, arm.end)
+    draft = draft_of_arms(context, arm, arm.end)
     for alternative in choice.alternatives:
         before, after = Copy(arm.start, replaced.start), Copy(replaced.end, arm.pattern.end)
         parts: list[Part] = [p for p in (before, alternative, after) if p.start < p.end]

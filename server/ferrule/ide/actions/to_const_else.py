@@ -26,8 +26,8 @@ from collections.abc import Iterator
 
 from ferrule.ide.actions.kit.arms import BLOCK_LIKE, binders, code_between, write_block
 from ferrule.ide.actions.kit.draft import Draft, Part
-from ferrule.ide.actions.kit.model import Action, Place
-from ferrule.ide.actions.kit.two_way_match import Fork, forks_at
+from ferrule.ide.actions.kit.model import Action, Context
+from ferrule.ide.actions.kit.two_way_match import TwoWayMatch, two_way_matches_at
 from ferrule.ide.actions.kit.validation import refactoring
 from ferrule.semantic.model.types import NEVER
 from ferrule.syntax import ast
@@ -35,97 +35,107 @@ from ferrule.syntax.rewritten import Copy
 from ferrule.syntax.walk import descendants
 
 
-def offer(place: Place) -> Iterator[Action]:
-    forks = [
-        fork
-        for fork in forks_at(place)
-        if fork.arm.guard is None and _statement_of(place, fork) and _diverges(place, fork)
+def offer(context: Context) -> Iterator[Action]:
+    readings = [
+        two_way
+        for two_way in two_way_matches_at(context)
+        if two_way.arm.guard is None
+        and _statement_of(context, two_way)
+        and _diverges(context, two_way)
     ]
-    if forks:
-        drafts = (draft for fork in forks for draft in _drafts(place, fork))
-        yield refactoring(place, "Convert to `const … else`", drafts)
+    if readings:
+        drafts = (draft for two_way in readings for draft in _drafts(context, two_way))
+        yield refactoring(context, "Convert to `const … else`", drafts)
 
 
-def _statement_of(place: Place, fork: Fork) -> ast.Node | None:
+def _statement_of(context: Context, two_way: TwoWayMatch) -> ast.Node | None:
     """The statement, or the block's value, in which the fork is the first thing to be evaluated."""
-    node: ast.Node = fork.node
-    parent = place.parent_of(node)
+    node: ast.Node = two_way.node
+    parent = context.parent_of(node)
     if isinstance(parent, ast.Return):
-        node, parent = parent, place.parent_of(parent)
+        node, parent = parent, context.parent_of(parent)
     if isinstance(parent, ast.Block):
         return node
     is_plain_binding = isinstance(parent, ast.Binding) and parent.otherwise is None
     return parent if is_plain_binding or isinstance(parent, ast.ExpressionStatement) else None
 
 
-def _diverges(place: Place, fork: Fork) -> bool:
-    if fork.otherwise is None:
-        return _jump_past(place, fork) is not None
-    return place.analysis.type_of(fork.otherwise) is NEVER
+def _diverges(context: Context, two_way: TwoWayMatch) -> bool:
+    if two_way.otherwise is None:
+        return _jump_past(context, two_way) is not None
+    return context.analysis.type_of(two_way.otherwise) is NEVER
 
 
-def _jump_past(place: Place, fork: Fork) -> str | None:
+def _jump_past(context: Context, two_way: TwoWayMatch) -> str | None:
     """What does the same as falling out of a fork that is the last thing in its block."""
-    statement = _statement_of(place, fork)
-    if statement is None or statement.start != fork.node.start or not _is_last(place, statement):
+    statement = _statement_of(context, two_way)
+    if (
+        statement is None
+        or statement.start != two_way.node.start
+        or not _is_last(context, statement)
+    ):
         return None
-    owner = place.parent_of(place.parent_of(statement))
+    owner = context.parent_of(context.parent_of(statement))
     if isinstance(owner, ast.Arm):
-        owner = place.parent_of(owner)
+        owner = context.parent_of(owner)
     if isinstance(owner, ast.ConditionBranch | ast.MatchBranch):
-        owner = place.parent_of(owner)
+        owner = context.parent_of(owner)
     if isinstance(owner, ast.For | ast.While):
         return "continue;"
     return "return;" if isinstance(owner, ast.FunctionDeclaration | ast.Closure) else None
 
 
-def _is_last(place: Place, statement: ast.Node) -> bool:
-    block = place.parent_of(statement)
+def _is_last(context: Context, statement: ast.Node) -> bool:
+    block = context.parent_of(statement)
     assert isinstance(block, ast.Block)
     return statement is (block.value or block.statements[-1])
 
 
-def _drafts(place: Place, fork: Fork) -> Iterator[Draft]:
-    statement, body = _statement_of(place, fork), fork.arm.body
+def _drafts(context: Context, two_way: TwoWayMatch) -> Iterator[Draft]:
+    statement, body = _statement_of(context, two_way), two_way.arm.body
     assert statement is not None
-    if isinstance(statement, ast.Binding) and (renamed := _renamed(place, fork, statement)):
-        yield _const_else(place, fork, statement, renamed)
-    draft = _const_else(place, fork, statement, [fork.arm.pattern])
-    if statement.start < fork.node.start:
+    if isinstance(statement, ast.Binding) and (renamed := _renamed(context, two_way, statement)):
+        yield _const_else(context, two_way, statement, renamed)
+    draft = _const_else(context, two_way, statement, [two_way.arm.pattern])
+    if statement.start < two_way.node.start:
         value = body.value if isinstance(body, ast.Block) and not body.statements else body
-        draft.line(0, Copy(statement.start, fork.node.start), value or body, ";")
+        draft.line(0, Copy(statement.start, two_way.node.start), value or body, ";")
     elif not isinstance(body, ast.Block):
-        draft.line(0, body, _terminator(place, fork, statement, body))
-    elif _is_last(place, statement) or not any(isinstance(s, ast.Defer) for s in body.statements):
-        _write_contents(draft, body, _terminator(place, fork, statement, body.value))
+        draft.line(0, body, _terminator(context, two_way, statement, body))
+    elif _is_last(context, statement) or not any(isinstance(s, ast.Defer) for s in body.statements):
+        _write_contents(draft, body, _terminator(context, two_way, statement, body.value))
     else:
         return
     yield draft
 
 
-def _const_else(place: Place, fork: Fork, statement: ast.Node, pattern: list[Part]) -> Draft:
-    draft = Draft(place, statement.start, statement.end)
-    draft.write("const ", *fork.around_pattern(*pattern), " = ", fork.subject, " else ")
-    if fork.otherwise is None:
+def _const_else(
+    context: Context, two_way: TwoWayMatch, statement: ast.Node, pattern: list[Part]
+) -> Draft:
+    draft = Draft(context, statement.start, statement.end)
+    draft.write("const ", *two_way.around_pattern(*pattern), " = ", two_way.subject, " else ")
+    if two_way.otherwise is None:
         draft.write("{")
-        draft.line(1, _jump_past(place, fork) or "")
+        draft.line(1, _jump_past(context, two_way) or "")
         draft.line(0, "}")
     else:
-        write_block(draft, 0, fork.otherwise)
+        write_block(draft, 0, two_way.otherwise)
     draft.write(";")
     return draft
 
 
-def _terminator(place: Place, fork: Fork, statement: ast.Node, value: ast.Expression | None) -> str:
+def _terminator(
+    context: Context, two_way: TwoWayMatch, statement: ast.Node, value: ast.Expression | None
+) -> str:
     """A value stays one only where the fork was its block's value."""
-    if value is None or (isinstance(value, BLOCK_LIKE) and not _is_last(place, statement)):
+    if value is None or (isinstance(value, BLOCK_LIKE) and not _is_last(context, statement)):
         return ""
-    is_value = statement is fork.node and fork.otherwise is not None
-    return "" if is_value and place.analysis.type_of(value) is not NEVER else ";"
+    is_value = statement is two_way.node and two_way.otherwise is not None
+    return "" if is_value and context.analysis.type_of(value) is not NEVER else ";"
 
 
 def _write_contents(draft: Draft, block: ast.Block, terminator: str) -> None:
-    code = code_between(draft.place, block.start + 1, block.end - 1)
+    code = code_between(draft.context, block.start + 1, block.end - 1)
     if code is not None and block.value is not None and terminator:
         draft.line(0, Copy(code.start, block.value.end), terminator)
         draft.write(*[Copy(block.value.end, code.end)] * (block.value.end < code.end))
@@ -133,9 +143,9 @@ def _write_contents(draft: Draft, block: ast.Block, terminator: str) -> None:
         draft.line(0, code)
 
 
-def _renamed(place: Place, fork: Fork, binding: ast.Binding) -> list[Part] | None:
+def _renamed(context: Context, two_way: TwoWayMatch, binding: ast.Binding) -> list[Part] | None:
     """The pattern with the constant's name in it, where the arm only hands on one of its names."""
-    analysis, pattern, body = place.analysis, fork.arm.pattern, fork.arm.body
+    analysis, pattern, body = context.analysis, two_way.arm.pattern, two_way.arm.body
     if isinstance(body, ast.Block) and not body.statements and body.value is not None:
         body = body.value
     target = binding.pattern

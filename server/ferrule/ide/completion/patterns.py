@@ -7,7 +7,7 @@ from ferrule.coverage.verdicts import Match
 from ferrule.ide.completion.suggestions import Suggestion, Suggestions, Tier, escaped
 from ferrule.ide.cursor import Cursor
 from ferrule.ide.declaration_text import documentation_of
-from ferrule.ide.occurrences import is_written
+from ferrule.ide.occurrences import is_in_source
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.members import declared_fields, fields_of, is_record, variants_of
 from ferrule.semantic.model.symbols import ModuleSymbol, Variant
@@ -35,7 +35,7 @@ def add_patterns(
         _spelt(name, list(each.fields)) for name, each in variants.items() if name not in heads
     ]
     parent = trial.path[-3]
-    if isinstance(parent, ast.FieldPattern) and not is_written(trial.parsed, parent.name):
+    if isinstance(parent, ast.FieldPattern) and not is_in_source(trial.parsed, parent.name):
         # Directly after `err`, a variant needs its braces.
         missing, others = (
             [text if text.endswith("}") else f"{text} {{}}" for text in texts]
@@ -92,7 +92,8 @@ def _missing(trial: Cursor, node: ast.Pattern) -> list[str]:
     parent = trial.path[-3]
     if not isinstance(parent, ast.OrPattern):
         return summary.reaching(node, names_fields=True) or []
-    taken = {_head(trial.parsed.source_of(each)) for each in parent.alternatives}
+    variants, source_of = trial.analysis.variants, trial.parsed.source_of
+    taken = {variants[p].name if p in variants else source_of(p) for p in parent.alternatives}
     return [text for text in summary.reaching(node) or [] if _head(text) not in taken]
 
 

@@ -154,8 +154,8 @@ def _parts_of(symbol: Symbol, use: Use) -> tuple[Kind, str, str, list[str]]:
         return "method" if skipped else "function", detail, "(", stops
     if isinstance(symbol, Variant):
         fields = {name: field.type for name, field in symbol.fields.items()}
-        detail = record_header(f"{symbol.owner.name}.{symbol.name}", fields).on_one_line()
-        detail = detail.partition(".")[2] if symbol.owner.kind == "error" else detail
+        owner = "" if symbol.owner.kind == "error" else f"{symbol.owner.name}."
+        detail = record_header(owner + symbol.name, fields).on_one_line()
         return "variant", detail, " { " * bool(fields), _field_stops(list(fields))
     if isinstance(symbol, TypeSymbol):
         kind = _TYPE_KINDS.get(symbol.kind, "type")

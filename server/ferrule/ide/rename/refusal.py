@@ -10,7 +10,7 @@ class Refusal(Exception):
     """Its message is for the user."""
 
 
-def place(workspace: Workspace, item: Item, offset: int) -> str:
+def file_and_line(workspace: Workspace, item: Item, offset: int) -> str:
     """`main.fe:3`, of an offset in the item."""
     line, _ = workspace.document_at(item.file).source.position(item.start + offset)
     return f"{printable(module_name(item.module))}:{line + 1}"

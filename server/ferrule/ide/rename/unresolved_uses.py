@@ -3,7 +3,7 @@
 import re
 
 from ferrule.ide.occurrences import AnonymousField, Occurrence, Target, occurrences_in
-from ferrule.ide.rename.refusal import Refusal, place
+from ferrule.ide.rename.refusal import Refusal, file_and_line
 from ferrule.project.document import analyse
 from ferrule.project.workspace import Workspace
 from ferrule.semantic.model.module import Item
@@ -36,7 +36,7 @@ def require_all_understood(workspace: Workspace, item: Item, target: Target, old
     if isinstance(target, Local) and parsed.trusted_until > target.end:
         doubtful = [at for at in doubtful if target.visible_from <= at <= target.visible_until]
     if doubtful:
-        where = place(workspace, item, min(doubtful))
+        where = file_and_line(workspace, item, min(doubtful))
         raise Refusal(f"The `{old}` at {where} may be a use, but the code there can't be checked.")
 
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from ferrule.diagnostics.catalogue import RULES
 from ferrule.ide.occurrences import BuiltinMember, Target, occurrences_in
 from ferrule.ide.references import identity, with_imported
-from ferrule.ide.rename.refusal import Refusal, place
+from ferrule.ide.rename.refusal import Refusal, file_and_line
 from ferrule.project.document import analyse
 from ferrule.project.workspace import Workspace
 from ferrule.semantic.model.analysis import Analysis
@@ -53,7 +53,7 @@ def require_same_meaning(workspace: Workspace, renaming: Renaming) -> None:
                 or came_from.setdefault(is_now, was) != was
                 or (was != is_now and (_is_standard(before.target) or _is_standard(now.target)))
             ):
-                where = place(workspace, item, before.name.start)
+                where = file_and_line(workspace, item, before.name.start)
                 raise Refusal(
                     f"`{renaming.new}` is taken: the `{before.name.text}` at {where} "
                     "would come to mean something else."
@@ -104,7 +104,9 @@ def _require_no_new_error(
         code = diagnostic.code
         known[code] -= 1
         if known[code] < 0 and RULES[code].severity == "error" and only in ("", code):
-            where = place(workspace, item, _before(renaming.edits.get(item, []), diagnostic.start))
+            where = file_and_line(
+                workspace, item, _before(renaming.edits.get(item, []), diagnostic.start)
+            )
             message = printable(diagnostic.message)
             raise Refusal(f"`{renaming.new}` would cause an error at {where}: {message}.")
 
@@ -119,5 +121,5 @@ def _before(edits: list[Edit], offset: int) -> int:
 
 def _read_otherwise(workspace: Workspace, renaming: Renaming, item: Item) -> Refusal:
     edits = renaming.edits.get(item)
-    where = place(workspace, item, edits[0].start if edits else 0)
+    where = file_and_line(workspace, item, edits[0].start if edits else 0)
     return Refusal(f"`{renaming.new}` would be read as a keyword, at or after {where}.")

@@ -5,7 +5,7 @@ from itertools import combinations
 from ferrule.coverage.patterns import may_overlap
 from ferrule.ide.actions.kit.draft import Draft, Part, comments_in, starts_line
 from ferrule.ide.actions.kit.expressions import only_reads
-from ferrule.ide.actions.kit.model import Place
+from ferrule.ide.actions.kit.model import Context
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.members import maybe_payload
 from ferrule.semantic.model.symbols import Local
@@ -23,13 +23,13 @@ MOST_NEW_ARMS = 100
 """Nobody wants more copies of one body, and checking them with a guard each takes seconds."""
 
 
-def arm_at(place: Place) -> tuple[ast.Match, ast.Arm] | None:
+def arm_at(context: Context) -> tuple[ast.Match, ast.Arm] | None:
     """The arm of a `match` that the cursor is in, unless it is inside a block of that arm."""
-    for node in reversed(place.path):
-        if isinstance(node, BLOCK_LIKE) and node.start < place.offset < node.end:
+    for node in reversed(context.path):
+        if isinstance(node, BLOCK_LIKE) and node.start < context.offset < node.end:
             return None
         if isinstance(node, ast.Arm):
-            match = place.parent_of(node)
+            match = context.parent_of(node)
             return (match, node) if isinstance(match, ast.Match) else None
     return None
 
@@ -64,8 +64,8 @@ def can_share_guard(analysis: Analysis, patterns: list[ast.Pattern], guard: ast.
     return are_disjoint(analysis, *patterns)
 
 
-def draft_of_arms(place: Place, first: ast.Arm, end: int) -> Draft:
-    return Draft(place, first.start, end, is_inline=not starts_line(place.text, first.start))
+def draft_of_arms(context: Context, first: ast.Arm, end: int) -> Draft:
+    return Draft(context, first.start, end, is_inline=not starts_line(context.text, first.start))
 
 
 def past_pattern(arm: ast.Arm) -> list[Part]:
@@ -81,25 +81,25 @@ def head(subject: ast.Expression) -> list[Part]:
     return ["(", subject, ")"] if has_record and not is_enclosed else [subject]
 
 
-def as_arm_body(place: Place, body: ast.Expression) -> ast.Expression:
+def as_arm_body(context: Context, body: ast.Expression) -> ast.Expression:
     """Drops the braces around a lone line without comments."""
-    if not isinstance(body, ast.Block) or comments_in(place, body.start, body.end):
+    if not isinstance(body, ast.Block) or comments_in(context, body.start, body.end):
         return body
     match body.statements, body.value:
         case [], ast.Expression() as value:
             pass
-        case [ast.ExpressionStatement(value=value)], None if has_no_value(place.analysis, value):
+        case [ast.ExpressionStatement(value=value)], None if has_no_value(context.analysis, value):
             pass
         case _:
             return body
-    has_attribute = "@" in place.text[body.start : value.start]
-    is_long = isinstance(value, BLOCK_LIKE) or LINE_BREAK.search(place.source_of(value))
+    has_attribute = any(each.start == value.start for each in context.analysis.parsed.allowances)
+    is_long = isinstance(value, BLOCK_LIKE) or LINE_BREAK.search(context.source_of(value))
     return body if has_attribute or is_long else value
 
 
 def write_block(draft: Draft, depth: int, body: ast.Expression) -> None:
     """Goes on with `body` as a block, on a line that is `depth` levels in."""
-    analysis = draft.place.analysis
+    analysis = draft.context.analysis
     if isinstance(body, ast.Block):
         draft.write(body)
         return
@@ -109,10 +109,10 @@ def write_block(draft: Draft, depth: int, body: ast.Expression) -> None:
     draft.line(depth, "}")
 
 
-def code_between(place: Place, start: int, end: int) -> Copy | None:
+def code_between(context: Context, start: int, end: int) -> Copy | None:
     """Without the white space around it, and without the comments that end the first line."""
-    text = place.text
-    for comment in comments_in(place, start, end):
+    text = context.text
+    for comment in comments_in(context, start, end):
         if not text[start : comment.start].strip(" \t"):
             start = comment.end
     stripped = text[start:end].lstrip()

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 from ferrule.diagnostics.catalogue import RULES
-from ferrule.ide.actions.kit.model import Action, Changes, Place, Problem
+from ferrule.ide.actions.kit.model import Action, Changes, Context, Problem
 from ferrule.ide.actions.kit.sandbox import Sandbox
 from ferrule.project.document import Document, analyse
 from ferrule.project.workspace import Workspace
@@ -19,13 +19,13 @@ _MOST_STEPS = 200
 """A step usually reaches one more level of callers."""
 
 
-def rippling_fix(problem: Problem, title: str, mend: Callable[[Problem], Step]) -> Action:
+def cascading_fix(problem: Problem, title: str, mend: Callable[[Problem], Step]) -> Action:
     """`mend` is given the problem, and then each new one. It returns nothing if it can't help."""
     return Action(title, "quickfix", lambda: _followed(problem, mend), "workspace", True)
 
 
-def step_in(place: Place, edits: Iterable[Edit]) -> Step:
-    return [(place.document, place.placed(edit)) for edit in edits]
+def step_in(context: Context, edits: Iterable[Edit]) -> Step:
+    return [(context.document, context.placed(edit)) for edit in edits]
 
 
 def _followed(problem: Problem, mend: Callable[[Problem], Step]) -> Changes | None:
@@ -41,9 +41,10 @@ def _followed(problem: Problem, mend: Callable[[Problem], Step]) -> Changes | No
             _take(sandbox, step)
             workspace.refresh()
             problems = list(_problems(workspace, documents))
-            new = Counter(map(_identity, problems)) - known
+            present = Counter(map(_identity, problems))
+            new = present - known
             step = _next_step([each for each in problems if _identity(each) in new], mend)
-            if not step and not _by_code(Counter(map(_identity, problems))) - _by_code(known):
+            if not step and not _by_code(present) - _by_code(known):
                 return sandbox.changes()
     return None
 
@@ -75,10 +76,15 @@ def _problems(workspace: Workspace, documents: list[Document]) -> Iterator[Probl
                     yield Problem(workspace, document, analysis, each.start, each)
 
 
-def _identity(problem: Problem) -> tuple[str, str, str]:
-    return problem.document.path, problem.diagnostic.code, problem.diagnostic.message
+def _identity(problem: Problem) -> tuple[object, ...]:
+    """What tells a problem from others while edits move it: what it blames, and what it asks for."""
+    found, node = problem.diagnostic, problem.expression
+    expected = problem.analysis.expected.get(node) if node else None
+    remedy = [edit.text for fix in found.fixes for edit in fix.edits]
+    blamed = problem.text[found.start : found.end]
+    return problem.document, found.code, blamed, str(expected), found.missing, *remedy
 
 
-def _by_code(identities: Counter[tuple[str, str, str]]) -> Counter[tuple[str, str]]:
-    """An old error may have come to be worded differently."""
-    return Counter([(path, code) for path, code, _ in identities.elements()])
+def _by_code(identities: Counter[tuple[object, ...]]) -> Counter[tuple[object, ...]]:
+    """Counts by file and code alone, as an edit may change the details of an old error."""
+    return Counter([identity[:2] for identity in identities.elements()])

@@ -24,7 +24,7 @@ def leading_operands(condition: ast.Expression) -> list[ast.Expression]:
     return [unparenthesized(node.left), unparenthesized(node.right)]
 
 
-class Tests:
+class PatternBuilder:
     """The conditions on one subject."""
 
     def __init__(self, analysis: Analysis, subject: ast.Expression) -> None:

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import accumulate
 
-from ferrule.ide.actions.kit.model import Place
+from ferrule.ide.actions.kit.model import Context
 from ferrule.source.text import LINE_BREAK, indentation_at, line_end, line_start
 from ferrule.syntax import ast
 from ferrule.syntax.rewritten import Copy
@@ -30,13 +30,13 @@ class _Line:
 class Draft:
     """What replaces the item's text from `start` to `end`. Inline, its lines share one line."""
 
-    def __init__(self, place: Place, start: int, end: int, is_inline: bool = False) -> None:
-        self.place = place
+    def __init__(self, context: Context, start: int, end: int, is_inline: bool = False) -> None:
+        self.context = context
         self.start = start
         self.end = end
         self._is_inline = is_inline
-        self._lines = [_Line(indentation_at(place.text, start))]
-        self._step = indentation_step(place.text)
+        self._lines = [_Line(indentation_at(context.text, start))]
+        self._step = indentation_step(context.text)
 
     def write(self, *parts: Part) -> None:
         self._lines[-1].parts += [
@@ -52,7 +52,7 @@ class Draft:
     def finish(self) -> list[str | Copy]:
         """The pieces of the new text, with the file's own line endings. It may move `end`."""
         self._attach_loose_comments()
-        ending = self.place.document.source.line_ending_at(self.place.shift + self.start)
+        ending = self.context.document.source.line_ending_at(self.context.shift + self.start)
         pieces: list[str | Copy] = []
         must_break = False
         for line in self._lines:
@@ -67,26 +67,26 @@ class Draft:
             pieces += [" ", line.beside] if line.beside else []
             must_break = self._ends_in_comment(line)
         if must_break and not self._ends_line:
-            rest = self.place.text[self.end :]
+            rest = self.context.text[self.end :]
             self.end += len(rest) - len(rest.lstrip())
             pieces.append(ending + self._lines[0].indentation)
         return pieces
 
     @cached_property
     def _ends_line(self) -> bool:
-        return not self.place.text[self.end : line_end(self.place.text, self.end)].strip()
+        return not self.context.text[self.end : line_end(self.context.text, self.end)].strip()
 
     def _ends_in_comment(self, line: _Line) -> bool:
         last = line.beside or next((part for part in reversed(line.parts) if part), "")
-        comments = comments_in(self.place, *last) if isinstance(last, Copy) else []
+        comments = comments_in(self.context, *last) if isinstance(last, Copy) else []
         return bool(comments) and isinstance(last, Copy) and comments[-1].end == last.end
 
     def _attach_loose_comments(self) -> None:
-        text, last = self.place.text, self._lines[-1]
+        text, last = self.context.text, self._lines[-1]
         copies = [(p, line) for line in self._lines for p in line.parts if isinstance(p, Copy)]
         copies.sort(key=lambda pair: pair[0])
         reach = list(accumulate([copy.end for copy, _ in copies], max))
-        for comment in comments_in(self.place, self.start, self.end):
+        for comment in comments_in(self.context, self.start, self.end):
             index = bisect_right(copies, comment.start, key=lambda pair: pair[0].start)
             if index and comment.end <= reach[index - 1]:
                 continue
@@ -100,7 +100,7 @@ class Draft:
                 line.above.append(comment)
 
     def _fitted(self, copy: Copy, indentation: str) -> list[str | Copy]:
-        text = self.place.text
+        text = self.context.text
         is_closed_below = text[copy.end - 1] == "}" and starts_line(text, copy.end - 1)
         old = indentation_at(text, copy.end - 1 if is_closed_below else copy.start)
         pieces: list[str | Copy] = []
@@ -117,13 +117,13 @@ class Draft:
     @cached_property
     def _long_strings(self) -> list[ast.Node]:
         """Those with line breaks in them, where indentation is part of the value."""
-        nodes, text = self.place.analysis.types, self.place.text
+        nodes, text = self.context.analysis.types, self.context.text
         strings = [n for n in nodes if isinstance(n, ast.StringLiteral | ast.BytesLiteral)]
         return [node for node in strings if LINE_BREAK.search(text, node.start, node.end)]
 
 
-def comments_in(place: Place, start: int, end: int) -> list[Copy]:
-    comments = place.analysis.parsed.comments
+def comments_in(context: Context, start: int, end: int) -> list[Copy]:
+    comments = context.analysis.parsed.comments
     first, past = bisect_left(comments, (start,)), bisect_left(comments, (end,))
     return [Copy(*span) for span in comments[first:past]]
 

@@ -1,6 +1,6 @@
 """Edits around an expression, and questions about what evaluating one may do."""
 
-from ferrule.ide.actions.kit.model import Place
+from ferrule.ide.actions.kit.model import Context
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.symbols import TypeSymbol
 from ferrule.source.edits import Edit
@@ -31,9 +31,9 @@ _PLAIN = (
 )
 
 
-def surround(place: Place, node: ast.Expression, before: str, after: str = "") -> list[Edit]:
+def surround(context: Context, node: ast.Expression, before: str, after: str = "") -> list[Edit]:
     """Insertions around `node`. The shorthand `{ x }` is spelt out first."""
-    field = place.innermost(ast.FieldInitializer)
+    field = context.innermost(ast.FieldInitializer)
     if field is not None and field.value is node and field.name.start == node.start:
         before = f"{field.name.text}: {before}"
     edits = [Edit(node.start, node.start, before), Edit(node.end, node.end, after)]

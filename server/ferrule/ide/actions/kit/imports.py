@@ -33,7 +33,7 @@ def import_edit(document: Document, path: str, name: str | None) -> Edit:
     return document.source.with_own_line_endings(_new_line(document, line))
 
 
-class Speller:
+class TypeNamer:
     """Names types in one file, and notes the imports that those names need."""
 
     def __init__(self, document: Document) -> None:

@@ -56,7 +56,7 @@ class Action:
 
 
 @dataclass
-class Place:
+class Context:
     """An offset in an item. Like the item's tree, it counts from the item's start."""
 
     workspace: Workspace
@@ -129,7 +129,7 @@ class Place:
 
 
 @dataclass
-class Problem(Place):
+class Problem(Context):
     """The place of a diagnostic, whose offsets count from the item's start too."""
 
     diagnostic: Diagnostic

@@ -4,14 +4,14 @@ from typing import NamedTuple
 
 from ferrule.ide.actions.kit.arms import are_disjoint, binders, is_well_typed
 from ferrule.ide.actions.kit.draft import Part
-from ferrule.ide.actions.kit.model import Place
+from ferrule.ide.actions.kit.model import Context
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.members import maybe_payload
 from ferrule.semantic.model.types import NEVER, UNIT
 from ferrule.syntax import ast
 
 
-class Fork(NamedTuple):
+class TwoWayMatch(NamedTuple):
     node: ast.Match | ast.If
     subject: ast.Expression
     arm: ast.Arm
@@ -24,46 +24,46 @@ class Fork(NamedTuple):
         return ["Some { value: ", *parts, " }"] if self.is_payload else [*parts]
 
 
-def branching_at(place: Place) -> ast.Match | ast.If | None:
+def branching_at(context: Context) -> ast.Match | ast.If | None:
     """The `match` or `if` whose keywords, subject or conditions the cursor is on."""
-    for node in reversed(place.path):
+    for node in reversed(context.path):
         if isinstance(node, ast.Match):
-            return node if place.offset <= node.arms_start + 1 else None
+            return node if context.offset <= node.arms_start + 1 else None
         if isinstance(node, ast.If):
             bodies = [
                 b.arm.body if isinstance(b, ast.MatchBranch) else b.body for b in node.branches
             ]
-            is_inside = (b and b.start < place.offset < b.end for b in [*bodies, node.otherwise])
+            is_inside = (b and b.start < context.offset < b.end for b in [*bodies, node.otherwise])
             return None if any(is_inside) else node
-        if isinstance(node, ast.Block) and node.start < place.offset < node.end:
+        if isinstance(node, ast.Block) and node.start < context.offset < node.end:
             return None
     return None
 
 
-def forks_at(place: Place) -> list[Fork]:
+def two_way_matches_at(context: Context) -> list[TwoWayMatch]:
     """Each way to read it, the most natural first."""
-    analysis = place.analysis
-    match node := branching_at(place):
+    analysis = context.analysis
+    match node := branching_at(context):
         case ast.If(branches=[ast.MatchBranch() as branch]) if is_well_typed(analysis, branch):
-            return [Fork(node, branch.subject, branch.arm, node.otherwise)]
+            return [TwoWayMatch(node, branch.subject, branch.arm, node.otherwise)]
         case ast.Match(arms=[_, _]) if is_well_typed(analysis, node):
-            return _forks_of(analysis, node) if analysis.summaries[node].is_exhaustive() else []
+            return _readings_of(analysis, node) if analysis.summaries[node].is_exhaustive() else []
     return []
 
 
-def _forks_of(analysis: Analysis, node: ast.Match) -> list[Fork]:
+def _readings_of(analysis: Analysis, node: ast.Match) -> list[TwoWayMatch]:
     first, second = node.arms
-    forks = []
+    readings = []
     if _is_fallback(analysis, second):
-        forks.append(Fork(node, node.subject, first, _unless_idle(analysis, second.body)))
+        readings.append(TwoWayMatch(node, node.subject, first, _unless_idle(analysis, second.body)))
     if _is_fallback(analysis, first):
         is_payload = _names_payload(analysis, first.pattern, second.pattern)
         if is_payload or are_disjoint(analysis, first.pattern, second.pattern):
             otherwise = _unless_idle(analysis, first.body)
             is_better = otherwise is None or analysis.type_of(otherwise) is NEVER
-            swapped = Fork(node, node.subject, second, otherwise, is_payload)
-            forks.insert(0 if is_better else len(forks), swapped)
-    return forks
+            swapped = TwoWayMatch(node, node.subject, second, otherwise, is_payload)
+            readings.insert(0 if is_better else len(readings), swapped)
+    return readings
 
 
 def _is_fallback(analysis: Analysis, arm: ast.Arm) -> bool:

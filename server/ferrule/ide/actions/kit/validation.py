@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 from ferrule.diagnostics.catalogue import RULES
 from ferrule.ide.actions.kit.draft import Draft
-from ferrule.ide.actions.kit.model import Action, Changes, Cost, Place, Problem, Span
+from ferrule.ide.actions.kit.model import Action, Changes, Context, Cost, Problem, Span
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.symbols import Local
 from ferrule.semantic.model.types import ErrorSet
@@ -38,23 +38,23 @@ def quick_fix(
     return Action(title, "quickfix", work_out, _cost(problem), is_preferred)
 
 
-def refactoring(place: Place, title: str, drafts: Iterable[Draft]) -> Action:
+def refactoring(context: Context, title: str, drafts: Iterable[Draft]) -> Action:
     """The first of the drafts that keeps the meaning. A generator is run only when needed."""
 
     def work_out() -> Changes | None:
         edit = next(filter(None, map(_edit_if_sound, drafts)), None)
-        return Changes({place.document.path: [edit]}) if edit else None
+        return Changes({context.document.path: [edit]}) if edit else None
 
-    return Action(title, "refactor.rewrite", work_out, _cost(place))
+    return Action(title, "refactor.rewrite", work_out, _cost(context))
 
 
-def checked(place: Place, text: str) -> Analysis:
+def checked(context: Context, text: str) -> Analysis:
     """The analysis that the item would have with this text."""
-    return check_item(place.item, parse_item(text))
+    return check_item(context.item, parse_item(text))
 
 
-def _cost(place: Place) -> Cost:
-    return "small" if len(place.text) <= _LONGEST_SMALL_ITEM else "item"
+def _cost(context: Context) -> Cost:
+    return "small" if len(context.text) <= _LONGEST_SMALL_ITEM else "item"
 
 
 def _count(analysis: Analysis, *severities: str) -> Counter[str]:
@@ -63,12 +63,12 @@ def _count(analysis: Analysis, *severities: str) -> Counter[str]:
 
 
 def _edit_if_sound(draft: Draft) -> Edit | None:
-    old, text = draft.place.analysis, draft.place.text
-    if not draft.place.is_intact(draft.start, draft.end):
+    old, text = draft.context.analysis, draft.context.text
+    if not draft.context.is_intact(draft.start, draft.end):
         return None
     pieces = draft.finish()
     rewritten = Rewritten(text, [Copy(0, draft.start), *pieces, Copy(draft.end, len(text))])
-    new = checked(draft.place, rewritten.text)
+    new = checked(draft.context, rewritten.text)
     raised = _count(new, "error", "warning") - _count(old, "error", "warning")
     # Only a `const` is reported as unused, so a name that becomes one was unused before.
     if raised.keys() - {"unused-binding"} or _remarks(new) != _remarks(old):
@@ -76,7 +76,7 @@ def _edit_if_sound(draft: Draft) -> Edit | None:
     if not _means_the_same(old, new, lambda node: rewritten.original_span(node.start, node.end)):
         return None
     written = rewritten.text[draft.start : len(rewritten.text) - (len(text) - draft.end)]
-    return Edit(draft.place.shift + draft.start, draft.place.shift + draft.end, written)
+    return Edit(draft.context.shift + draft.start, draft.context.shift + draft.end, written)
 
 
 def _remarks(analysis: Analysis) -> set[str]:
