@@ -21,7 +21,7 @@ class Routine(NamedTuple):
 
 
 Calls = dict[Routine, list[ast.Name]]
-"""The names are in the caller's item."""
+"""The names at the call sites, whose offsets count from the caller's item."""
 
 
 def routine_at(cursor: Cursor) -> Routine | None:

@@ -30,7 +30,7 @@ _WORD_PART = re.compile(r"\w*")
 class Cursor:
     item: Item
     parsed: ParsedItem
-    """The item's own, or other text that is tried in its place."""
+    """The item's own tree, or that of an edited copy (see `speculative_parse`)."""
     offset: int
     """Relative to the item."""
 

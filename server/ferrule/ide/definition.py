@@ -48,7 +48,7 @@ class Destination(NamedTuple):
 
 
 def definitions(cursor: Cursor) -> list[Destination]:
-    """A shorthand `{ x }` has two: the variable and the field."""
+    """A shorthand `{ x }` has two definitions: the variable and the field."""
     occurrences = occurrences_at(cursor)
     if len(occurrences) > 1 and occurrences[0].role == "declaration":
         occurrences = occurrences[1:]  # The variable is declared right here.
@@ -57,7 +57,7 @@ def definitions(cursor: Cursor) -> list[Destination]:
 
 
 def type_definitions(cursor: Cursor) -> list[Destination]:
-    """The declared types within the type at the cursor. The user's own hide the standard ones."""
+    """The types named within the type at the cursor: the user's own, else a standard one."""
     type = None
     if occurrences := occurrences_at(cursor):
         target = occurrences[0].target
@@ -123,7 +123,7 @@ def _declared_type(target: object) -> Type | None:
 
 
 def _symbols_in(type: Type, prelude: Module) -> list[Symbol]:
-    """Outermost first. Of a function, only its result counts."""
+    """The symbols in a type, outermost first. Only a function's result is looked into."""
     symbols: dict[Symbol | None, None] = {}
     parts, seen = [type], {type}
     for part in parts:

@@ -22,7 +22,7 @@ class Query:
         return [(name, entries[name]) for name in filter(self._scattered.match, entries)]
 
     def rank(self, name: str) -> int | None:
-        """Lower is better: the name, its start, the same in any case, a part, scattered letters."""
+        """From 0, the best: equal, a prefix, a prefix in any case, a substring, scattered."""
         lowered = name.lower()
         if lowered.startswith(self._lowered):
             return 0 if name == self.text else 1 if name.startswith(self.text) else 2

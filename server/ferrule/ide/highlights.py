@@ -51,7 +51,7 @@ def highlights(cursor: Cursor) -> list[Highlight]:
 
 
 def _mentions(module: Module, symbol: Symbol) -> list[Highlight]:
-    """Nothing writes to these, so no tree is walked: a type may be in every item of the file."""
+    """A fast path for symbols that are never written to. A type may be named in every item."""
     spans = {
         (item.start + name.start, item.start + name.end)
         for item in items_mentioning(module, spellings_of(module, symbol))
@@ -115,7 +115,7 @@ def _exits(cursor: Cursor, body: ast.Block) -> list[tuple[int, int]]:
 
 
 def _inside(root: ast.Node, boundaries: tuple[type[ast.Node], ...]) -> list[ast.Node]:
-    """What is in `root`, but not in a boundary within it."""
+    """The nodes under `root`, without descending into those of the kinds in `boundaries`."""
     nodes = children(root)
     for node in nodes:
         if not isinstance(node, boundaries):

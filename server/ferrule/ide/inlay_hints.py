@@ -1,4 +1,4 @@
-"""What the checker worked out and the text doesn't say."""
+"""Inlay hints: what the checker inferred and the text doesn't say."""
 
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
@@ -36,7 +36,7 @@ class Hint(NamedTuple):
 
 def item_hints(analysis: Analysis) -> list[Hint]:
     if analysis.parsed.foreign is not None:
-        return []  # They would be about the Ferrule that it is read as.
+        return []  # Hints would describe the translation to Ferrule, not what the user sees.
     hints: list[Hint] = []
     for declaration in analysis.parsed.declarations:
         for node in descendants(declaration):
@@ -67,7 +67,7 @@ def _declared_types(analysis: Analysis, node: ast.Binding | ast.ConstDeclaration
 
 
 def _destructured_types(analysis: Analysis, pattern: ast.Pattern) -> Iterator[Hint]:
-    """After a shorthand, `: T` would read as a pattern for the field."""
+    """A shorthand gets no hint, as `: T` after it would read as a pattern for the field."""
     nodes = list(descendants(pattern))
     shorthands = {node.start for node in nodes if is_shorthand(node)}
     for node in nodes:
@@ -116,7 +116,7 @@ def _can_be_written(analysis: Analysis, type: Type) -> bool:
 
 
 def _parameter_names(analysis: Analysis, call: ast.Call) -> Iterator[Hint]:
-    """Only before literals, which say nothing of their purpose, and among several arguments."""
+    """Names only literals, which say nothing of their purpose, in calls of several arguments."""
     callee = callee_name(call)
     symbol = analysis.definitions.get(callee) if callee else None
     if not isinstance(symbol, FunctionSymbol) or len(call.arguments) < 2:

@@ -66,7 +66,7 @@ def as_markdown(blocks: list[Block]) -> str:
             paragraphs.append(_fenced(_lines(block.text), "ferrule"))
         elif isinstance(block, Documentation):
             paragraphs += ["---"] if paragraphs else []
-            paragraphs.append(_confined(block.text))
+            paragraphs.append(_sanitised(block.text))
         else:
             parts = [part if isinstance(part, str) else _code_span(part.text) for part in block]
             paragraphs.append("".join(parts))
@@ -100,14 +100,14 @@ def _code_span(text: str) -> str:
     return f"{mark}{padding}{printable(text)}{padding}{mark}"
 
 
-def _confined(markdown: str) -> str:
-    """Code is delimited anew and the rest escaped, so that no renderer can read it otherwise."""
+def _sanitised(markdown: str) -> str:
+    """Sanitises a doc comment: code gets new delimiters, and other markup is escaped."""
     written = []
     lines = iter(_lines(markdown))
     for line in lines:
         opening = _FENCE.match(line)
         if opening is None:
-            written.append(_confined_line(line))
+            written.append(_sanitised_line(line))
             continue
         margin, fence, language = opening.groups()
         code = []
@@ -119,7 +119,7 @@ def _confined(markdown: str) -> str:
     return "\n".join(written)
 
 
-def _confined_line(line: str) -> str:
+def _sanitised_line(line: str) -> str:
     if ":" in line and not line.strip("-:> \t"):
         return line.replace(":", "\\:")  # The rule under a table's head.
     pieces = _CODE_SPAN.split(line)

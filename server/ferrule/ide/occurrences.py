@@ -1,4 +1,8 @@
-"""What each name in an item stands for. Navigation, rename and highlighting all start here."""
+"""What each name in an item stands for. Navigation, rename and highlighting all start here.
+
+An *occurrence* is a name in the source, with its *target* (what it stands for) and its *role*. In
+`p.x = f(n)`, the names `p` and `x` are written to, `f` is called, and `n` is read.
+"""
 
 from typing import Literal, NamedTuple
 
@@ -61,7 +65,7 @@ _FIELD_LABELS = (ast.FieldInitializer, ast.FieldPattern, ast.FieldDeclaration)
 
 
 def occurrences_in(analysis: Analysis, root: ast.Node | None = None) -> list[Occurrence]:
-    """Every written name, in source order. A shorthand `{ x }` is a field, then a value."""
+    """Every name in the source, in order. A shorthand `{ x }` is a field, then a value."""
     found = []
     changed: set[ast.Node] = set()
     roots = [root] if root else analysis.parsed.declarations
@@ -130,7 +134,7 @@ def target_of(symbol: Symbol) -> Target | None:
 
 
 def is_in_source(parsed: ParsedItem, name: ast.Name) -> bool:
-    """Repairs and foreign forms make names up."""
+    """Whether the user typed `name`. Error recovery and foreign syntax add names to the tree."""
     return name.start < name.end and parsed.source_of(name) == name.text
 
 

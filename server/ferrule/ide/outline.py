@@ -84,7 +84,7 @@ def entry_of(parsed: ParsedItem, node: ast.Node) -> Entry | None:
 
 
 def _may_declare(item: Item, query: Query) -> bool:
-    """Spares most functions the making of their entry."""
+    """A quick test that avoids making an entry for a function whose name doesn't match."""
     match item.parsed.declarations:
         case [ast.FunctionDeclaration() as function]:
             return query.rank(qualified_name(function)) is not None

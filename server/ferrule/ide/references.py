@@ -45,14 +45,14 @@ def items_mentioning(module: Module, words: Collection[str]) -> list[Item]:
 
 
 def identity(target: Target) -> object:
-    """By place, as a standard file that is open in the editor has symbols of its own."""
+    """Identifies a symbol by position, as a standard file open in the editor has its own copies."""
     if isinstance(target, Symbol):
         return target.item.file, target.item.start + target.start
     return target.file if isinstance(target, Module) else target
 
 
 def documents_seeing(workspace: Workspace, target: Target) -> list[Document]:
-    """A field can be reached through any chain of imports, without its type being named."""
+    """The documents that may use `target`. Indirect importers count, as they can reach fields."""
     module = target.item.module if isinstance(target, Symbol) else target
     if isinstance(module, Module) and not module.standard_name:
         return workspace.with_importers([workspace.documents[module.file]])
@@ -87,7 +87,7 @@ def with_imported(modules: list[Module]) -> list[Module]:
 
 
 def spellings_of(module: Module, target: Target) -> set[str]:
-    """Its own name, and the names under which imports may bring it to this module."""
+    """The target's own name, and the names under which imports may bring it to this module."""
     nearby = [module, *module.imported.entries.values()]
     if isinstance(target, Module):
         paths = [path for each in nearby for path in each.imported.entries]

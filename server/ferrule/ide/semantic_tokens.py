@@ -112,7 +112,7 @@ def _modifiers_of(occurrence: Occurrence) -> tuple[str, ...]:
 
 
 def _lexemes(text: str, names: set[int]) -> list[Token]:
-    """A keyword that the parser took for a name is none."""
+    """Comments, literals and keywords. `names` has the offsets of words that are not keywords."""
     code, comments, _ = skeleton_of(text)
     tokens = []
     for start, end in comments:

@@ -17,7 +17,7 @@ from ferrule.syntax import ast
 class SignatureHelp(NamedTuple):
     header: Header
     active: int
-    """Past the header's entries where there is one too many."""
+    """The index of the entry at the cursor. It is past the last where there are too many."""
     documentation: str
 
 

@@ -1,6 +1,8 @@
 """Finishes a half-typed line on a copy of its item, with an unknown name at the cursor.
 
-The tree then shows what kind of name belongs there, and the checker notes what it expected.
+That name is the *marker*. `const n: i32 = f(` becomes `const n: i32 = f(MARKER);`, by trying likely
+endings until one parses. The tree then shows what kind of name belongs at the cursor, and the
+checker notes the type that it expected there.
 """
 
 import re
@@ -15,7 +17,7 @@ from ferrule.syntax.parser import parse
 from ferrule.syntax.parsing import parse_item
 from ferrule.syntax.recovery.candidates import open_brackets
 
-# Too long to be taken for a misspelling of any real name, a search which would cost time.
+# The marker is so long that the checker wastes no time on it looking for a misspelt name.
 _MARKER = "a_name_that_stands_in_for_whatever_is_being_typed"
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 # What may be missing: after the name, and at the end of its line. The likeliest come first.
@@ -69,7 +71,7 @@ def with_marker(cursor: Cursor) -> Cursor | None:
 
 
 def _mendings_of_other_lines(cursor: Cursor) -> list[list[Edit]]:
-    """None; a `;` for each line with a mistake; or blanks for them. All keep the text's length."""
+    """Ways to treat other broken lines, moving no offset: leave, end with `;`, or blank them."""
     code = cursor.code
     errors = [each.start for each in cursor.parsed.diagnostics if each.code == "syntax-error"]
     lines = {(line_start(code, at), line_end(code, at)) for at in errors}
@@ -93,7 +95,7 @@ def _first_marked(cursor: Cursor, trials: Iterable[list[Edit]]) -> Cursor | None
 
 
 def _missing_closers(code: str, offset: int) -> str:
-    """A brace without a partner takes that of an outer one, so braces go by their count."""
+    """The brackets to close at `offset`. Braces are counted, as an open one steals an outer `}`."""
     closed = {opener for opener, _ in bracket_pairs(code)}
     missing_braces = code.count("{") - code.count("}")
     closers = ""

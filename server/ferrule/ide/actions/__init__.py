@@ -1,7 +1,7 @@
 """Code actions: one file for each, which opens with the example that the docs and tests use.
 
-A quick fix has `CODES` and `offer(problem)`, and a refactoring has `offer(context)`. Offering must be
-cheap, as editors ask on every cursor move: the edits are worked out by `Action.changes`.
+A quick fix has `CODES` and `offer(problem)`; a refactoring has `offer(context)`. Offering must be
+cheap, as editors ask on every cursor move. The edits are computed later, by `Action.changes`.
 """
 
 from bisect import bisect_left, bisect_right
@@ -68,9 +68,9 @@ def actions_at(
     kinds: Collection[Kind] = KINDS,
     diagnostics: Sequence[Span] = (),
 ) -> list[Action]:
-    """The likeliest come first. Call `workspace.refresh` before.
+    """The actions for `span`, the likeliest first. Call `workspace.refresh` before this.
 
-    `diagnostics` are the spans of others that the editor wants fixes for, such as a whole line's.
+    `diagnostics` holds the spans of further diagnostics to fix, such as all on the cursor's line.
     """
     text, (start, end) = document.text, span
     # In a line's indentation, the cursor means the code that follows.
@@ -98,7 +98,7 @@ def _quick_fixes(
     ranked = []
     for problem, placed in _problems(workspace, document, [span, *named]):
         own = (placed.start, placed.end)
-        is_on_it = _meet(own, span) or own in named
+        is_on_it = _overlap(own, span) or own in named
         actions = [
             action
             for module in (QUICK_FIXES if is_on_it else ())
@@ -106,7 +106,7 @@ def _quick_fixes(
             for action in module.offer(problem)
         ]
         for fix, placed_fix in zip(problem.diagnostic.fixes, placed.fixes, strict=True):
-            if is_on_it or _meet(placed_fix.offered_in or own, span):
+            if is_on_it or _overlap(placed_fix.offered_in or own, span):
                 actions += carried_fixes.offer(problem, fix)
         for action in actions:
             action.diagnostic = placed
@@ -138,8 +138,8 @@ def _problems(
 
 def _reaches(diagnostic: Diagnostic, spans: list[Span]) -> bool:
     wider = [fix.offered_in for fix in diagnostic.fixes if fix.offered_in]
-    return any(_meet(a, b) for a in [(diagnostic.start, diagnostic.end), *wider] for b in spans)
+    return any(_overlap(a, b) for a in [(diagnostic.start, diagnostic.end), *wider] for b in spans)
 
 
-def _meet(first: Span, second: Span) -> bool:
+def _overlap(first: Span, second: Span) -> bool:
     return first[0] <= second[1] and second[0] <= first[1]

@@ -19,7 +19,7 @@ from collections.abc import Iterator
 from ferrule.diagnostics.wording import listing
 from ferrule.ide.actions.kit.expressions import surround
 from ferrule.ide.actions.kit.model import Action, Problem
-from ferrule.ide.actions.kit.validation import checked, quick_fix
+from ferrule.ide.actions.kit.validation import check_edited, quick_fix
 from ferrule.semantic.model.types import CHAR, FloatType, IntegerType, Type
 from ferrule.source.edits import Edit, apply_edits
 from ferrule.syntax import ast
@@ -28,7 +28,7 @@ from ferrule.syntax.walk import children, unparenthesized
 CODES = ("type-mismatch",)
 
 _LONGEST_ITEM_CHECKED_FOR_A_TITLE = 6000
-"""In characters. A title is needed on each cursor move, so this check can't wait."""
+"""In characters. One title needs the item checked again, on every cursor move."""
 
 _EXACT_BITS = {32: 24, 64: 53}
 """For each width of float, how many bits of an integer it holds exactly."""
@@ -59,11 +59,11 @@ def _is_castable(type: Type) -> bool:
 
 def _cast(problem: Problem, nodes: list[ast.Expression], target: Type) -> Action:
     types = [problem.analysis.type_of(unparenthesized(node)) for node in nodes]
-    keeps_all = all(_keeps_all(type, target) for type in types)
+    is_lossless = all(_is_lossless(type, target) for type in types)
     shown = listing(map(problem.excerpt, nodes))
-    title = f"Cast {shown} to `{target}`{'' if keeps_all else ' (may change the value)'}"
+    title = f"Cast {shown} to `{target}`{'' if is_lossless else ' (may change the value)'}"
     edits = [edit for node in nodes for edit in _edits(problem, node, target)]
-    return quick_fix(problem, title, edits, keeps_all)
+    return quick_fix(problem, title, edits, is_lossless)
 
 
 def _edits(problem: Problem, node: ast.Expression, target: Type) -> list[Edit]:
@@ -75,16 +75,16 @@ def _edits(problem: Problem, node: ast.Expression, target: Type) -> list[Edit]:
 def _type_for_whole(
     problem: Problem, whole: ast.Node, operand: ast.Expression, agreed: Type
 ) -> Type | None:
-    """The type that the operation turns out to lack, once its operands agree."""
+    """The type that is expected of the whole operation, if it still differs after the cast."""
     if len(problem.text) > _LONGEST_ITEM_CHECKED_FOR_A_TITLE:
         return None
     text = apply_edits(problem.text, _edits(problem, operand, agreed))
     span = (whole.start, whole.end + len(text) - len(problem.text))
-    lacking = checked(problem, text).expected.items()
+    lacking = check_edited(problem, text).expected.items()
     return next((t for n, t in lacking if (n.start, n.end) == span and _is_castable(t)), None)
 
 
-def _keeps_all(source: Type, target: Type) -> bool:
+def _is_lossless(source: Type, target: Type) -> bool:
     if isinstance(source, FloatType):
         return isinstance(target, FloatType) and source.bits <= target.bits
     low, high = (

@@ -24,9 +24,10 @@ function must already declare the error.
 
 from collections.abc import Iterator
 
-from ferrule.ide.actions.kit.expressions import binds_loosely, is_postfix_operand, surround
+from ferrule.ide.actions.kit.expressions import is_postfix_operand, precedence_of, surround
 from ferrule.ide.actions.kit.model import Action, Context, Problem
 from ferrule.ide.actions.kit.validation import quick_fix
+from ferrule.language.precedence import PREFIX
 from ferrule.semantic.model.members import result_parts
 from ferrule.source.edits import Edit
 from ferrule.syntax import ast
@@ -43,11 +44,11 @@ def edits_for(problem: Problem) -> list[Edit]:
     node = problem.expression
     if problem.diagnostic.code not in CODES or node is None or isinstance(node, ast.Ok | ast.Err):
         return []
-    return checking(problem, node) if result_parts(problem.analysis.type_of(node)) else []
+    return insert_check(problem, node) if result_parts(problem.analysis.type_of(node)) else []
 
 
-def checking(context: Context, node: ast.Expression) -> list[Edit]:
-    before, after = ("check (", ")") if binds_loosely(node) else ("check ", "")
+def insert_check(context: Context, node: ast.Expression) -> list[Edit]:
+    before, after = ("check (", ")") if precedence_of(node) < PREFIX else ("check ", "")
     if is_postfix_operand(context.parent_of(node), node):
         before, after = f"({before}", f"{after})"
     return surround(context, node, before, after)

@@ -64,7 +64,7 @@ def offer(problem: Problem) -> Iterator[Action]:
 def _action(problem: Problem, module: Module, path: str, name: str | None) -> Action:
     title = f"Import `{name}` from `{path}`" if name else f"Import `{path}`"
     changes = Changes({problem.document.path: [import_edit(problem.document, path, name)]})
-    if name and _brings_rivals(problem, module, name):
+    if name and _brings_clashing_variants(problem, module, name):
         return Action(title, "quickfix", lambda: _unless_ambiguous(problem, changes), "workspace")
     return Action.ready(title, changes)
 
@@ -86,7 +86,7 @@ def _provides(problem: Problem, module: Module, name: str) -> bool:
     return bool(value or type or variants)
 
 
-def _brings_rivals(problem: Problem, module: Module, name: str) -> bool:
+def _brings_clashing_variants(problem: Problem, module: Module, name: str) -> bool:
     """A union brings its variants along, which may make a name that is in use ambiguous."""
     known, type = (
         problem.document.module.scope.variants.entries,

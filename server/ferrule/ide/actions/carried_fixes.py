@@ -47,6 +47,7 @@ from ferrule.ide.actions import declare_effect
 from ferrule.ide.actions.kit.model import Action, Problem
 from ferrule.ide.actions.kit.validation import quick_fix
 
+# Mending one of these may uncover other errors, so their fixes are not validated.
 _HIDING_CODES = ("syntax-error", "foreign-syntax", "unknown-", "ambiguous-variant")
 
 

@@ -52,7 +52,7 @@ def offer(context: Context) -> Iterator[Action]:
         return
     for subject in _operands(node.branches[0]):
         if not only_reads(context.analysis, subject):
-            return  # Nor may the operand after it come to be evaluated first.
+            return  # Matching on the next operand would evaluate it before this one.
         if _is_tested_throughout(context.analysis, node, subject):
             yield refactoring(
                 context, "Convert the chain to `match`", _drafts(context, node, subject)
@@ -86,7 +86,7 @@ def _drafts(context: Context, node: ast.If, subject: ast.Expression) -> Iterator
     catch_alls: list[Part] = ["_"]
     local = context.analysis.definitions.get(subject) if isinstance(subject, ast.Name) else None
     if isinstance(local, Local) and not local.is_mutable and maybe_payload(local.type):
-        catch_alls.append(subject)  # After an arm for `null`, it is narrowed as the name was.
+        catch_alls.append(subject)  # Binding the name again keeps it narrowed after `null`.
     for catch_all in catch_alls:
         yield _draft(context, node, subject, catch_all, has_last_arm=True)
         if node.otherwise is None:  # The conditions may leave no value over.

@@ -16,9 +16,10 @@ or tests its length. For an optional number, string or `Bool`, it also offers to
 
 from collections.abc import Iterator
 
-from ferrule.ide.actions.kit.expressions import binds_loosely
+from ferrule.ide.actions.kit.expressions import precedence_of
 from ferrule.ide.actions.kit.model import Action, Problem
 from ferrule.ide.actions.kit.validation import quick_fix
+from ferrule.language.precedence import BINARY, POSTFIX
 from ferrule.semantic.model.members import builtin_fields, maybe_payload
 from ferrule.semantic.model.types import BOOL
 from ferrule.semantic.typecheck.operators import empty_value
@@ -37,12 +38,9 @@ def offer(problem: Problem) -> Iterator[Action]:
     is_negated = isinstance(parent, ast.Unary)
     operator, joint = ("==", "||") if is_negated else ("!=", "&&")
     if empty := empty_value(type):
-        # Every operator that gives a number or a string binds more tightly than `!=`.
-        is_loose = binds_loosely(node) and not isinstance(node, ast.Binary)
-        yield _comparison(problem, node, is_loose, f" {operator} {empty}", True)
+        yield _comparison(problem, node, BINARY[operator], f" {operator} {empty}", operator)
     elif "len" in builtin_fields(type):
-        is_loose = binds_loosely(node) or isinstance(node, ast.Check)
-        yield _comparison(problem, node, is_loose, f".len {operator} 0", True)
+        yield _comparison(problem, node, POSTFIX, f".len {operator} 0", operator)
     payload, parts = maybe_payload(type), list(descendants(node))
     # Only a variable or a path of fields can be named twice, and is narrowed by the first test.
     if payload and all(isinstance(part, ast.Name | ast.FieldAccess) for part in parts):
@@ -51,19 +49,22 @@ def offer(problem: Problem) -> Iterator[Action]:
         if empty := empty_value(payload):
             inner = f"{source} {operator} {empty}"
         if inner is not None:
-            yield _comparison(problem, node, False, f" {operator} null {joint} {inner}", False)
+            yield _comparison(problem, node, POSTFIX, f" {operator} null {joint} {inner}", joint)
 
 
 def _comparison(
-    problem: Problem, node: ast.Expression, is_loose: bool, test: str, is_preferred: bool
+    problem: Problem, node: ast.Expression, binding: int, test: str, operator: str
 ) -> Action:
-    """A `!` before the value goes, as the test says it."""
+    """Appends `test` to `node`, and drops a `!` before it, which the test takes over.
+
+    `binding` is how tightly the test binds to `node`, and `operator` is its loosest operator.
+    """
     parent = problem.parent_of(node)
     whole = parent if isinstance(parent, ast.Unary) else node
     outer = problem.parent_of(whole)
-    is_operand = isinstance(outer, ast.Binary) and outer.operator != "||"
-    is_in_and = isinstance(outer, ast.Binary) and outer.operator == "&&"
-    is_grouped = isinstance(outer, ast.Unary) or (is_operand and (not is_in_and or "||" in test))
+    is_loose = precedence_of(node) < binding
+    is_operand = isinstance(outer, ast.Unary | ast.Binary)
+    is_grouped = is_operand and precedence_of(outer) > BINARY[operator]
     edits = [
         Edit(whole.start, whole.start + (whole is not node), "(" * (is_grouped + is_loose)),
         Edit(node.end, node.end, ")" * is_loose + test + ")" * is_grouped),
@@ -71,4 +72,4 @@ def _comparison(
     edits = [edit for edit in edits if edit.text or edit.start < edit.end]
     shown = problem.excerpt(node)
     title = f"Change to `{f'({shown})' if is_loose else shown}{test}`"
-    return quick_fix(problem, title, edits, is_preferred)
+    return quick_fix(problem, title, edits, is_preferred=operator in ("==", "!="))

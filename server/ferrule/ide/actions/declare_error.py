@@ -80,7 +80,7 @@ def _declared(problem: Problem, function: _Function) -> Type | None:
 
 
 def _undeclared(problem: Problem, function: _Function, namer: TypeNamer) -> list[str]:
-    """A domain is named whole where none of it is declared, or where a part has no name here."""
+    """The errors to add. A domain stands for its errors if all are new, or one can't be named."""
     node, declared = problem.expression, _declared(problem, function)
     error = problem.analysis.expected.get(node) if node else None
     if error is None or error.contents & HOLDS_UNKNOWN:
@@ -123,7 +123,7 @@ def _widened(clause: ast.TypeExpression, names: list[str]) -> list[Edit]:
 
 
 def _default_error(problem: Problem) -> str:
-    """What `use error` names: a function with a clause of its own must repeat it."""
+    """The file's `use error` type. A function that gains its own clause must repeat it."""
     for item in problem.document.module.items:
         for declaration in item.parsed.declarations:
             if isinstance(declaration, ast.UseErrorDeclaration):
@@ -132,7 +132,7 @@ def _default_error(problem: Problem) -> str:
 
 
 def _checks_of_calls(problem: Problem, function: Symbol | None) -> Step:
-    """Not every call would show as an error: `format` takes a `Result` as it took the value."""
+    """Adds `check` to each call. Errors would not reveal them all: `format` takes a `Result`."""
     step: Step = []
     for document in problem.workspace.with_importers([problem.document]) if function else ():
         for analysis in map(analyse, document.module.items):
@@ -140,12 +140,12 @@ def _checks_of_calls(problem: Problem, function: Symbol | None) -> Step:
                 context = Context(problem.workspace, document, analysis, name.start)
                 call = context.innermost(ast.Call)
                 if call and call.callee.end == name.end and not _expects_result(context, call):
-                    step += step_in(context, add_check.checking(context, call))
+                    step += step_in(context, add_check.insert_check(context, call))
     return step
 
 
 def _expects_result(context: Context, call: ast.Call) -> bool:
-    """Whether the call was written for the function as it is about to be."""
+    """Whether the code around the call already treats its value as a `Result`."""
     sites = [site for site in context.analysis.match_sites if site.subject is call]
     heads = [path_to(pattern, pattern.start)[-1] for site in sites for pattern in site.patterns]
     return (

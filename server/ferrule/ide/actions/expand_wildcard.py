@@ -33,8 +33,8 @@ from ferrule.ide.actions.kit.arms import (
     arm_at,
     binders,
     draft_of_arms,
+    guard_and_body,
     is_well_typed,
-    past_pattern,
 )
 from ferrule.ide.actions.kit.draft import Draft, Part, comments_in
 from ferrule.ide.actions.kit.model import Action, Context
@@ -89,7 +89,7 @@ def _drafts(context: Context, match: ast.Match, arm: ast.Arm, node: ast.Pattern)
     if node is arm.pattern and is_short and not comments_in(context, arm.start, arm.end):
         draft = draft_of_arms(context, arm, arm.end)
         for pattern in patterns:
-            draft.line(0, *name, pattern, *past_pattern(arm))
+            draft.line(0, *name, pattern, *guard_and_body(arm))
         yield draft
     draft, parent = Draft(context, node.start, node.end), _parent_of(context, node)
     if isinstance(node, ast.BindingPattern) and isinstance(parent, ast.FieldPattern):

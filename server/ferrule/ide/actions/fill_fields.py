@@ -39,7 +39,7 @@ In a pattern, a field binds its name, unless that would hide another.
 from collections.abc import Iterator, Sequence
 
 from ferrule.ide.actions.kit.arms import binders
-from ferrule.ide.actions.kit.draft import comments_in, indentation_step, starts_line
+from ferrule.ide.actions.kit.draft import comments_in, starts_line
 from ferrule.ide.actions.kit.model import Action, Problem
 from ferrule.ide.actions.kit.validation import quick_fix
 from ferrule.semantic.model.members import fields_of, maybe_payload
@@ -48,6 +48,7 @@ from ferrule.semantic.model.types import BOOL, UNIT, Type, ViewType
 from ferrule.semantic.reachability.arm_edits import PLACEHOLDER
 from ferrule.semantic.typecheck.operators import empty_value
 from ferrule.source.edits import Edit
+from ferrule.source.indentation import indentation_step
 from ferrule.source.text import indentation_at, line_start
 from ferrule.syntax import ast
 
@@ -115,7 +116,7 @@ def _patterns(problem: Problem, absent: dict[str, Type]) -> dict[str, str]:
 def _insertions(
     problem: Problem, node: ast.Node, written: Sequence[ast.Node], entries: list[str]
 ) -> list[Edit]:
-    """The last of them holds the entries: a line for each, if the `}` has a line of its own."""
+    """The last edit holds the entries. Each gets a line if the `}` has a line of its own."""
     text, brace, listed = problem.text, node.end - 1, ", ".join(entries)
     if text[brace] != "}":
         return [Edit(node.end, node.end, f" {{ {listed} }}")]

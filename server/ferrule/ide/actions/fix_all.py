@@ -41,7 +41,7 @@ from ferrule.project.workspace import Workspace
 
 
 def offer(workspace: Workspace, document: Document) -> Iterator[Action]:
-    def work_out() -> Changes:
+    def compute() -> Changes:
         with Sandbox(workspace) as sandbox:
             sandbox.include(document)
             fix_document(workspace, document, unsafe=False)
@@ -49,4 +49,4 @@ def offer(workspace: Workspace, document: Document) -> Iterator[Action]:
 
     fixes = (fix for each in workspace.diagnostics(document) for fix in each.fixes)
     if any(fix.applicability == "safe" for fix in fixes):
-        yield Action("Fix all that is safe to fix", "source.fixAll", work_out, "workspace")
+        yield Action("Fix all that is safe to fix", "source.fixAll", compute, "workspace")

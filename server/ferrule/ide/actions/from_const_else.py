@@ -53,7 +53,7 @@ def offer(context: Context) -> Iterator[Action]:
     node = context.innermost(ast.Binding)
     if node is None or node.otherwise is None or context.offset > node.otherwise.start:
         return
-    # A subject has no place for a written type.
+    # A `match` has nowhere to put the constant's type annotation.
     if node.type is None and is_well_typed(context.analysis, node):
         yield refactoring(context, "Convert to `match`", _matches(context, node, node.otherwise))
         yield refactoring(

@@ -68,7 +68,7 @@ def offer(problem: Problem) -> Iterator[Action]:
     local = problem.analysis.definitions.get(root) if root else None
     if not isinstance(local, Local) or local.is_mutable:
         return
-    # An argument that lacks its `inout` would only come to be an `assign-to-const` with it.
+    # Adding the missing `inout` alone would raise `assign-to-const`, so one action does both.
     marking = [edit for fix in problem.diagnostic.fixes for edit in fix.edits]
     also = ", and add `inout`" if marking else ""
     declaration = replace(problem, offset=local.start)
@@ -87,7 +87,7 @@ def offer(problem: Problem) -> Iterator[Action]:
 
 
 def _start_of_scope(context: Context, owner: ast.Node) -> int | None:
-    """Where the first statement that sees the owner's names starts."""
+    """The start of the first statement in which the names that `owner` binds are visible."""
     code = None
     if isinstance(owner, ast.Binding):
         code = code_between(context, owner.end, context.parent_of(owner).end - 1)

@@ -33,24 +33,24 @@ from ferrule.syntax import ast
 
 def offer(context: Context) -> Iterator[Action]:
     if readings := [
-        two_way for two_way in two_way_matches_at(context) if isinstance(two_way.node, ast.Match)
+        match for match in two_way_matches_at(context) if isinstance(match.node, ast.Match)
     ]:
         yield refactoring(
-            context, "Convert to `if match`", (_draft(context, two_way) for two_way in readings)
+            context, "Convert to `if match`", (_draft(context, match) for match in readings)
         )
 
 
-def _draft(context: Context, two_way: TwoWayMatch) -> Draft:
-    arm = two_way.arm
+def _draft(context: Context, match: TwoWayMatch) -> Draft:
+    arm = match.arm
     guard: list[Part] = [" where ", arm.guard] if arm.guard else []
-    draft = Draft(context, two_way.node.start, two_way.node.end)
-    draft.write("if match ", two_way.subject, " {")
-    draft.line(1, *two_way.around_pattern(arm.pattern), *guard, " -> ")
+    draft = Draft(context, match.node.start, match.node.end)
+    draft.write("if match ", match.subject, " {")
+    draft.line(1, *match.around_pattern(arm.pattern), *guard, " -> ")
     write_block(draft, 1, arm.body)
     draft.line(0, "}")
-    if isinstance(two_way.otherwise, ast.If) and two_way.otherwise.otherwise is not None:
-        draft.write(" else ", two_way.otherwise)
-    elif two_way.otherwise is not None:
+    if isinstance(match.otherwise, ast.If) and match.otherwise.otherwise is not None:
+        draft.write(" else ", match.otherwise)
+    elif match.otherwise is not None:
         draft.write(" else ")
-        write_block(draft, 0, two_way.otherwise)
+        write_block(draft, 0, match.otherwise)
     return draft

@@ -33,13 +33,14 @@ from ferrule.ide.actions.kit.arms import (
     binders,
     can_share_guard,
     draft_of_arms,
+    guard_and_body,
     is_well_typed,
-    past_pattern,
 )
 from ferrule.ide.actions.kit.draft import Draft, comments_in
-from ferrule.ide.actions.kit.expressions import are_alike, binds_loosely
+from ferrule.ide.actions.kit.expressions import are_alike, precedence_of
 from ferrule.ide.actions.kit.model import Action, Context
 from ferrule.ide.actions.kit.validation import refactoring
+from ferrule.language.precedence import LOOSEST
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.source.text import line_end
 from ferrule.syntax import ast
@@ -109,7 +110,7 @@ def _with_alternatives(context: Context, arms: list[ast.Arm], group: list[ast.Ar
     else:
         for arm in group:
             draft.write("" if arm is first else " | ", arm.pattern)
-    draft.write(*past_pattern(first))
+    draft.write(*guard_and_body(first))
     for arm in arms[arms.index(first) : arms.index(last)]:
         if arm not in group:
             draft.line(0, arm)
@@ -117,18 +118,12 @@ def _with_alternatives(context: Context, arms: list[ast.Arm], group: list[ast.Ar
 
 
 def _with_either_guard(context: Context, first: ast.Arm, second: ast.Arm) -> Draft:
-    """The second guard is written as new text, since its names come to be the first pattern's."""
+    """The second guard is new text, not a copy, as the first pattern will bind its names."""
     assert first.guard is not None and second.guard is not None
     draft = _draft_over(context, first, second)
-    draft.write(first.pattern, " where ")
-    for guard, text in (
-        (first.guard, first.guard),
-        (second.guard, context.source_of(second.guard)),
-    ):
-        is_open_ended = binds_loosely(guard) and not isinstance(guard, ast.Binary)
-        draft.write(
-            " || " * (guard is second.guard), "(" * is_open_ended, text, ")" * is_open_ended
-        )
+    left, right = (precedence_of(guard) == LOOSEST for guard in (first.guard, second.guard))
+    draft.write(first.pattern, " where ", "(" * left, first.guard, ")" * left, " || ")
+    draft.write("(" * right, context.source_of(second.guard), ")" * right)
     draft.write(" -> ", first.body, ";")
     return draft
 

@@ -28,8 +28,8 @@ from ferrule.ide.actions.kit.arms import (
     arm_at,
     can_share_guard,
     draft_of_arms,
+    guard_and_body,
     is_well_typed,
-    past_pattern,
 )
 from ferrule.ide.actions.kit.draft import Draft, Part
 from ferrule.ide.actions.kit.model import Action, Context
@@ -44,7 +44,7 @@ def offer(context: Context) -> Iterator[Action]:
     if found is None or not is_well_typed(context.analysis, found[0]):
         return
     arm = found[1]
-    # Parents come first, so each of these is inside no other `|`.
+    # Parents come before children, so the `|` that is found is inside no other.
     nodes = [*path_to(arm.pattern, context.offset), *descendants(arm.pattern)]
     choice = next((node for node in nodes if isinstance(node, ast.OrPattern)), None)
     if choice is not None and len(choice.alternatives) <= MOST_NEW_ARMS:
@@ -61,5 +61,5 @@ def _drafts(context: Context, arm: ast.Arm, choice: ast.OrPattern) -> Iterator[D
     for alternative in choice.alternatives:
         before, after = Copy(arm.start, replaced.start), Copy(replaced.end, arm.pattern.end)
         parts: list[Part] = [p for p in (before, alternative, after) if p.start < p.end]
-        draft.line(0, *parts, *past_pattern(arm))
+        draft.line(0, *parts, *guard_and_body(arm))
     yield draft

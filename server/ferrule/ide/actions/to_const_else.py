@@ -37,20 +37,18 @@ from ferrule.syntax.walk import descendants
 
 def offer(context: Context) -> Iterator[Action]:
     readings = [
-        two_way
-        for two_way in two_way_matches_at(context)
-        if two_way.arm.guard is None
-        and _statement_of(context, two_way)
-        and _diverges(context, two_way)
+        match
+        for match in two_way_matches_at(context)
+        if match.arm.guard is None and _statement_of(context, match) and _diverges(context, match)
     ]
     if readings:
-        drafts = (draft for two_way in readings for draft in _drafts(context, two_way))
+        drafts = (draft for match in readings for draft in _drafts(context, match))
         yield refactoring(context, "Convert to `const … else`", drafts)
 
 
-def _statement_of(context: Context, two_way: TwoWayMatch) -> ast.Node | None:
-    """The statement, or the block's value, in which the fork is the first thing to be evaluated."""
-    node: ast.Node = two_way.node
+def _statement_of(context: Context, match: TwoWayMatch) -> ast.Node | None:
+    """The statement, or the block's value, in which the match is the first thing to be evaluated."""
+    node: ast.Node = match.node
     parent = context.parent_of(node)
     if isinstance(parent, ast.Return):
         node, parent = parent, context.parent_of(parent)
@@ -60,20 +58,16 @@ def _statement_of(context: Context, two_way: TwoWayMatch) -> ast.Node | None:
     return parent if is_plain_binding or isinstance(parent, ast.ExpressionStatement) else None
 
 
-def _diverges(context: Context, two_way: TwoWayMatch) -> bool:
-    if two_way.otherwise is None:
-        return _jump_past(context, two_way) is not None
-    return context.analysis.type_of(two_way.otherwise) is NEVER
+def _diverges(context: Context, match: TwoWayMatch) -> bool:
+    if match.otherwise is None:
+        return _jump_past(context, match) is not None
+    return context.analysis.type_of(match.otherwise) is NEVER
 
 
-def _jump_past(context: Context, two_way: TwoWayMatch) -> str | None:
-    """What does the same as falling out of a fork that is the last thing in its block."""
-    statement = _statement_of(context, two_way)
-    if (
-        statement is None
-        or statement.start != two_way.node.start
-        or not _is_last(context, statement)
-    ):
+def _jump_past(context: Context, match: TwoWayMatch) -> str | None:
+    """The jump that equals falling out of the match, where the match ends a loop or a function."""
+    statement = _statement_of(context, match)
+    if statement is None or statement.start != match.node.start or not _is_last(context, statement):
         return None
     owner = context.parent_of(context.parent_of(statement))
     if isinstance(owner, ast.Arm):
@@ -91,46 +85,46 @@ def _is_last(context: Context, statement: ast.Node) -> bool:
     return statement is (block.value or block.statements[-1])
 
 
-def _drafts(context: Context, two_way: TwoWayMatch) -> Iterator[Draft]:
-    statement, body = _statement_of(context, two_way), two_way.arm.body
+def _drafts(context: Context, match: TwoWayMatch) -> Iterator[Draft]:
+    statement, body = _statement_of(context, match), match.arm.body
     assert statement is not None
-    if isinstance(statement, ast.Binding) and (renamed := _renamed(context, two_way, statement)):
-        yield _const_else(context, two_way, statement, renamed)
-    draft = _const_else(context, two_way, statement, [two_way.arm.pattern])
-    if statement.start < two_way.node.start:
+    if isinstance(statement, ast.Binding) and (renamed := _renamed(context, match, statement)):
+        yield _const_else(context, match, statement, renamed)
+    draft = _const_else(context, match, statement, [match.arm.pattern])
+    if statement.start < match.node.start:
         value = body.value if isinstance(body, ast.Block) and not body.statements else body
-        draft.line(0, Copy(statement.start, two_way.node.start), value or body, ";")
+        draft.line(0, Copy(statement.start, match.node.start), value or body, ";")
     elif not isinstance(body, ast.Block):
-        draft.line(0, body, _terminator(context, two_way, statement, body))
+        draft.line(0, body, _terminator(context, match, statement, body))
     elif _is_last(context, statement) or not any(isinstance(s, ast.Defer) for s in body.statements):
-        _write_contents(draft, body, _terminator(context, two_way, statement, body.value))
+        _write_contents(draft, body, _terminator(context, match, statement, body.value))
     else:
         return
     yield draft
 
 
 def _const_else(
-    context: Context, two_way: TwoWayMatch, statement: ast.Node, pattern: list[Part]
+    context: Context, match: TwoWayMatch, statement: ast.Node, pattern: list[Part]
 ) -> Draft:
     draft = Draft(context, statement.start, statement.end)
-    draft.write("const ", *two_way.around_pattern(*pattern), " = ", two_way.subject, " else ")
-    if two_way.otherwise is None:
+    draft.write("const ", *match.around_pattern(*pattern), " = ", match.subject, " else ")
+    if match.otherwise is None:
         draft.write("{")
-        draft.line(1, _jump_past(context, two_way) or "")
+        draft.line(1, _jump_past(context, match) or "")
         draft.line(0, "}")
     else:
-        write_block(draft, 0, two_way.otherwise)
+        write_block(draft, 0, match.otherwise)
     draft.write(";")
     return draft
 
 
 def _terminator(
-    context: Context, two_way: TwoWayMatch, statement: ast.Node, value: ast.Expression | None
+    context: Context, match: TwoWayMatch, statement: ast.Node, value: ast.Expression | None
 ) -> str:
-    """A value stays one only where the fork was its block's value."""
+    """The `;` after the arm's value, unless that value takes over as the value of the block."""
     if value is None or (isinstance(value, BLOCK_LIKE) and not _is_last(context, statement)):
         return ""
-    is_value = statement is two_way.node and two_way.otherwise is not None
+    is_value = statement is match.node and match.otherwise is not None
     return "" if is_value and context.analysis.type_of(value) is not NEVER else ";"
 
 
@@ -143,9 +137,9 @@ def _write_contents(draft: Draft, block: ast.Block, terminator: str) -> None:
         draft.line(0, code)
 
 
-def _renamed(context: Context, two_way: TwoWayMatch, binding: ast.Binding) -> list[Part] | None:
-    """The pattern with the constant's name in it, where the arm only hands on one of its names."""
-    analysis, pattern, body = context.analysis, two_way.arm.pattern, two_way.arm.body
+def _renamed(context: Context, match: TwoWayMatch, binding: ast.Binding) -> list[Part] | None:
+    """Where the arm just gives one of its bindings, the pattern with the constant's name for it."""
+    analysis, pattern, body = context.analysis, match.arm.pattern, match.arm.body
     if isinstance(body, ast.Block) and not body.statements and body.value is not None:
         body = body.value
     target = binding.pattern

@@ -1,4 +1,8 @@
-"""Tells what kind of place the cursor is in: first by the tokens before it, then by the tree."""
+"""Works out what may stand at the cursor: first from the tokens before it, then from the tree.
+
+Half-typed code has no tree, so the *trial* is a cursor in a finished copy of the item (see
+`speculative_parse`). For `shape.`, its path ends in a field access, so members are suggested.
+"""
 
 import re
 from typing import NamedTuple
@@ -77,7 +81,7 @@ def _add_by_tree(found: Suggestions, trial: Cursor) -> None:
 
 
 def _is_value(parent: ast.Node, name: ast.Name) -> bool:
-    """Else the name is being declared, and nothing that exists would do."""
+    """Whether `name` is a use. Where a name is being declared, there is nothing to suggest."""
     if isinstance(parent, ast.For | ast.Lambda | ast.ConstDeclaration):
         declared = parent.parameter if isinstance(parent, ast.Lambda) else parent.name
         return name.start > declared.start

@@ -20,7 +20,7 @@ _IMPORT = re.compile(r"(?:^|[;}\n])\s*(?:pub\s+)?import\s+([\w.]*)\s*(\{[\w\s,]*
 
 
 def add_within_import(found: Suggestions) -> bool:
-    """Whether the cursor is in an import."""
+    """If the cursor is in an import, adds what may stand there and returns True."""
     cursor = found.cursor
     start = cursor.word[0]
     statement = _IMPORT.search(cursor.code, 0, start) if "import" in cursor.code else None
@@ -111,7 +111,7 @@ def _add_exports(found: Suggestions, path: str, listed: set[str]) -> None:
 
 
 def _module_at(found: Suggestions, path: str) -> Module | None:
-    """A half-typed import may not have been linked."""
+    """Looks the module up by path, as a half-typed import may not have been linked."""
     document = standard_document(path)
     for file in candidate_files(_roots(found), path):
         document = document or found.workspace.documents.get(os.path.realpath(file))

@@ -1,4 +1,8 @@
-"""Keywords, and the snippets that they start."""
+"""Keywords, and the snippets that they start.
+
+A statement that still lacks its keyword doesn't parse, so this reads the tokens before the cursor,
+with brackets emptied: `function f(a: i32) ` is seen as `function f() `, where a clause may follow.
+"""
 
 import re
 
@@ -138,7 +142,7 @@ def _add_capabilities(found: Suggestions, keyword: str) -> None:
 
 
 def _add(found: Suggestions, snippets: dict[str, str], fits: bool = False) -> None:
-    """Before more code, a keyword comes alone."""
+    """Where code follows on the line, a keyword is inserted without its snippet."""
     is_before_code = bool(found.rest_of_line.strip(";,)]}"))
     for keyword, snippet in snippets.items():
         if found.rest_of_line.startswith(";"):

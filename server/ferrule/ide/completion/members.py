@@ -58,7 +58,7 @@ def _add_associated(found: Suggestions, owner: TypeSymbol) -> None:
 
 
 def _add_namespaced(found: Suggestions, namespace: str, owner: TypeSymbol | None = None) -> None:
-    """Such as `Vec.new` and `UserId.hasher`."""
+    """Adds what is declared under a namespace, such as `Vec.new` and `UserId.hasher`."""
     exported = owner.item.module.exports.values.entries if owner else {}
     methods = methods_of(owner.type) if owner and owner.type else {}
     for key, symbol in (exported | found.module.scope.values.entries).items():

@@ -68,7 +68,7 @@ def add_fields(found: Suggestions, trial: Cursor) -> None:
 
 
 def every_case(analysis: Analysis, offset: int, type: Type) -> list[str]:
-    """Patterns that cover `type`, in names that hide nothing at `offset`."""
+    """Patterns that cover `type`, whose bindings shadow nothing at `offset`."""
     shape = shape_of(type)
     coverage = check_match(Match(shape, []))
     return with_named_fields(analysis, offset, coverage.missing, shape) + ["_"] * coverage.is_capped
@@ -82,7 +82,7 @@ def arms_snippet(patterns: list[str], indentation: str) -> str:
 
 
 def _missing(trial: Cursor, node: ast.Pattern) -> list[str]:
-    """For a whole arm, what no other arm takes. Within one, what the earlier arms leave."""
+    """The cases that no other arm takes; for a nested pattern, those that earlier arms leave."""
     summaries = trial.analysis.summaries
     summary = next((summaries[each] for each in reversed(trial.path) if each in summaries), None)
     if summary is None:

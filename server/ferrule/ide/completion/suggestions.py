@@ -1,4 +1,4 @@
-"""The list being filled. Every candidate is ranked, but only the best are written out."""
+"""Collects and ranks suggestions. Every candidate is ranked, but only the best are written out."""
 
 import re
 from collections.abc import Callable
@@ -28,7 +28,7 @@ from ferrule.source.text import line_end
 
 _LONGEST_WHOLE_LIST = 200
 CUT_LENGTH = 50
-"""Of a longer list. The client asks again for each further letter, so a screenful will do."""
+"""A longer list is cut to this. The client asks again after each letter, so a screenful will do."""
 
 Kind = Literal[
     "variable",
@@ -73,13 +73,13 @@ class Suggestion(NamedTuple):
     label: str
     kind: Kind
     snippet: str = ""
-    """In the protocol's snippet syntax, with lines indented from the cursor's. Else the label."""
+    """What to insert, in LSP's snippet syntax. If it is empty, the label is inserted."""
     detail: str = ""
     documentation: str = ""
     edits: tuple[Edit, ...] = ()
     """Further edits, with offsets in the file."""
     plain: str = ""
-    """For a client without snippets, where the snippet less its tab stops won't do."""
+    """What a client without snippets inserts, if not the snippet less its tab stops."""
 
     def without_tab_stops(self) -> str:
         marks = r"\\([$}\\])|\$\d+|\$\{\d+:((?:\\.|[^\\}])*)\}"
@@ -107,7 +107,7 @@ class Suggestions:
         self.add_lazily(tier, suggestion.label, lambda: suggestion)
 
     def add_symbol(self, tier: Tier, label: str, symbol: Symbol, use: Use) -> None:
-        # With nothing typed, the order of adding decides within a tier: the rest can't be shown.
+        # With nothing typed, a tier keeps the order of adding, so its later symbols are never shown.
         self._symbols_in_tier[tier] += 1
         if self.query.text or self._symbols_in_tier[tier] <= _LONGEST_WHOLE_LIST + 1:
             self.add_lazily(tier, label, partial(self.for_symbol, label, symbol, use))
@@ -135,12 +135,12 @@ class Suggestions:
 
 
 def escaped(text: str) -> str:
-    """Source text within a snippet."""
+    """Escapes source text for use in a snippet."""
     return re.sub(r"[$\\]", r"\\\g<0>", text)
 
 
 def _parts_of(symbol: Symbol, use: Use) -> tuple[Kind, str, str, list[str]]:
-    """Its kind and its detail, and the bracket and the tab stops that follow its name."""
+    """A symbol's kind and detail, and the bracket and the tab stops that follow its name."""
     if isinstance(symbol, FunctionSymbol):
         signature, header = symbol.declaration.signature, function_header(symbol)
         skipped = int(use == "method")

@@ -41,7 +41,7 @@ def add_types(found: Suggestions, trial: Cursor, node: ast.NamedType) -> None:
 
 
 def visible_types(found: Suggestions) -> list[tuple[str, TypeSymbol, Tier]]:
-    """Those that match the query. What a broken declaration seems to declare hides nothing."""
+    """The types that match the query. A broken declaration hides no built-in type."""
     visible: dict[str, tuple[str, TypeSymbol, Tier]] = {}
     own, builtin = found.module.scope.types, found.module.prelude.exports.types
     for table, tier in ((own, Tier.DECLARED), (builtin, Tier.BUILTIN)):

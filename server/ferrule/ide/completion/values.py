@@ -83,7 +83,7 @@ def add_field_names(
 
 
 def _fits(symbol: Symbol, expected: Type | None) -> bool:
-    """Cheap rather than exact: it is asked of every name in the file."""
+    """Whether the symbol gives the expected type. It is rough, as it runs for every name."""
     type = None
     if expected is not None and isinstance(symbol, FunctionSymbol) and symbol.signature:
         function = symbol.signature.type
@@ -96,7 +96,7 @@ def _fits(symbol: Symbol, expected: Type | None) -> bool:
 
 
 def _expectation(trial: Cursor, name: ast.Name) -> tuple[Type | None, bool]:
-    """The type that belongs at `name`, if any is worth a rank, and whether `inout` does."""
+    """The type expected at `name`, if it helps with ranking, and whether `inout` is expected."""
     analysis, parent = trial.analysis, trial.path[-2]
     expected, is_inout = analysis.expected.get(name), False
     if isinstance(parent, ast.Call) and name in parent.arguments:
@@ -112,7 +112,7 @@ def _expectation(trial: Cursor, name: ast.Name) -> tuple[Type | None, bool]:
 
 
 def _add_variants(found: Suggestions, trial: Cursor, wanted: list[Variant]) -> None:
-    """A name that several types have comes with its type, unless the expected one settles it."""
+    """A variant that several types have is qualified, unless the expected type decides."""
     for variant in wanted:
         found.add_symbol(Tier.WANTED, variant.name, variant, "value")
     settled = set(wanted)
@@ -132,7 +132,7 @@ def _add_variants(found: Suggestions, trial: Cursor, wanted: list[Variant]) -> N
 
 
 def _add_types(found: Suggestions, expected: Type | None, records_only: bool) -> None:
-    """Records are built, unions lead to their variants, and numbers are cast to."""
+    """Adds types that can start a value: a record's literal, a union's variant, or a cast."""
     for key, symbol, tier in visible_types(found):
         type = symbol.type
         if is_record(type):

@@ -95,7 +95,7 @@ def rename(workspace: Workspace, cursor: Cursor, new: str) -> dict[str, list[Edi
 
 
 def _is_standard(cursor: Cursor, name: ast.Name, target: Renamable) -> bool:
-    """An alias of a standard name is the user's own."""
+    """Whether the name belongs to `std`. An alias of a standard name is the user's own."""
     module = cursor.item.module
     if module.standard_name:
         return True
@@ -171,7 +171,7 @@ def _edit(item: Item, occurrence: Occurrence, new: str) -> Edit:
 
 
 def _binds_payload(item: Item, field: ast.FieldInitializer | ast.FieldPattern) -> bool:
-    """In `ok { x }` and its kin, the name is the variable's alone."""
+    """Whether the shorthand names only a variable and no field, as in `ok { x }`."""
     symbol = analyse(item).definitions.get(field.name)
     if not isinstance(field, ast.FieldPattern) or symbol is None:
         return False

@@ -1,4 +1,4 @@
-"""Keeps imports true when files or folders are moved."""
+"""Updates imports when files or folders are moved."""
 
 import os
 
@@ -40,7 +40,7 @@ def edits_for_moves(workspace: Workspace, moves: dict[str, str]) -> dict[str, li
 
 
 def _qualifiers(module: Module, imported: Module, new: str) -> list[Edit]:
-    """The `b` of each `b.f()`. Where `new` is taken, they become errors and aren't captured."""
+    """Renames the `b` of each `b.f()`, unless `new` is taken: an error is better than capture."""
     for item in module.items:
         names = occurrences_in(analyse(item)) if new in item.parsed.text else []
         if any(each.name.text == new and each.role != "import" for each in names):

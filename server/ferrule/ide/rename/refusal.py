@@ -11,6 +11,6 @@ class Refusal(Exception):
 
 
 def file_and_line(workspace: Workspace, item: Item, offset: int) -> str:
-    """`main.fe:3`, of an offset in the item."""
+    """An offset in the item, written as `main.fe:3`."""
     line, _ = workspace.document_at(item.file).source.position(item.start + offset)
     return f"{printable(module_name(item.module))}:{line + 1}"

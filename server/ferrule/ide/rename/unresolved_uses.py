@@ -1,4 +1,4 @@
-"""A mention that the checker couldn't follow may be a use, which a rename would leave behind."""
+"""Refuses a rename if the name occurs in code that the checker couldn't resolve."""
 
 import re
 

@@ -3,6 +3,8 @@
 A rename keeps the order of an item's names, so they pair off. It keeps the meaning if two names
 stand for one thing afterwards exactly when they did before, and no new error appears. That one
 rule finds capture, shadowing and a binding that turns into a variant, with no second name resolver.
+Renaming `a` to `b` in `const a = 1; const b = 2; f(a)` is refused: the argument would then stand
+for the second constant.
 """
 
 from collections import Counter
@@ -28,7 +30,7 @@ class Renaming(NamedTuple):
     new: str
     is_local: bool
     items: list[Item]
-    """All in which a name could come to mean something else."""
+    """The items in which a name could come to mean something else."""
     edits: dict[Item, list[Edit]]
 
 
@@ -112,7 +114,7 @@ def _require_no_new_error(
 
 
 def _before(edits: list[Edit], offset: int) -> int:
-    """Where an offset of the renamed text was."""
+    """Maps an offset in the renamed text back to the original."""
     for start, end, text in sorted(edits):
         if start < offset:
             offset = max(offset - len(text) + end - start, start)

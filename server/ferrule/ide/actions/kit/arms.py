@@ -35,7 +35,7 @@ def arm_at(context: Context) -> tuple[ast.Match, ast.Arm] | None:
 
 
 def is_well_typed(analysis: Analysis, node: ast.Node) -> bool:
-    """Of the subject and the patterns of a `match`, an `if match` or a `const … else`."""
+    """Whether the patterns of a `match`, an `if match` or a `const … else` fit its subject."""
     return any(site.node is node and site.is_well_typed for site in analysis.match_sites)
 
 
@@ -68,7 +68,7 @@ def draft_of_arms(context: Context, first: ast.Arm, end: int) -> Draft:
     return Draft(context, first.start, end, is_inline=not starts_line(context.text, first.start))
 
 
-def past_pattern(arm: ast.Arm) -> list[Part]:
+def guard_and_body(arm: ast.Arm) -> list[Part]:
     """The arm's guard and body. Padding that lined up its `->` wouldn't fit another pattern."""
     guard: list[Part] = [" where ", arm.guard] if arm.guard else []
     return [*guard, " -> ", arm.body, ";"]
@@ -82,7 +82,7 @@ def head(subject: ast.Expression) -> list[Part]:
 
 
 def as_arm_body(context: Context, body: ast.Expression) -> ast.Expression:
-    """Drops the braces around a lone line without comments."""
+    """The body without its braces, if it is a block of one line that has no comments."""
     if not isinstance(body, ast.Block) or comments_in(context, body.start, body.end):
         return body
     match body.statements, body.value:
@@ -98,7 +98,7 @@ def as_arm_body(context: Context, body: ast.Expression) -> ast.Expression:
 
 
 def write_block(draft: Draft, depth: int, body: ast.Expression) -> None:
-    """Goes on with `body` as a block, on a line that is `depth` levels in."""
+    """Writes `body` as a block. `depth` is the indentation level of the current line."""
     analysis = draft.context.analysis
     if isinstance(body, ast.Block):
         draft.write(body)
@@ -110,7 +110,7 @@ def write_block(draft: Draft, depth: int, body: ast.Expression) -> None:
 
 
 def code_between(context: Context, start: int, end: int) -> Copy | None:
-    """Without the white space around it, and without the comments that end the first line."""
+    """The code in a span, less white space and the comments that trail its first line."""
     text = context.text
     for comment in comments_in(context, start, end):
         if not text[start : comment.start].strip(" \t"):

@@ -1,4 +1,9 @@
-"""Makes fixes whose effects reach other items, and follows them until no new error is left."""
+"""Fixes that cause errors in other items, which are then fixed in turn.
+
+Declaring `io` on `greet` makes its caller `main` lack `io`. The first *step* edits `greet`. The
+files are checked again, and the second step mends the new error in `main`. When a step leaves no
+new error, all the edits are rolled back and returned as one action.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
@@ -21,14 +26,14 @@ _MOST_STEPS = 200
 
 def cascading_fix(problem: Problem, title: str, mend: Callable[[Problem], Step]) -> Action:
     """`mend` is given the problem, and then each new one. It returns nothing if it can't help."""
-    return Action(title, "quickfix", lambda: _followed(problem, mend), "workspace", True)
+    return Action(title, "quickfix", lambda: _cascade(problem, mend), "workspace", True)
 
 
 def step_in(context: Context, edits: Iterable[Edit]) -> Step:
     return [(context.document, context.placed(edit)) for edit in edits]
 
 
-def _followed(problem: Problem, mend: Callable[[Problem], Step]) -> Changes | None:
+def _cascade(problem: Problem, mend: Callable[[Problem], Step]) -> Changes | None:
     problem = replace(problem, analysis=analyse(problem.item))
     workspace, step = problem.workspace, mend(problem)
     documents = workspace.with_importers([problem.document])
@@ -38,7 +43,7 @@ def _followed(problem: Problem, mend: Callable[[Problem], Step]) -> Changes | No
         for _ in range(_MOST_STEPS):
             if not step:
                 break
-            _take(sandbox, step)
+            _apply(sandbox, step)
             workspace.refresh()
             problems = list(_problems(workspace, documents))
             present = Counter(map(_identity, problems))
@@ -49,7 +54,7 @@ def _followed(problem: Problem, mend: Callable[[Problem], Step]) -> Changes | No
     return None
 
 
-def _take(sandbox: Sandbox, step: Step) -> None:
+def _apply(sandbox: Sandbox, step: Step) -> None:
     edits: defaultdict[Document, list[Edit]] = defaultdict(list)
     for document, edit in dict.fromkeys(step):
         edits[document].append(edit)
@@ -59,7 +64,7 @@ def _take(sandbox: Sandbox, step: Step) -> None:
 
 
 def _next_step(problems: list[Problem], mend: Callable[[Problem], Step]) -> Step:
-    """One fix for each item, as two may want to change the same clause."""
+    """Takes one fix for each item, as two might edit the same clause."""
     steps: dict[Item, Step] = {}
     for problem in problems:
         item = problem.analysis.item
@@ -77,7 +82,7 @@ def _problems(workspace: Workspace, documents: list[Document]) -> Iterator[Probl
 
 
 def _identity(problem: Problem) -> tuple[object, ...]:
-    """What tells a problem from others while edits move it: what it blames, and what it asks for."""
+    """Identifies a problem while edits move it, by the code it blames and what it asks for."""
     found, node = problem.diagnostic, problem.expression
     expected = problem.analysis.expected.get(node) if node else None
     remedy = [edit.text for fix in found.fixes for edit in fix.edits]

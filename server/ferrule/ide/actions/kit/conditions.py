@@ -1,21 +1,24 @@
-"""Reads a condition as a pattern and a guard."""
+"""Turns a condition on a subject into a pattern and a guard.
 
-from ferrule.coverage.terms import MIRRORED
+The *terms* of a condition are the operands of its `&&`. The first one or two become the pattern if
+they compare the subject with constants: `n >= 1 && n < 9 && odd` gives `1..9 where odd`.
+"""
+
 from ferrule.ide.actions.kit.draft import Part
 from ferrule.ide.actions.kit.expressions import are_alike
+from ferrule.language.comparisons import MIRRORED
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.types import CHAR, IntegerType
 from ferrule.syntax import ast
 from ferrule.syntax.rewritten import Copy
 from ferrule.syntax.walk import unparenthesized
 
-# Each comparison, as it reads with its operands swapped.
 _ORDERED = (ast.IntegerLiteral, ast.CharacterLiteral)
 _LITERALS = (*_ORDERED, ast.FloatLiteral, ast.StringLiteral, ast.BooleanLiteral, ast.NullLiteral)
 
 
 def leading_operands(condition: ast.Expression) -> list[ast.Expression]:
-    """What the comparison that a condition starts with compares, which is always evaluated."""
+    """The operands of the condition's first comparison, which no `&&` or `||` can skip."""
     node = unparenthesized(condition)
     while isinstance(node, ast.Binary) and node.operator in ("&&", "||"):
         node = unparenthesized(node.left)
@@ -25,7 +28,7 @@ def leading_operands(condition: ast.Expression) -> list[ast.Expression]:
 
 
 class PatternBuilder:
-    """The conditions on one subject."""
+    """Turns the conditions on one subject into arms."""
 
     def __init__(self, analysis: Analysis, subject: ast.Expression) -> None:
         self._analysis = analysis
@@ -42,7 +45,7 @@ class PatternBuilder:
         return [catch_all, " where ", unparenthesized(condition)]
 
     def _pattern(self, terms: list[ast.Expression]) -> list[Part] | None:
-        """The pattern for all of one or two terms."""
+        """The pattern that matches just where all the terms hold, if there is one."""
         options = _terms(unparenthesized(terms[0]), "||")
         if len(terms) == 1 and len(options) > 1:
             parts: list[Part] = []

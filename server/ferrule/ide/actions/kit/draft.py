@@ -1,15 +1,19 @@
-"""Lays out rewritten code from new words and from copies of the old.
+"""Builds the code that a refactoring writes, from new text and from copies of the old.
 
-Copies are indented to fit. Comments that no copy holds stay with the code that they stood beside.
+A *draft* is one proposed replacement, not yet validated. A *copy* is a span of the old text: it is
+indented to fit, and lets validation trace each name to its origin. A *loose* comment is in no copy,
+and stays with the code that it stood beside. These calls make `match x {`, one arm, and `}`:
+
+    draft.write("match ", subject, " {"); draft.line(1, arm); draft.line(0, "}")
 """
 
-import re
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import accumulate
 
 from ferrule.ide.actions.kit.model import Context
+from ferrule.source.indentation import indentation_step
 from ferrule.source.text import LINE_BREAK, indentation_at, line_end, line_start
 from ferrule.syntax import ast
 from ferrule.syntax.rewritten import Copy
@@ -19,7 +23,7 @@ Part = str | Copy | ast.Node
 
 @dataclass
 class _Line:
-    """It is longer than a line where one of its copies is."""
+    """A line of the draft, with its comments. A copy in it may span several lines of text."""
 
     indentation: str
     parts: list[str | Copy] = field(default_factory=list)
@@ -28,7 +32,7 @@ class _Line:
 
 
 class Draft:
-    """What replaces the item's text from `start` to `end`. Inline, its lines share one line."""
+    """Replaces the item's text from `start` to `end`. An inline draft joins lines with spaces."""
 
     def __init__(self, context: Context, start: int, end: int, is_inline: bool = False) -> None:
         self.context = context
@@ -63,7 +67,9 @@ class Draft:
             for comment in line.above:
                 pieces += [self._step * is_closing, comment, ending + line.indentation]
             for part in line.parts:
-                pieces += [part] if isinstance(part, str) else self._fitted(part, line.indentation)
+                pieces += (
+                    [part] if isinstance(part, str) else self._reindented(part, line.indentation)
+                )
             pieces += [" ", line.beside] if line.beside else []
             must_break = self._ends_in_comment(line)
         if must_break and not self._ends_line:
@@ -99,7 +105,7 @@ class Draft:
             else:
                 line.above.append(comment)
 
-    def _fitted(self, copy: Copy, indentation: str) -> list[str | Copy]:
+    def _reindented(self, copy: Copy, indentation: str) -> list[str | Copy]:
         text = self.context.text
         is_closed_below = text[copy.end - 1] == "}" and starts_line(text, copy.end - 1)
         old = indentation_at(text, copy.end - 1 if is_closed_below else copy.start)
@@ -116,7 +122,7 @@ class Draft:
 
     @cached_property
     def _long_strings(self) -> list[ast.Node]:
-        """Those with line breaks in them, where indentation is part of the value."""
+        """The strings that span lines. Indenting one would change its value."""
         nodes, text = self.context.analysis.types, self.context.text
         strings = [n for n in nodes if isinstance(n, ast.StringLiteral | ast.BytesLiteral)]
         return [node for node in strings if LINE_BREAK.search(text, node.start, node.end)]
@@ -130,9 +136,3 @@ def comments_in(context: Context, start: int, end: int) -> list[Copy]:
 
 def starts_line(text: str, offset: int) -> bool:
     return not text[line_start(text, offset) : offset].strip()
-
-
-def indentation_step(text: str) -> str:
-    """One level of indentation, as in the item's first indented line of code."""
-    found = re.search(r"[{\[(=][^\r\n]*[\r\n]+([^\S\r\n]+)[^\s*]", text)
-    return found[1] if found else "  "

@@ -1,6 +1,7 @@
 """Edits around an expression, and questions about what evaluating one may do."""
 
 from ferrule.ide.actions.kit.model import Context
+from ferrule.language.precedence import BINARY, LOOSEST, POSTFIX, PREFIX
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.symbols import TypeSymbol
 from ferrule.source.edits import Edit
@@ -40,9 +41,13 @@ def surround(context: Context, node: ast.Expression, before: str, after: str = "
     return [edit for edit in edits if edit.text]
 
 
-def binds_loosely(node: ast.Expression) -> bool:
-    """Whether `node` needs parentheses to be an operator's operand."""
-    return isinstance(node, (ast.Binary, *_OPEN_ENDED))
+def precedence_of(node: ast.Node) -> int:
+    """How tightly `node` binds. As an operand of something tighter, it needs parentheses."""
+    if isinstance(node, ast.Binary):
+        return BINARY[node.operator]
+    if isinstance(node, ast.Unary | ast.Check):
+        return PREFIX
+    return LOOSEST if isinstance(node, _OPEN_ENDED) else POSTFIX
 
 
 def is_postfix_operand(parent: ast.Node, node: ast.Expression) -> bool:
@@ -62,7 +67,7 @@ def only_reads(analysis: Analysis, root: ast.Expression) -> bool:
 
 
 def are_alike(analysis: Analysis, first: ast.Node, second: ast.Node, typed: bool = True) -> bool:
-    """Whether two trees differ only in layout and comments, and if `typed` not in types either."""
+    """Whether two trees are equal but for layout. With `typed`, their types must be equal too."""
     if isinstance(first, ast.Expression) and isinstance(second, ast.Expression):
         first, second = unparenthesized(first), unparenthesized(second)
     for this, that in zip(descendants(first), descendants(second), strict=False):
@@ -74,7 +79,7 @@ def are_alike(analysis: Analysis, first: ast.Node, second: ast.Node, typed: bool
 
 
 def _outline(node: ast.Node) -> list[object]:
-    """All of a node but its place and what is inside its children. `repr` tells `-0.0` from 0."""
+    """A node's own fields, without offsets or its children's. `repr` tells `-0.0` from 0."""
     outline: list[object] = []
     for value in [getattr(node, slot) for slot in node.__slots__ if slot not in _OFFSETS]:
         if isinstance(value, list):

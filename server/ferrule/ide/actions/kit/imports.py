@@ -11,7 +11,7 @@ from ferrule.source.edits import Edit
 from ferrule.source.text import line_end
 from ferrule.syntax import ast
 
-# Comments at the top of a file that a blank line parts from the first declaration.
+# A file's header is its opening comments, if a blank line follows them. Imports go below it.
 _HEADER = re.compile(r"\ufeff?(?:(?://(?!/)[^\r\n]*+(?>\r\n?|\n))++(?:[ \t]*(?>\r\n?|\n))++)?")
 
 

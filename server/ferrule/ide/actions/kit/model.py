@@ -1,4 +1,4 @@
-"""An action, and the places at which one is offered."""
+"""A code action, its edits, and the context in which it is offered."""
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterable
@@ -19,7 +19,7 @@ from ferrule.syntax import ast
 Kind = Literal["quickfix", "refactor.rewrite", "source.fixAll"]
 
 Cost = Literal["small", "item", "workspace"]
-"""What working out an action's edits must check again: next to nothing, a long item, or files."""
+"""How much is checked again to compute an action's edits: a short item, a long one, or files."""
 
 Span = tuple[int, int]
 
@@ -38,7 +38,7 @@ class Changes:
 class Action:
     title: str
     kind: Kind
-    work_out: Callable[[], Changes | None]
+    compute: Callable[[], Changes | None]
     cost: Cost = "small"
     is_preferred: bool = False
     diagnostic: Diagnostic | None = None
@@ -46,18 +46,18 @@ class Action:
 
     @staticmethod
     def ready(title: str, changes: Changes, is_preferred: bool = False) -> "Action":
-        """A quick fix that needs no trial."""
+        """A quick fix whose edits are known, and need no validation."""
         return Action(title, "quickfix", lambda: changes, is_preferred=is_preferred)
 
     @cached_property
     def changes(self) -> Changes | None:
-        """None where trying the action out shows that it would break something."""
-        return self.work_out()
+        """The edits, or None if validation shows that they would break something."""
+        return self.compute()
 
 
 @dataclass
 class Context:
-    """An offset in an item. Like the item's tree, it counts from the item's start."""
+    """Where an action is asked for. Like those in the tree, `offset` counts from the item's start."""
 
     workspace: Workspace
     document: Document
@@ -71,7 +71,7 @@ class Context:
 
     @property
     def item(self) -> Item:
-        """As it is now: trying out another action may have had it made anew."""
+        """The current item. Validating another action may have replaced `analysis.item`."""
         items = self.document.module.items
         return items[bisect_left(items, self.shift, key=lambda item: item.start)]
 
@@ -102,7 +102,7 @@ class Context:
         return printable(shortened(apply_edits(self.source_of(node), blanks), 24))
 
     def is_intact(self, start: int, end: int) -> bool:
-        """Whether this stretch was parsed as it is written, and without a guess."""
+        """Whether this span was parsed as written, with no error recovery or foreign syntax."""
         parsed = self.analysis.parsed
         mistakes = (each.start <= end and start <= each.end for each in parsed.diagnostics)
         return parsed.foreign is None and end <= parsed.trusted_until and not any(mistakes)
@@ -130,13 +130,13 @@ class Context:
 
 @dataclass
 class Problem(Context):
-    """The place of a diagnostic, whose offsets count from the item's start too."""
+    """The context of a quick fix. The diagnostic's offsets count from the item's start too."""
 
     diagnostic: Diagnostic
 
     @cached_property
     def nodes(self) -> list[ast.Node]:
-        """Those that have just the diagnostic's span, outermost first."""
+        """The nodes that have exactly the diagnostic's span, outermost first."""
         span = (self.diagnostic.start, self.diagnostic.end)
         return [node for node in self.path if (node.start, node.end) == span]
 

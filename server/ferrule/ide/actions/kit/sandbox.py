@@ -1,4 +1,4 @@
-"""Changes to a workspace that are made only to see where they lead."""
+"""Edits to the workspace that are made to see what follows from them, and then rolled back."""
 
 import re
 from collections.abc import Iterator
@@ -12,7 +12,7 @@ from ferrule.source.edits import Edit, difference
 
 
 class Sandbox:
-    """Puts every text back on leaving its `with`. A copy would have to be checked from cold."""
+    """Restores each text on exit. Editing a copy instead would mean checking every file anew."""
 
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace

@@ -1,4 +1,8 @@
-"""One view of an `if match` and of a `match` with two arms: a pattern, and what happens if not."""
+"""A common form for an `if match` and a `match` with two arms: one arm, and what happens otherwise.
+
+`match x { None -> a; Some { value } -> b; }` is read as the arm `Some { value } -> b`, otherwise
+`a`. Where either arm could be the fallback, a match has two *readings*.
+"""
 
 from typing import NamedTuple
 
@@ -16,7 +20,7 @@ class TwoWayMatch(NamedTuple):
     subject: ast.Expression
     arm: ast.Arm
     otherwise: ast.Expression | None
-    """Absent where nothing happens."""
+    """This is None where the fallback does nothing."""
     is_payload: bool = False
     """Whether the arm's pattern is a name for what an arm for `None` left over."""
 
@@ -41,7 +45,7 @@ def branching_at(context: Context) -> ast.Match | ast.If | None:
 
 
 def two_way_matches_at(context: Context) -> list[TwoWayMatch]:
-    """Each way to read it, the most natural first."""
+    """The readings of the `match` or `if match` at the cursor, the most natural first."""
     analysis = context.analysis
     match node := branching_at(context):
         case ast.If(branches=[ast.MatchBranch() as branch]) if is_well_typed(analysis, branch):
@@ -55,11 +59,13 @@ def _readings_of(analysis: Analysis, node: ast.Match) -> list[TwoWayMatch]:
     first, second = node.arms
     readings = []
     if _is_fallback(analysis, second):
-        readings.append(TwoWayMatch(node, node.subject, first, _unless_idle(analysis, second.body)))
+        readings.append(
+            TwoWayMatch(node, node.subject, first, _unless_empty(analysis, second.body))
+        )
     if _is_fallback(analysis, first):
         is_payload = _names_payload(analysis, first.pattern, second.pattern)
         if is_payload or are_disjoint(analysis, first.pattern, second.pattern):
-            otherwise = _unless_idle(analysis, first.body)
+            otherwise = _unless_empty(analysis, first.body)
             is_better = otherwise is None or analysis.type_of(otherwise) is NEVER
             swapped = TwoWayMatch(node, node.subject, second, otherwise, is_payload)
             readings.insert(0 if is_better else len(readings), swapped)
@@ -77,7 +83,7 @@ def _names_payload(analysis: Analysis, first: ast.Pattern, second: ast.Pattern) 
     return bool(is_none and isinstance(second, ast.NamePattern) and binders(analysis, second))
 
 
-def _unless_idle(analysis: Analysis, body: ast.Expression) -> ast.Expression | None:
+def _unless_empty(analysis: Analysis, body: ast.Expression) -> ast.Expression | None:
     match body:
         case ast.Block(statements=[], value=None) | ast.Name(text="Unit"):
             return None if analysis.type_of(body) is UNIT else body

@@ -1,4 +1,9 @@
-"""Makes actions that are tried out before they are offered, by checking the changed item."""
+"""Validates an action before it is offered, by checking a copy of the item with its edits made.
+
+A quick fix must remove its diagnostic and add no error. A refactoring must add no warning either,
+and keep the meaning of all that it copies. For example, moving `f(x)` into an arm that binds
+another `x` passes the checker, but is refused, as the copied `x` now names a different variable.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
@@ -28,27 +33,27 @@ def quick_fix(
     is_preferred: bool = False,
     tab_stops: dict[Edit, list[Span]] | None = None,
 ) -> Action:
-    """A fix within one body. It must end the problem, and raise no other error."""
+    """A fix whose edits stay within one item."""
 
-    def work_out() -> Changes | None:
-        tried = checked(problem, apply_edits(problem.text, edits))
+    def compute() -> Changes | None:
+        tried = check_edited(problem, apply_edits(problem.text, edits))
         allowed = _count(problem.analysis, "error") - Counter([problem.diagnostic.code])
         return None if _count(tried, "error") - allowed else problem.changes(edits, tab_stops)
 
-    return Action(title, "quickfix", work_out, _cost(problem), is_preferred)
+    return Action(title, "quickfix", compute, _cost(problem), is_preferred)
 
 
 def refactoring(context: Context, title: str, drafts: Iterable[Draft]) -> Action:
-    """The first of the drafts that keeps the meaning. A generator is run only when needed."""
+    """Takes the first draft that is valid. A generator of drafts is run only when needed."""
 
-    def work_out() -> Changes | None:
+    def compute() -> Changes | None:
         edit = next(filter(None, map(_edit_if_sound, drafts)), None)
         return Changes({context.document.path: [edit]}) if edit else None
 
-    return Action(title, "refactor.rewrite", work_out, _cost(context))
+    return Action(title, "refactor.rewrite", compute, _cost(context))
 
 
-def checked(context: Context, text: str) -> Analysis:
+def check_edited(context: Context, text: str) -> Analysis:
     """The analysis that the item would have with this text."""
     return check_item(context.item, parse_item(text))
 
@@ -68,10 +73,10 @@ def _edit_if_sound(draft: Draft) -> Edit | None:
         return None
     pieces = draft.finish()
     rewritten = Rewritten(text, [Copy(0, draft.start), *pieces, Copy(draft.end, len(text))])
-    new = checked(draft.context, rewritten.text)
+    new = check_edited(draft.context, rewritten.text)
     raised = _count(new, "error", "warning") - _count(old, "error", "warning")
     # Only a `const` is reported as unused, so a name that becomes one was unused before.
-    if raised.keys() - {"unused-binding"} or _remarks(new) != _remarks(old):
+    if raised.keys() - {"unused-binding"} or _comments_and_allows(new) != _comments_and_allows(old):
         return None
     if not _means_the_same(old, new, lambda node: rewritten.original_span(node.start, node.end)):
         return None
@@ -79,7 +84,7 @@ def _edit_if_sound(draft: Draft) -> Edit | None:
     return Edit(draft.context.shift + draft.start, draft.context.shift + draft.end, written)
 
 
-def _remarks(analysis: Analysis) -> set[str]:
+def _comments_and_allows(analysis: Analysis) -> set[str]:
     parsed = analysis.parsed
     comments = {" ".join(parsed.text[start:end].split()) for start, end in parsed.comments}
     return comments | {allowance.name.text for allowance in parsed.allowances}
@@ -88,7 +93,7 @@ def _remarks(analysis: Analysis) -> set[str]:
 def _means_the_same(old: Analysis, new: Analysis, origin: Callable[[ast.Node], Span]) -> bool:
     """Whether each copied value has the type that it had, and each copied name its variable.
 
-    This finds a name that another has come to hide, and a `T?` that is no longer narrowed.
+    This finds a name that is newly shadowed, and a `T?` that is no longer narrowed.
     """
     old_locals = {(n.start, n.end): s for n, s in old.definitions.items() if isinstance(s, Local)}
     for name, symbol in new.definitions.items():
