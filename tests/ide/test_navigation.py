@@ -135,6 +135,41 @@ def test_highlights_tell_writes_from_reads():
     assert [each.kind for each in highlights(cursor)] == ["write", "write", "read", "write"]
 
 
+@pytest.mark.parametrize(
+    ("statement", "kinds"),
+    [
+        ("$0xs.push(1);", "write"),
+        ("const n = $0xs.len;", "read"),
+        ("const copy = $0xs.clone();", "read"),
+        ("fill($0row);", "write"),
+        ("fill($0row[0..1]);", "write"),
+        ("const view: View<mut i32> = ($0row);", "write"),
+        ("show($0row);", "read"),
+        ("$0row[row[0]] = 1;", "write read"),
+        ("const f = function() { $0row[0] = 1; };", "write"),
+        ("defer $0xs.push(1);", "write"),
+        ("return; $0xs.push(1);", "write"),
+        ("$0row[0] += 1;", "write"),
+        ("$0row[0] = lost;", "write"),
+        ("$0fixed = 2;", "write"),
+    ],
+)
+def test_highlights_mark_all_that_may_change_a_variable(statement, kinds):
+    _, cursor = at_cursor(
+        "function fill(v: View<mut i32>) {}\nfunction show(v: View<i32>) {}\n"
+        f"function f(inout xs: Vec<i32>, fixed: i32) {{ var row = [1, 2]; {statement} }}"
+    )
+    assert [each.kind for each in highlights(cursor)][1:] == kinds.split()
+
+
+def test_a_method_that_changes_a_field_writes_to_it():
+    _, cursor = at_cursor(
+        "type Bag = { $0items: Vec<i32> };\n"
+        "function f(inout bag: Bag) -> i64 { bag.items.push(1); return bag.items.len; }"
+    )
+    assert [each.kind for each in highlights(cursor)] == ["text", "write", "read"]
+
+
 def test_call_hierarchy():
     found, cursor = at_cursor(
         """

@@ -43,7 +43,7 @@ def incoming_calls(workspace: Workspace, callee: Routine) -> Calls:
     function = analyse(callee.item).definitions.get(node.name)
     for item, occurrence in references(workspace, function) if function else ():
         caller = _routine_around(item, occurrence.name.start)
-        if caller and occurrence.role in ("call", "read"):
+        if caller and occurrence.role in ("call", "use"):
             calls.setdefault(caller, []).append(occurrence.name)
     return calls
 

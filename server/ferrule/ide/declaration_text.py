@@ -100,15 +100,13 @@ def whole_range(type: Type) -> str | None:
     return "'\\0'..='\\u{10FFFF}'" if type is CHAR else None
 
 
-def documentation_of(symbol: Symbol) -> str:
+def documentation_of(symbol: Symbol | None) -> str:
     if isinstance(symbol, ModuleSymbol):
         return module_documentation(symbol.module)
-    parsed = symbol.item.parsed
-    if isinstance(symbol, TypeParameter) or (
-        isinstance(symbol, Local) and symbol.kind == "pattern"
-    ):
+    is_in_pattern = isinstance(symbol, Local) and symbol.kind == "pattern"
+    if symbol is None or is_in_pattern or isinstance(symbol, TypeParameter):
         return ""
-    return documentation_before(parsed.text, symbol.start)
+    return documentation_before(symbol.item.parsed.text, symbol.start)
 
 
 def module_documentation(module: Module) -> str:

@@ -1,9 +1,10 @@
 """What belongs with the word at the cursor: a name's uses, a function's exits, a loop's jumps."""
 
+from functools import cache
 from typing import Literal, NamedTuple
 
 from ferrule.ide.cursor import Cursor, word_at
-from ferrule.ide.occurrences import is_in_source, occurrence_at, target_of
+from ferrule.ide.occurrences import is_in_source, modified_at, occurrence_at, target_of
 from ferrule.ide.references import items_mentioning, references_in, spellings_of
 from ferrule.project.document import analyse
 from ferrule.semantic.model.module import Module
@@ -39,11 +40,12 @@ def highlights(cursor: Cursor) -> list[Highlight]:
         return [Highlight(base + start, base + end, "text") for start, end in spans]
     if isinstance(target, TypeSymbol | FunctionSymbol | ConstantSymbol):
         return _mentions(cursor.item.module, target)
-    found = []
+    found, modified = [], cache(modified_at)
     for item, (name, _, role, parent, _) in references_in(cursor.item.module, target):
         start, end = item.start + name.start, item.start + name.end
         is_set = isinstance(target, Field) and isinstance(parent, ast.FieldInitializer)
-        if role == "write" or is_set or (role == "declaration" and isinstance(target, Local)):
+        is_bound = role == "declaration" and isinstance(target, Local)
+        if is_set or is_bound or name.start in modified(analyse(item)):
             found.append(Highlight(start, end, "write"))
         else:
             found.append(Highlight(start, end, "text" if role == "declaration" else "read"))

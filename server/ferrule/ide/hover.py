@@ -36,6 +36,7 @@ from ferrule.semantic.model.symbols import (
     TypeSymbol,
 )
 from ferrule.semantic.model.types import BOOL, UNKNOWN, ErrorSet, IntegerType
+from ferrule.semantic.reachability.summary import MatchSummary
 from ferrule.source.escaping import shortened
 from ferrule.syntax import ast
 
@@ -192,10 +193,10 @@ def _wildcard(cursor: Cursor) -> Hover | None:
 
 def _reach(cursor: Cursor, pattern: ast.Node) -> list[Block]:
     """What the earlier arms leave for a `_` or a binding of a `match`."""
-    site = next((n for n in reversed(cursor.path) if n in cursor.analysis.summaries), None)
+    site = next((n for n in reversed(cursor.path) if n in cursor.analysis.site_of), None)
     if not isinstance(site, ast.Match) or not isinstance(pattern, ast.Pattern):
         return []
-    reaching = cursor.analysis.summaries[site].reaching(pattern)
+    reaching = MatchSummary(cursor.analysis, site).reaching(pattern)
     is_whole_arm = any(arm.pattern is pattern for arm in site.arms)
     if reaching is None or not (is_whole_arm or _is_narrower(cursor, pattern, reaching)):
         return []
@@ -219,7 +220,7 @@ def _keyword(cursor: Cursor) -> Hover | None:
     analysis = cursor.analysis
     blocks: list[Block] = []
     if word == "match" and isinstance(node, ast.Match | ast.MatchBranch):
-        summary = analysis.summaries.get(node)
+        summary = MatchSummary(analysis, node) if node in analysis.site_of else None
         if summary and (sentences := summary.describe()):
             subject = written(cursor.parsed, node.subject.start, node.subject.end)
             head = Code(f"{shortened(subject)}: {summary.site.type}")

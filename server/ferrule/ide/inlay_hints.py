@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from ferrule.ide.cursor import LITERALS
-from ferrule.ide.occurrences import callee_name, has_receiver, is_shorthand
+from ferrule.ide.occurrences import callee_name, is_shorthand
+from ferrule.semantic.model.aliasing import receiver_of
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.members import maybe_payload
 from ferrule.semantic.model.symbols import FunctionSymbol, Local, TypeSymbol
@@ -17,6 +18,7 @@ from ferrule.semantic.model.types import (
     RangeType,
     Type,
 )
+from ferrule.semantic.reachability.summary import MatchSummary
 from ferrule.source.escaping import printable, shortened
 from ferrule.syntax import ast
 from ferrule.syntax.walk import descendants
@@ -123,7 +125,7 @@ def _parameter_names(analysis: Analysis, call: ast.Call) -> Iterator[Hint]:
         return
     signature = symbol.declaration.signature
     names = [parameter.name.text for parameter in signature.parameters + signature.capabilities]
-    names = names[has_receiver(analysis, call) :]
+    names = names[1:] if receiver_of(analysis, call) else names
     if len(names) == len(call.arguments):
         for name, argument in zip(names, call.arguments, strict=True):
             if isinstance(argument, LITERALS) and len(name) > 1 and name not in ("left", "right"):
@@ -144,15 +146,13 @@ def _clauses(analysis: Analysis, node: ast.FunctionDeclaration | ast.Closure) ->
 
 def _catch_all(analysis: Analysis, node: ast.Match) -> Iterator[Hint]:
     """What the first unguarded `_` or binding stands for, after other arms."""
-    summary = analysis.summaries.get(node)
-    for arm in node.arms[1:] if summary else ():
+    for arm in node.arms[1:] if node in analysis.site_of else ():
         pattern = arm.pattern
         is_catch_all = isinstance(pattern, ast.WildcardPattern | ast.NamePattern)
-        if summary and is_catch_all and arm.guard is None and pattern not in analysis.variants:
-            if cases := summary.reaching(pattern):
-                yield Hint(
-                    pattern.end, _cases([c.removesuffix(" { .. }") for c in cases]), "patterns"
-                )
+        if is_catch_all and arm.guard is None and pattern not in analysis.variants:
+            if cases := MatchSummary(analysis, node).reaching(pattern):
+                label = _cases([case.removesuffix(" { .. }") for case in cases])
+                yield Hint(pattern.end, label, "patterns")
             return
 
 

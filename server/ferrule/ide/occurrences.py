@@ -1,7 +1,7 @@
 """What each name in an item stands for. Navigation, rename and highlighting all start here.
 
 An *occurrence* is a name in the source, with its *target* (what it stands for) and its *role*. In
-`p.x = f(n)`, the names `p` and `x` are written to, `f` is called, and `n` is read.
+`const m = f(n)`, the role of `m` is "declaration", that of `f` is "call", and that of `n` "use".
 """
 
 from typing import Literal, NamedTuple
@@ -10,17 +10,14 @@ from ferrule.ide.cursor import Cursor
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.members import builtin_fields
 from ferrule.semantic.model.module import Module, import_path
-from ferrule.semantic.model.symbols import (
-    FunctionSymbol,
-    InvalidSymbol,
-    ModuleSymbol,
-    Symbol,
-    Variant,
-)
+from ferrule.semantic.model.places import route_to
+from ferrule.semantic.model.symbols import InvalidSymbol, ModuleSymbol, Symbol, Variant
 from ferrule.semantic.model.types import UNKNOWN, RecordType, Type
+from ferrule.semantic.usage.events import Kind
+from ferrule.semantic.usage.queries import usage_of
 from ferrule.syntax import ast
 from ferrule.syntax.parsing import ParsedItem
-from ferrule.syntax.walk import children, unparenthesized
+from ferrule.syntax.walk import children
 
 
 class AnonymousField(NamedTuple):
@@ -38,7 +35,7 @@ class BuiltinMember(NamedTuple):
 
 Target = Symbol | Module | AnonymousField | BuiltinMember
 
-Role = Literal["declaration", "read", "write", "call", "import"]
+Role = Literal["declaration", "use", "call", "import"]
 
 
 class Occurrence(NamedTuple):
@@ -67,18 +64,14 @@ _FIELD_LABELS = (ast.FieldInitializer, ast.FieldPattern, ast.FieldDeclaration)
 def occurrences_in(analysis: Analysis, root: ast.Node | None = None) -> list[Occurrence]:
     """Every name in the source, in order. A shorthand `{ x }` is a field, then a value."""
     found = []
-    changed: set[ast.Node] = set()
     roots = [root] if root else analysis.parsed.declarations
     pending: list[tuple[ast.Node, ast.Node, ast.Node]] = [(n, n, n) for n in reversed(roots)]
     while pending:
         node, parent, grandparent = pending.pop()
         if not isinstance(node, ast.Name):
-            if isinstance(node, ast.Assignment | ast.InoutArgument):
-                changed.update(_changed_names(node))
             pending += [(child, node, parent) for child in reversed(children(node))]
         elif is_in_source(analysis.parsed, node):
-            occurrence = occurrence_of(analysis, node, parent, grandparent)
-            found.append(occurrence._replace(role="write") if node in changed else occurrence)
+            found.append(occurrence_of(analysis, node, parent, grandparent))
     if analysis.parsed.foreign is None:
         return found
     # A foreign form is read as Ferrule, which may repeat or move its names: `x += 1`.
@@ -111,7 +104,7 @@ def occurrence_of(
 ) -> Occurrence:
     symbol = analysis.definitions.get(name)
     target = target_of(symbol) if symbol else _undeclared(analysis, name, parent, grandparent)
-    role: Role = "read"
+    role: Role = "use"
     if isinstance(parent, ast.ImportedName | ast.ImportDeclaration):
         role = "import"
     elif _is_called(name, parent, grandparent):
@@ -152,14 +145,15 @@ def callee_name(call: ast.Call) -> ast.Name | None:
     return name if isinstance(name, ast.Name) else None
 
 
-def has_receiver(analysis: Analysis, call: ast.Call) -> bool:
-    """Whether the value before the dot is the first argument, as in `io.println(…)`."""
-    callee = call.callee
-    return (
-        isinstance(callee, ast.FieldAccess)
-        and callee.value in analysis.types
-        and isinstance(analysis.definitions.get(callee.field), FunctionSymbol)
-    )
+def modified_at(analysis: Analysis) -> set[int]:
+    """The offsets of names that are written to or lent. In `a.b[i].c = 1`: `a`, `b` and `c`."""
+    return {
+        (step.field if isinstance(step, ast.FieldAccess) else step).start
+        for kind, _, node, _ in usage_of(analysis).graph.events
+        if (kind is Kind.WRITE or kind is Kind.LEND) and isinstance(node, ast.Expression)
+        for step in route_to(node)
+        if isinstance(step, ast.Name | ast.FieldAccess)
+    }
 
 
 def type_at(analysis: Analysis, occurrence: Occurrence) -> Type | None:
@@ -219,13 +213,3 @@ def _is_declared(
     # Each alternative of a pattern declares the one local again.
     is_binder = isinstance(parent, ast.BindingPattern | ast.AsPattern | ast.ArrayPattern)
     return is_binder or (symbol.item is analysis.item and symbol.start == name.start)
-
-
-def _changed_names(node: ast.Assignment | ast.InoutArgument) -> list[ast.Name]:
-    """In `a.b[i].c = …`, `a`, `b` and `c` all change."""
-    names = []
-    place = unparenthesized(node.target if isinstance(node, ast.Assignment) else node.place)
-    while isinstance(place, ast.FieldAccess | ast.Index):
-        names += [place.field] if isinstance(place, ast.FieldAccess) else []
-        place = unparenthesized(place.value)
-    return [*names, place] if isinstance(place, ast.Name) else names

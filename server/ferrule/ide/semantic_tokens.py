@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from ferrule.ide import keyword_docs
-from ferrule.ide.occurrences import BuiltinMember, Occurrence, occurrences_in
+from ferrule.ide.occurrences import BuiltinMember, Occurrence, modified_at, occurrences_in
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.module import Module
 from ferrule.semantic.model.symbols import (
@@ -51,13 +51,14 @@ class Token(NamedTuple):
 def item_tokens(analysis: Analysis, names_only: bool) -> list[Token]:
     """In order, and none overlaps another."""
     tokens: dict[int, Token] = {}
-    names = set()
+    names, modified = set(), modified_at(analysis)
     for occurrence in occurrences_in(analysis):
         start = occurrence.name.start
         names.add(start)
         # In a shorthand, the variable comes second and wins.
         if type := _type_of(analysis, occurrence):
-            tokens[start] = Token(start, occurrence.name.end, type, _modifiers_of(occurrence))
+            modifiers = _modifiers_of(occurrence, start in modified)
+            tokens[start] = Token(start, occurrence.name.end, type, modifiers)
     if not names_only:
         tokens |= {token.start: token for token in _lexemes(analysis.parsed.text, names)}
     ordered: list[Token] = []
@@ -94,21 +95,19 @@ def _type_of(analysis: Analysis, occurrence: Occurrence) -> str | None:
     return "method" if isinstance(target, BuiltinMember) and role == "call" else "property"
 
 
-def _modifiers_of(occurrence: Occurrence) -> tuple[str, ...]:
-    target, role = occurrence.target, occurrence.role
-    modifiers: tuple[str, ...] = ()
-    if role in ("declaration", "write"):
-        modifiers = ("declaration" if role == "declaration" else "modification",)
+def _modifiers_of(occurrence: Occurrence, is_modified: bool) -> tuple[str, ...]:
+    target = occurrence.target
+    modifiers: tuple[str, ...] = ("modification",) if is_modified else ()
+    if occurrence.role == "declaration":
+        modifiers = ("declaration",)
     if isinstance(target, Local):
         return (*modifiers, "mutable" if target.is_mutable else "readonly")
     if isinstance(target, ConstantSymbol):
         modifiers += ("readonly", "static")
     is_standard = isinstance(target, Symbol) and target.item.module.standard_name
-    return (
-        (*modifiers, "defaultLibrary")
-        if is_standard or isinstance(target, BuiltinMember)
-        else modifiers
-    )
+    if is_standard or isinstance(target, BuiltinMember):
+        modifiers += ("defaultLibrary",)
+    return modifiers
 
 
 def _lexemes(text: str, names: set[int]) -> list[Token]:

@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 from ferrule.ide.cursor import Cursor
 from ferrule.ide.declaration_text import Header, documentation_of, function_header, record_header
-from ferrule.ide.occurrences import callee_name, has_receiver
+from ferrule.ide.occurrences import callee_name
 from ferrule.ide.speculative_parse import with_marker
+from ferrule.semantic.model.aliasing import receiver_of
 from ferrule.semantic.model.members import fields_of, is_record
-from ferrule.semantic.model.symbols import FunctionSymbol, Symbol, TypeSymbol
+from ferrule.semantic.model.symbols import FunctionSymbol, TypeSymbol
 from ferrule.semantic.model.types import FunctionType, NamedType
 from ferrule.semantic.typecheck.generics import is_format
 from ferrule.syntax import ast
@@ -62,7 +63,7 @@ def _call(cursor: Cursor, call: ast.Call) -> SignatureHelp | None:
     active = _position(cursor, call.arguments)
     if isinstance(symbol, FunctionSymbol):
         header = function_header(symbol)
-        if has_receiver(analysis, call):
+        if receiver_of(analysis, call):
             header = header._replace(entries=header.entries[1:])
         active = min(active, 1) if is_format(symbol) else active
     elif isinstance(symbol, TypeSymbol):
@@ -76,7 +77,7 @@ def _call(cursor: Cursor, call: ast.Call) -> SignatureHelp | None:
         header = Header(f"{name.text if name else ''}(", entries, closing)
     else:
         return None
-    return SignatureHelp(header, active, _documentation(symbol))
+    return SignatureHelp(header, active, documentation_of(symbol))
 
 
 def _record(
@@ -97,7 +98,7 @@ def _record(
     wanted = [name for name in names if name == current or name not in written]
     active = names.index(current if current in fields else wanted[0]) if wanted else len(names)
     header = record_header(owner.name if owner else "", fields)
-    return SignatureHelp(header, active, _documentation(owner))
+    return SignatureHelp(header, active, documentation_of(owner))
 
 
 def _type_arguments(cursor: Cursor, node: ast.NamedType) -> SignatureHelp | None:
@@ -106,8 +107,4 @@ def _type_arguments(cursor: Cursor, node: ast.NamedType) -> SignatureHelp | None
     if not isinstance(symbol, TypeSymbol) or not _is_inside(cursor, opener, node):
         return None
     header = Header(f"{symbol.name}<", [parameter.name for parameter in symbol.parameters], ">")
-    return SignatureHelp(header, _position(cursor, node.arguments), _documentation(symbol))
-
-
-def _documentation(symbol: Symbol | None) -> str:
-    return documentation_of(symbol) if symbol else ""
+    return SignatureHelp(header, _position(cursor, node.arguments), documentation_of(symbol))

@@ -141,6 +141,34 @@ def test_not_offered(title, body):
     assert not [each for each in titles(in_function(body)) if each.startswith(title)]
 
 
+@pytest.mark.parametrize(
+    ("subject", "test", "is_offered"),
+    [
+        ("row[0]", "poke(view)", False),
+        ("holder.cells[0]", "poke(view)", False),
+        ("view[0]", "poke(row)", False),
+        ("count", "tick()", False),
+        ("row[0]", "is_odd(count)", True),
+        ("count", "poke(view)", True),
+    ],
+)
+def test_a_chain_stays_where_a_condition_may_change_its_value(subject, test, is_offered):
+    program = f"""
+        type Holder = {{ cells: View<mut i32> }};
+        function poke(cells: View<mut i32>) -> Bool {{ cells[0] = 2; return false; }}
+        function is_odd(n: i32) -> Bool {{ return n % 2 == 1; }}
+        function f(holder: Holder) {{
+          var row = [1, 2];
+          var count = 1;
+          const view: View<mut i32> = row;
+          const tick = function() -> Bool {{ count = 2; return false; }};
+          $0if {subject} == 1 && {test} {{}} else if {subject} == 2 {{}}
+        }}
+    """
+    assert not errors_in(fixture(program))
+    assert ("Convert the chain to `match`" in titles(program)) == is_offered
+
+
 def test_no_else_swallows_a_gap():
     body = "$0match s { Line { n } -> print_i32(n); Dot -> {}; }"
     assert titles(in_function(body)) == ["Add missing arms"]

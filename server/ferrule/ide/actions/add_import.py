@@ -26,10 +26,9 @@ variants would make a name in use ambiguous.
 
 from collections.abc import Iterator
 
-from ferrule.ide.actions.kit.imports import import_edit, path_of_module
+from ferrule.ide.actions.kit.imports import import_edit, importable_modules, path_of_module
 from ferrule.ide.actions.kit.model import Action, Changes, Problem
 from ferrule.ide.actions.kit.sandbox import Sandbox
-from ferrule.project.standard_library import PRELUDE, standard_document, standard_names
 from ferrule.semantic.model.module import Module
 from ferrule.semantic.model.symbols import TypeSymbol
 from ferrule.source.edits import apply_edits
@@ -50,7 +49,7 @@ def offer(problem: Problem) -> Iterator[Action]:
     else:
         is_first, has_members = not isinstance(parent, ast.ImportedName), False
     actions = {}
-    for module in _modules(problem) if is_first else ():
+    for module in importable_modules(problem.workspace, document) if is_first else ():
         imported = name.text if _provides(problem, module, name.text) else None
         may_be_it = has_members and name.text in module.file
         path = path_of_module(document, module) if imported or may_be_it else None
@@ -69,12 +68,6 @@ def _action(problem: Problem, module: Module, path: str, name: str | None) -> Ac
     return Action.ready(title, changes)
 
 
-def _modules(problem: Problem) -> list[Module]:
-    standard = [standard_document(name) for name in standard_names() if name != PRELUDE]
-    documents = [*problem.workspace.documents.values(), *filter(None, standard)]
-    return [document.module for document in documents if document is not problem.document]
-
-
 def _provides(problem: Problem, module: Module, name: str) -> bool:
     exports, scope = module.exports, problem.document.module.scope
     value, type = exports.values.entries.get(name), exports.types.entries.get(name)
@@ -88,10 +81,8 @@ def _provides(problem: Problem, module: Module, name: str) -> bool:
 
 def _brings_clashing_variants(problem: Problem, module: Module, name: str) -> bool:
     """A union brings its variants along, which may make a name that is in use ambiguous."""
-    known, type = (
-        problem.document.module.scope.variants.entries,
-        module.exports.types.entries.get(name),
-    )
+    known = problem.document.module.scope.variants.entries
+    type = module.exports.types.entries.get(name)
     brought = type.variants if isinstance(type, TypeSymbol) else {}
     return any(variant not in known.get(key, [variant]) for key, variant in brought.items())
 

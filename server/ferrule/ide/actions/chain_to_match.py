@@ -33,14 +33,15 @@ from collections.abc import Iterator
 from ferrule.ide.actions.kit.arms import as_arm_body, head, is_well_typed
 from ferrule.ide.actions.kit.conditions import PatternBuilder, leading_operands
 from ferrule.ide.actions.kit.draft import Draft, Part
-from ferrule.ide.actions.kit.expressions import are_alike, only_reads
+from ferrule.ide.actions.kit.expressions import are_alike
 from ferrule.ide.actions.kit.model import Action, Context
 from ferrule.ide.actions.kit.two_way_match import branching_at
 from ferrule.ide.actions.kit.validation import refactoring
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.members import maybe_payload
 from ferrule.semantic.model.symbols import Local
-from ferrule.semantic.model.types import HOLDS_UNKNOWN, Type, ViewType
+from ferrule.semantic.model.types import HOLDS_UNKNOWN
+from ferrule.semantic.usage.queries import Usage, usage_of
 from ferrule.syntax import ast
 from ferrule.syntax.rewritten import Copy
 from ferrule.syntax.walk import descendants
@@ -51,12 +52,11 @@ def offer(context: Context) -> Iterator[Action]:
     if not isinstance(node, ast.If) or len(node.branches) < 2:
         return
     for subject in _operands(node.branches[0]):
-        if not only_reads(context.analysis, subject):
+        if not Usage(context.analysis, [subject], is_whole=False).only_reads(subject):
             return  # Matching on the next operand would evaluate it before this one.
         if _is_tested_throughout(context.analysis, node, subject):
-            yield refactoring(
-                context, "Convert the chain to `match`", _drafts(context, node, subject)
-            )
+            drafts = _drafts(context, node, subject)
+            yield refactoring(context, "Convert the chain to `match`", drafts)
             return
 
 
@@ -115,36 +115,7 @@ def _draft(
 
 def _may_change(analysis: Analysis, node: ast.If, subject: ast.Expression) -> bool:
     """A chain reads the value anew for each condition, and a `match` only once."""
-    read = _locals_in(analysis, subject)
-    is_exposed = any(local.is_shared or _holds_mutable_view(local.type) for local in read)
-    is_exposed |= any(_holds_mutable_view(analysis.type_of(n)) for n in descendants(subject))
-    for branch in node.branches:
-        test = branch.arm.guard if isinstance(branch, ast.MatchBranch) else branch.condition
-        if test is None or only_reads(analysis, test):
-            continue
-        if is_exposed or any(local.is_mutable for local in read & _locals_changed(analysis, test)):
-            return True
-    return False
-
-
-def _locals_in(analysis: Analysis, root: ast.Node) -> set[Local]:
-    symbols = [analysis.definitions.get(n) for n in descendants(root) if isinstance(n, ast.Name)]
-    return {symbol for symbol in symbols if isinstance(symbol, Local)}
-
-
-def _locals_changed(analysis: Analysis, root: ast.Expression) -> set[Local]:
-    """Those that `root` may assign, pass as `inout`, or call a method on."""
-    changed: set[Local] = set()
-    for node in descendants(root):
-        match node:
-            case (
-                ast.Assignment(target=target)
-                | ast.InoutArgument(place=target)
-                | ast.Call(callee=ast.FieldAccess(value=target))
-            ):
-                changed |= _locals_in(analysis, target)
-    return changed
-
-
-def _holds_mutable_view(type: Type) -> bool:
-    return isinstance(type, ViewType) and type.is_mutable
+    usage = usage_of(analysis)
+    places = [event.place for event in usage.events_in(subject) if event.place]
+    tests = [b.arm.guard if isinstance(b, ast.MatchBranch) else b.condition for b in node.branches]
+    return any(usage.may_change(p, usage.during(test)) for test in tests if test for p in places)

@@ -43,6 +43,7 @@ from ferrule.ide.declaration_text import whole_range
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.members import variants_of
 from ferrule.semantic.model.types import BOOL, CHAR, IntegerType, Type
+from ferrule.semantic.reachability.summary import MatchSummary
 from ferrule.source.text import LINE_BREAK
 from ferrule.syntax import ast
 from ferrule.syntax.walk import descendants
@@ -80,7 +81,7 @@ def _may_be_cut(analysis: Analysis, match: ast.Match, arm: ast.Arm, type: Type) 
 
 
 def _drafts(context: Context, match: ast.Match, arm: ast.Arm, node: ast.Pattern) -> Iterator[Draft]:
-    patterns = context.analysis.summaries[match].reaching(node)
+    patterns = MatchSummary(context.analysis, match).reaching(node)
     if not patterns or patterns == [whole_range(context.analysis.type_of(node))]:
         return  # Spelling out the bounds of a type would say nothing new.
     is_read = any(local.is_read for local in binders(context.analysis, node).values())

@@ -47,11 +47,12 @@ from ferrule.ide.actions.kit.arms import code_between
 from ferrule.ide.actions.kit.draft import starts_line
 from ferrule.ide.actions.kit.model import Action, Context, Problem
 from ferrule.ide.actions.kit.validation import quick_fix
+from ferrule.semantic.model.places import place_of
 from ferrule.semantic.model.symbols import Local
 from ferrule.source.edits import Edit
 from ferrule.source.text import indentation_at
 from ferrule.syntax import ast
-from ferrule.syntax.walk import children, descendants
+from ferrule.syntax.walk import children
 
 CODES = ("assign-to-const", "inout-mismatch")
 
@@ -60,12 +61,8 @@ _OWNERS = (ast.Binding, ast.Arm, ast.For, ast.Lambda, ast.Closure, ast.Declarati
 
 def offer(problem: Problem) -> Iterator[Action]:
     target = problem.expression
-    if problem.diagnostic.code == "inout-mismatch" and isinstance(target, ast.InoutArgument):
-        return
-    root = (
-        next((n for n in descendants(target) if isinstance(n, ast.Name)), None) if target else None
-    )
-    local = problem.analysis.definitions.get(root) if root else None
+    place = place_of(problem.analysis, target) if target else None
+    local = place.root if place else None
     if not isinstance(local, Local) or local.is_mutable:
         return
     # Adding the missing `inout` alone would raise `assign-to-const`, so one action does both.

@@ -47,7 +47,7 @@ def offer(context: Context) -> Iterator[Action]:
 
 
 def _statement_of(context: Context, match: TwoWayMatch) -> ast.Node | None:
-    """The statement, or the block's value, in which the match is the first thing to be evaluated."""
+    """The statement, or the block's value, that evaluates the match before anything else."""
     node: ast.Node = match.node
     parent = context.parent_of(node)
     if isinstance(parent, ast.Return):

@@ -2,16 +2,15 @@
 
 import os
 import re
-from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 
-from ferrule.ide.actions.kit.imports import import_edit, path_of_module
+from ferrule.ide.actions.kit.imports import import_edit, importable_modules, path_of_module
 from ferrule.ide.completion.suggestions import Suggestion, Suggestions, Tier, Use
 from ferrule.ide.declaration_text import module_documentation
 from ferrule.project.discovery import MANIFESTS
 from ferrule.project.imports import candidate_files, import_roots
-from ferrule.project.standard_library import PRELUDE, standard_document, standard_names
+from ferrule.project.standard_library import standard_document
 from ferrule.semantic.model.module import Module
 from ferrule.semantic.model.symbols import Symbol
 
@@ -46,7 +45,7 @@ def add_unimported(found: Suggestions, use: Use) -> None:
         return
     scopes = (found.module.scope, found.module.prelude.exports)
     tables = [table.entries for scope in scopes for table in (scope.values, scope.types)]
-    for module in _other_modules(found):
+    for module in importable_modules(found.workspace, found.document):
         exports = module.exports
         offered: dict[str, Symbol | None] = {**exports.types.entries}
         offered |= exports.values.entries if use != "type" else {}
@@ -57,13 +56,6 @@ def add_unimported(found: Suggestions, use: Use) -> None:
             if path := path_of_module(found.document, module):
                 make = partial(_with_import, found, path, key, symbol, use)
                 found.add_lazily(Tier.UNIMPORTED, key, make)
-
-
-def _other_modules(found: Suggestions) -> Iterator[Module]:
-    standard = [standard_document(name) for name in standard_names() if name != PRELUDE]
-    own = [each for each in found.workspace.documents.values() if not each.module.standard_name]
-    modules = (document.module for document in (*own, *standard) if document is not None)
-    return (module for module in modules if module is not found.module)
 
 
 def _with_import(
@@ -78,7 +70,7 @@ def _with_import(
 def _add_modules(found: Suggestions, prefix: str) -> None:
     """The next step of a path, from the known modules and from the folders on disk."""
     steps: dict[str, str] = {}
-    for module in _other_modules(found):
+    for module in importable_modules(found.workspace, found.document):
         path = path_of_module(found.document, module)
         if path and path.startswith(prefix):
             step, dot, _ = path.removeprefix(prefix).partition(".")

@@ -69,13 +69,11 @@ def _add_namespaced(found: Suggestions, namespace: str, owner: TypeSymbol | None
 def _add_of_value(found: Suggestions, type: Type) -> None:
     symbols = declared_fields(type)
     for name, field in fields_of(type).items():
-        documentation = documentation_of(symbols[name]) if name in symbols else ""
+        documentation = documentation_of(symbols.get(name))
         found.add(Tier.LOCAL, Suggestion(name, "field", "", str(field), documentation))
     for name, field in builtin_fields(type).items():
-        found.add(
-            Tier.LOCAL,
-            Suggestion(name, "field", "", str(field), keyword_docs.MEMBERS.get(name, "")),
-        )
+        documentation = keyword_docs.MEMBERS.get(name, "")
+        found.add(Tier.LOCAL, Suggestion(name, "field", "", str(field), documentation))
     for name, method in methods_of(type).items():
         found.add_symbol(Tier.DECLARED, name, method, "method")
     call = "" if found.rest_of_line.startswith("(") else "clone()"

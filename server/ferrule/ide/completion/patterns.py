@@ -14,6 +14,7 @@ from ferrule.semantic.model.symbols import ModuleSymbol, Variant
 from ferrule.semantic.model.types import BOOL, NamedType, Type
 from ferrule.semantic.reachability.binding_names import with_named_fields
 from ferrule.semantic.reachability.shapes import shape_of
+from ferrule.semantic.reachability.summary import MatchSummary
 from ferrule.syntax import ast
 
 
@@ -61,7 +62,7 @@ def add_fields(found: Suggestions, trial: Cursor) -> None:
     symbols = declared_fields(type, variant)
     left = {name: field for name, field in fields_of(type, variant).items() if name not in written}
     for name, field in left.items():
-        documentation = documentation_of(symbols[name]) if name in symbols else ""
+        documentation = documentation_of(symbols.get(name))
         found.add(Tier.WANTED, Suggestion(name, "field", "", str(field), documentation))
     if left and not node.has_rest:
         found.add(Tier.KEYWORD, Suggestion("..", "pattern", detail="the other fields"))
@@ -83,10 +84,10 @@ def arms_snippet(patterns: list[str], indentation: str) -> str:
 
 def _missing(trial: Cursor, node: ast.Pattern) -> list[str]:
     """The cases that no other arm takes; for a nested pattern, those that earlier arms leave."""
-    summaries = trial.analysis.summaries
-    summary = next((summaries[each] for each in reversed(trial.path) if each in summaries), None)
-    if summary is None:
+    site = next((each for each in reversed(trial.path) if each in trial.analysis.site_of), None)
+    if site is None:
         return []
+    summary = MatchSummary(trial.analysis, site)
     if node in summary.site.patterns:
         return summary.missing(ignoring=summary.site.patterns.index(node), names_fields=True)
     parent = trial.path[-3]
@@ -113,7 +114,7 @@ def _suggestion(
         "variant" if variant else "pattern",
         f"{snippet} -> $0;" if writes_arm else snippet,
         "not matched yet" if tier == Tier.WANTED else "",
-        documentation_of(variant) if variant else "",
+        documentation_of(variant),
         plain=f"{text} -> " if writes_arm else "",
     )
 

@@ -107,7 +107,7 @@ class Suggestions:
         self.add_lazily(tier, suggestion.label, lambda: suggestion)
 
     def add_symbol(self, tier: Tier, label: str, symbol: Symbol, use: Use) -> None:
-        # With nothing typed, a tier keeps the order of adding, so its later symbols are never shown.
+        # With nothing typed, a tier keeps the order of adding, so later symbols are never shown.
         self._symbols_in_tier[tier] += 1
         if self.query.text or self._symbols_in_tier[tier] <= _LONGEST_WHOLE_LIST + 1:
             self.add_lazily(tier, label, partial(self.for_symbol, label, symbol, use))

@@ -7,7 +7,7 @@ from ferrule.ide.completion.suggestions import Suggestion, Suggestions, Tier, Us
 from ferrule.ide.completion.types import visible_types
 from ferrule.ide.cursor import Cursor
 from ferrule.ide.declaration_text import documentation_of
-from ferrule.ide.occurrences import has_receiver
+from ferrule.semantic.model.aliasing import receiver_of
 from ferrule.semantic.model.members import declared_fields, fields_of, is_record, variants_of
 from ferrule.semantic.model.subtyping import fits
 from ferrule.semantic.model.symbols import (
@@ -78,7 +78,7 @@ def add_field_names(
     for name, field in fields_of(type, variant).items() if variant or is_record(type) else ():
         if name not in written:
             snippet = name if found.rest_of_line.startswith(":") else f"{name}: "
-            documentation = documentation_of(symbols[name]) if name in symbols else ""
+            documentation = documentation_of(symbols.get(name))
             found.add(Tier.WANTED, Suggestion(name, "field", snippet, str(field), documentation))
 
 
@@ -101,7 +101,7 @@ def _expectation(trial: Cursor, name: ast.Name) -> tuple[Type | None, bool]:
     expected, is_inout = analysis.expected.get(name), False
     if isinstance(parent, ast.Call) and name in parent.arguments:
         callee = analysis.types.get(parent.callee)
-        index = parent.arguments.index(name) + has_receiver(analysis, parent)
+        index = parent.arguments.index(name) + bool(receiver_of(analysis, parent))
         if isinstance(callee, FunctionType) and index < len(callee.parameters):
             is_inout = callee.inout[index]
             # The checker expects nothing of a call that still lacks arguments.

@@ -1,1 +1,1 @@
-"""Rename. `edits` finds what to change, and `validation` checks that every name keeps its meaning."""
+"""Rename. `edits` finds what to change, and `validation` checks that names keep their meaning."""

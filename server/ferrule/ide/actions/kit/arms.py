@@ -4,7 +4,6 @@ from itertools import combinations
 
 from ferrule.coverage.patterns import may_overlap
 from ferrule.ide.actions.kit.draft import Draft, Part, comments_in, starts_line
-from ferrule.ide.actions.kit.expressions import only_reads
 from ferrule.ide.actions.kit.model import Context
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.members import maybe_payload
@@ -12,6 +11,8 @@ from ferrule.semantic.model.symbols import Local
 from ferrule.semantic.model.types import NEVER, UNIT
 from ferrule.semantic.reachability.patterns import IllTypedError, PatternTranslator
 from ferrule.semantic.reachability.shapes import shape_of
+from ferrule.semantic.reachability.summary import MatchSummary
+from ferrule.semantic.usage.queries import Usage
 from ferrule.source.text import LINE_BREAK
 from ferrule.syntax import ast
 from ferrule.syntax.rewritten import Copy
@@ -36,7 +37,7 @@ def arm_at(context: Context) -> tuple[ast.Match, ast.Arm] | None:
 
 def is_well_typed(analysis: Analysis, node: ast.Node) -> bool:
     """Whether the patterns of a `match`, an `if match` or a `const … else` fit its subject."""
-    return any(site.node is node and site.is_well_typed for site in analysis.match_sites)
+    return node in analysis.site_of and analysis.site_of[node].is_well_typed
 
 
 def binders(analysis: Analysis, pattern: ast.Pattern) -> dict[ast.Name, Local]:
@@ -59,9 +60,8 @@ def can_share_guard(analysis: Analysis, patterns: list[ast.Pattern], guard: ast.
 
     The one guard is tried once, and only with the names of the first pattern that matches.
     """
-    if only_reads(analysis, guard) and not binders(analysis, patterns[0]):
-        return True
-    return are_disjoint(analysis, *patterns)
+    is_pure = Usage(analysis, [guard], is_whole=False).only_reads(guard)
+    return (is_pure and not binders(analysis, patterns[0])) or are_disjoint(analysis, *patterns)
 
 
 def draft_of_arms(context: Context, first: ast.Arm, end: int) -> Draft:
@@ -128,4 +128,4 @@ def opposite_of(analysis: Analysis, node: ast.MatchBranch | ast.Binding) -> str:
     """A pattern for what the node's one pattern leaves over: `None` if that is all, else `_`."""
     subject = node.subject if isinstance(node, ast.MatchBranch) else node.value
     is_optional = maybe_payload(analysis.type_of(subject))
-    return "None" if is_optional and analysis.summaries[node].missing() == ["None"] else "_"
+    return "None" if is_optional and MatchSummary(analysis, node).missing() == ["None"] else "_"

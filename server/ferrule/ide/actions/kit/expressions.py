@@ -1,9 +1,8 @@
-"""Edits around an expression, and questions about what evaluating one may do."""
+"""Edits around an expression, its precedence, and whether two expressions are alike."""
 
 from ferrule.ide.actions.kit.model import Context
 from ferrule.language.precedence import BINARY, LOOSEST, POSTFIX, PREFIX
 from ferrule.semantic.model.analysis import Analysis
-from ferrule.semantic.model.symbols import TypeSymbol
 from ferrule.source.edits import Edit
 from ferrule.syntax import ast
 from ferrule.syntax.walk import children, descendants, unparenthesized
@@ -11,25 +10,6 @@ from ferrule.syntax.walk import children, descendants, unparenthesized
 # These take the whole expression after them, or bind more loosely than any operator.
 _OPEN_ENDED = (ast.Ok, ast.Err, ast.Return, ast.Ensure, ast.Assignment, ast.Range)
 _OFFSETS = ("arms_start", "arguments_start", "parameters_end")
-_PLAIN = (
-    ast.Name,
-    ast.FieldAccess,
-    ast.Index,
-    ast.Parenthesized,
-    ast.Unary,
-    ast.Binary,
-    ast.Range,
-    ast.RecordLiteral,
-    ast.FieldInitializer,
-    ast.ArrayLiteral,
-    ast.IntegerLiteral,
-    ast.FloatLiteral,
-    ast.StringLiteral,
-    ast.BytesLiteral,
-    ast.CharacterLiteral,
-    ast.BooleanLiteral,
-    ast.NullLiteral,
-)
 
 
 def surround(context: Context, node: ast.Expression, before: str, after: str = "") -> list[Edit]:
@@ -53,17 +33,6 @@ def precedence_of(node: ast.Node) -> int:
 def is_postfix_operand(parent: ast.Node, node: ast.Expression) -> bool:
     is_postfix = isinstance(parent, ast.FieldAccess | ast.Index | ast.Call)
     return is_postfix and children(parent)[0] is node
-
-
-def only_reads(analysis: Analysis, root: ast.Expression) -> bool:
-    """Whether evaluating `root` again gives the same, and changes nothing. A cast is no call."""
-    for node in descendants(root):
-        if isinstance(node, ast.Call) and isinstance(node.callee, ast.Name):
-            if not isinstance(analysis.definitions.get(node.callee), TypeSymbol):
-                return False
-        elif not isinstance(node, _PLAIN):
-            return False
-    return True
 
 
 def are_alike(analysis: Analysis, first: ast.Node, second: ast.Node, typed: bool = True) -> bool:

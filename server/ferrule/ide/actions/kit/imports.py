@@ -5,6 +5,8 @@ from collections import defaultdict
 
 from ferrule.project.document import Document
 from ferrule.project.imports import module_path_to
+from ferrule.project.standard_library import PRELUDE, standard_document, standard_names
+from ferrule.project.workspace import Workspace
 from ferrule.semantic.model.module import Module, import_path
 from ferrule.semantic.model.symbols import ModuleSymbol, TypeSymbol, Variant
 from ferrule.source.edits import Edit
@@ -13,6 +15,13 @@ from ferrule.syntax import ast
 
 # A file's header is its opening comments, if a blank line follows them. Imports go below it.
 _HEADER = re.compile(r"\ufeff?(?:(?://(?!/)[^\r\n]*+(?>\r\n?|\n))++(?:[ \t]*(?>\r\n?|\n))++)?")
+
+
+def importable_modules(workspace: Workspace, document: Document) -> list[Module]:
+    """The workspace's other modules, and then those of `std`."""
+    standard = [standard_document(name) for name in standard_names() if name != PRELUDE]
+    own = [each for each in workspace.documents.values() if not each.module.standard_name]
+    return [each.module for each in (*own, *standard) if each and each is not document]
 
 
 def path_of_module(document: Document, module: Module) -> str | None:

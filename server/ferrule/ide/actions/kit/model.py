@@ -57,7 +57,7 @@ class Action:
 
 @dataclass
 class Context:
-    """Where an action is asked for. Like those in the tree, `offset` counts from the item's start."""
+    """Where an action is asked for. As in the tree, `offset` counts from the item's start."""
 
     workspace: Workspace
     document: Document

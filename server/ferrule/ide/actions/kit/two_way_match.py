@@ -12,6 +12,7 @@ from ferrule.ide.actions.kit.model import Context
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.members import maybe_payload
 from ferrule.semantic.model.types import NEVER, UNIT
+from ferrule.semantic.reachability.summary import MatchSummary
 from ferrule.syntax import ast
 
 
@@ -51,7 +52,8 @@ def two_way_matches_at(context: Context) -> list[TwoWayMatch]:
         case ast.If(branches=[ast.MatchBranch() as branch]) if is_well_typed(analysis, branch):
             return [TwoWayMatch(node, branch.subject, branch.arm, node.otherwise)]
         case ast.Match(arms=[_, _]) if is_well_typed(analysis, node):
-            return _readings_of(analysis, node) if analysis.summaries[node].is_exhaustive() else []
+            if MatchSummary(analysis, node).is_exhaustive():
+                return _readings_of(analysis, node)
     return []
 
 
