@@ -156,6 +156,7 @@ def test_highlights_tell_writes_from_reads():
 )
 def test_highlights_mark_all_that_may_change_a_variable(statement, kinds):
     _, cursor = at_cursor(
+        "import std.collections { Vec };\n"
         "function fill(v: View<mut i32>) {}\nfunction show(v: View<i32>) {}\n"
         f"function f(inout xs: Vec<i32>, fixed: i32) {{ var row = [1, 2]; {statement} }}"
     )
@@ -164,6 +165,7 @@ def test_highlights_mark_all_that_may_change_a_variable(statement, kinds):
 
 def test_a_method_that_changes_a_field_writes_to_it():
     _, cursor = at_cursor(
+        "import std.collections { Vec };\n"
         "type Bag = { $0items: Vec<i32> };\n"
         "function f(inout bag: Bag) -> i64 { bag.items.push(1); return bag.items.len; }"
     )

@@ -6,6 +6,7 @@ from ferrule.ide.semantic_tokens import MODIFIERS
 from tests.support.lsp import VS_CODE, editor
 
 PROGRAM = """\
+import std.collections { Vec };
 function fill(view: View<mut i32>) {}
 function f(inout xs: Vec<i32>, inout row: Array<i32, 2>) {
   xs.push(1);
@@ -16,11 +17,11 @@ function f(inout xs: Vec<i32>, inout row: Array<i32, 2>) {
 
 
 async def test_a_push_and_a_loan_are_writes(tmp_path):
-    async with editor(tmp_path, VS_CODE) as session:
+    async with editor(VS_CODE, tmp_path) as session:
         uri = (tmp_path / "main.fe").as_uri()
         session.open(uri, PROGRAM)
         client, document = session.client, types.TextDocumentIdentifier(uri)
-        writes = [types.Position(2, 2), types.Position(3, 7)]
+        writes = [types.Position(3, 2), types.Position(4, 7)]
         for position in writes:
             params = types.DocumentHighlightParams(document, position)
             found = await client.text_document_document_highlight_async(params)

@@ -4,6 +4,7 @@ An *occurrence* is a name in the source, with its *target* (what it stands for) 
 `const m = f(n)`, the role of `m` is "declaration", that of `f` is "call", and that of `n` "use".
 """
 
+from collections.abc import Container
 from typing import Literal, NamedTuple
 
 from ferrule.ide.cursor import Cursor
@@ -11,10 +12,10 @@ from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.members import builtin_fields
 from ferrule.semantic.model.module import Module, import_path
 from ferrule.semantic.model.places import route_to
-from ferrule.semantic.model.symbols import InvalidSymbol, ModuleSymbol, Symbol, Variant
+from ferrule.semantic.model.symbols import InvalidSymbol, Local, ModuleSymbol, Symbol, Variant
 from ferrule.semantic.model.types import UNKNOWN, RecordType, Type
 from ferrule.semantic.usage.events import Kind
-from ferrule.semantic.usage.queries import usage_of
+from ferrule.semantic.usage.queries import may_ever_change, usage_of
 from ferrule.syntax import ast
 from ferrule.syntax.parsing import ParsedItem
 from ferrule.syntax.walk import children
@@ -58,19 +59,24 @@ _DECLARING = (
     ast.AsPattern,
     ast.For,
 )
+_BINDERS = {ast.BindingPattern, ast.AsPattern, ast.ArrayPattern}
+_IMPORTING = {ast.ImportedName, ast.ImportDeclaration}
 _FIELD_LABELS = (ast.FieldInitializer, ast.FieldPattern, ast.FieldDeclaration)
 
 
-def occurrences_in(analysis: Analysis, root: ast.Node | None = None) -> list[Occurrence]:
-    """Every name in the source, in order. A shorthand `{ x }` is a field, then a value."""
-    found = []
-    roots = [root] if root else analysis.parsed.declarations
+def occurrences_in(
+    analysis: Analysis, root: ast.Node | None = None, spellings: Container[str] | None = None
+) -> list[Occurrence]:
+    """Each name, or each with one of `spellings`, in order. `{ x }` is a field, then a value."""
+    found, parsed = [], analysis.parsed
+    roots = [root] if root else parsed.declarations
     pending: list[tuple[ast.Node, ast.Node, ast.Node]] = [(n, n, n) for n in reversed(roots)]
     while pending:
         node, parent, grandparent = pending.pop()
         if not isinstance(node, ast.Name):
-            pending += [(child, node, parent) for child in reversed(children(node))]
-        elif is_in_source(analysis.parsed, node):
+            for child in children(node)[::-1]:
+                pending.append((child, node, parent))
+        elif (spellings is None or node.text in spellings) and is_in_source(parsed, node):
             found.append(occurrence_of(analysis, node, parent, grandparent))
     if analysis.parsed.foreign is None:
         return found
@@ -105,7 +111,7 @@ def occurrence_of(
     symbol = analysis.definitions.get(name)
     target = target_of(symbol) if symbol else _undeclared(analysis, name, parent, grandparent)
     role: Role = "use"
-    if isinstance(parent, ast.ImportedName | ast.ImportDeclaration):
+    if type(parent) in _IMPORTING:
         role = "import"
     elif _is_called(name, parent, grandparent):
         role = "call"
@@ -116,6 +122,8 @@ def occurrence_of(
 
 def target_of(symbol: Symbol) -> Target | None:
     """An `error` is one thing to the user, though it is both a type and a variant."""
+    if isinstance(symbol, Local):
+        return symbol
     if isinstance(symbol, Variant) and symbol.owner.kind == "error":
         return symbol.owner
     if isinstance(symbol, ModuleSymbol):
@@ -128,7 +136,7 @@ def target_of(symbol: Symbol) -> Target | None:
 
 def is_in_source(parsed: ParsedItem, name: ast.Name) -> bool:
     """Whether the user typed `name`. Error recovery and foreign syntax add names to the tree."""
-    return name.start < name.end and parsed.source_of(name) == name.text
+    return name.start < name.end and parsed.text[name.start : name.end] == name.text
 
 
 def is_shorthand(node: ast.Node) -> bool:
@@ -147,6 +155,8 @@ def callee_name(call: ast.Call) -> ast.Name | None:
 
 def modified_at(analysis: Analysis) -> set[int]:
     """The offsets of names that are written to or lent. In `a.b[i].c = 1`: `a`, `b` and `c`."""
+    if not analysis.diagnostics and not any(map(may_ever_change, analysis.locals)):
+        return set()  # Most items have nothing to write to, and their usage is never worked out.
     return {
         (step.field if isinstance(step, ast.FieldAccess) else step).start
         for kind, _, node, _ in usage_of(analysis).graph.events
@@ -211,5 +221,5 @@ def _is_declared(
     if symbol is None:
         return isinstance(parent, _DECLARING) and parent.name is name
     # Each alternative of a pattern declares the one local again.
-    is_binder = isinstance(parent, ast.BindingPattern | ast.AsPattern | ast.ArrayPattern)
-    return is_binder or (symbol.item is analysis.item and symbol.start == name.start)
+    is_binder = type(parent) in _BINDERS
+    return is_binder or (symbol.start == name.start and symbol.item is analysis.item)

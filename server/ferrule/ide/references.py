@@ -33,9 +33,8 @@ def references_in(module: Module, target: Target) -> Iterator[Reference]:
         [target.item] if isinstance(target, _WITHIN_ITEM) else items_mentioning(module, spellings)
     )
     for item in items:
-        for occurrence in occurrences_in(analyse(item)):
-            found = occurrence.target
-            if occurrence.name.text in spellings and found and identity(found) == wanted:
+        for occurrence in occurrences_in(analyse(item), spellings=spellings):
+            if occurrence.target and identity(occurrence.target) == wanted:
                 yield Reference(item, occurrence)
 
 

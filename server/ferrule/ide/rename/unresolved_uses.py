@@ -19,7 +19,7 @@ _REST_OF_LITERAL = re.compile(f"""{FILLER}+["']""")
 
 def require_all_understood(workspace: Workspace, item: Item, target: Target, old: str) -> None:
     analysis, parsed = analyse(item), item.parsed
-    occurrences = [each for each in occurrences_in(analysis) if each.name.text == old]
+    occurrences = occurrences_in(analysis, spellings={old})
     doubtful = [
         each.name.start for each in occurrences if _is_unresolved_member(item, each, target)
     ]

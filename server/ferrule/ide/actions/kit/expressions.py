@@ -9,7 +9,6 @@ from ferrule.syntax.walk import children, descendants, unparenthesized
 
 # These take the whole expression after them, or bind more loosely than any operator.
 _OPEN_ENDED = (ast.Ok, ast.Err, ast.Return, ast.Ensure, ast.Assignment, ast.Range)
-_OFFSETS = ("arms_start", "arguments_start", "parameters_end")
 
 
 def surround(context: Context, node: ast.Expression, before: str, after: str = "") -> list[Edit]:
@@ -50,7 +49,7 @@ def are_alike(analysis: Analysis, first: ast.Node, second: ast.Node, typed: bool
 def _outline(node: ast.Node) -> list[object]:
     """A node's own fields, without offsets or its children's. `repr` tells `-0.0` from 0."""
     outline: list[object] = []
-    for value in [getattr(node, slot) for slot in node.__slots__ if slot not in _OFFSETS]:
+    for value in [getattr(node, slot) for slot in node.__slots__ if slot not in ast.OFFSET_FIELDS]:
         if isinstance(value, list):
             outline.append([isinstance(each, ast.Node) or each for each in value])
         else:
