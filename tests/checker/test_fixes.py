@@ -22,6 +22,11 @@ from tests.support import fixture
             "function f() -> (Unit) with cap fs: Fs { println(``); }",
             "function f() -> (Unit) effects [io] with cap fs: Fs { println(``); }",
         ),
+        (
+            "function f() with /* where */ cap fs: Fs { println(``); }",
+            "function f() effects [io] with /* where */ cap fs: Fs { println(``); }",
+        ),
+        ("function f(n: u8) { if n /* = */ = 1 {} }", "function f(n: u8) { if n /* = */ == 1 {} }"),
         ("const A = 1 const B = 2;", "const A = 1; const B = 2;"),
         ("const A = “a”;", "const A = `a`;"),
         ("function f(n: u8) { if n = 1 {} }", "function f(n: u8) { if n == 1 {} }"),
@@ -71,3 +76,10 @@ def test_adding_to_a_string_is_reported_once():
 def test_a_comment_on_a_broken_line_declares_nothing():
     source = "function f() {\n  const _ = absent;\n  const _ = 1 // absent\n  const _ = 2;\n}"
     assert fixture(source).codes() == ["unknown-name", "syntax-error"]
+
+
+def test_a_dead_else_is_blamed_at_its_keyword():
+    source = "function f(n: u8) { if n >= 0 {} /* else */ $0else /* else */ {} }"
+    opened = fixture(source)
+    [dead] = opened.diagnostics()
+    assert (dead.start, dead.end) == (opened.offset, opened.offset + len("else"))

@@ -29,7 +29,7 @@ def check_chain(analysis: Analysis, chain: ast.If, reported: list[Diagnostic]) -
 
     heads = [_head(branch) for branch in chain.branches]
     if chain.otherwise is not None:
-        heads.append(_else_keyword(analysis, chain.branches[-1].end, chain.otherwise.start))
+        heads.append((chain.else_start, chain.else_start + len("else")))
     found = []
     for dead in verdicts:
         causes = [heads[branch] for branch in dead.covered_by] or [heads[dead.arm]]
@@ -77,15 +77,6 @@ def _head(branch: ast.Branch) -> tuple[int, int]:
     if isinstance(branch, ast.ConditionBranch):
         return branch.start, branch.condition.end
     return branch.start, (branch.arm.guard or branch.arm.pattern).end
-
-
-def _else_keyword(analysis: Analysis, start: int, end: int) -> tuple[int, int]:
-    text = analysis.parsed.text
-    for comment_start, comment_end in analysis.parsed.comments:
-        if start <= comment_start < end and not text[start:comment_start].strip():
-            start = comment_end
-    start = max(start, text.find("else", start, end))
-    return start, start + len("else")
 
 
 def _is_about(diagnostic: Diagnostic, head: tuple[int, int]) -> bool:

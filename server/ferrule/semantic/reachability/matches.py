@@ -7,7 +7,6 @@ from ferrule.coverage.verdicts import Coverage
 from ferrule.diagnostics.model import Diagnostic
 from ferrule.semantic.model.analysis import Analysis, MatchSite
 from ferrule.semantic.model.symbols import Variant
-from ferrule.semantic.reachability.arm_diagnostics import report_site
 from ferrule.semantic.reachability.patterns import innermost
 from ferrule.semantic.reachability.shapes import DeclaredShape
 from ferrule.semantic.reachability.translation import Translation
@@ -25,6 +24,8 @@ def check_site(analysis: Analysis, site: MatchSite) -> list[Diagnostic]:
     slips = find_slips(match, _is_exclusive) if translation.range_count > 1 else []
     if _is_as_expected(site, coverage, gap) and not slips:
         return []
+    from ferrule.semantic.reachability.arm_diagnostics import report_site
+
     return report_site(analysis, site, match, coverage, gap, slips)
 
 

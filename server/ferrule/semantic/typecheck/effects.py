@@ -22,7 +22,7 @@ def perform_effects(checker: Checker, callee: ast.Expression, effects: frozenset
     message = f"`{name}` has the {noun} {listing(undeclared)}, which "
     diagnostic = Diagnostic("undeclared-effect", callee.start, callee.end, message)
     if isinstance(frame.owner, ast.FunctionDeclaration | ast.Closure):
-        edit = _declaring_edit(checker.analysis.parsed.text, frame.owner.signature, undeclared)
+        edit = _declaring_edit(frame.owner.signature, undeclared)
         diagnostic = diagnostic._replace(
             message=message + "this function doesn't declare",
             help=f"add `{display_effects(undeclared)}` to its signature",
@@ -33,15 +33,11 @@ def perform_effects(checker: Checker, callee: ast.Expression, effects: frozenset
     checker.report(diagnostic)
 
 
-def _declaring_edit(text: str, signature: ast.Signature, effects: list[str]) -> Edit:
+def _declaring_edit(signature: ast.Signature, effects: list[str]) -> Edit:
     clause = signature.effects
     if clause is None:
-        later = signature.constraints + signature.capabilities
-        if not later:
-            return Edit(signature.end, signature.end, f" {display_effects(effects)}")
-        first = min(node.start for node in later)
-        at = max(text.rfind(keyword, 0, first) for keyword in ("where", "with"))
-        return Edit(at, at, f"{display_effects(effects)} ")
+        at, text = signature.effects_at, display_effects(effects)
+        return Edit(at, at, f" {text}" if at == signature.end else f"{text} ")
     added = ", ".join(effects)
     if not clause.names:
         return Edit(clause.end - 1, clause.end - 1, added)

@@ -192,8 +192,8 @@ def _report_not_bool(checker: Checker, node: ast.Expression, found: Type) -> Non
         notes=("no other value counts as true or false",),
     )
     if isinstance(node, ast.Assignment):
-        between = checker.analysis.parsed.text.find("=", node.target.end)
-        fixes = replacement("Compare with `==`", between, between + 1, "==")
+        at = node.operator_start
+        fixes = replacement("Compare with `==`", at, at + 1, "==")
         diagnostic = diagnostic._replace(help="`=` assigns; to compare, write `==`", fixes=fixes)
     elif empty := empty_value(found):
         diagnostic = diagnostic._replace(help=f"say what you mean: `{source} != {empty}`")
