@@ -419,12 +419,15 @@ class Range(Expression):
 
 
 class Assignment(Expression):
-    __slots__ = ("target", "value")
+    __slots__ = ("target", "operator_start", "value")
 
-    def __init__(self, start: int, end: int, target: Expression, value: Expression) -> None:
+    def __init__(
+        self, start: int, end: int, target: Expression, operator_start: Offset, value: Expression
+    ) -> None:
         self.start = start
         self.end = end
         self.target = target
+        self.operator_start = operator_start
         self.value = value
 
 
@@ -533,16 +536,23 @@ class Match(Expression):
 
 
 class If(Expression):
-    """A whole chain: one branch for the `if`, and one for each `else if`."""
+    """A whole chain: one branch for the `if`, and one for each `else if`. `else_start` is at the
+    `else` before `otherwise`, if there is one."""
 
-    __slots__ = ("branches", "otherwise")
+    __slots__ = ("branches", "else_start", "otherwise")
 
     def __init__(
-        self, start: int, end: int, branches: list[Branch], otherwise: Block | None
+        self,
+        start: int,
+        end: int,
+        branches: list[Branch],
+        else_start: Offset,
+        otherwise: Block | None,
     ) -> None:
         self.start = start
         self.end = end
         self.branches = branches
+        self.else_start = else_start
         self.otherwise = otherwise
 
 
@@ -1006,7 +1016,8 @@ class Constraint(Node):
 
 
 class Signature(Node):
-    """Spans from the `(` to the last clause. `capabilities` are those after `with`."""
+    """Spans from the `(` to the last clause. `capabilities` are those after `with`. `effects_at` is
+    where an effects clause belongs: at the first `where` or `with`, or the end."""
 
     __slots__ = (
         "parameters",
@@ -1014,6 +1025,7 @@ class Signature(Node):
         "result",
         "error",
         "effects",
+        "effects_at",
         "constraints",
         "capabilities",
     )
@@ -1027,6 +1039,7 @@ class Signature(Node):
         result: TypeExpression | None,
         error: TypeExpression | None,
         effects: Effects | None,
+        effects_at: Offset,
         constraints: list[Constraint],
         capabilities: list[Parameter],
     ) -> None:
@@ -1037,11 +1050,21 @@ class Signature(Node):
         self.result = result
         self.error = error
         self.effects = effects
+        self.effects_at = effects_at
         self.constraints = constraints
         self.capabilities = capabilities
 
 
 Branch = ConditionBranch | MatchBranch
 
-OFFSET_FIELDS = frozenset(["arguments_start", "arms_start", "parameters_end"])
+OFFSET_FIELDS = frozenset(
+    [
+        "operator_start",
+        "arguments_start",
+        "arms_start",
+        "else_start",
+        "parameters_end",
+        "effects_at",
+    ]
+)
 """The fields that hold a place in the text, other than `start` and `end`."""

@@ -6,7 +6,7 @@ round, which rewrites the forms that don't overlap, outermost first:
 
     x += a === b ? 1 : 2;                     as written; all three forms are reported here
     x = x + (a === b ? 1 : 2);                after the first round
-    x = x + (if a == b { 1 } else { 2 });     after the rounds that follow
+    x = x + (if a == b { 1 } else { 2 });     after the second round
 """
 
 from collections.abc import Callable

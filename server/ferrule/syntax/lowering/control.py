@@ -124,13 +124,13 @@ def _branch(context: Lowering, children: list[Node]) -> ast.Branch:
 
 
 def _if(context: Lowering, node: Node) -> ast.Expression:
-    chain = ast.If(*node.byte_range, [], None)
+    chain = ast.If(*node.byte_range, [], node.end_byte, None)
     while node.type == "if_expression":
         children = node.children
         chain.branches.append(_branch(context, children))
         if children[-2].type != "else":
             return chain
-        node = children[-1]
+        chain.else_start, node = children[-2].start_byte, children[-1]
     chain.otherwise = lower_block(context, node)
     return chain
 

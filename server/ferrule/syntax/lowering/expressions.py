@@ -129,10 +129,9 @@ def _range(context: Lowering, node: Node) -> ast.Expression:
 
 
 def _assignment(context: Lowering, node: Node) -> ast.Expression:
-    target, _, value = node.children
-    return ast.Assignment(
-        *node.byte_range, lower_expression(context, target), lower_nested(context, value)
-    )
+    target, operator, value = node.children
+    left, right = lower_expression(context, target), lower_nested(context, value)
+    return ast.Assignment(*node.byte_range, left, operator.start_byte, right)
 
 
 def _parenthesized(context: Lowering, node: Node) -> ast.Expression:

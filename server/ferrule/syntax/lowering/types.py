@@ -52,7 +52,7 @@ def signature(context: Lowering, parts: list[Node]) -> ast.Signature:
     parameters = [_parameter(context, child) for child in parts[0].named_children]
     start, parameters_end = parts[0].byte_range
     end = parts[-1].end_byte
-    lowered = ast.Signature(start, end, parameters, parameters_end, None, None, None, [], [])
+    lowered = ast.Signature(start, end, parameters, parameters_end, None, None, None, end, [], [])
     seen = set()
     for part in parts[1:]:
         kind = part.type
@@ -68,6 +68,8 @@ def signature(context: Lowering, parts: list[Node]) -> ast.Signature:
             lowered.constraints = _constraints(context, part)
         else:
             lowered.capabilities = [_parameter(context, child) for child in part.named_children]
+        if kind in ("where_clause", "capability_clause"):
+            lowered.effects_at = min(lowered.effects_at, part.start_byte)
         seen.add(kind)
     return lowered
 
