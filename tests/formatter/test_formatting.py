@@ -5,7 +5,7 @@ import pytest
 
 from ferrule.formatter.formatting import NotFormatted
 from ferrule.formatter.printer import Printer
-from ferrule.formatter.rules.joining import RULES, tight, words
+from ferrule.formatter.rules.common import RULES, tight, words
 from tests.formatter.support import formatted
 
 _SECTIONS = Path(__file__).with_name("style.md").read_text("utf-8").split("\n## ")[1:]

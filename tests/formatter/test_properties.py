@@ -6,7 +6,7 @@ import random
 import pytest
 
 from ferrule.formatter.formatting import NotFormatted
-from ferrule.formatter.rules.joining import RULES
+from ferrule.formatter.rules.common import RULES
 from ferrule.syntax.concrete import TOKEN
 from ferrule.syntax.parser import parse
 from ferrule.syntax.skeleton import skeleton_of

@@ -2,9 +2,9 @@
 
 from ferrule.diagnostics.model import Diagnostic
 from ferrule.formatter.printer import Printer
+from ferrule.formatter.rules.common import UnknownNode
 from ferrule.formatter.rules.declarations import lay_out_file
-from ferrule.formatter.rules.joining import UnknownNode
-from ferrule.formatter.spacing import Spacing, TokenLost
+from ferrule.formatter.whitespace import Spacing, TokenLost
 from ferrule.project.document import Document
 from ferrule.source.edits import Edit, apply_edits
 from ferrule.syntax.concrete import Node, NotParsed, parse_alike, top_level_nodes

@@ -12,7 +12,7 @@ from ferrule.formatter.layout import (
     PlacedComment,
     Space,
 )
-from ferrule.formatter.spacing import Spacing
+from ferrule.formatter.whitespace import Spacing
 from ferrule.source.text import LINE_BREAK
 from ferrule.syntax.concrete import Token
 

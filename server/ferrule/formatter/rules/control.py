@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ferrule.formatter.layout import HARD_LINE, LINE, SPACE, Group, Indent, Layout
-from ferrule.formatter.rules.joining import Rule, hanging, index_of, lay_out, space_before, words
+from ferrule.formatter.rules.common import Rule, hanging, index_of, lay_out, space_before, words
 from ferrule.formatter.rules.lists import bracketed, stacked
 from ferrule.syntax.concrete import Node
 

@@ -3,9 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from ferrule.formatter.layout import BLANK_LINE, HARD_LINE, LINE, SPACE, Group, Indent, Layout
-from ferrule.formatter.rules.control import body, short_block
-from ferrule.formatter.rules.expressions import assignment
-from ferrule.formatter.rules.joining import (
+from ferrule.formatter.rules.common import (
     Rule,
     index_of,
     lay_out,
@@ -15,6 +13,8 @@ from ferrule.formatter.rules.joining import (
     take_trailing,
     words,
 )
+from ferrule.formatter.rules.control import body, short_block
+from ferrule.formatter.rules.expressions import assignment
 from ferrule.formatter.rules.lists import stacked
 from ferrule.syntax.concrete import END, Node
 

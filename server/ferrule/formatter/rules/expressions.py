@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ferrule.formatter.layout import HARD_LINE, LINE, SOFT_LINE, SPACE, Group, Hug, Indent, Layout
-from ferrule.formatter.rules.joining import Rule, hanging, index_of, lay_out, tight, words
+from ferrule.formatter.rules.common import Rule, hanging, index_of, lay_out, tight, words
 from ferrule.formatter.rules.lists import are_short_tokens, opener_to_hug, stacked
 from ferrule.language import precedence
 from ferrule.syntax.concrete import Node

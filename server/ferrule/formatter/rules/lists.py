@@ -14,7 +14,7 @@ from ferrule.formatter.layout import (
     Layout,
     Line,
 )
-from ferrule.formatter.rules.joining import Rule, lay_out, line_before, take_leading, words
+from ferrule.formatter.rules.common import Rule, lay_out, line_before, take_leading, words
 from ferrule.syntax.concrete import Node, Token
 
 _FILLED_WIDTH = 16

@@ -1,7 +1,7 @@
 """Nodes that have no place of their own to break."""
 
 from ferrule.formatter.layout import SPACE, Layout
-from ferrule.formatter.rules.joining import Rule, lay_out, tight, words
+from ferrule.formatter.rules.common import Rule, lay_out, tight, words
 from ferrule.syntax.concrete import TOKEN, Node
 
 _TOKENS = """

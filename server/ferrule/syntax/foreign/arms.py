@@ -10,8 +10,8 @@ from ferrule.syntax.foreign.block_returns import (
 )
 from ferrule.syntax.foreign.declarations import SEVERAL_NAMES, setup_of
 from ferrule.syntax.foreign.forms import POSITIONAL, POSITIONAL_REST, Form, with_fix, without_fix
+from ferrule.syntax.foreign.item_source import Source, insert, replace, respell, standing_for
 from ferrule.syntax.foreign.queries import precedence_of
-from ferrule.syntax.foreign.source import Source, insert, replace, respell, standing_for
 from ferrule.syntax.foreign.writer import Change
 from ferrule.syntax.lowering.context import field
 from ferrule.syntax.rewritten import Piece

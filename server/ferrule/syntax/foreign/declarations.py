@@ -4,9 +4,9 @@ from tree_sitter import Node
 
 from ferrule.syntax.foreign.block_returns import without_value_returns
 from ferrule.syntax.foreign.forms import UNKNOWN, Form, with_fix, without_fix
+from ferrule.syntax.foreign.item_source import Source, insert, replace, respell
 from ferrule.syntax.foreign.queries import LITERALS, statements_of
 from ferrule.syntax.foreign.record_forms import named_record
-from ferrule.syntax.foreign.source import Source, insert, replace, respell
 from ferrule.syntax.foreign.writer import NEWLINE, Change, joined
 from ferrule.syntax.lowering.context import field
 from ferrule.syntax.rewritten import Piece, StandIn

@@ -6,6 +6,7 @@ from ferrule.language import precedence
 from ferrule.source.text import indentation_at
 from ferrule.syntax.foreign.declarations import SEVERAL_NAMES, setup_of
 from ferrule.syntax.foreign.forms import UNKNOWN, Answer, Form, with_fix, without_fix
+from ferrule.syntax.foreign.item_source import Source, insert, replace, respell, standing_for
 from ferrule.syntax.foreign.operators import loop_step
 from ferrule.syntax.foreign.queries import (
     CLOSURES,
@@ -18,7 +19,6 @@ from ferrule.syntax.foreign.queries import (
     walk,
 )
 from ferrule.syntax.foreign.record_forms import record_headed
-from ferrule.syntax.foreign.source import Source, insert, replace, respell, standing_for
 from ferrule.syntax.foreign.writer import NEWLINE, Change, joined
 from ferrule.syntax.lowering.context import field
 from ferrule.syntax.rewritten import Copy, Piece

@@ -5,8 +5,7 @@ from tree_sitter import Node
 from ferrule.language import precedence
 from ferrule.source.escaping import shortened
 from ferrule.syntax.foreign.forms import REMAINING, SPREAD, Answer, Form, with_fix, without_fix
-from ferrule.syntax.foreign.queries import LITERALS, is_head, is_pure
-from ferrule.syntax.foreign.source import (
+from ferrule.syntax.foreign.item_source import (
     Source,
     around,
     insert,
@@ -15,6 +14,7 @@ from ferrule.syntax.foreign.source import (
     respell,
     standing_for,
 )
+from ferrule.syntax.foreign.queries import LITERALS, is_head, is_pure
 from ferrule.syntax.foreign.writer import Change
 from ferrule.syntax.lowering.context import field
 from ferrule.syntax.rewritten import Piece

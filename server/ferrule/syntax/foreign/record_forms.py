@@ -3,8 +3,8 @@
 from tree_sitter import Node
 
 from ferrule.syntax.foreign.forms import UNKNOWN, Form, with_fix, without_fix
+from ferrule.syntax.foreign.item_source import Source, replace, standing_for
 from ferrule.syntax.foreign.queries import is_head
-from ferrule.syntax.foreign.source import Source, replace, standing_for
 from ferrule.syntax.foreign.writer import Change
 from ferrule.syntax.lowering.context import field
 

@@ -5,7 +5,7 @@ from functools import partial
 from ferrule.diagnostics.model import Applicability, Diagnostic, Fix
 from ferrule.source.edits import Edit
 from ferrule.syntax.foreign.forms import Answer, Form, Pending
-from ferrule.syntax.foreign.source import Source
+from ferrule.syntax.foreign.item_source import Source
 from ferrule.syntax.recovery.repair import Repaired
 from ferrule.syntax.rewritten import Rewritten
 

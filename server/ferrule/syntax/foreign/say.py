@@ -5,8 +5,8 @@ import re
 from tree_sitter import Node
 
 from ferrule.syntax.foreign.forms import Form, with_fix, without_fix
+from ferrule.syntax.foreign.item_source import Source, replace, standing_for
 from ferrule.syntax.foreign.queries import walk
-from ferrule.syntax.foreign.source import Source, replace, standing_for
 from ferrule.syntax.foreign.writer import Change
 from ferrule.syntax.parser import parse
 from ferrule.syntax.rewritten import Copy, Piece

@@ -9,6 +9,7 @@ from ferrule.language import precedence
 from ferrule.source.text import indentation_at
 from ferrule.syntax.foreign.declarations import SEVERAL_NAMES, setup_of
 from ferrule.syntax.foreign.forms import Answer, Form, with_fix
+from ferrule.syntax.foreign.item_source import Source, insert, replace, standing_for
 from ferrule.syntax.foreign.queries import (
     DECLARATIONS,
     LITERALS,
@@ -20,7 +21,6 @@ from ferrule.syntax.foreign.queries import (
     unwrapped,
     walk,
 )
-from ferrule.syntax.foreign.source import Source, insert, replace, standing_for
 from ferrule.syntax.foreign.writer import NEWLINE, Change, joined
 from ferrule.syntax.lowering.context import field
 from ferrule.syntax.rewritten import Piece

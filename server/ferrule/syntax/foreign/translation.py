@@ -29,10 +29,10 @@ from ferrule.syntax.foreign import (
     try_catch,
 )
 from ferrule.syntax.foreign.forms import POSITIONAL, REMAINING, SPREAD, UNKNOWN, Form, Habits
+from ferrule.syntax.foreign.item_source import Source
 from ferrule.syntax.foreign.queries import walk
 from ferrule.syntax.foreign.reporting import Reporter
 from ferrule.syntax.foreign.semicolons import missing_semicolons
-from ferrule.syntax.foreign.source import Source
 from ferrule.syntax.foreign.writer import Change
 from ferrule.syntax.parser import parse
 from ferrule.syntax.recovery.repair import Repaired, repair

@@ -11,6 +11,7 @@ from ferrule.syntax.foreign.block_returns import (
     without_value_returns,
 )
 from ferrule.syntax.foreign.forms import Answer, Form
+from ferrule.syntax.foreign.item_source import Source, replace, standing_for
 from ferrule.syntax.foreign.queries import (
     LOOPS,
     escaping_jumps,
@@ -19,7 +20,6 @@ from ferrule.syntax.foreign.queries import (
     statements_of,
     unwrapped,
 )
-from ferrule.syntax.foreign.source import Source, replace, standing_for
 from ferrule.syntax.foreign.writer import NEWLINE, Change
 from ferrule.syntax.lowering.context import field
 from ferrule.syntax.rewritten import Piece

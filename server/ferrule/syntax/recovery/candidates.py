@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from ferrule.diagnostics.wording import closest
 from ferrule.source.text import indentation_at, line_end, line_start
-from ferrule.syntax.recovery.probe import Failure, Probe
+from ferrule.syntax.recovery.first_failure import Failure, Probe
 from ferrule.syntax.skeleton import STRAY
 
 HOLE = "\0"

@@ -20,8 +20,8 @@ from ferrule.syntax.recovery.candidates import (
     small_repairs,
     token_after,
 )
+from ferrule.syntax.recovery.first_failure import Failure, Probe, first_error_start
 from ferrule.syntax.recovery.messages import Mistake, describe
-from ferrule.syntax.recovery.probe import Failure, Probe, first_error_start
 from ferrule.syntax.rewritten import Rewritten
 from ferrule.syntax.skeleton import FILLER
 
