@@ -60,6 +60,7 @@ _DECLARING = (
     ast.For,
 )
 _BINDERS = {ast.BindingPattern, ast.AsPattern, ast.ArrayPattern}
+_CALLING = {ast.Call, ast.FieldAccess}
 _IMPORTING = {ast.ImportedName, ast.ImportDeclaration}
 _FIELD_LABELS = (ast.FieldInitializer, ast.FieldPattern, ast.FieldDeclaration)
 
@@ -113,7 +114,7 @@ def occurrence_of(
     role: Role = "use"
     if type(parent) in _IMPORTING:
         role = "import"
-    elif _is_called(name, parent, grandparent):
+    elif type(parent) in _CALLING and _is_called(name, parent, grandparent):
         role = "call"
     elif _is_declared(analysis, name, parent, symbol):
         role = "declaration"

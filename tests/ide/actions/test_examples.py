@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from ferrule.ide import actions
+from ferrule.ide.actions import quick_fixes, refactorings
 from scripts.write_code_actions_page import PAGE, SECTIONS, blocks, page
 from tests.ide.actions.support import apply, restyled
 
@@ -39,9 +39,13 @@ def test_example(title, before, after, style):
 
 
 def test_every_action_is_on_the_page_with_an_example():
-    files = {each.name for each in pkgutil.iter_modules(actions.__path__) if not each.ispkg}
-    shown = [module for module in MODULES if list(examples_of(module))]
-    assert {module.__name__.rpartition(".")[2] for module in shown} == files
+    files = {
+        each.name
+        for package in (quick_fixes, refactorings)
+        for each in pkgutil.iter_modules(package.__path__, f"{package.__name__}.")
+    }
+    shown = {module.__name__ for module in MODULES if list(examples_of(module))}
+    assert files <= shown == {module.__name__ for module in MODULES}
 
 
 def test_the_page_is_current():

@@ -8,29 +8,30 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Iterator, Sequence
 
 from ferrule.diagnostics.model import Diagnostic
-from ferrule.ide.actions import (
+from ferrule.ide.actions import carried_fixes, fix_all
+from ferrule.ide.actions.kit.model import Action, Context, Kind, Problem, Span
+from ferrule.ide.actions.quick_fixes import (
     add_cast,
     add_check,
     add_import,
-    carried_fixes,
-    chain_to_match,
     compare_explicitly,
     declare_effect,
     declare_error,
-    expand_wildcard,
     fill_fields,
-    fix_all,
-    from_const_else,
-    if_match_to_match,
     make_mutable,
     make_public,
+    wrap_value,
+)
+from ferrule.ide.actions.refactorings import (
+    chain_to_match,
+    expand_wildcard,
+    from_const_else,
+    if_match_to_match,
     match_to_if_match,
     merge_arms,
     split_arm,
     to_const_else,
-    wrap_value,
 )
-from ferrule.ide.actions.kit.model import Action, Context, Kind, Problem, Span
 from ferrule.project.document import Document, analyse
 from ferrule.project.workspace import Workspace
 from ferrule.source.text import indentation_at, line_start

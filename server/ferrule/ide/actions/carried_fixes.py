@@ -43,9 +43,9 @@ import re
 from collections.abc import Iterator
 
 from ferrule.diagnostics.model import Fix
-from ferrule.ide.actions import declare_effect
 from ferrule.ide.actions.kit.model import Action, Problem
-from ferrule.ide.actions.kit.validation import quick_fix
+from ferrule.ide.actions.quick_fixes import declare_effect
+from ferrule.ide.actions.validation import quick_fix
 
 # Mending one of these may uncover other errors, so their fixes are not validated.
 _HIDING_CODES = ("syntax-error", "foreign-syntax", "unknown-", "ambiguous-variant")

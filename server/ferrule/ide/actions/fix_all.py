@@ -34,7 +34,7 @@ as `ferrule check --fix` does. Its kind is `source.fixAll`, which editors can ru
 from collections.abc import Iterator
 
 from ferrule.ide.actions.kit.model import Action, Changes
-from ferrule.ide.actions.kit.sandbox import Sandbox
+from ferrule.ide.actions.trial_edits import TrialEdits
 from ferrule.project.document import Document
 from ferrule.project.fixing import fix_document
 from ferrule.project.workspace import Workspace
@@ -42,10 +42,10 @@ from ferrule.project.workspace import Workspace
 
 def offer(workspace: Workspace, document: Document) -> Iterator[Action]:
     def compute() -> Changes:
-        with Sandbox(workspace) as sandbox:
-            sandbox.include(document)
+        with TrialEdits(workspace) as trial:
+            trial.include(document)
             fix_document(workspace, document, unsafe=False)
-            return sandbox.changes()
+            return trial.changes()
 
     fixes = (fix for each in workspace.diagnostics(document) for fix in each.fixes)
     if any(fix.applicability == "safe" for fix in fixes):

@@ -5,9 +5,9 @@ import re
 from contextlib import suppress
 from functools import partial
 
-from ferrule.ide.actions.kit.imports import import_edit, importable_modules, path_of_module
 from ferrule.ide.completion.suggestions import Suggestion, Suggestions, Tier, Use
 from ferrule.ide.declaration_text import module_documentation
+from ferrule.ide.import_edits import import_edit, importable_modules, path_of_module
 from ferrule.project.discovery import MANIFESTS
 from ferrule.project.imports import candidate_files, import_roots
 from ferrule.project.standard_library import standard_document

@@ -6,9 +6,9 @@
 
 from typing import NamedTuple
 
-from ferrule.ide.actions.kit.arms import are_disjoint, binders, is_well_typed
-from ferrule.ide.actions.kit.draft import Part
 from ferrule.ide.actions.kit.model import Context
+from ferrule.ide.actions.rewriting.arms import are_disjoint, binders, is_well_typed
+from ferrule.ide.actions.rewriting.code_builder import Part
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.members import maybe_payload
 from ferrule.semantic.model.types import NEVER, UNIT

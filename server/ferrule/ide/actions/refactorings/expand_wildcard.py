@@ -28,7 +28,8 @@ another pattern, they become alternatives.
 
 from collections.abc import Iterator
 
-from ferrule.ide.actions.kit.arms import (
+from ferrule.ide.actions.kit.model import Action, Context
+from ferrule.ide.actions.rewriting.arms import (
     MOST_NEW_ARMS,
     arm_at,
     binders,
@@ -36,9 +37,8 @@ from ferrule.ide.actions.kit.arms import (
     guard_and_body,
     is_well_typed,
 )
-from ferrule.ide.actions.kit.draft import Draft, Part, comments_in
-from ferrule.ide.actions.kit.model import Action, Context
-from ferrule.ide.actions.kit.validation import refactoring
+from ferrule.ide.actions.rewriting.code_builder import Draft, Part, comments_in
+from ferrule.ide.actions.validation import refactoring
 from ferrule.ide.declaration_text import whole_range
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.members import variants_of

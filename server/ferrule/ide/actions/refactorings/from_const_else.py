@@ -35,7 +35,8 @@ one name, that `match` gives the constant its value, and the rest of the block s
 
 from collections.abc import Iterator
 
-from ferrule.ide.actions.kit.arms import (
+from ferrule.ide.actions.kit.model import Action, Context
+from ferrule.ide.actions.rewriting.arms import (
     as_arm_body,
     binders,
     code_between,
@@ -43,9 +44,8 @@ from ferrule.ide.actions.kit.arms import (
     is_well_typed,
     opposite_of,
 )
-from ferrule.ide.actions.kit.draft import Draft, Part
-from ferrule.ide.actions.kit.model import Action, Context
-from ferrule.ide.actions.kit.validation import refactoring
+from ferrule.ide.actions.rewriting.code_builder import Draft, Part
+from ferrule.ide.actions.validation import refactoring
 from ferrule.syntax import ast
 
 

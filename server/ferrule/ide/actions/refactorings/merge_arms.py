@@ -27,7 +27,8 @@ join with `||`.
 
 from collections.abc import Iterator
 
-from ferrule.ide.actions.kit.arms import (
+from ferrule.ide.actions.kit.model import Action, Context
+from ferrule.ide.actions.rewriting.arms import (
     are_disjoint,
     arm_at,
     binders,
@@ -36,10 +37,9 @@ from ferrule.ide.actions.kit.arms import (
     guard_and_body,
     is_well_typed,
 )
-from ferrule.ide.actions.kit.draft import Draft, comments_in
-from ferrule.ide.actions.kit.expressions import are_alike, precedence_of
-from ferrule.ide.actions.kit.model import Action, Context
-from ferrule.ide.actions.kit.validation import refactoring
+from ferrule.ide.actions.rewriting.code_builder import Draft, comments_in
+from ferrule.ide.actions.rewriting.expressions import are_alike, precedence_of
+from ferrule.ide.actions.validation import refactoring
 from ferrule.language.precedence import LOOSEST
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.source.text import line_end

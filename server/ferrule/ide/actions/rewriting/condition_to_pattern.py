@@ -4,8 +4,8 @@ The *terms* of a condition are the operands of its `&&`. The first one or two be
 they compare the subject with constants: `n >= 1 && n < 9 && odd` gives `1..9 where odd`.
 """
 
-from ferrule.ide.actions.kit.draft import Part
-from ferrule.ide.actions.kit.expressions import are_alike
+from ferrule.ide.actions.rewriting.code_builder import Part
+from ferrule.ide.actions.rewriting.expressions import are_alike
 from ferrule.language.comparisons import MIRRORED
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.types import CHAR, IntegerType

@@ -11,7 +11,7 @@ from dataclasses import replace
 
 from ferrule.diagnostics.catalogue import RULES
 from ferrule.ide.actions.kit.model import Action, Changes, Context, Problem
-from ferrule.ide.actions.kit.sandbox import Sandbox
+from ferrule.ide.actions.trial_edits import TrialEdits
 from ferrule.project.document import Document, analyse
 from ferrule.project.workspace import Workspace
 from ferrule.semantic.model.module import Item
@@ -39,27 +39,27 @@ def _cascade(problem: Problem, mend: Callable[[Problem], Step]) -> Changes | Non
     documents = workspace.with_importers([problem.document])
     known = Counter(map(_identity, _problems(workspace, documents)))
     known -= Counter([_identity(problem)])
-    with Sandbox(workspace) as sandbox:
+    with TrialEdits(workspace) as trial:
         for _ in range(_MOST_STEPS):
             if not step:
                 break
-            _apply(sandbox, step)
+            _apply(trial, step)
             workspace.refresh()
             problems = list(_problems(workspace, documents))
             present = Counter(map(_identity, problems))
             new = present - known
             step = _next_step([each for each in problems if _identity(each) in new], mend)
             if not step and not _by_code(present) - _by_code(known):
-                return sandbox.changes()
+                return trial.changes()
     return None
 
 
-def _apply(sandbox: Sandbox, step: Step) -> None:
+def _apply(trial: TrialEdits, step: Step) -> None:
     edits: defaultdict[Document, list[Edit]] = defaultdict(list)
     for document, edit in dict.fromkeys(step):
         edits[document].append(edit)
     for document, each in edits.items():
-        sandbox.include(document)
+        trial.include(document)
         document.set_text(apply_edits(document.text, each))
 
 

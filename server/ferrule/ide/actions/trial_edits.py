@@ -11,14 +11,14 @@ from ferrule.project.workspace import Workspace
 from ferrule.source.edits import Edit, difference
 
 
-class Sandbox:
+class TrialEdits:
     """Restores each text on exit. Editing a copy instead would mean checking every file anew."""
 
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
         self._originals: dict[Document, list[str]] = {}
 
-    def __enter__(self) -> "Sandbox":
+    def __enter__(self) -> "TrialEdits":
         return self
 
     def __exit__(self, *exception: object) -> None:

@@ -26,9 +26,9 @@ variants would make a name in use ambiguous.
 
 from collections.abc import Iterator
 
-from ferrule.ide.actions.kit.imports import import_edit, importable_modules, path_of_module
 from ferrule.ide.actions.kit.model import Action, Changes, Problem
-from ferrule.ide.actions.kit.sandbox import Sandbox
+from ferrule.ide.actions.trial_edits import TrialEdits
+from ferrule.ide.import_edits import import_edit, importable_modules, path_of_module
 from ferrule.semantic.model.module import Module
 from ferrule.semantic.model.symbols import TypeSymbol
 from ferrule.source.edits import apply_edits
@@ -95,7 +95,7 @@ def _unless_ambiguous(problem: Problem, changes: Changes) -> Changes | None:
         return [each.code for each in workspace.diagnostics(document)].count("ambiguous-variant")
 
     before = count()
-    with Sandbox(workspace) as sandbox:
-        sandbox.include(document)
+    with TrialEdits(workspace) as trial:
+        trial.include(document)
         document.set_text(apply_edits(document.text, changes.edits[document.path]))
         return changes if count() <= before else None

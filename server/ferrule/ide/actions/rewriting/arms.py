@@ -3,8 +3,8 @@
 from itertools import combinations
 
 from ferrule.coverage.patterns import may_overlap
-from ferrule.ide.actions.kit.draft import Draft, Part, comments_in, starts_line
 from ferrule.ide.actions.kit.model import Context
+from ferrule.ide.actions.rewriting.code_builder import Draft, Part, comments_in, starts_line
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.members import maybe_payload
 from ferrule.semantic.model.symbols import Local

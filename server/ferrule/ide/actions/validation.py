@@ -9,8 +9,8 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 
 from ferrule.diagnostics.catalogue import RULES
-from ferrule.ide.actions.kit.draft import Draft
 from ferrule.ide.actions.kit.model import Action, Changes, Context, Cost, Problem, Span
+from ferrule.ide.actions.rewriting.code_builder import Draft
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.symbols import Local
 from ferrule.semantic.model.types import ErrorSet

@@ -23,7 +23,8 @@ isn't offered where a guard could then run twice for one value and answer differ
 
 from collections.abc import Iterator
 
-from ferrule.ide.actions.kit.arms import (
+from ferrule.ide.actions.kit.model import Action, Context
+from ferrule.ide.actions.rewriting.arms import (
     MOST_NEW_ARMS,
     arm_at,
     can_share_guard,
@@ -31,9 +32,8 @@ from ferrule.ide.actions.kit.arms import (
     guard_and_body,
     is_well_typed,
 )
-from ferrule.ide.actions.kit.draft import Draft, Part
-from ferrule.ide.actions.kit.model import Action, Context
-from ferrule.ide.actions.kit.validation import refactoring
+from ferrule.ide.actions.rewriting.code_builder import Draft, Part
+from ferrule.ide.actions.validation import refactoring
 from ferrule.syntax import ast
 from ferrule.syntax.rewritten import Copy
 from ferrule.syntax.walk import descendants, path_to

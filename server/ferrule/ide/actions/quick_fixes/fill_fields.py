@@ -38,10 +38,10 @@ In a pattern, a field binds its name, unless that would hide another.
 
 from collections.abc import Iterator, Sequence
 
-from ferrule.ide.actions.kit.arms import binders
-from ferrule.ide.actions.kit.draft import comments_in, starts_line
 from ferrule.ide.actions.kit.model import Action, Problem
-from ferrule.ide.actions.kit.validation import quick_fix
+from ferrule.ide.actions.rewriting.arms import binders
+from ferrule.ide.actions.rewriting.code_builder import comments_in, starts_line
+from ferrule.ide.actions.validation import quick_fix
 from ferrule.semantic.model.members import fields_of, maybe_payload
 from ferrule.semantic.model.subtyping import fits
 from ferrule.semantic.model.types import BOOL, UNIT, Type, ViewType

@@ -17,9 +17,9 @@ cast, or both. A cast that loses nothing is preferred; one that can lose somethi
 from collections.abc import Iterator
 
 from ferrule.diagnostics.wording import listing
-from ferrule.ide.actions.kit.expressions import surround
 from ferrule.ide.actions.kit.model import Action, Problem
-from ferrule.ide.actions.kit.validation import check_edited, quick_fix
+from ferrule.ide.actions.rewriting.expressions import surround
+from ferrule.ide.actions.validation import check_edited, quick_fix
 from ferrule.semantic.model.types import CHAR, FloatType, IntegerType, Type
 from ferrule.source.edits import Edit, apply_edits
 from ferrule.syntax import ast

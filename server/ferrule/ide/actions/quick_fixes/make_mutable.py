@@ -43,10 +43,10 @@ A parameter, or a name that a pattern or a `for` binds, can't be a `var`, so it 
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ferrule.ide.actions.kit.arms import code_between
-from ferrule.ide.actions.kit.draft import starts_line
 from ferrule.ide.actions.kit.model import Action, Context, Problem
-from ferrule.ide.actions.kit.validation import quick_fix
+from ferrule.ide.actions.rewriting.arms import code_between
+from ferrule.ide.actions.rewriting.code_builder import starts_line
+from ferrule.ide.actions.validation import quick_fix
 from ferrule.semantic.model.places import place_of
 from ferrule.semantic.model.symbols import Local
 from ferrule.source.edits import Edit

@@ -24,9 +24,9 @@ function must already declare the error.
 
 from collections.abc import Iterator
 
-from ferrule.ide.actions.kit.expressions import is_postfix_operand, precedence_of, surround
 from ferrule.ide.actions.kit.model import Action, Context, Problem
-from ferrule.ide.actions.kit.validation import quick_fix
+from ferrule.ide.actions.rewriting.expressions import is_postfix_operand, precedence_of, surround
+from ferrule.ide.actions.validation import quick_fix
 from ferrule.language.precedence import PREFIX
 from ferrule.semantic.model.members import result_parts
 from ferrule.source.edits import Edit

@@ -30,13 +30,13 @@ patterns, `||` becomes `|`, bounds become ranges, and what is left becomes a gua
 
 from collections.abc import Iterator
 
-from ferrule.ide.actions.kit.arms import as_arm_body, head, is_well_typed
-from ferrule.ide.actions.kit.conditions import PatternBuilder, leading_operands
-from ferrule.ide.actions.kit.draft import Draft, Part
-from ferrule.ide.actions.kit.expressions import are_alike
 from ferrule.ide.actions.kit.model import Action, Context
-from ferrule.ide.actions.kit.two_way_match import branching_at
-from ferrule.ide.actions.kit.validation import refactoring
+from ferrule.ide.actions.rewriting.arms import as_arm_body, head, is_well_typed
+from ferrule.ide.actions.rewriting.code_builder import Draft, Part
+from ferrule.ide.actions.rewriting.condition_to_pattern import PatternBuilder, leading_operands
+from ferrule.ide.actions.rewriting.expressions import are_alike
+from ferrule.ide.actions.rewriting.two_way_match import branching_at
+from ferrule.ide.actions.validation import refactoring
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.members import maybe_payload
 from ferrule.semantic.model.symbols import Local

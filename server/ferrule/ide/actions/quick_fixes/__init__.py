@@ -1,0 +1,1 @@
+"""The quick fixes, one in each file. Each mends the diagnostics whose codes are in `CODES`."""

@@ -1,0 +1,1 @@
+"""What actions share to take code apart and to write it anew."""
