@@ -62,8 +62,8 @@ def test_random_conditions(operators):
             values = smallest(*terms)
             a, b = int(values.get("a", 0)), int(values.get("b", 0))
             assert (a, b) in expected
-            no_larger = {(x, abs(y)) for x, y in expected if x <= a and abs(y) <= abs(b)}
-            assert no_larger == {(a, abs(b))}
+            no_larger = {(x, y) for x, y in expected if x <= a and (abs(y), -y) <= (abs(b), -b)}
+            assert no_larger == {(a, b)}
         else:
             core = set(question.to_blame())
             assert question.smallest_values() is None
@@ -76,6 +76,11 @@ def test_constants():
     assert Conditions([]).can_hold() == Conditions([TRUE]).can_hold() == "possible"
     assert smallest(TRUE) == {}
     assert blamed(op(N, ">", 3), FALSE) == [1]
+
+
+def test_the_blame_is_found_among_many_conditions():
+    x = variable("x", I64)
+    assert blamed(*(op(x, "!=", n) for n in range(500)), op(x, "==", 250)) == [250, 500]
 
 
 def test_a_condition_that_traps_does_not_hold_and_nor_does_its_opposite():

@@ -34,13 +34,18 @@ def smallest_covering_set(
         while count < len(overlapping) and not is_covered_by(overlapping[:count]):
             count *= 2
         best = overlapping[:count]
-        for arm in reversed(overlapping[:count]):
-            if len(best) > 2 and is_covered_by(fewer := _without(best, arm)):
-                best = fewer
+        # Drop arms from the end, in runs that double for as long as what is left still covers.
+        end, run = len(best), 1
+        while end and len(best) > 2:
+            start = max(end - run, 0)
+            if is_covered_by(fewer := [*best[:start], *best[end:]]):
+                best, end, run = fewer, start, run * 2
+            else:
+                end, run = (end - 1, 1) if run == 1 else (end, max(run // 4, 1))
         if len(best) in (2, len(overlapping)):
             return best
         # No arm can be dropped from `best` now, but a different set may still be smaller.
-        needed = [arm for arm in best if not is_covered_by(_without(overlapping, arm))]
+        needed = [arm for arm in best if not is_covered_by([a for a in overlapping if a != arm])]
         optional = sorted(set(overlapping) - set(needed))
         sizes = range(1 if needed else 2, len(best) - len(needed))
         extras = (extra for size in sizes for extra in combinations(optional, size))
@@ -50,7 +55,3 @@ def smallest_covering_set(
     except OutOfStepsError:
         pass
     return best
-
-
-def _without(arms: Sequence[int], dropped: int) -> list[int]:
-    return [arm for arm in arms if arm != dropped]
