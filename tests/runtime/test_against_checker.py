@@ -8,8 +8,8 @@ from ferrule.coverage.shapes import BOOL, STRING, ArrayShape, ChoiceShape
 from ferrule.diagnostics.catalogue import RULES
 from ferrule.project.document import analyse
 from ferrule.runtime.host import Budgets, Host
-from ferrule.runtime.lowering.functions import Runnable, lower_declaration
-from ferrule.runtime.lowering.python import module_of
+from ferrule.runtime.lowering.declarations import Runnable, lower_declaration
+from ferrule.runtime.lowering.python_ast import module_of
 from ferrule.runtime.program import Program
 from ferrule.semantic.model.types import HOLDS_UNKNOWN
 from ferrule.semantic.model.types import STRING as TEXT

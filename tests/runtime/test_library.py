@@ -8,7 +8,7 @@ import pytest
 
 from ferrule.project.standard_library import standard_document, standard_names
 from ferrule.runtime.host import Budgets, Host
-from ferrule.runtime.library import TABLES, implementation_of
+from ferrule.runtime.library.registry import TABLES, implementation_of
 from ferrule.semantic.model.symbols import FunctionSymbol
 from ferrule.semantic.model.types import F64
 from scripts.write_standard_library_page import PAGE, entries_of, page

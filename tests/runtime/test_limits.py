@@ -160,3 +160,17 @@ def test_reading_and_changing_a_large_value_copies_nothing(monkeypatch):
     monkeypatch.setattr("ferrule.runtime.copy_elision.require_room", copies.append)
     assert output_of(main(body, items)) == "50"
     assert copies == [2500]
+
+
+def test_a_call_in_generic_code_copies_nothing_that_it_cannot_reach(monkeypatch):
+    items = """function zero<T>(x: T) -> i32 { return 0; }
+    function pick<T>(x: T, at: (T) -> i32) -> T {
+      var rows = [[x; 2]; 3];
+      rows[0][0] = x;
+      return rows[zero(x) + at(x)][0];
+    }"""
+    copies = []
+    monkeypatch.setattr("ferrule.runtime.copy_elision.require_room", copies.append)
+    body = "print_i32(pick(7, function(n: i32) -> i32 { 1 }));"
+    assert output_of(main(body, items)) == "7"
+    assert copies == [6]

@@ -7,7 +7,7 @@ from random import Random
 
 import pytest
 
-from ferrule.runtime.lowering.bounds import outcome
+from ferrule.runtime.lowering.range_analysis import outcome
 from ferrule.semantic.model.types import INTEGERS
 from tests.runtime.generate import ITEMS, OPERATORS, Generator, Trapped, calculate
 from tests.runtime.support import output_of

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from ferrule.runtime.host import Host
-from ferrule.runtime.printing import written
+from ferrule.runtime.printing import to_source
 from ferrule.runtime.program import Program
 from ferrule.runtime.traps import (
     CATCHABLE,
@@ -31,11 +31,11 @@ class Finished(NamedTuple):
 class Trapped(NamedTuple):
     trap: Trap
     stack: list[StackEntry]
-    """Innermost first."""
+    """The innermost call comes first."""
 
 
 class Failed(NamedTuple):
-    """It returned an `err`."""
+    """The program returned an `err`."""
 
     error: str
     remarks: list[Remark]
@@ -68,7 +68,7 @@ def tests_of(module: Module) -> list[tuple[Item, ast.TestDeclaration]]:
 
 
 class TestRunner:
-    """Runs tests of one module, compiling what they share once."""
+    """Runs tests of one module, and compiles the functions that they share only once."""
 
     def __init__(self, module: Module, host: Host) -> None:
         self._module = module
@@ -118,4 +118,4 @@ def _ending(result: Value, type: Type) -> Outcome:
 
 
 def _failed(result: Value, error_type: Type) -> Failed:
-    return Failed(written(result[1], error_type), remarks_on(result))
+    return Failed(to_source(result[1], error_type), remarks_on(result))

@@ -1,4 +1,4 @@
-"""What a run may use: its streams, and its budgets."""
+"""The host is the world outside a running program: its standard streams, and its budgets."""
 
 import gc
 import io
@@ -13,7 +13,7 @@ from ferrule.runtime.traps import BudgetExceeded, Site, Trap
 from ferrule.runtime.values import Value
 
 MAX_CALL_DEPTH = 510_000
-"""In Python frames, of which a call through `map` or `attempt` takes up to five."""
+"""This counts Python frames, of which a call through `map` or `attempt` takes up to five."""
 _ALLOCATIONS_PER_COLLECTION = 200_000
 """Only closures make cycles, so the collector may run seldom."""
 
@@ -23,7 +23,7 @@ class Budgets(NamedTuple):
     max_time: float | None = None
     max_calls: int | None = None
     denied: frozenset[str] = frozenset()
-    """Effects."""
+    """The effects that the run may not use."""
 
 
 class Host:
@@ -40,7 +40,7 @@ class Host:
 
     @contextmanager
     def running(self) -> Iterator[None]:
-        """One run, with its budgets whole."""
+        """Surrounds one run, which starts with the whole of each budget."""
         self._iterations = self._calls = 0
         depth, thresholds = sys.getrecursionlimit(), gc.get_threshold()
         sys.setrecursionlimit(MAX_CALL_DEPTH)
@@ -61,7 +61,7 @@ class Host:
     def guarded(
         self, name: str, effects: frozenset[str], function: Callable[..., Value]
     ) -> Callable[..., Value]:
-        """A built-in with effects, as the budgets allow it."""
+        """Wraps a built-in that has effects, so that its calls are refused or counted."""
 
         def refuse(*_: Value) -> NoReturn:
             message = f"`{name}` needs `{min(denied)}`, which this run is denied (`--deny`)"
@@ -80,7 +80,7 @@ class Host:
 
 
 class _Input(io.RawIOBase):
-    """Sends out any prompt before it waits for more."""
+    """Flushes the output before it waits for input, so that a prompt is seen."""
 
     def __init__(self, stdin: io.BufferedIOBase, stdout: TextIO) -> None:
         self._stdin = stdin
@@ -106,7 +106,7 @@ def _time_limit(seconds: float | None) -> Iterator[None]:
         raise BudgetExceeded(f"the program ran for more than {seconds:g} s (`--max-time`)")
 
     previous = signal.signal(signal.SIGALRM, expire)
-    # It repeats, as the handler can't be called while the stack is full.
+    # The timer repeats, as the handler can't be called while the stack is full.
     signal.setitimer(signal.ITIMER_REAL, seconds, 0.05)
     try:
         yield

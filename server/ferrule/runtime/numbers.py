@@ -1,4 +1,4 @@
-"""The arithmetic in which Python differs from a machine. The guard prover assumes the same."""
+"""Machine arithmetic where Python's differs: overflow, `f32`, casts and division by zero."""
 
 import math
 from struct import Struct
@@ -24,14 +24,6 @@ def bad_shift(amount: int, type_name: str) -> NoReturn:
     raise Trap("overflow", f"`{type_name}` shifts by 0 to {most} bits, not by {amount}")
 
 
-def quotient(dividend: int, divisor: int) -> int:
-    return dividend // divisor if (dividend < 0) == (divisor < 0) else -(-dividend // divisor)
-
-
-def remainder(dividend: int, divisor: int) -> int:
-    return dividend % abs(divisor) if dividend >= 0 else -(-dividend % abs(divisor))
-
-
 def divided_by_zero(dividend: float, zero: float) -> float:
     return dividend * math.copysign(math.inf, zero)
 
@@ -54,7 +46,7 @@ def rounded(number: float, type: Type) -> float:
 
 
 def integer_to_single(number: int) -> float:
-    """Rounding to `f64` first could round twice, so the bits that it would drop become one."""
+    """Going through `f64` could round twice, so the low bits are folded into a sticky bit."""
     magnitude = abs(number)
     dropped = max(magnitude.bit_length() - 2 * _SINGLE_DIGITS, 0)
     kept = magnitude >> dropped | (magnitude % (1 << dropped) != 0)
@@ -84,7 +76,7 @@ def float_text(number: float, type: Type) -> str:
         number = next((each for each in candidates if single(each) == number), number)
     text = repr(number)
     if "e" in text:
-        from decimal import Decimal
+        from decimal import Decimal  # It is slow to load, and seldom needed.
 
         text = format(Decimal(text), "f")
     return text.removesuffix(".0")

@@ -1,6 +1,7 @@
 """Writes a value as Ferrule source does."""
 
 from ferrule.diagnostics.wording import counted
+from ferrule.language.escapes import quoted
 from ferrule.runtime.numbers import float_text
 from ferrule.runtime.traps import Trap
 from ferrule.runtime.values import Value, field_order, tag_of
@@ -28,10 +29,8 @@ from ferrule.source.escaping import printable
 
 Piece = str | tuple[Value, Type]
 
-_ESCAPES = str.maketrans({"\n": r"\n", "\r": r"\r", "\t": r"\t", "\0": r"\0", "\\": r"\\"})
 
-
-def written(value: Value, type: Type) -> str:
+def to_source(value: Value, type: Type) -> str:
     texts = []
     pending: list[Piece] = [(value, type)]
     while pending:
@@ -43,14 +42,14 @@ def written(value: Value, type: Type) -> str:
     return "".join(texts)
 
 
-def filled(template: str, values: list[Value], types: list[Type]) -> str:
-    """What `format` gives."""
+def format_text(template: str, values: list[Value], types: list[Type]) -> str:
+    """Runs `format` on a template that isn't a literal."""
     first, *texts = template.split("{}")
     if len(texts) != len(values):
         given = counted(len(values), "value")
         raise Trap("panic", f"the text has {len(texts)} `{{}}`, but is given {given}")
     return first + "".join(
-        (value if type is STRING or type is CHAR else written(value, type)) + text
+        (value if type is STRING or type is CHAR else to_source(value, type)) + text
         for value, type, text in zip(values, types, texts, strict=True)
     )
 
@@ -68,7 +67,7 @@ def _pieces(value: Value, type: Type) -> list[Piece]:
     if isinstance(type, FloatType):
         return [float_text(value, type)]
     if type is STRING or type is CHAR:
-        return [_quoted(value, '"' if type is STRING else "'")]
+        return [printable(quoted(value, '"' if type is STRING else "'"))]
     if type is BOOL:
         return ["true" if value else "false"]
     if type is UNIT:
@@ -103,7 +102,3 @@ def _fields(type: Type, variant: Variant | None, values: Value) -> list[Piece]:
 def _listed(opening: str, entries: list[list[Piece]], closing: str) -> list[Piece]:
     pieces = [piece for entry in entries for piece in (", ", *entry)]
     return [opening, *pieces[1:], closing]
-
-
-def _quoted(text: str, quote: str) -> str:
-    return quote + printable(text.translate(_ESCAPES).replace(quote, "\\" + quote)) + quote

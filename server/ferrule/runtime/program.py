@@ -1,17 +1,17 @@
 """Compiles the part of a checked program that can be reached, into one Python namespace."""
 
 import warnings
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ferrule.project.document import analyse
-from ferrule.runtime.escape_analysis import has_reach
 from ferrule.runtime.host import Host
-from ferrule.runtime.library import implementation_of
-from ferrule.runtime.lowering.functions import Runnable, lower_declaration
-from ferrule.runtime.lowering.python import module_of
+from ferrule.runtime.library.registry import implementation_of
+from ferrule.runtime.lowering.declarations import Runnable, lower_declaration
+from ferrule.runtime.lowering.python_ast import module_of
 from ferrule.runtime.traps import COMPILED_FILE, Trap
 from ferrule.runtime.values import Value
+from ferrule.semantic.model.aliasing import reach_of
 from ferrule.semantic.model.module import Item, Module
 from ferrule.semantic.model.symbols import ConstantSymbol, FunctionSymbol, Symbol
 from ferrule.semantic.model.types import Type
@@ -20,19 +20,21 @@ from ferrule.syntax import ast
 
 
 class _Unit(NamedTuple):
-    """Something to compile. A generic function is compiled once for each list of arguments."""
+    """A declaration to compile. A generic function has one for each list of type arguments."""
 
     identifier: str
     item: Item
     node: Runnable
-    arguments: Sequence[Type]
-    generic_callers: frozenset[FunctionSymbol]
+    arguments: Sequence[Type] = ()
+    generic_callers: frozenset[FunctionSymbol] = frozenset()
 
 
 class Program:
     def __init__(self, root: Module, host: Host) -> None:
         self.host = host
-        self.constants_have_reach = any(map(_may_hold_variables, _symbols_under(root)))
+        items = [item for module in modules_under(root) for item in module.items]
+        symbols = [symbol for item in items for _, symbol, _ in item.declared]
+        self.constants_have_reach = any(map(_may_hold_variables, symbols))
         self._namespace: dict[str, Value] = {"__builtins__": {}}
         self._identifiers: dict[object, str] = {}
         self._pending: list[_Unit] = []
@@ -45,11 +47,11 @@ class Program:
 
     def compile_test(self, item: Item, node: ast.TestDeclaration) -> Callable[..., Value]:
         identifier = self._identify(node, "test")
-        self._pending.append(_Unit(identifier, item, node, (), frozenset()))
+        self._pending.append(_Unit(identifier, item, node))
         return self._compiled(identifier)
 
     def is_reusable(self) -> bool:
-        """Whether a run has left nothing for the next: a constant that trapped, or that changes."""
+        """Whether another run would start afresh: no constant has trapped, and none can change."""
         return not self._constants and not self.constants_have_reach
 
     def initialize_constants(self) -> None:
@@ -94,9 +96,7 @@ class Program:
             identifier = self._identify(symbol, symbol.name)
             self._constants[identifier] = symbol
             node = _declaration_of(symbol)
-            self._pending.append(
-                _Unit(_initializer(identifier), symbol.item, node, (), frozenset())
-            )
+            self._pending.append(_Unit(_initializer(identifier), symbol.item, node))
         return self._identifiers[symbol]
 
     def embed(self, value: object) -> str:
@@ -107,7 +107,7 @@ class Program:
         return identifier
 
     def _identify(self, key: object, name: str) -> str:
-        """No local's identifier holds an `@`."""
+        """Makes a global's identifier. The `@` keeps it apart from those of locals."""
         identifier = self._identifiers[key] = f"{name}@{len(self._identifiers)}"
         return identifier
 
@@ -129,27 +129,21 @@ class Program:
         return function
 
     def _compiled_on_call(self, unit: _Unit) -> Callable[..., Value]:
-        def stand_in(*arguments: Value) -> Value:
-            if self._namespace[unit.identifier] is stand_in:
+        def stub(*arguments: Value) -> Value:
+            if self._namespace[unit.identifier] is stub:
                 self._pending.append(unit)
             return self._compiled(unit.identifier)(*arguments)
 
-        return stand_in
+        return stub
 
 
 def modules_under(root: Module) -> list[Module]:
     """`root`, and the modules that it imports, directly or not."""
     found = [root]
     for module in found:
-        found += [
-            each for each in dict.fromkeys(module.imported.entries.values()) if each not in found
-        ]
+        imported = dict.fromkeys(module.imported.entries.values())
+        found += [each for each in imported if each not in found]
     return found
-
-
-def _symbols_under(root: Module) -> Iterable[Symbol]:
-    items = [item for module in modules_under(root) for item in module.items]
-    return [symbol for item in items for _, symbol, _ in item.declared]
 
 
 def _may_hold_variables(symbol: Symbol) -> bool:
@@ -157,11 +151,11 @@ def _may_hold_variables(symbol: Symbol) -> bool:
     if not isinstance(symbol, ConstantSymbol):
         return False
     is_plain = isinstance(symbol.declaration.value, ast.Closure | ast.Name)
-    return not is_plain and has_reach(constant_type(symbol))
+    return not is_plain and bool(reach_of(constant_type(symbol)))
 
 
 def _declaration_of(symbol: FunctionSymbol | ConstantSymbol) -> Runnable:
-    """From the item's latest text, which the symbol's own declaration may not be."""
+    """Looks in the item's latest text, since the symbol may hold an older declaration."""
     return next(
         node
         for node in symbol.item.parsed.declarations

@@ -1,8 +1,8 @@
 """Traps, and the way back from a Python traceback to the Ferrule source.
 
-Compiled code has no lines, so the line number of a Python node is an index into a list of `Site`s.
-A site names the Python locals that a report needs, and they are read from the dead frames. So an
-index or a `check … with` pays nothing for its message until something traps.
+Compiled code has no lines, so the line number of a Python node is an index into a list of *sites*.
+If `xs[i]` is site 7, its `IndexError` comes from "line 7". That site has the place in the source,
+and reads `xs` and `i` from the dead frame to word the message. So nothing is paid until a trap.
 """
 
 from collections.abc import Callable, Mapping
@@ -41,9 +41,9 @@ class Site(NamedTuple):
     start: int
     end: int
     contexts: tuple[Callable[[Locals], str], ...] = ()
-    """One for each `check … with` that the stretch is inside."""
+    """Each words the context of one `check … with` that the stretch is inside."""
     explain: Callable[[Locals], str] | None = None
-    """For an index: what was wrong with it."""
+    """Where the site is an index, this says why it was out of bounds."""
 
 
 class Remark(NamedTuple):
@@ -71,7 +71,7 @@ class StackEntry:
 
 
 def trap_of(error: BaseException, stack: list[StackEntry]) -> Trap:
-    """`error` is a `BudgetExceeded`, or is `CATCHABLE`."""
+    """The trap that a `BudgetExceeded`, or an exception that is `CATCHABLE`, stands for."""
     if isinstance(error, Trap):
         return error
     if isinstance(error, BudgetExceeded):
@@ -83,7 +83,7 @@ def trap_of(error: BaseException, stack: list[StackEntry]) -> Trap:
     if isinstance(error, MemoryError):
         return Trap("out-of-memory", "there is no memory left")
     if not stack or stack[0].site.explain is None:
-        raise error  # Not from an index in the program, so a fault of the interpreter.
+        raise error  # No index in the program raised it, so the interpreter is at fault.
     return Trap("out-of-bounds", stack[0].site.explain(stack[0].values()))
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import NoReturn
 
-from ferrule.runtime.printing import variant_of, written
+from ferrule.runtime.printing import to_source, variant_of
 from ferrule.runtime.traps import CATCHABLE, Remark, Site, Trap
 from ferrule.runtime.values import ABSENT, PRESENT, Failure, Value
 from ferrule.semantic.model.members import variants_of
@@ -39,7 +39,7 @@ def with_context(
 
 
 def with_error(failure: Value, error: Value) -> Value:
-    """`map_error` keeps the context."""
+    """Replaces the error, as `map_error` does, and keeps the context."""
     if not isinstance(failure, Failure):
         return ABSENT, error
     mapped = Failure((ABSENT, error))
@@ -48,7 +48,7 @@ def with_error(failure: Value, error: Value) -> Value:
 
 
 def remarks_on(failure: Value) -> list[Remark]:
-    """Innermost first."""
+    """The contexts that an error has gathered, innermost first."""
     remarks = []
     while isinstance(failure, Failure):
         remarks.append(failure.remark)
@@ -66,14 +66,14 @@ def error_code(result: Value, error_type: Type) -> int:
 
 
 def no_value(value: Value, type: Type) -> NoReturn:
-    raise Trap("panic", f"`{written(value, type)}` has no `.value`")
+    raise Trap("panic", f"`{to_source(value, type)}` has no `.value`")
 
 
 def no_arm(value: Value, type: Type) -> NoReturn:
     """The checker proves that this is never called."""
-    raise Trap("panic", f"no pattern matches `{written(value, type)}`")
+    raise Trap("panic", f"no pattern matches `{to_source(value, type)}`")
 
 
 def _context_text(fields: list[tuple[str, Type]], values: list[Value]) -> str:
     pairs = zip(fields, values, strict=True)
-    return ", ".join([f"{name}: {written(value, type)}" for (name, type), value in pairs])
+    return ", ".join([f"{name}: {to_source(value, type)}" for (name, type), value in pairs])

@@ -20,7 +20,7 @@ from typing import Any, TypeAlias
 from ferrule.runtime.traps import Remark, Trap
 from ferrule.semantic.model.members import fields_of
 from ferrule.semantic.model.symbols import TypeSymbol, Variant
-from ferrule.semantic.model.types import RecordType, Type
+from ferrule.semantic.model.types import NEVER, UNKNOWN, ErrorSet, RecordType, Type
 
 Value: TypeAlias = Any
 Tag = int | str
@@ -82,6 +82,17 @@ def field_order(type: Type, variant: Variant | None = None) -> list[str]:
     return sorted(type.fields) if isinstance(type, RecordType) else list(fields_of(type, variant))
 
 
+def position_of(field: str, owner: Type) -> int:
+    """Where a record, or the one error of its type, keeps this field."""
+    is_error = isinstance(owner, ErrorSet)
+    return 0 if has_no_value(owner) else field_order(owner).index(field) + is_error
+
+
+def has_no_value(type: Type) -> bool:
+    """Code that uses such a value never runs, and may be nonsense: `panic("…")[0].x`."""
+    return type is NEVER or type is UNKNOWN
+
+
 def maybe(value: Value | None) -> Value:
     return NONE if value is None else (PRESENT, value)
 
@@ -109,7 +120,7 @@ def equal(left: Value, right: Value) -> bool:
 
 
 def key_of(value: Value) -> object:
-    """A hashable stand-in, equal for equal values."""
+    """A hashable key, which is equal for equal values."""
     if isinstance(value, str | int):
         return value
     flat: list[object] = []
@@ -137,7 +148,7 @@ def window(view: Value, start: int, end: int | None) -> Window:
 
 
 def sliced(view: Value, start: int, end: int | None) -> Value:
-    """A slice of what never changes. A short one is copied, as a list is faster to read."""
+    """A slice of a list that never changes. A short one is copied, as a list is faster to read."""
     part = window(view, start, end)
     if part.length > _LONGEST_COPIED_SLICE:
         return part

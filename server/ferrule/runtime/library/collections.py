@@ -1,6 +1,6 @@
 """`std.collections`."""
 
-from ferrule.runtime.library.table import Function, Table, fixed
+from ferrule.runtime.library.builtin import Function, Table, fixed
 from ferrule.runtime.traps import Trap
 from ferrule.runtime.values import NONE, PRESENT, Value, equal, key_of
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 
-from ferrule.runtime.library.table import Function, Instance, Maker, Table
-from ferrule.runtime.printing import written
+from ferrule.runtime.library.builtin import Factory, Function, Instance, Table
+from ferrule.runtime.printing import to_source
 from ferrule.runtime.values import Value, maybe
 from ferrule.semantic.model.types import BOOL, F64, I64, Type
 
 
-def _printing(text_of: Callable[..., str]) -> Maker:
+def _printing(text_of: Callable[..., str]) -> Factory:
     def make(instance: Instance) -> Function:
         write = instance.host.stdout.write
 
@@ -20,16 +20,16 @@ def _printing(text_of: Callable[..., str]) -> Maker:
     return make
 
 
-def _print_value(type: Type) -> Maker:
-    return _printing(lambda value: written(value, type))
+def _print_value(type: Type) -> Factory:
+    return _printing(lambda value: to_source(value, type))
 
 
-def _debug_value(type: Type) -> Maker:
-    return _printing(lambda label, value: f"{label} = {written(value, type)}\n")
+def _debug_value(type: Type) -> Factory:
+    return _printing(lambda label, value: f"{label} = {to_source(value, type)}\n")
 
 
-def _print_result(type: Type) -> Maker:
-    return _printing(lambda tag, value, code: _result_text(tag, written(value, type), code))
+def _print_result(type: Type) -> Factory:
+    return _printing(lambda tag, value, code: _result_text(tag, to_source(value, type), code))
 
 
 def _result_text(tag: int, value: object, error_code: int) -> str:

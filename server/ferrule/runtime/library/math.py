@@ -3,14 +3,14 @@
 import math
 from collections.abc import Callable
 
-from ferrule.runtime.library.table import Function, Instance, Maker, Table, fixed
+from ferrule.runtime.library.builtin import Factory, Function, Instance, Table, fixed
 from ferrule.runtime.numbers import fitted, rounded
 from ferrule.runtime.traps import Trap
 from ferrule.runtime.values import Value
 from ferrule.semantic.model.types import IntegerType
 
 
-def _of_float(function: Callable[[float], float]) -> Maker:
+def _of_float(function: Callable[[float], float]) -> Factory:
     def make(instance: Instance) -> Function:
         type = instance.types[0]
 
@@ -27,7 +27,7 @@ def _of_float(function: Callable[[float], float]) -> Maker:
     return make
 
 
-def _to_whole(function: Callable[[float], int]) -> Maker:
+def _to_whole(function: Callable[[float], int]) -> Factory:
     return _of_float(lambda x: math.copysign(function(x), x) if math.isfinite(x) else x)
 
 

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from functools import partial
 
 from ferrule.runtime.library import console, system
-from ferrule.runtime.library.table import Function, Instance, Maker, Table, fixed
-from ferrule.runtime.printing import written
+from ferrule.runtime.library.builtin import Factory, Function, Instance, Table, fixed
+from ferrule.runtime.printing import to_source
 from ferrule.runtime.traps import CATCHABLE, Trap, stack_of, trap_of
 from ferrule.runtime.values import ABSENT, PRESENT, Value, equal
 
@@ -20,7 +20,7 @@ def _assert(condition: bool) -> None:
 
 
 def _assert_eq(instance: Instance) -> Function:
-    show = partial(written, type=instance.types[0])
+    show = partial(to_source, type=instance.types[0])
 
     def assert_eq(left: Value, right: Value) -> None:
         if not equal(left, right):
@@ -43,8 +43,8 @@ def _attempt(instance: Instance) -> Function:
     return attempt
 
 
-# Deep recursion may pass through these, so they call back neither through C nor from a
-# comprehension, which takes a frame.
+# A program may recurse deeply through these, so they are plain loops: Python's own `map` would
+# overrun the C stack, and a comprehension would take one more frame.
 
 
 def _map(items: Value, function: Function) -> Value:
@@ -76,7 +76,7 @@ def _repeat(value: Value, times: int, function: Function) -> Value:
     return value
 
 
-def _counting(loop: Function) -> Maker:
+def _counting(loop: Function) -> Factory:
     """Makes each call of the loop's function, its last argument, count as an iteration."""
 
     def make(instance: Instance) -> Function:

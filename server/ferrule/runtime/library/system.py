@@ -4,7 +4,7 @@ import os
 import time
 from random import SystemRandom
 
-from ferrule.runtime.library.table import Function, Instance, Table, fixed
+from ferrule.runtime.library.builtin import Function, Instance, Table, fixed
 from ferrule.runtime.numbers import fitted
 from ferrule.runtime.traps import Trap
 from ferrule.runtime.values import ABSENT, PRESENT, Value, valid_text

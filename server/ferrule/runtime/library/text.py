@@ -2,7 +2,7 @@
 
 import re
 
-from ferrule.runtime.library.table import Function, Instance, Table, fixed
+from ferrule.runtime.library.builtin import Function, Instance, Table, fixed
 from ferrule.runtime.numbers import rounded
 from ferrule.runtime.traps import Trap
 from ferrule.runtime.values import NONE, Value, byte_length, maybe, require_room

@@ -1,1 +1,1 @@
-"""From a typed function to a Python function's syntax tree. `functions.py` is the way in."""
+"""From a typed function to a Python function's syntax tree. `declarations.py` is the way in."""

@@ -1,6 +1,9 @@
 """Blocks and their statements."""
 
-from ferrule.runtime.lowering import python as py
+from collections.abc import Callable
+from typing import Any
+
+from ferrule.runtime.lowering import python_ast as py
 from ferrule.runtime.lowering.closures import deferred_action
 from ferrule.runtime.lowering.literals import owned_value
 from ferrule.runtime.lowering.lowerer import FlowRule, Lowerer, Read, Sink
@@ -26,12 +29,7 @@ def _block(lowerer: Lowerer, node: ast.Block, sink: Sink) -> None:
 def _contents(lowerer: Lowerer, node: ast.Block, sink: Sink, actions: py.Expression) -> None:
     temporaries = lowerer.frame.temporaries
     for statement in node.statements:
-        if isinstance(statement, ast.ExpressionStatement):
-            lowerer.send(statement.value, lowerer.discarding)
-        elif isinstance(statement, ast.Binding):
-            _binding(lowerer, statement)
-        elif isinstance(statement, ast.Defer):
-            lowerer.evaluate(py.method(actions, "append", deferred_action(lowerer, statement)))
+        STATEMENT_RULES[type(statement)](lowerer, statement, actions)
         lowerer.frame.temporaries = temporaries
     if node.value is not None:
         lowerer.send(node.value, sink)
@@ -39,22 +37,24 @@ def _contents(lowerer: Lowerer, node: ast.Block, sink: Sink, actions: py.Express
         sink.put(py.list_of([]) if is_record(lowerer.type_of(node)) else py.constant(None))
 
 
-def _binding(lowerer: Lowerer, node: ast.Binding) -> None:
-    survey, pattern = lowerer.survey, node.pattern
-    local = (
-        survey.analysis.symbol_of(pattern.name) if isinstance(pattern, ast.BindingPattern) else None
-    )
+def _defer(lowerer: Lowerer, node: ast.Defer, actions: py.Expression) -> None:
+    lowerer.evaluate(py.method(actions, "append", deferred_action(lowerer, node)))
+
+
+def _binding(lowerer: Lowerer, node: ast.Binding, _: py.Expression) -> None:
+    storage, analysis, pattern = lowerer.storage, lowerer.analysis, node.pattern
+    local = analysis.symbol_of(pattern.name) if isinstance(pattern, ast.BindingPattern) else None
     if not isinstance(local, Local):
         _destructure(lowerer, node)
         return
-    holder, is_boxed = lowerer.holder(local), survey.is_boxed(local)
+    holder, is_boxed = lowerer.holder(local), storage.is_boxed(local)
     if not is_boxed:
         lowerer.destinations[node.value] = holder
-    value = owned_value(lowerer, node.value, survey.filled(local.type), survey.shapes.get(local))
+    owned = storage.owned_parts.get(local)
+    value = owned_value(lowerer, node.value, storage.concrete(local.type), owned)
     if value is not holder:
-        lowerer.emit(
-            lowerer.at(node, py.assign(holder, py.list_of([value]) if is_boxed else value))
-        )
+        value = py.list_of([value]) if is_boxed else value
+        lowerer.emit(lowerer.at(node, py.assign(holder, value)))
     lowerer.bounds.assign(local, node.value)
 
 
@@ -73,6 +73,12 @@ def _destructure(lowerer: Lowerer, node: ast.Binding) -> None:
     lowerer.emit(*[py.assign(lowerer.variable(local), value) for local, value in bindings.items()])
 
 
+# A statement's rule is also given the list of its block's deferred actions.
+STATEMENT_RULES: dict[type, Callable[[Lowerer, Any, py.Expression], None]] = {
+    ast.ExpressionStatement: lambda lowerer, node, _: lowerer.send(node.value, lowerer.discarding),
+    ast.Binding: _binding,
+    ast.Defer: _defer,
+}
 RULES: dict[type, FlowRule] = {
     ast.Block: _block,
     ast.Parenthesized: lambda lowerer, node, sink: lowerer.send(node.inner, sink),

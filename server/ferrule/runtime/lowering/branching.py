@@ -1,13 +1,20 @@
-"""`if` and `match`: both are a list of cases, of which the first that holds is taken."""
+"""`if` and `match`. Both become a list of *cases*, of which the first that holds is taken.
+
+A case has statements to set up its test, the test, and a body. Where `Some` has the tag 0,
+
+    Some { value } where value > 0 -> f(value);
+
+has no setup, the test `s[0] == 0 and s[1] > 0`, and the body `value = s[1];  f(value)`.
+"""
 
 from itertools import groupby
 from typing import NamedTuple
 
-from ferrule.runtime.escape_analysis import has_reach
-from ferrule.runtime.lowering import python as py
+from ferrule.runtime.lowering import python_ast as py
 from ferrule.runtime.lowering.lowerer import FlowRule, Lowerer, Read, Sink
 from ferrule.runtime.lowering.patterns import Matcher, keys_of, matcher
 from ferrule.runtime.unwinding import no_arm
+from ferrule.semantic.model.aliasing import VIEWS, reach_of
 from ferrule.semantic.model.members import variants_of
 from ferrule.semantic.model.types import NEVER
 from ferrule.syntax import ast
@@ -29,7 +36,7 @@ class Case(NamedTuple):
 class _Subject(NamedTuple):
     value: py.Expression
     key: py.Expression
-    """Its tag, if it has one, else itself."""
+    """A jump table is indexed by this: the value's tag if it has one, or else the value."""
     matchers: dict[ast.Arm, Matcher]
     is_immutable: bool
 
@@ -83,7 +90,7 @@ def _match(lowerer: Lowerer, node: ast.Match, sink: Sink) -> None:
         arms = [_arm_case(lowerer, arm, subject, sink) for arm, _ in run]
         if has_keys and len(run) > _MOST_ARMS_TRIED and lowerer.nesting < _DEEPEST_TABLE:
             keys = [each or [] for _, each in run]
-            arms = [_through_table(lowerer, subject.key, keys, arms)]
+            arms = [_jump_table(lowerer, subject.key, keys, arms)]
         cases += arms
     trap = lowerer.call(no_arm, subject.value, lowerer.embedded(lowerer.type_of(node.subject)))
     _emit_cases(lowerer, cases, [py.evaluate(lowerer.at(node.subject, trap))], sink)
@@ -92,18 +99,18 @@ def _match(lowerer: Lowerer, node: ast.Match, sink: Sink) -> None:
 def _subject(lowerer: Lowerer, node: ast.Expression, arms: list[ast.Arm]) -> _Subject:
     """The patterns see the value as it was before any guard ran."""
     type = lowerer.type_of(node)
-    end = max([arm.guard.end for arm in arms if arm.guard], default=node.end)
-    value, shape = lowerer.read_until(node, end)
-    value = lowerer.atom(value, node.end, arms[-1].end if arms else end)
+    last_test = [node, *[arm.guard for arm in arms if arm.guard]][-1]
+    value, owned = lowerer.read_until(node, last_test)
+    value = lowerer.atom(value, lowerer.usage.after(node, arms[-1].body if arms else node))
     tag = lowerer.stored(py.item(value, 0)) if variants_of(type) and len(arms) > 2 else None
-    matchers = {arm: matcher(lowerer, arm.pattern, Read(value, shape), tag) for arm in arms}
-    if lowerer.survey.writes_unseen(node.end, end) and has_reach(type):
-        matchers = {arm: _decided_now(lowerer, each) for arm, each in matchers.items()}
-    return _Subject(value, tag or value, matchers, shape is None and not has_reach(type))
+    matchers = {arm: matcher(lowerer, arm.pattern, Read(value, owned), tag) for arm in arms}
+    if lowerer.usage.reach_in(lowerer.usage.after(node, last_test)) & reach_of(type) & VIEWS:
+        matchers = {arm: _matched_early(lowerer, each) for arm, each in matchers.items()}
+    return _Subject(value, tag or value, matchers, owned is None and not reach_of(type))
 
 
-def _decided_now(lowerer: Lowerer, pattern: Matcher) -> Matcher:
-    """For a subject with a `View<mut T>` in it, which no copy would keep from changing."""
+def _matched_early(lowerer: Lowerer, pattern: Matcher) -> Matcher:
+    """Matches before any guard runs, since no copy keeps a `View<mut T>` from changing."""
     bound = py.tuple_of(True, *pattern.bindings.values())
     found = lowerer.stored(py.choice(py.all_of(pattern.tests), bound, py.constant(False)))
     return Matcher(
@@ -116,7 +123,7 @@ def _arm_case(lowerer: Lowerer, arm: ast.Arm, subject: _Subject, sink: Sink) -> 
     tests, bindings = subject.matchers[arm]
     outer = frame.aliases
     setup: list[py.Statement] = []
-    with lowerer.bounds.branch(arm):
+    with lowerer.bounds.branch(arm.guard or arm.body, arm.body):
         if arm.guard is not None:
             frame.aliases = outer | bindings
             with lowerer.nested() as statements:
@@ -130,10 +137,10 @@ def _arm_case(lowerer: Lowerer, arm: ast.Arm, subject: _Subject, sink: Sink) -> 
             else:
                 tests.append(guard)
         frame.aliases = dict(outer)
-        may_wait = subject.is_immutable and not isinstance(arm.body, ast.Block)
+        may_inline = subject.is_immutable and not isinstance(arm.body, ast.Block)
         with lowerer.nested() as body:
             for local, value in bindings.items():
-                if may_wait and lowerer.survey.mentions[local] <= 2:  # Bound, and read once.
+                if may_inline and lowerer.storage.read_counts[local] <= 1:
                     frame.aliases[local] = value
                 else:
                     lowerer.emit(py.assign(lowerer.variable(local), value))
@@ -142,7 +149,7 @@ def _arm_case(lowerer: Lowerer, arm: ast.Arm, subject: _Subject, sink: Sink) -> 
     return Case(setup, py.all_of(tests), body)
 
 
-def _through_table(
+def _jump_table(
     lowerer: Lowerer, key: py.Expression, keys: list[list[py.Literal]], cases: list[Case]
 ) -> Case:
     table = {each: number for number in reversed(range(len(keys))) for each in keys[number]}

@@ -1,20 +1,24 @@
 """Calls.
 
-An `inout` argument that has a shape is changed in place. For any other, the callee returns its
-result followed by the new values, and the caller assigns them.
+An `inout` record, array or collection is changed in place. For any other type, the callee returns
+its result followed by the new values, and the caller assigns them. For an integer `n`,
+
+    step(inout n, inout grid)    becomes    t1 = step(n, grid);  n = t1[1];  t1[0]
 """
 
 from collections.abc import Callable
 
-from ferrule.runtime.copy_elision import whole_shape
-from ferrule.runtime.escape_analysis import kept_part, result_copier
-from ferrule.runtime.lowering import python as py
+from ferrule.runtime.copy_elision import mutable_parts
+from ferrule.runtime.escape_analysis import escaping_parts, result_copier
+from ferrule.runtime.lowering import python_ast as py
+from ferrule.runtime.lowering.access import function_value
+from ferrule.runtime.lowering.assignment import Operands, locate, operands_of, stable_operand, store
 from ferrule.runtime.lowering.lowerer import Lowerer, Read, ValueRule
 from ferrule.runtime.lowering.operators import cast
-from ferrule.runtime.lowering.places import Operands, operands_of, pinned, reach, store
-from ferrule.runtime.lowering.reading import function_value
-from ferrule.runtime.printing import filled, written
+from ferrule.runtime.printing import format_text, to_source
 from ferrule.runtime.values import Value
+from ferrule.semantic.model.aliasing import receiver_of
+from ferrule.semantic.model.places import PAYLOAD, place_of
 from ferrule.semantic.model.symbols import FunctionSymbol, TypeSymbol
 from ferrule.semantic.model.types import CHAR, STRING, FunctionType, IntegerType, Type
 from ferrule.semantic.typecheck.generics import is_format
@@ -30,12 +34,11 @@ def _call(lowerer: Lowerer, node: ast.Call) -> py.Expression:
         return _format(lowerer, node)
     type = lowerer.type_of(node.callee)
     if not isinstance(type, FunctionType):
-        # `.clone()`, or a call of what never has a value.
+        # This is `.clone()`, or the callee's type is `Never`.
         callee = node.callee
         return lowerer.value(callee.value if isinstance(callee, ast.FieldAccess) else callee)
-    return _Call(
-        lowerer, node, type, symbol if isinstance(symbol, FunctionSymbol) else None
-    ).lower()
+    function = symbol if isinstance(symbol, FunctionSymbol) else None
+    return _Call(lowerer, node, type, function).lower()
 
 
 class _Call:
@@ -46,7 +49,7 @@ class _Call:
         self._node = node
         self._type = type
         self._symbol = symbol
-        self._receiver = lowerer.survey.receiver_of(node)
+        self._receiver = receiver_of(lowerer.analysis, node)
         given = [self._receiver, *node.arguments] if self._receiver else node.arguments
         arguments = [each.place if isinstance(each, ast.InoutArgument) else each for each in given]
         self._parameters: dict[ast.Expression, Type] = dict(
@@ -73,18 +76,22 @@ class _Call:
         lowerer = self._lowerer
         if operand not in self._parameters:
             is_callee = operand is self._node.callee
-            return lowerer.value(operand) if is_callee else pinned(lowerer, operand, self._node)
-        found = lowerer.read_until(operand, self._node.end, self._parameters[operand])
-        if found.shape is None or operand is self._receiver:
+            return (
+                lowerer.value(operand)
+                if is_callee
+                else stable_operand(lowerer, operand, self._node)
+            )
+        found = lowerer.read_until(operand, self._node, self._parameters[operand])
+        if found.owned is None or operand is self._receiver:
             return found.value  # No method keeps its receiver.
-        if lowerer.survey.call_has_reach(self._node):
-            return lowerer.detached(found, operand)
+        if lowerer.storage.reach_of(self._node):
+            return lowerer.snapshot(found, operand)
         holders = [self._type.result, *[self._parameters[place] for place in self._places]]
         type = lowerer.type_of(operand)
-        kept = kept_part(holders, type, found.shape)
+        kept = escaping_parts(holders, type, found.owned)
         copy = None if kept is None or self._places else result_copier(holders[0], type, kept)
         self._copy_result = copy or self._copy_result
-        return found.value if copy else lowerer.detached(Read(found.value, kept), operand)
+        return found.value if copy else lowerer.snapshot(Read(found.value, kept), operand)
 
     def _with_inout(self, values: Operands) -> py.Expression:
         lowerer = self._lowerer
@@ -93,14 +100,14 @@ class _Call:
         rebuilds: list[py.Statement] = []
         copies, returned = {}, []
         for node in self._places:
-            place, shape = reach(lowerer, node, operands), whole_shape(self._parameters[node])
-            values[node] = place.target
-            if shape is None:
+            location, owned = locate(lowerer, node, operands), mutable_parts(self._parameters[node])
+            values[node] = location.target
+            if owned is None:
                 returned.append(node)
-            elif self._is_watched(node):
-                values[node] = copies[node] = lowerer.stored(lowerer.copied(place.target, shape))
+            elif self._needs_copy(node):
+                values[node] = copies[node] = lowerer.stored(lowerer.copied(location.target, owned))
             else:
-                rebuilds += place.rebuild
+                rebuilds += location.rebuild
         arguments = [values[each] for each in self._parameters]
         call = py.call(values[self._node.callee], *arguments)
         result = lowerer.stored(lowerer.at(self._node, call))
@@ -108,27 +115,21 @@ class _Call:
         for node in self._places:
             if node in copies or node in returned:
                 value = copies.get(node) or py.item(result, returned.index(node) + 1)
-                store(lowerer, node, reach(lowerer, node, operands), value)
+                store(lowerer, node, locate(lowerer, node, operands), value)
         return py.item(result, 0) if returned else result
 
-    def _is_watched(self, place: ast.Expression) -> bool:
+    def _needs_copy(self, place: ast.Expression) -> bool:
         """Whether anything could tell a change in place from a copy in and a copy out."""
-        survey = self._lowerer.survey
+        storage = self._lowerer.storage
         if place is self._receiver:
             return False
-        local = survey.root_of(place)
-        if local is None or survey.is_reachable(local):
+        local = storage.owner_of(place)
+        if local is None or storage.is_aliased(local):
             return True
-        others = [other for other in self._places if other is not place]
-        return any(survey.root_of(other) is local for other in others) and not all(
-            self._is_plain_path(each) for each in self._places
-        )
-
-    def _is_plain_path(self, place: ast.Expression) -> bool:
-        """The checker has seen to it that no two such places overlap."""
-        while isinstance(place, ast.FieldAccess) and place not in self._lowerer.analysis.unwrapped:
-            place = place.value
-        return isinstance(place, ast.Name) and place not in self._lowerer.analysis.unwrapped
+        # The checker has refused an overlap between places whose paths hold only fields.
+        places = [place_of(storage.analysis, each) for each in self._places]
+        are_apart = all(each and each.is_exact and PAYLOAD not in each.path for each in places)
+        return not are_apart and [storage.owner_of(each) for each in self._places].count(local) > 1
 
 
 def _format(lowerer: Lowerer, node: ast.Call) -> py.Expression:
@@ -136,12 +137,12 @@ def _format(lowerer: Lowerer, node: ast.Call) -> py.Expression:
     if not isinstance(template, ast.StringLiteral):
         text, *values = lowerer.in_order(node.arguments)
         types = lowerer.embedded([lowerer.type_of(each) for each in arguments])
-        return lowerer.at(node, lowerer.call(filled, text, py.list_of(values), types))
+        return lowerer.at(node, lowerer.call(format_text, text, py.list_of(values), types))
 
     def shown(argument: ast.Expression) -> py.Expression:
         value, type = lowerer.read(argument).value, lowerer.type_of(argument)
         is_bare = type is STRING or type is CHAR or isinstance(type, IntegerType)
-        return value if is_bare else lowerer.call(written, value, lowerer.embedded(type))
+        return value if is_bare else lowerer.call(to_source, value, lowerer.embedded(type))
 
     first, *texts = template.value.split("{}")
     pairs = zip(lowerer.in_order(arguments, shown), texts, strict=True)

@@ -1,16 +1,20 @@
-"""Python functions: for declarations, for closures, and for what is deferred.
+"""Python functions, for declarations, closures and the bodies of `defer`s.
 
 A Python closure shares one variable among all the turns of a loop. So what a closure captures
-becomes the default of an extra parameter, which is evaluated where the closure is made.
+becomes the default of an extra parameter, which is evaluated where the closure is made. A captured
+`var` is kept in a *box*, a list of one, so that both sides see its changes:
+
+    var n = 0;  function() { n = 1; }    becomes    n = [0];  def closure1(n=n): n[0] = 1
 """
 
 from collections.abc import Callable
+from functools import partial
 
-from ferrule.runtime.copy_elision import overwrite, whole_shape
-from ferrule.runtime.lowering import python as py
+from ferrule.runtime.copy_elision import mutable_parts, overwrite
+from ferrule.runtime.lowering import python_ast as py
 from ferrule.runtime.lowering.lowerer import Frame, Lowerer, ValueRule
-from ferrule.runtime.lowering.nesting import limit_nesting
-from ferrule.runtime.lowering.results import return_value
+from ferrule.runtime.lowering.outlining import limit_nesting
+from ferrule.runtime.lowering.returns import return_value
 from ferrule.semantic.model.symbols import Local
 from ferrule.semantic.model.types import UNIT, Type
 from ferrule.syntax import ast
@@ -24,7 +28,7 @@ def define(
     parameters: list[Local],
     lower_body: Callable[[], None],
 ) -> py.Statement:
-    captured = list(lowerer.survey.captures.get(node, ()))
+    captured = lowerer.usage.captures.get(node, [])
     defaults = [lowerer.holder(local) for local in captured]
     outer, lowerer.frame = lowerer.frame, frame
     with lowerer.bounds.branch(node), lowerer.nested() as body:
@@ -40,7 +44,7 @@ def define_function(
     lowerer: Lowerer, identifier: str, name: str, node: ast.FunctionDeclaration | ast.Closure
 ) -> py.Statement:
     signature, header = lowerer.analysis.signatures[node], node.signature
-    frame = Frame(name, lowerer.survey.filled(signature.type.result))
+    frame = Frame(name, lowerer.storage.concrete(signature.type.result))
     frame.has_error_clause = signature.has_error_clause
     symbols = [lowerer.analysis.symbol_of(p.name) for p in header.parameters + header.capabilities]
     parameters = [symbol for symbol in symbols if isinstance(symbol, Local)]
@@ -52,23 +56,15 @@ def define_function(
 
 def deferred_action(lowerer: Lowerer, node: ast.Defer) -> py.Expression:
     identifier, frame = lowerer.new_name("deferred"), Frame(f"defer in {lowerer.frame.name}", UNIT)
-    lowerer.emit(
-        define(
-            lowerer,
-            identifier,
-            node,
-            frame,
-            [],
-            lambda: lowerer.send(node.value, lowerer.discarding),
-        )
-    )
+    lower_body = partial(lowerer.send, node.value, lowerer.discarding)
+    lowerer.emit(define(lowerer, identifier, node, frame, [], lower_body))
     return py.name(identifier)
 
 
 def _body(lowerer: Lowerer, body: ast.Block, inout: list[Local]) -> None:
-    survey = lowerer.survey
-    returned = [local for local in inout if whole_shape(survey.filled(local.type)) is None]
-    if any(survey.is_reachable(local) for local in inout):
+    storage = lowerer.storage
+    returned = [local for local in inout if mutable_parts(storage.concrete(local.type)) is None]
+    if any(storage.is_aliased(local) for local in inout):
         _body_with_copies(lowerer, body, inout, returned)
         return
     if returned:
@@ -80,20 +76,20 @@ def _body(lowerer: Lowerer, body: ast.Block, inout: list[Local]) -> None:
 def _body_with_copies(
     lowerer: Lowerer, body: ast.Block, inout: list[Local], returned: list[Local]
 ) -> None:
-    """What is deferred may change an `inout` after `return`, and a closure after the call."""
-    survey = lowerer.survey
+    """Copies `inout`s in and out: a `defer` or a closure may change one after `return`."""
+    storage = lowerer.storage
     outcome = lowerer.stored(py.list_of([py.constant(None)] * (len(returned) + 1)))
     copy_out = [
         py.assign(py.item(outcome, position), lowerer.variable(local))
         for position, local in enumerate(returned, 1)
     ]
-    for local in filter(survey.is_reachable, inout):
-        given, shape = lowerer.stored(lowerer.holder(local)), survey.shapes.get(local)
-        own = lowerer.copied(given, shape)
-        own = py.list_of([own]) if survey.is_boxed(local) else own
+    for local in filter(storage.is_aliased, inout):
+        given, owned = lowerer.stored(lowerer.holder(local)), storage.owned_parts.get(local)
+        own = lowerer.copied(given, owned)
+        own = py.list_of([own]) if storage.is_boxed(local) else own
         lowerer.emit(py.assign(lowerer.holder(local), own))
-        if shape is not None:
-            arguments = given, lowerer.variable(local), lowerer.embedded(shape)
+        if owned is not None:
+            arguments = given, lowerer.variable(local), lowerer.embedded(owned)
             copy_out.append(py.evaluate(lowerer.call(overwrite, *arguments)))
 
     def package(result: py.Expression, _: Type) -> py.Expression:

@@ -1,11 +1,12 @@
 """Literals, and the forms that build records, variants and arrays."""
 
-from ferrule.runtime.copy_elision import EACH, Shape, merged
-from ferrule.runtime.lowering import python as py
+from typing import get_args
+
+from ferrule.runtime.copy_elision import EACH, Owned, merged
+from ferrule.runtime.lowering import python_ast as py
 from ferrule.runtime.lowering.lowerer import Lowerer, ValueRule
-from ferrule.runtime.lowering.survey import has_no_value
 from ferrule.runtime.numbers import integer_to_single, rounded
-from ferrule.runtime.values import ABSENT, PRESENT, field_order, repeated, tag_of
+from ferrule.runtime.values import ABSENT, PRESENT, field_order, has_no_value, repeated, tag_of
 from ferrule.semantic.model.members import fields_of, result_parts
 from ferrule.semantic.model.types import F32, ArrayType, FloatType, Type
 from ferrule.syntax import ast
@@ -28,20 +29,20 @@ def scalar_value(node: Scalar, type: Type) -> py.Literal:
 
 
 def owned_value(
-    lowerer: Lowerer, node: ast.Expression, type: Type, shape: Shape | None
+    lowerer: Lowerer, node: ast.Expression, type: Type, owned: Owned | None
 ) -> py.Expression:
-    """A value of which nothing else holds the `shape`. A literal needs no copy for that."""
-    if shape is None:
+    """Lowers a value whose `owned` parts nothing else holds. A literal needs no copy for that."""
+    if owned is None:
         return lowerer.value(node, type)
     literal = unparenthesized(node)
     if isinstance(literal, ast.RecordLiteral):
-        return _record(lowerer, literal, shape)
+        return _record(lowerer, literal, owned)
     if isinstance(literal, ast.ArrayLiteral):
-        return _array(lowerer, literal, shape)
-    if isinstance(literal, ast.RepeatLiteral) and not shape:
+        return _array(lowerer, literal, owned)
+    if isinstance(literal, ast.RepeatLiteral) and not owned:
         return _repeat(lowerer, literal)
     found = lowerer.read(node)
-    return lowerer.copied(found.value, merged(found.shape, shape))
+    return lowerer.copied(found.value, merged(found.owned, owned))
 
 
 def _scalar(lowerer: Lowerer, node: Scalar) -> py.Expression:
@@ -50,7 +51,7 @@ def _scalar(lowerer: Lowerer, node: Scalar) -> py.Expression:
     return py.constant(scalar_value(node, lowerer.type_of(node)))
 
 
-def _record(lowerer: Lowerer, node: ast.RecordLiteral, shape: Shape | None = None) -> py.Expression:
+def _record(lowerer: Lowerer, node: ast.RecordLiteral, owned: Owned | None = None) -> py.Expression:
     type, variant = lowerer.type_of(node), lowerer.analysis.variants.get(node)
     if has_no_value(type):
         return py.list_of(lowerer.in_order([field.value for field in node.fields]))
@@ -60,7 +61,7 @@ def _record(lowerer: Lowerer, node: ast.RecordLiteral, shape: Shape | None = Non
 
     def lower(value: ast.Expression) -> py.Expression:
         name = names[value]
-        return owned_value(lowerer, value, declared[name], (shape or {}).get(positions[name]))
+        return owned_value(lowerer, value, declared[name], (owned or {}).get(positions[name]))
 
     values = lowerer.in_order(list(names), lower)
     if list(names.values()) != order:
@@ -69,10 +70,10 @@ def _record(lowerer: Lowerer, node: ast.RecordLiteral, shape: Shape | None = Non
     return py.tuple_of(tag_of(variant), *values) if variant else py.list_of(values)
 
 
-def _array(lowerer: Lowerer, node: ast.ArrayLiteral, shape: Shape | None = None) -> py.Expression:
-    element, owned = lowerer.type_of(node).parts[0], (shape or {}).get(EACH)
+def _array(lowerer: Lowerer, node: ast.ArrayLiteral, owned: Owned | None = None) -> py.Expression:
+    element, inner = lowerer.type_of(node).parts[0], (owned or {}).get(EACH)
     return py.list_of(
-        lowerer.in_order(node.elements, lambda each: owned_value(lowerer, each, element, owned))
+        lowerer.in_order(node.elements, lambda each: owned_value(lowerer, each, element, inner))
     )
 
 
@@ -90,20 +91,13 @@ def _range(lowerer: Lowerer, node: ast.Range) -> py.Expression:
 
 
 def _result(lowerer: Lowerer, node: ast.Ok | ast.Err) -> py.Expression:
-    tag, parts = (
-        PRESENT if isinstance(node, ast.Ok) else ABSENT,
-        result_parts(lowerer.type_of(node)),
-    )
+    tag = PRESENT if isinstance(node, ast.Ok) else ABSENT
+    parts = result_parts(lowerer.type_of(node))
     return py.tuple_of(tag, lowerer.value(node.value, parts[tag] if parts else None))
 
 
 RULES: dict[type, ValueRule] = {
-    ast.IntegerLiteral: _scalar,
-    ast.FloatLiteral: _scalar,
-    ast.StringLiteral: _scalar,
-    ast.CharacterLiteral: _scalar,
-    ast.BooleanLiteral: _scalar,
-    ast.BytesLiteral: _scalar,
+    **dict.fromkeys(get_args(Scalar), _scalar),
     ast.NullLiteral: lambda *_: py.tuple_of(ABSENT),
     ast.RecordLiteral: _record,
     ast.ArrayLiteral: _array,

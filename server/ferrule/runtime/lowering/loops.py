@@ -1,6 +1,6 @@
 """Loops, and the jumps within them."""
 
-from ferrule.runtime.lowering import python as py
+from ferrule.runtime.lowering import python_ast as py
 from ferrule.runtime.lowering.branching import branch_case
 from ferrule.runtime.lowering.lowerer import Lowerer, ValueRule
 from ferrule.runtime.values import steps_of
@@ -42,8 +42,8 @@ def _items(lowerer: Lowerer, node: ast.For, local: Local) -> py.Expression:
         return lowerer.call(range, low, py.binary(high, "+", 1) if iterable.is_inclusive else high)
     if isinstance(type, RangeType):
         return lowerer.call(steps_of, lowerer.value(iterable))
-    found = lowerer.read_until(iterable, node.end, view_of(local.type))
-    return lowerer.detached(found, iterable) if found.shape else found.value
+    found = lowerer.read_until(iterable, node, view_of(local.type))
+    return lowerer.snapshot(found, iterable) if found.owned else found.value
 
 
 def _counted(lowerer: Lowerer) -> list[py.Statement]:

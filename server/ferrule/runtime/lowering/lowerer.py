@@ -1,24 +1,32 @@
 """The state of lowering one declaration, and the operations that all rules share.
 
-Ferrule's expressions may hold statements and Python's may not. So lowering an expression emits
-the statements that it needs, and returns a Python expression for the rest. That expression must be
-evaluated exactly once, before anything that is emitted later.
+Ferrule's expressions may hold statements and Python's may not. So a *value rule* emits the
+statements that its expression needs, and returns a Python expression for the rest, which must be
+evaluated exactly once, before anything that is emitted later. A *flow rule*, for a block, an `if`
+or a `match`, has each branch put its value in a *sink*. `f(g(), if c { 1 } else { 2 })` becomes
+
+    saved1 = g()          # `in_order` moves this ahead of the statements of the next operand.
+    if c: t1 = 1          # The sink assigns a temporary.
+    else: t1 = 2
+    f(saved1, t1)         # This expression is returned.
 """
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, NamedTuple, Protocol, TypeVar
 
-from ferrule.runtime.copy_elision import Shape, copier, is_mutable_view, view_shape
+from ferrule.runtime.copy_elision import Owned, copier, viewed_parts
 from ferrule.runtime.host import Host
-from ferrule.runtime.lowering import python as py
-from ferrule.runtime.lowering.bounds import Bounds
-from ferrule.runtime.lowering.survey import Survey
+from ferrule.runtime.lowering import python_ast as py
+from ferrule.runtime.lowering.range_analysis import Bounds
+from ferrule.runtime.lowering.storage import Storage
 from ferrule.runtime.traps import Locals, Site
 from ferrule.runtime.values import PRESENT
+from ferrule.semantic.model.aliasing import is_mutable_view
 from ferrule.semantic.model.members import result_parts
 from ferrule.semantic.model.symbols import ConstantSymbol, FunctionSymbol, Local
-from ferrule.semantic.model.types import IntegerType, Type, ViewType
+from ferrule.semantic.model.types import UNIT, IntegerType, Type, ViewType
+from ferrule.semantic.usage.queries import Stretch
 from ferrule.syntax import ast
 
 _DEEPEST_EXPRESSION = 12
@@ -41,10 +49,10 @@ class Linker(Protocol):
 
 
 class Read(NamedTuple):
-    """A value that isn't copied yet. A variable owns `shape` of it, and may change that."""
+    """A value that isn't copied yet. Its `owned` parts are a variable's, and may change."""
 
     value: py.Expression
-    shape: Shape | None = None
+    owned: Owned | None = None
 
 
 class Sink(NamedTuple):
@@ -54,11 +62,11 @@ class Sink(NamedTuple):
     put: Callable[[py.Expression], None]
     is_return: bool = False
     sources: list[ast.Expression] | None = None
-    """Gets each expression whose value is put."""
+    """Each expression whose value is put is added to this list."""
 
 
 class Frame:
-    """One Python function: a function, a closure, a test, or what is deferred."""
+    """One Python function: a function, a closure, a test, or the body of a `defer`."""
 
     def __init__(self, name: str, result: Type) -> None:
         self.name = name
@@ -68,7 +76,7 @@ class Frame:
         self.has_error_clause = False
         self.temporaries = 0
         self.contexts: tuple[Callable[[Locals], str], ...] = ()
-        # Names from patterns that aren't assigned, but stand for a part of the subject.
+        # These pattern bindings have no Python local: each use reads a part of the subject.
         self.aliases: dict[Local, py.Expression] = {}
 
 
@@ -83,20 +91,14 @@ class Rules(NamedTuple):
 
 
 class Lowerer:
-    def __init__(
-        self,
-        linker: Linker,
-        survey: Survey,
-        bounds: Bounds,
-        rules: Rules,
-        frame: Frame,
-    ) -> None:
+    def __init__(self, linker: Linker, storage: Storage, bounds: Bounds, rules: Rules) -> None:
         self.linker = linker
-        self.survey = survey
-        self.analysis = survey.analysis
-        self.type_of = survey.type_of
+        self.storage = storage
+        self.analysis = storage.analysis
+        self.usage = storage.usage
+        self.type_of = storage.type_of
         self.bounds = bounds
-        self.frame = frame
+        self.frame = Frame("", UNIT)
         self.body: list[py.Statement] = []
         self.nesting = 0
         # The variable in which an expression's result may be computed, to save a move.
@@ -108,36 +110,36 @@ class Lowerer:
         self._locals: dict[str, Local] = {}
 
     def value(self, node: ast.Expression, target: Type | None = None) -> py.Expression:
-        """A value that nothing will change. `target` is the type that it is kept as."""
-        return self.detached(self.read(node, target), node)
+        """Lowers `node` to a value that nothing will change, which is to be kept as a `target`."""
+        return self.snapshot(self.read(node, target), node)
 
     def read(self, node: ast.Expression, target: Type | None = None) -> Read:
-        """As `value`, for a use that is over before any variable changes."""
+        """Lowers `node` without a copy, for a use that is over before any variable changes."""
         if node in self.analysis.discarded:
             self.evaluate(self._lowered(node).value)
             return Read(py.constant(None))
         found = self._lowered(node)
         is_snapshot = isinstance(target, ViewType) and not target.is_mutable
         if is_snapshot and is_mutable_view(self.type_of(node)):
-            return Read(found.value, view_shape(self.type_of(node)))
+            return Read(found.value, viewed_parts(self.type_of(node)))
         return found
 
-    def read_until(self, node: ast.Expression, end: int, target: Type | None = None) -> Read:
-        """As `read`, for a use that lasts while the code up to the offset `end` runs."""
+    def read_until(self, node: ast.Expression, last: ast.Node, target: Type | None = None) -> Read:
+        """As `read`, for a use that lasts until the code in `last` has run."""
         found = self.read(node, target)
-        if found.shape is not None and self.survey.may_change(node, node.end, end):
-            return Read(self.detached(found, node))
+        if found.owned is not None and self.storage.may_change(node, self.usage.after(node, last)):
+            return Read(self.snapshot(found, node))
         return found
 
-    def detached(self, found: Read, node: ast.Node) -> py.Expression:
-        if found.shape == {} and isinstance(self.type_of(node), ViewType):
+    def snapshot(self, found: Read, node: ast.Node) -> py.Expression:
+        if found.owned == {} and isinstance(self.type_of(node), ViewType):
             return self.call(list, found.value)
         return self.copied(*found)
 
-    def copied(self, value: py.Expression, shape: Shape | None) -> py.Expression:
-        if shape is None:
+    def copied(self, value: py.Expression, owned: Owned | None) -> py.Expression:
+        if owned is None:
             return value
-        return self.call(copier(shape), value) if shape else py.method(value, "copy")
+        return self.call(copier(owned), value) if owned else py.method(value, "copy")
 
     def send(self, node: ast.Expression, sink: Sink) -> None:
         if node in self.analysis.wrapped_in_ok:
@@ -150,11 +152,11 @@ class Lowerer:
             rule(self, node, sink)
             return
         found = self.read(node, sink.type)
-        local = self.survey.root_of(node) if sink.is_return and found.shape is not None else None
-        is_last_use = local and local.kind == "var" and not self.survey.is_reachable(local)
+        local = self.storage.owner_of(node) if sink.is_return and found.owned is not None else None
+        is_last_use = local and local.kind == "var" and not self.storage.is_aliased(local)
         if sink.sources is not None:
             sink.sources.append(node)
-        sink.put(found.value if is_last_use else self.detached(found, node))
+        sink.put(found.value if is_last_use else self.snapshot(found, node))
 
     def in_order(
         self,
@@ -170,8 +172,10 @@ class Lowerer:
             if len(self.body) > mark:
                 early = []
                 for index in range(settled, len(values)):
-                    if not self._holds_still(values[index], nodes[index].end, nodes[-1].end):
-                        # Not a temporary: the statements may have used any of those.
+                    if not self._is_stable(
+                        values[index], self.usage.after(nodes[index], nodes[-1])
+                    ):
+                        # The statements may have used any temporary, so this needs a new name.
                         saved = py.name(self.new_name("saved"))
                         early.append(py.assign(saved, values[index]))
                         values[index] = saved
@@ -209,16 +213,16 @@ class Lowerer:
         self.emit(py.assign(temporary, value))
         return temporary
 
-    def atom(self, value: py.Expression, start: int = 0, end: int = 0) -> py.Expression:
+    def atom(self, value: py.Expression, stretch: Stretch = (0, 0)) -> py.Expression:
         """Evaluates `value` now, for any number of uses while the code in this stretch runs."""
-        return value if self._holds_still(value, start, end) else self.stored(value)
+        return value if self._is_stable(value, stretch) else self.stored(value)
 
     def new_name(self, stem: str) -> str:
         self._names += 1
         return f"{stem}{self._names}"
 
     def identifier(self, local: Local) -> str:
-        """The suffix keeps it apart from Python's names, and from a local that it hides."""
+        """The suffix keeps the name apart from Python's names, and from a local that it hides."""
         identifier = f"{local.name}_{local.start}"
         self._locals[identifier] = local
         return identifier
@@ -229,7 +233,7 @@ class Lowerer:
 
     def variable(self, local: Local) -> py.Expression:
         holder = self.holder(local)
-        return py.item(holder, 0) if self.survey.is_boxed(local) else holder
+        return py.item(holder, 0) if self.storage.is_boxed(local) else holder
 
     def embedded(self, value: object) -> py.Expression:
         return py.name(self.linker.embed(value))
@@ -245,28 +249,28 @@ class Lowerer:
     def at(
         self, node: ast.Node, code: _Located, explain: Callable[[Locals], str] | None = None
     ) -> _Located:
-        """Has a trap in `code` reported at `node`."""
+        """Marks `code`, so that a trap in it is reported at `node`."""
         sites = self.linker.host.sites
         site = self.site(node)
         sites.append(site._replace(explain=explain) if explain else site)
         return py.on_line(code, len(sites))
 
-    def unlent(self, node: ast.Expression) -> Read:
+    def read_without_lending(self, node: ast.Expression) -> Read:
         """As `read`, but an array that is to become a `View<mut T>` is still an array."""
         self._depth += 1
         rule = self._rules.values.get(type(node))
         found = rule(self, node) if rule else self._through_temporary(node)
-        value, shape = found if isinstance(found, Read) else (found, None)
+        value, owned = found if isinstance(found, Read) else (found, None)
         if node in self.analysis.unwrapped:
             value = py.item(value, 1)
         if self._depth % _DEEPEST_EXPRESSION == 0:
             value = self.atom(value)
         self._depth -= 1
-        return Read(value, shape)
+        return Read(value, owned)
 
     def _lowered(self, node: ast.Expression) -> Read:
         is_lent = node in self.analysis.borrowed
-        return Read(self._rules.lend(self, node)) if is_lent else self.unlent(node)
+        return Read(self._rules.lend(self, node)) if is_lent else self.read_without_lending(node)
 
     def _through_temporary(self, node: ast.Expression) -> py.Expression:
         result, type = self.temporary(), self.type_of(node)
@@ -278,6 +282,6 @@ class Lowerer:
             self.bounds.record(node, (min(lows), max(highs)))
         return result
 
-    def _holds_still(self, value: py.Expression, start: int, end: int) -> bool:
+    def _is_stable(self, value: py.Expression, stretch: Stretch) -> bool:
         local = self._locals.get(py.identifier_of(value) or "")
-        return py.is_atom(value) and not (local and self.survey.is_written(local, start, end))
+        return py.is_atom(value) and not (local and self.usage.is_written(local, stretch))

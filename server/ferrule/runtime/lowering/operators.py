@@ -1,9 +1,11 @@
-"""Operators and casts."""
+"""Operators and casts. An overflow check is emitted only where range analysis leaves a doubt."""
 
+from ferrule.language.arithmetic import quotient, remainder
+from ferrule.language.comparisons import COMPARISONS
 from ferrule.runtime import numbers
-from ferrule.runtime.lowering import python as py
-from ferrule.runtime.lowering.bounds import Interval, is_within, limits, outcome
+from ferrule.runtime.lowering import python_ast as py
 from ferrule.runtime.lowering.lowerer import Lowerer, ValueRule
+from ferrule.runtime.lowering.range_analysis import Interval, is_within, limits, outcome
 from ferrule.runtime.values import equal
 from ferrule.semantic.model.members import fields_of, is_record, variants_of
 from ferrule.semantic.model.types import (
@@ -19,7 +21,6 @@ from ferrule.semantic.model.types import (
 from ferrule.syntax import ast
 from ferrule.syntax.walk import unparenthesized
 
-_COMPARISONS = ("==", "!=", "<", "<=", ">", ">=")
 _ONE_DIGIT = 2**30 - 1
 """CPython compares integers up to this size several times faster than larger ones."""
 _DEEPEST_PLAIN_VALUE = 3
@@ -49,7 +50,7 @@ def _binary(lowerer: Lowerer, node: ast.Binary) -> py.Expression:
     operator = node.operator
     if operator in ("&&", "||"):
         return _short_circuit(lowerer, node)
-    if operator in _COMPARISONS:
+    if operator in COMPARISONS:
         return _comparison(lowerer, node)
     left, right = lowerer.in_order([node.left, node.right])
     type = lowerer.type_of(node)
@@ -85,7 +86,7 @@ def _comparison(lowerer: Lowerer, node: ast.Binary) -> py.Expression:
         assert isinstance(dividend, ast.Binary)
         left, right = lowerer.in_order([dividend.left, dividend.right])
         return py.binary(lowerer.at(dividend, py.binary(left, "%", right)), node.operator, 0)
-    left, right = lowerer.in_order(operands, lambda each: lowerer.read_until(each, node.end).value)
+    left, right = lowerer.in_order(operands, lambda each: lowerer.read_until(each, node).value)
     if any(_compares_natively(lowerer, each) for each in operands):
         return py.binary(left, node.operator, right)
     is_equal = lowerer.call(equal, left, right)
@@ -101,7 +102,7 @@ def _compares_natively(lowerer: Lowerer, operand: ast.Expression) -> bool:
 
 
 def _is_plain(type: Type, depth: int) -> bool:
-    """Shallow, and free of floats and views."""
+    """Whether values of this type are shallow, and hold no float and no view."""
     if isinstance(type, PrimitiveType):
         return not isinstance(type, FloatType)
     if isinstance(type, ArrayType):
@@ -120,18 +121,18 @@ def _integer(
 ) -> py.Expression:
     operator = node.operator
     lefts, rights = lowerer.bounds.of(node.left), lowerer.bounds.of(node.right)
-    results = outcome(lefts, operator, rights, type)
+    exact_range = outcome(lefts, operator, rights, type)
     if operator in ("/", "%"):
         value = lowerer.at(node, _divided(lowerer, left, operator, right, lefts, rights))
-        return _checked(lowerer, node, value, results, type)
+        return _checked(lowerer, node, value, exact_range, type)
     if operator in ("<<", ">>") and not is_within(rights, (0, type.bits - 1)):
         left, right = lowerer.atom(left), lowerer.atom(right)
         fits = py.all_of([py.binary(right, ">=", 0), py.binary(right, "<", type.bits)])
         trap = lowerer.at(node, lowerer.call(numbers.bad_shift, right, type.name))
         right = py.choice(fits, right, trap)
     if operator == "<<":
-        return _wrapped(lowerer, node, py.binary(left, operator, right), results)
-    return _checked(lowerer, node, py.binary(left, operator, right), results, type)
+        return _wrapped(lowerer, node, py.binary(left, operator, right), exact_range)
+    return _checked(lowerer, node, py.binary(left, operator, right), exact_range, type)
 
 
 def _divided(
@@ -147,14 +148,12 @@ def _divided(
     if lefts[0] >= 0 and rights[0] >= 0:
         return py.binary(left, native, right)
     left, right = lowerer.atom(left), lowerer.atom(right)
-    doubtful = [value for value, (low, _) in ((left, lefts), (right, rights)) if low < 0]
+    maybe_negative = [value for value, (low, _) in ((left, lefts), (right, rights)) if low < 0]
     if rights[0] >= 0:
         exact = py.unary("-", py.binary(py.unary("-", left), native, right))
     else:
-        exact = lowerer.call(
-            numbers.quotient if operator == "/" else numbers.remainder, left, right
-        )
-    are_natural = py.all_of([py.binary(value, ">=", 0) for value in doubtful])
+        exact = lowerer.call(quotient if operator == "/" else remainder, left, right)
+    are_natural = py.all_of([py.binary(value, ">=", 0) for value in maybe_negative])
     return py.choice(are_natural, py.binary(left, native, right), exact)
 
 
@@ -162,17 +161,17 @@ def _checked(
     lowerer: Lowerer,
     node: ast.Expression,
     value: py.Expression,
-    results: Interval,
+    exact_range: Interval,
     type: IntegerType,
 ) -> py.Expression:
-    low, high = (min(max(end, type.minimum), type.maximum) for end in results)
+    low, high = (min(max(end, type.minimum), type.maximum) for end in exact_range)
     lowerer.bounds.record(node, (low, high))
-    if is_within(results, limits(type)):
+    if is_within(exact_range, limits(type)):
         return value
     result = lowerer.destinations.get(node) or lowerer.temporary()
-    beyond = py.binary if type.bits > 32 and _holds_product(node, 2) else _beyond
-    tests = [beyond(result, ">", type.maximum)] if results[1] > type.maximum else []
-    tests += [beyond(result, "<", type.minimum)] if results[0] < type.minimum else []
+    exceeds = py.binary if type.bits > 32 and _holds_product(node, 2) else _exceeds
+    tests = [exceeds(result, ">", type.maximum)] if exact_range[1] > type.maximum else []
+    tests += [exceeds(result, "<", type.minimum)] if exact_range[0] < type.minimum else []
     trap = lowerer.at(node, lowerer.call(numbers.overflow, result, type.name))
     lowerer.emit(py.assign(result, value), py.when(py.any_of(tests), [py.evaluate(trap)]))
     return result
@@ -189,8 +188,8 @@ def _holds_product(node: ast.Expression, depth: int) -> bool:
     return depth > 0 and any(_holds_product(each, depth - 1) for each in operands)
 
 
-def _beyond(value: py.Expression, operator: str, limit: int) -> py.Expression:
-    """A comparison that is quick for a small value."""
+def _exceeds(value: py.Expression, operator: str, limit: int) -> py.Expression:
+    """Compares with a large limit, after a cheaper comparison that rules out small values."""
     exact = py.binary(value, operator, limit)
     if abs(limit) <= _ONE_DIGIT:
         return exact
@@ -198,11 +197,11 @@ def _beyond(value: py.Expression, operator: str, limit: int) -> py.Expression:
 
 
 def _wrapped(
-    lowerer: Lowerer, node: ast.Expression, value: py.Expression, results: Interval
+    lowerer: Lowerer, node: ast.Expression, value: py.Expression, exact_range: Interval
 ) -> py.Expression:
     low, high = limits(lowerer.type_of(node))
-    if is_within(results, (low, high)):
-        lowerer.bounds.record(node, results)
+    if is_within(exact_range, (low, high)):
+        lowerer.bounds.record(node, exact_range)
         return value
     if low == 0:
         return py.binary(value, "&", high)

@@ -1,12 +1,18 @@
-"""Turns a pattern into a test and, for each name, an expression. Neither has any effect."""
+"""Turns a pattern into tests and, for each name, an expression. None of them has any effect.
 
-from typing import NamedTuple
+Against `s`, `Some { value: [a, 0] }` gives the tests `s[0] == 0`, `len(s[1]) == 2` and
+`s[1][1] == 0`, and binds `a` to `s[1][0]`.
+"""
 
-from ferrule.runtime.copy_elision import EACH, is_mutable_view, view_shape
-from ferrule.runtime.lowering import python as py
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from ferrule.runtime.copy_elision import EACH, Owned, viewed_parts
+from ferrule.runtime.lowering import python_ast as py
 from ferrule.runtime.lowering.literals import Scalar, scalar_value
 from ferrule.runtime.lowering.lowerer import Lowerer, Read
 from ferrule.runtime.values import equal, field_order, rest_of, tag_of
+from ferrule.semantic.model.aliasing import is_mutable_view
 from ferrule.semantic.model.members import variants_of
 from ferrule.semantic.model.symbols import Local
 from ferrule.semantic.model.types import BOOL, ArrayType
@@ -18,17 +24,17 @@ _MOST_COMPARED = 4
 
 class Matcher(NamedTuple):
     tests: list[py.Expression]
-    """All must hold, in this order."""
+    """All must hold, and each may rely on those before it."""
     bindings: dict[Local, py.Expression]
 
 
 def matcher(
     lowerer: Lowerer, pattern: ast.Pattern, subject: Read, tag: py.Expression | None = None
 ) -> Matcher:
-    """`tag` holds the subject's tag, if that is read already."""
-    found = Matcher([], {})
-    _add(lowerer, pattern, subject, tag, found)
-    return found
+    """`tag` is a variable that holds the subject's tag, if the caller has read that already."""
+    builder = _Builder(lowerer, subject, tag or py.item(subject.value, 0), Matcher([], {}))
+    builder.add(pattern)
+    return builder.into
 
 
 def keys_of(lowerer: Lowerer, pattern: ast.Pattern) -> list[py.Literal] | None:
@@ -43,8 +49,7 @@ def keys_of(lowerer: Lowerer, pattern: ast.Pattern) -> list[py.Literal] | None:
         takes_all = all(_takes_anything(lowerer, field.pattern) for field in fields)
         return [tag_of(variant)] if takes_all else None
     literal = pattern.literal if isinstance(pattern, ast.LiteralPattern) else None
-    is_key = isinstance(literal, Scalar) and not isinstance(literal, ast.BytesLiteral)
-    if is_key and isinstance(literal, Scalar):
+    if isinstance(literal, Scalar) and not isinstance(literal, ast.BytesLiteral):
         return [scalar_value(literal, lowerer.type_of(pattern))]
     return None
 
@@ -54,91 +59,84 @@ def _takes_anything(lowerer: Lowerer, pattern: ast.Pattern) -> bool:
     return is_leaf and pattern not in lowerer.analysis.variants
 
 
-def _add(
-    lowerer: Lowerer, pattern: ast.Pattern, subject: Read, tag: py.Expression | None, into: Matcher
-) -> None:
-    variant = lowerer.analysis.variants.get(pattern)
-    if variant is not None:
-        into.tests.append(py.binary(tag or py.item(subject.value, 0), "==", tag_of(variant)))
-    elif isinstance(pattern, ast.BindingPattern | ast.NamePattern | ast.AsPattern):
-        if isinstance(local := lowerer.analysis.definitions.get(pattern.name), Local):
-            into.bindings[local] = lowerer.detached(subject, pattern)
-    elif isinstance(pattern, ast.LiteralPattern):
-        into.tests.append(_literal_test(lowerer, pattern, subject.value))
-    if isinstance(pattern, ast.AsPattern):
-        _add(lowerer, pattern.pattern, subject, tag, into)
-    elif isinstance(pattern, ast.ParenthesizedPattern):
-        _add(lowerer, pattern.inner, subject, tag, into)
-    elif isinstance(pattern, ast.RangePattern):
-        low, high = (_bound(lowerer, pattern, end) for end in (pattern.low, pattern.high))
-        into.tests.append(py.binary(subject.value, ">=", low))
-        into.tests.append(py.binary(subject.value, "<=" if pattern.is_inclusive else "<", high))
-    elif isinstance(pattern, ast.ConstructorPattern):
-        order = field_order(lowerer.type_of(pattern), variant)
+class _Builder(NamedTuple):
+    """Adds to a matcher what patterns ask of one value."""
+
+    lowerer: Lowerer
+    subject: Read
+    tag: py.Expression
+    into: Matcher
+
+    def add(self, pattern: ast.Pattern) -> None:
+        if variant := self.lowerer.analysis.variants.get(pattern):
+            self.into.tests.append(py.binary(self.tag, "==", tag_of(variant)))
+        if variant is None or isinstance(pattern, ast.ConstructorPattern):
+            RULES[type(pattern)](self, pattern)
+
+    def _add_part(self, pattern: ast.Pattern, position: int, owned: Owned | None) -> None:
+        part = py.item(self.subject.value, position)
+        _Builder(self.lowerer, Read(part, owned), py.item(part, 0), self.into).add(pattern)
+
+    def _binding(self, pattern: ast.BindingPattern | ast.NamePattern | ast.AsPattern) -> None:
+        if isinstance(local := self.lowerer.analysis.definitions.get(pattern.name), Local):
+            self.into.bindings[local] = self.lowerer.snapshot(self.subject, pattern)
+        if isinstance(pattern, ast.AsPattern):
+            self.add(pattern.pattern)
+
+    def _constant(self, pattern: ast.Pattern, literal: ast.Expression) -> py.Literal:
+        assert isinstance(literal, Scalar)
+        return scalar_value(literal, self.lowerer.type_of(pattern))
+
+    def _literal(self, pattern: ast.LiteralPattern) -> None:
+        value, literal = self.subject.value, self._constant(pattern, pattern.literal)
+        if self.lowerer.type_of(pattern) is BOOL:
+            self.into.tests.append(value if literal else py.unary("!", value))
+        elif isinstance(literal, bytes):
+            self.into.tests.append(self.lowerer.call(equal, value, literal))
+        else:
+            self.into.tests.append(py.binary(value, "==", literal))
+
+    def _range(self, pattern: ast.RangePattern) -> None:
+        below = "<=" if pattern.is_inclusive else "<"
+        for operator, end in (">=", pattern.low), (below, pattern.high):
+            bound = self._constant(pattern, end)
+            self.into.tests.append(py.binary(self.subject.value, operator, bound))
+
+    def _constructor(self, pattern: ast.ConstructorPattern) -> None:
+        variant = self.lowerer.analysis.variants.get(pattern)
+        order = field_order(self.lowerer.type_of(pattern), variant)
         for field in pattern.fields:
-            declared = lowerer.analysis.definitions.get(field.name)
+            declared = self.lowerer.analysis.definitions.get(field.name)
             name = declared.name if declared else field.name.text
             position = order.index(name) + (variant is not None) if order else 0
-            part = Read(py.item(subject.value, position), (subject.shape or {}).get(position))
-            _add(lowerer, field.pattern, part, None, into)
-    elif isinstance(pattern, ast.ArrayPattern):
-        _add_elements(lowerer, pattern, subject, into)
-    elif isinstance(pattern, ast.OrPattern):
-        _add_alternatives(lowerer, pattern, subject, tag, into)
+            self._add_part(field.pattern, position, (self.subject.owned or {}).get(position))
 
+    def _elements(self, pattern: ast.ArrayPattern) -> None:
+        lowerer, (value, owned), _, (tests, bindings) = self
+        type, before, after = lowerer.type_of(pattern), len(pattern.prefix), len(pattern.suffix)
+        owned = viewed_parts(type) if is_mutable_view(type) else owned
+        length = type.length if isinstance(type, ArrayType) else lowerer.call(len, value)
+        tests.append(py.binary(length, ">=" if pattern.has_rest else "==", before + after))
+        positions = [*range(before), *range(-after, 0)]
+        for position, part in zip(positions, pattern.prefix + pattern.suffix, strict=True):
+            self._add_part(part, position, (owned or {}).get(EACH))
+        if pattern.rest and isinstance(local := lowerer.analysis.symbol_of(pattern.rest), Local):
+            rest = lowerer.call(rest_of, value, before, after)
+            rest = lowerer.call(list, rest) if owned == {} else lowerer.copied(rest, owned)
+            bindings[local] = rest
 
-def _bound(lowerer: Lowerer, pattern: ast.Pattern, literal: ast.Expression) -> py.Literal:
-    assert isinstance(literal, Scalar)
-    return scalar_value(literal, lowerer.type_of(pattern))
-
-
-def _literal_test(
-    lowerer: Lowerer, pattern: ast.LiteralPattern, value: py.Expression
-) -> py.Expression:
-    literal = _bound(lowerer, pattern, pattern.literal)
-    if lowerer.type_of(pattern) is BOOL:
-        return value if literal else py.unary("!", value)
-    if isinstance(literal, bytes):
-        return lowerer.call(equal, value, literal)
-    return py.binary(value, "==", literal)
-
-
-def _add_elements(
-    lowerer: Lowerer, pattern: ast.ArrayPattern, subject: Read, into: Matcher
-) -> None:
-    type, (value, shape) = lowerer.type_of(pattern), subject
-    shape = view_shape(type) if is_mutable_view(type) else shape
-    before, after = len(pattern.prefix), len(pattern.suffix)
-    length = py.constant(type.length) if isinstance(type, ArrayType) else lowerer.call(len, value)
-    into.tests.append(py.binary(length, ">=" if pattern.has_rest else "==", before + after))
-    positions = [*range(before), *range(-after, 0)]
-    for position, part in zip(positions, pattern.prefix + pattern.suffix, strict=True):
-        _add(lowerer, part, Read(py.item(value, position), (shape or {}).get(EACH)), None, into)
-    if pattern.rest and isinstance(local := lowerer.analysis.definitions.get(pattern.rest), Local):
-        rest = lowerer.call(rest_of, value, before, after)
-        into.bindings[local] = (
-            lowerer.call(list, rest) if shape == {} else lowerer.copied(rest, shape)
-        )
-
-
-def _add_alternatives(
-    lowerer: Lowerer,
-    pattern: ast.OrPattern,
-    subject: Read,
-    tag: py.Expression | None,
-    into: Matcher,
-) -> None:
-    options = [matcher(lowerer, each, subject, tag) for each in pattern.alternatives]
-    tests = [py.all_of(option.tests) for option in options]
-    keys = keys_of(lowerer, pattern) if len(options) > _MOST_COMPARED else None
-    if keys is None:
-        into.tests.append(py.any_of(tests))
-    else:
-        has_tag = bool(variants_of(lowerer.type_of(pattern)))
-        key = (tag or py.item(subject.value, 0)) if has_tag else subject.value
-        into.tests.append(py.binary(key, "in", lowerer.embedded(frozenset(keys))))
-    for local in options[0].bindings:
-        into.bindings[local] = _first_taken(tests, [option.bindings[local] for option in options])
+    def _alternatives(self, pattern: ast.OrPattern) -> None:
+        lowerer, subject, tag, into = self
+        options = [matcher(lowerer, each, subject, tag) for each in pattern.alternatives]
+        tests = [py.all_of(option.tests) for option in options]
+        keys = keys_of(lowerer, pattern) if len(options) > _MOST_COMPARED else None
+        if keys is None:
+            into.tests.append(py.any_of(tests))
+        else:
+            key = tag if variants_of(lowerer.type_of(pattern)) else subject.value
+            into.tests.append(py.binary(key, "in", lowerer.embedded(frozenset(keys))))
+        for local in options[0].bindings:
+            into.bindings[local] = _first_taken(tests, [each.bindings[local] for each in options])
 
 
 def _first_taken(tests: list[py.Expression], values: list[py.Expression]) -> py.Expression:
@@ -149,3 +147,15 @@ def _first_taken(tests: list[py.Expression], values: list[py.Expression]) -> py.
     early = _first_taken(tests[:half], values[:half])
     late = _first_taken(tests[half:], values[half:])
     return early if py.is_same(early, late) else py.choice(py.any_of(tests[:half]), early, late)
+
+
+RULES: dict[type, Callable[[_Builder, Any], None]] = {
+    **dict.fromkeys([ast.BindingPattern, ast.NamePattern, ast.AsPattern], _Builder._binding),
+    ast.WildcardPattern: lambda *_: None,
+    ast.ParenthesizedPattern: lambda builder, pattern: builder.add(pattern.inner),
+    ast.LiteralPattern: _Builder._literal,
+    ast.RangePattern: _Builder._range,
+    ast.ConstructorPattern: _Builder._constructor,
+    ast.ArrayPattern: _Builder._elements,
+    ast.OrPattern: _Builder._alternatives,
+}

@@ -87,21 +87,30 @@ def is_mutable_view(type: Type | None) -> bool:
     return isinstance(type, ViewType) and type.is_mutable
 
 
-def _search(root: Type) -> int:
-    # Fields are read as declared, and arguments apart, since filling them in might never end.
-    held, pending, seen = 0, [(root, False)], {(root, False)}
+def types_within(root: Type) -> set[tuple[Type, bool]]:
+    """The type of each part of a value, at any depth, and whether it is as a declaration has it.
+
+    Fields are read as declared, and arguments apart, since filling them in might never end.
+    """
+    pending, seen = [(root, False)], {(root, False)}
     while pending:
         type, is_in_declaration = pending.pop()
         if isinstance(type, FunctionType):
-            held |= CLOSURES
             continue
-        if isinstance(type, ParameterType) and not (is_in_declaration or type.symbol.bound):
-            return CLOSURES | VIEWS | CAPABILITIES
-        held |= VIEWS if is_mutable_view(type) else CAPABILITIES if capability_effect(type) else 0
         owners = [variant.fields for variant in variants_of(type)]
         owners += [type.symbol.fields] if isinstance(type, NamedType) else []
         inner = {(part, is_in_declaration) for part in type.parts}
         inner |= {(field.type, True) for fields in owners for field in fields.values()}
         pending += inner - seen
         seen |= inner
+    return seen
+
+
+def _search(root: Type) -> int:
+    held = 0
+    for type, is_in_declaration in types_within(root):
+        if isinstance(type, ParameterType) and not (is_in_declaration or type.symbol.bound):
+            return CLOSURES | VIEWS | CAPABILITIES
+        held |= CLOSURES if isinstance(type, FunctionType) else 0
+        held |= VIEWS if is_mutable_view(type) else CAPABILITIES if capability_effect(type) else 0
     return held

@@ -1,13 +1,13 @@
-"""CPython compiles at most 20 loops and `try`s inside one another; Ferrule allows 200.
+"""Outlining: CPython compiles at most 20 loops and `try`s inside one another; Ferrule allows 200.
 
 A statement that lies too deep moves into a function of its own, which shares its caller's locals.
-That function returns None at its end, a word for a `break` or `continue` that leaves it, and a
-tuple for a `return`.
+That function returns a *signal*, on which the caller repeats the jump: None at its end, "break" or
+"continue" for a jump that leaves it, and `(value,)` for `return value`.
 """
 
 import ast
 
-from ferrule.runtime.lowering import python as py
+from ferrule.runtime.lowering import python_ast as py
 from ferrule.runtime.traps import CONTINUATION
 
 _DEEPEST = 16

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 
 from ferrule.runtime.lowering import (
+    access,
+    assignment,
     blocks,
     branching,
     calls,
@@ -10,14 +12,12 @@ from ferrule.runtime.lowering import (
     literals,
     loops,
     operators,
-    places,
-    reading,
-    results,
+    returns,
 )
-from ferrule.runtime.lowering import python as py
-from ferrule.runtime.lowering.bounds import Bounds, Slot
+from ferrule.runtime.lowering import python_ast as py
 from ferrule.runtime.lowering.lowerer import Frame, Linker, Lowerer, Rules
-from ferrule.runtime.lowering.survey import Survey
+from ferrule.runtime.lowering.range_analysis import Bounds, Slot
+from ferrule.runtime.lowering.storage import Storage
 from ferrule.runtime.values import PRESENT
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.symbols import qualified_name
@@ -26,19 +26,19 @@ from ferrule.syntax import ast
 
 Runnable = ast.FunctionDeclaration | ast.ConstDeclaration | ast.TestDeclaration
 
-_RULES = Rules(
+RULES = Rules(
     {
         **calls.RULES,
         **closures.RULES,
         **literals.RULES,
         **loops.RULES,
         **operators.RULES,
-        **places.RULES,
-        **reading.RULES,
-        **results.RULES,
+        **assignment.RULES,
+        **access.RULES,
+        **returns.RULES,
     },
     {**blocks.RULES, **branching.RULES},
-    places.lend,
+    assignment.lend,
 )
 _MOST_ATTEMPTS = 3
 
@@ -55,12 +55,12 @@ def lower_declaration(
     if isinstance(node, ast.FunctionDeclaration):
         parameters = analysis.signatures[node].type_parameters
         arguments = dict(zip(parameters, type_arguments, strict=True))
-    survey = Survey(analysis, node, arguments, linker.constants_have_reach)
+    storage = Storage(analysis, node, arguments, linker.constants_have_reach)
     maybe_negative: set[Slot] = set()
     attempts = 0
     while True:
-        bounds = Bounds(survey, maybe_negative if attempts < _MOST_ATTEMPTS else None)
-        lowerer = Lowerer(linker, survey, bounds, _RULES, Frame("", UNIT))
+        bounds = Bounds(storage, maybe_negative if attempts < _MOST_ATTEMPTS else None)
+        lowerer = Lowerer(linker, storage, bounds, RULES)
         definition = _define(lowerer, identifier, node)
         if not bounds.refuted():
             return definition
@@ -74,7 +74,7 @@ def _define(lowerer: Lowerer, identifier: str, node: Runnable) -> py.Statement:
     if isinstance(node, ast.ConstDeclaration):
         frame = Frame(f"const {qualified_name(node)}", lowerer.type_of(node.type or node.value))
         return closures.define(
-            lowerer, identifier, node, frame, [], lambda: results.return_value(lowerer, node.value)
+            lowerer, identifier, node, frame, [], lambda: returns.return_value(lowerer, node.value)
         )
     frame = Frame(f'test "{node.name.value}"', UNIT)
     frame.has_error_clause = True

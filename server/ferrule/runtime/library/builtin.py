@@ -1,4 +1,4 @@
-"""What each file of built-ins provides."""
+"""A built-in is listed as a factory, which makes its Python function for one instance."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -17,15 +17,15 @@ class Instance(NamedTuple):
     types: list[Type]
 
 
-Maker = Callable[[Instance], Function]
-Table = dict[str, Maker]
-"""By the declared name. A built-in keeps no receiver, and changes only what is `inout`."""
+Factory = Callable[[Instance], Function]
+Table = dict[str, Factory]
+"""The keys are the declared names. A built-in never keeps a reference to its receiver."""
 
 
 def fixed(functions: dict[str, Function]) -> Table:
-    """For functions that are the same in every instance."""
+    """A table of functions that are the same in every instance."""
 
-    def maker(function: Function) -> Maker:
+    def factory(function: Function) -> Factory:
         return lambda _: function
 
-    return {name: maker(function) for name, function in functions.items()}
+    return {name: factory(function) for name, function in functions.items()}

@@ -54,7 +54,7 @@ def is_atom(expression: Expression) -> bool:
 
 
 def is_same(first: Expression, second: Expression) -> bool:
-    """Whether both take the same items, one from another, of one expression."""
+    """Whether both are the same chain of subscripts, such as `s[1][0]`, on one expression."""
     while isinstance(first, ast.Subscript) and isinstance(second, ast.Subscript):
         if ast.dump(first.slice) != ast.dump(second.slice):
             return False

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from ferrule.runtime.lowering import python as py
+from ferrule.runtime.lowering import python_ast as py
 from ferrule.runtime.lowering.lowerer import Lowerer, Sink, ValueRule
-from ferrule.runtime.printing import written
+from ferrule.runtime.printing import to_source
 from ferrule.runtime.traps import Locals
 from ferrule.runtime.unwinding import with_context, with_error
 from ferrule.runtime.values import PRESENT
@@ -79,7 +79,7 @@ def _context_for_traps(
         name = py.identifier_of(held) if held else None
         entries.append((field.name.text, name, lowerer.type_of(field.value), source))
     return lambda values: ", ".join(
-        f"{field}: {written(values[name], type) if name and name in values else source}"
+        f"{field}: {to_source(values[name], type) if name and name in values else source}"
         for field, name, type, source in entries
     )
 

@@ -2,14 +2,23 @@
 
 from collections.abc import Callable
 
-from ferrule.runtime.copy_elision import EACH, is_mutable_view, view_shape
-from ferrule.runtime.lowering import python as py
+from ferrule.runtime.copy_elision import EACH, viewed_parts
+from ferrule.runtime.lowering import python_ast as py
 from ferrule.runtime.lowering.literals import Scalar, scalar_value
 from ferrule.runtime.lowering.lowerer import Lowerer, Read, ValueRule
-from ferrule.runtime.lowering.survey import has_no_value, position_of
 from ferrule.runtime.traps import Locals
 from ferrule.runtime.unwinding import error_code, no_value
-from ferrule.runtime.values import PRESENT, Value, byte_length, sliced, tag_of, window
+from ferrule.runtime.values import (
+    PRESENT,
+    Value,
+    byte_length,
+    has_no_value,
+    position_of,
+    sliced,
+    tag_of,
+    window,
+)
+from ferrule.semantic.model.aliasing import is_mutable_view
 from ferrule.semantic.model.members import fields_of
 from ferrule.semantic.model.symbols import (
     ConstantSymbol,
@@ -33,13 +42,13 @@ from ferrule.semantic.typecheck.constants import constant_type
 from ferrule.syntax import ast
 
 _LONGEST = 2**48
-"""No length comes near this. As an index, it makes Python refuse what is negative."""
+"""No length comes near this. It replaces a negative index, which Python would accept."""
 
 
 def function_value(lowerer: Lowerer, node: ast.Expression, symbol: FunctionSymbol) -> py.Expression:
     """`node` is the call, or the name where there is no call."""
     given = lowerer.analysis.instantiations.get(node, {})
-    arguments = [lowerer.survey.filled(type) for type in given.values()]
+    arguments = [lowerer.storage.concrete(type) for type in given.values()]
     return py.name(lowerer.linker.function(symbol, arguments))
 
 
@@ -86,13 +95,13 @@ def _explanation(index: str | int, sequence: str | None, type: Type) -> Callable
 def _named(lowerer: Lowerer, node: ast.Expression, symbol: Symbol | None) -> py.Expression | Read:
     if isinstance(symbol, Local):
         lowerer.bounds.read(node, symbol)
-        return Read(lowerer.variable(symbol), lowerer.survey.shapes.get(symbol))
+        return Read(lowerer.variable(symbol), lowerer.storage.owned_parts.get(symbol))
     if isinstance(symbol, Variant):
         return py.tuple_of(tag_of(symbol))
     if isinstance(symbol, FunctionSymbol):
         return function_value(lowerer, node, symbol)
     if not isinstance(symbol, ConstantSymbol):
-        return py.constant(None)  # `Unit`.
+        return py.constant(None)  # The name is `Unit`.
     initializer = symbol.declaration.value
     if not isinstance(initializer, Scalar):
         return py.name(lowerer.linker.constant(symbol))
@@ -110,11 +119,11 @@ def _field_access(lowerer: Lowerer, node: ast.FieldAccess) -> py.Expression | Re
     if symbol is not None and not isinstance(symbol, Field):
         return _named(lowerer, node, symbol)
     type = lowerer.type_of(node.value)
-    owner, shape = lowerer.read(node.value)
+    owner, owned = lowerer.read(node.value)
     if node.field.text in fields_of(type):
         lowerer.bounds.read_field(node)
-        position = position_of(node, type)
-        return Read(py.item(owner, position), (shape or {}).get(position))
+        position = position_of(node.field.text, type)
+        return Read(py.item(owner, position), (owned or {}).get(position))
     return owner if has_no_value(type) else _builtin_field(lowerer, node, owner, type)
 
 
@@ -151,16 +160,16 @@ def _index(lowerer: Lowerer, node: ast.Index) -> py.Expression | Read:
     reads: list[Read] = []
 
     def lower(operand: ast.Expression) -> py.Expression:
-        reads.append(lowerer.read_until(operand, node.end))
+        reads.append(lowerer.read_until(operand, node))
         return reads[-1].value
 
     operands = slice_operands(span) if span else [node.index]
     sequence, *rest = lowerer.in_order([node.value, *operands], lower)
-    type, shape = lowerer.type_of(node.value), reads[0].shape
+    type, owned = lowerer.type_of(node.value), reads[0].owned
     if span:
-        return Read(slice_of(lowerer, node, sequence, rest), shape)
-    shape = view_shape(type) if is_mutable_view(type) else shape
-    return Read(element(lowerer, node, sequence, rest[0]), (shape or {}).get(EACH))
+        return Read(slice_of(lowerer, node, sequence, rest), owned)
+    owned = viewed_parts(type) if is_mutable_view(type) else owned
+    return Read(element(lowerer, node, sequence, rest[0]), (owned or {}).get(EACH))
 
 
 RULES: dict[type, ValueRule] = {

@@ -1,16 +1,22 @@
-"""The least and greatest value of each integer expression, so that most need no overflow check.
+"""Range analysis: the interval of each integer expression, so that most need no overflow check.
 
-In `while i < n { i = i + 1; }` the condition keeps `i` below the maximum, so the sum fits. A
-signed variable, or field of one, is also assumed never to be negative, which spares one check and
-makes `/`, `%` and indexing Python's own. An assignment that refutes this has the function lowered
-again, without the assumption.
+A *fact* is the interval of a variable at the point being lowered. A condition or an assignment
+gives a fact, and code that may write the variable takes it away. In
+
+    var i = 0;  while i < n { total = total + xs[i];  i = i + 1; }
+
+the condition keeps `i` below its type's maximum, so `i + 1` needs no check.
+
+Where a function loops, each *slot* (a `var`, or a field of one) is also *assumed* never to be
+negative, so `xs[i]`, `/` and `%` can be Python's own. An assignment that may be negative *refutes*
+this, and the function is lowered again without the assumption for that slot.
 """
 
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 
-from ferrule.coverage.terms import MIRRORED
-from ferrule.runtime.lowering.survey import Survey
+from ferrule.language.comparisons import MIRRORED, NEGATED
+from ferrule.runtime.lowering.storage import Storage
 from ferrule.semantic.model.members import fields_of, is_record
 from ferrule.semantic.model.symbols import Local
 from ferrule.semantic.model.types import IntegerType, Type
@@ -21,26 +27,27 @@ Interval = tuple[int, int]
 Slot = tuple[Local, str]
 """A variable with the name of a field, or with "" for itself."""
 
-_OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 _DEEPEST_CONDITION = 4
 _MOST_FACTS = 32
 
 
 class Bounds:
-    def __init__(self, survey: Survey, maybe_negative: Collection[Slot] | None) -> None:
-        """With None, nothing is assumed."""
-        self._survey = survey
-        self._maybe_negative = maybe_negative if survey.has_loop else None
+    def __init__(self, storage: Storage, maybe_negative: Collection[Slot] | None) -> None:
+        """Slots in `maybe_negative` are refuted already. If it is None, every slot is."""
+        self._storage = storage
+        self._usage = storage.usage
+        has_loop = any(block.loop_end is not None for block in storage.usage.graph.blocks)
+        self._maybe_negative = maybe_negative if has_loop else None
         self._assumed: set[Slot] = set()
         self._negative: set[Slot] = set()
         self._of_nodes: dict[ast.Node, Interval] = {}
         self._of_constants: dict[Local, Interval] = {}
-        # What holds at the point being lowered. It is replaced, never changed.
+        # This is replaced and never changed, so a branch can go back to an earlier one.
         self._facts: dict[Local, Interval] = {}
 
     def of(self, node: ast.Expression) -> Interval:
-        """`node` must be lowered already."""
-        return self._of_nodes.get(unparenthesized(node)) or limits(self._survey.type_of(node))
+        """The interval of an expression that has been lowered."""
+        return self._of_nodes.get(unparenthesized(node)) or limits(self._storage.type_of(node))
 
     def record(self, node: ast.Expression, interval: Interval) -> None:
         self._of_nodes[node] = interval
@@ -50,8 +57,8 @@ class Bounds:
             self._of_nodes[node] = self._current(local)
 
     def read_field(self, node: ast.FieldAccess) -> None:
-        local, type = self._survey.analysis.symbol_of(node.value), self._survey.type_of(node)
-        is_integer = isinstance(type, IntegerType) and node not in self._survey.analysis.unwrapped
+        local, type = self._storage.analysis.symbol_of(node.value), self._storage.type_of(node)
+        is_integer = isinstance(type, IntegerType) and node not in self._storage.analysis.unwrapped
         if is_integer and isinstance(local, Local) and is_record(local.type):
             self._of_nodes[node] = self._without_facts((local, node.field.text), type)
 
@@ -66,14 +73,14 @@ class Bounds:
             self._negative.update((local, name) for name in fields_of(local.type).keys() - natural)
 
     def assign_field(self, target: ast.FieldAccess, value: ast.Expression) -> None:
-        local = self._survey.analysis.symbol_of(unparenthesized(target.value))
+        local = self._storage.analysis.symbol_of(unparenthesized(target.value))
         if isinstance(local, Local) and self.of(value)[0] < 0:
             self._negative.add((local, target.field.text))
 
     def restrict(self, local: Local, interval: Interval) -> None:
         if not self._is_tracked(local):
             return
-        if not local.is_assigned:
+        if not self._usage.is_written(local):
             self._of_constants[local] = interval
             return
         if interval[0] < 0:
@@ -81,40 +88,38 @@ class Bounds:
         self._learn(local, interval)
 
     def assume(self, condition: ast.Expression, holds: bool) -> None:
-        """`condition` has just been evaluated."""
+        """Learns from the outcome of a condition that has just been evaluated."""
         self._assume(condition, holds, condition, _DEEPEST_CONDITION)
 
     @contextmanager
-    def branch(self, node: ast.Node) -> Iterator[None]:
-        """For code within `node` that may not run: nothing learnt in it holds afterwards."""
+    def branch(self, first: ast.Node, last: ast.Node | None = None) -> Iterator[None]:
+        """Surrounds code in this stretch that may not run, so nothing learnt in it is kept."""
         before = self._facts
         yield
         self._facts = before
-        self.forget_written_in(node)
+        self.forget_written_in(first, last)
 
-    def forget_written_in(self, node: ast.Node) -> None:
-        is_written = self._survey.is_written
-        self._facts = {
-            local: interval
-            for local, interval in self._facts.items()
-            if not is_written(local, node.start, node.end)
-        }
+    def forget_written_in(self, first: ast.Node, last: ast.Node | None = None) -> None:
+        stretch = self._usage.during(first, last)
+        kept = [local for local in self._facts if not self._usage.is_written(local, stretch)]
+        self._facts = {local: self._facts[local] for local in kept}
 
     def _is_tracked(self, local: Local) -> bool:
-        return isinstance(self._survey.filled(local.type), IntegerType) and self._is_in_sight(local)
+        is_integer = isinstance(self._storage.concrete(local.type), IntegerType)
+        return is_integer and self._changes_only_by_assignment(local)
 
-    def _is_in_sight(self, local: Local) -> bool:
-        return not self._survey.is_boxed(local) and local not in self._survey.passed_inout
+    def _changes_only_by_assignment(self, local: Local) -> bool:
+        return not self._storage.is_boxed(local) and local not in self._storage.passed_inout
 
     def _current(self, local: Local) -> Interval:
         known = self._facts.get(local) or self._of_constants.get(local)
-        return known or self._without_facts((local, ""), self._survey.filled(local.type))
+        return known or self._without_facts((local, ""), self._storage.concrete(local.type))
 
     def _without_facts(self, slot: Slot, type: Type) -> Interval:
         local, (low, high) = slot[0], limits(type)
         if self._maybe_negative is None or slot in self._maybe_negative or slot in self._negative:
             return low, high
-        if local.kind != "var" or not self._is_in_sight(local):
+        if local.kind != "var" or not self._changes_only_by_assignment(local):
             return low, high
         self._assumed.add(slot)
         return 0, high
@@ -127,8 +132,8 @@ class Bounds:
         node = unparenthesized(node)
         if isinstance(node, ast.Unary) and depth:
             self._assume(node.operand, not holds, whole, depth - 1)
-        elif isinstance(node, ast.Binary) and node.operator in _OPPOSITE:
-            operator = node.operator if holds else _OPPOSITE[node.operator]
+        elif isinstance(node, ast.Binary) and node.operator in NEGATED:
+            operator = node.operator if holds else NEGATED[node.operator]
             self._compare(node.left, operator, node.right, whole)
             self._compare(node.right, MIRRORED[operator], node.left, whole)
         elif isinstance(node, ast.Binary) and node.operator == ("&&" if holds else "||") and depth:
@@ -138,10 +143,10 @@ class Bounds:
     def _compare(
         self, name: ast.Expression, operator: str, other: ast.Expression, whole: ast.Node
     ) -> None:
-        local = self._survey.analysis.symbol_of(name)
+        local = self._storage.analysis.symbol_of(name)
         if not isinstance(local, Local) or not self._is_tracked(local):
             return
-        if self._survey.is_written(local, whole.start, whole.end):
+        if self._usage.is_written(local, self._usage.during(whole)):
             return
         (low, high), (least, most) = self._current(local), self.of(other)
         if operator in ("<", "<=", "=="):
@@ -155,7 +160,7 @@ class Bounds:
 
 
 def limits(type: Type) -> Interval:
-    """A type that is no integer's is `Never` here, for which any answer is right."""
+    """Any other type that is asked about is `Never`, for which every answer is right."""
     return (type.minimum, type.maximum) if isinstance(type, IntegerType) else (0, 0)
 
 
@@ -164,7 +169,7 @@ def is_within(inner: Interval, outer: Interval) -> bool:
 
 
 def outcome(left: Interval, operator: str, right: Interval, type: IntegerType) -> Interval:
-    """The exact result, before it is checked or wrapped, of an operation that doesn't trap."""
+    """The interval of an operation's exact result, before that is checked or wrapped."""
     (a, b), (c, d) = left, right
     if operator == "+":
         return a + c, b + d
