@@ -187,3 +187,9 @@ def test_selections_grow():
 def test_runnables():
     text = 'function mainly() {}\nfunction P.main() {}\nfunction main() { if\ntest "a" {}'
     assert [each.test for each in runnables(fixture(text).document)] == [None, "a"]
+
+
+def test_a_union_folds_from_its_own_equals_sign():
+    text = "type T = // a = b\n  | A\n  | B;"
+    [fold] = item_folds(fixture(text).document.module.items[0].parsed)
+    assert text[: fold.start] == "type T ="

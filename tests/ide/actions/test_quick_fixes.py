@@ -247,3 +247,14 @@ def test_one_trial_leaves_the_next_action_whole():
     text = DECLARATIONS + 'function f() -> i32 { $0println(""); return check save()$0; }\n'
     changed = apply("Declare the error", text + 'const _A = 1;\ntest "t" { print_i32(f()); }\n')
     assert "print_i32(check f())" in changed["main.fe"]
+
+
+def test_a_comparison_inside_another_is_grouped():
+    program = "function f(a: i32, b: Bool) {{ if b == {} {{}} }}"
+    assert_gives("Change to", program.format("!$0a"), program.format("(a == 0)"))
+
+
+def test_a_call_that_is_matched_against_an_error_gets_no_check():
+    caller = "function k() { match g() { err Full {} -> {} _ -> {} } }"
+    program = "error Full {}\nfunction g() -> i32 { return $0err Full {}; }\n" + caller
+    assert apply("Declare the error", program)["main.fe"].endswith(caller)

@@ -63,8 +63,10 @@ def _comparison(
     whole = parent if isinstance(parent, ast.Unary) else node
     outer = problem.parent_of(whole)
     is_loose = precedence_of(node) < binding
-    is_operand = isinstance(outer, ast.Unary | ast.Binary)
-    is_grouped = is_operand and precedence_of(outer) > BINARY[operator]
+    is_comparison = operator in ("==", "!=")
+    # `&&` and `||` are associative, but a comparison inside another needs parentheses.
+    tightest_bare = BINARY[operator] - is_comparison
+    is_grouped = isinstance(outer, ast.Unary | ast.Binary) and precedence_of(outer) > tightest_bare
     edits = [
         Edit(whole.start, whole.start + (whole is not node), "(" * (is_grouped + is_loose)),
         Edit(node.end, node.end, ")" * is_loose + test + ")" * is_grouped),
@@ -72,4 +74,4 @@ def _comparison(
     edits = [edit for edit in edits if edit.text or edit.start < edit.end]
     shown = problem.excerpt(node)
     title = f"Change to `{f'({shown})' if is_loose else shown}{test}`"
-    return quick_fix(problem, title, edits, is_preferred=operator in ("==", "!="))
+    return quick_fix(problem, title, edits, is_preferred=is_comparison)
