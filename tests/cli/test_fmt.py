@@ -37,7 +37,7 @@ def test_standard_input_always_comes_back(project, given, status, result):
 
 
 def test_standard_input_past_the_limit_comes_back_whole(project, monkeypatch):
-    for module in ("cli.inputs", "project.files"):
+    for module in ("cli.inputs", "project.file_io"):
         monkeypatch.setattr(f"ferrule.{module}.MAX_FILE_BYTES", 10)
     assert project.run("fmt", "-", stdin=UNFORMATTED)[:2] == (1, UNFORMATTED.encode())
 

@@ -6,7 +6,7 @@ from textwrap import dedent
 
 import pytest
 
-from ferrule.cli.check import FORMATS
+from ferrule.cli.commands.check import FORMATS
 from ferrule.cli.findings import Finding, span_of
 from ferrule.cli.formats import full, github, sarif
 from ferrule.diagnostics.model import Diagnostic

@@ -5,14 +5,15 @@ import os
 
 import pytest
 
-from ferrule.cli import batches, checking, forks
+from ferrule.cli import check_report
+from ferrule.cli.parallel import by_file, by_item
 from tests.cli.samples import BROKEN, DEAD_ARM, UNFORMATTED
 
 
 @pytest.fixture
 def paths(project, monkeypatch):
-    monkeypatch.setattr(batches, "BATCH_BYTES", 1)
-    monkeypatch.setattr(batches, "BYTES_PER_PROCESS", 1)
+    monkeypatch.setattr(by_file, "BATCH_BYTES", 1)
+    monkeypatch.setattr(by_file, "BYTES_PER_PROCESS", 1)
     for number in range(6):
         following = (number + 1) % 6
         text = f"""
@@ -51,21 +52,21 @@ def test_output_is_the_same_where_processes_are_spawned(project, paths, monkeypa
 
 
 def test_a_large_run_uses_processes_and_leaves_none(paths):
-    assert os.getpid() not in batches.in_batches(process_ids, paths, 2, "")
+    assert os.getpid() not in by_file.in_batches(process_ids, paths, 2, "")
     assert not multiprocessing.active_children()
 
 
 def test_a_small_run_uses_none(project):
     paths = [str(project.write(f"{number}.fe", UNFORMATTED)) for number in range(50)]
-    assert set(batches.in_batches(process_ids, paths, 8, "")) == {os.getpid()}
+    assert set(by_file.in_batches(process_ids, paths, 8, "")) == {os.getpid()}
 
 
 def test_the_work_of_a_killed_process_is_still_done(paths):
-    assert batches.in_batches(dies_in_a_worker, paths, 2, "") == paths
+    assert by_file.in_batches(dies_in_a_worker, paths, 2, "") == paths
 
 
 def test_progress_shows_only_on_a_terminal(project, paths, monkeypatch):
-    monkeypatch.setattr(batches, "SECONDS_BEFORE_PROGRESS", 0)
+    monkeypatch.setattr(by_file, "SECONDS_BEFORE_PROGRESS", 0)
     monkeypatch.setenv("TERM", "xterm")
     piped = project.run("check", "--jobs", "1")
     assert "Checking" not in piped.stderr
@@ -77,7 +78,7 @@ def test_progress_shows_only_on_a_terminal(project, paths, monkeypatch):
 
 
 def test_one_file_shared_between_forks_gives_the_output_of_one_process(project, monkeypatch):
-    monkeypatch.setattr(checking, "ITEMS_PER_FORK", 1)
+    monkeypatch.setattr(check_report, "ITEMS_PER_FORK", 1)
     project.write("one.fe", "".join(f"const A{n}: u8 = true;\nconst A0 = 1;\n" for n in range(5)))
     serial = project.run("check", "--jobs", "1")
     assert serial.stdout.count("error[") == 10
@@ -92,4 +93,4 @@ def test_the_share_of_a_fork_that_dies_is_still_done():
             os._exit(1)
         return [(part, os.getpid() == parent) for part in share]
 
-    assert forks.in_forks(work, list("abc"), 3) == [("a", True), ("b", False), ("c", True)]
+    assert by_item.in_forks(work, list("abc"), 3) == [("a", True), ("b", False), ("c", True)]

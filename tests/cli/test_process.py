@@ -53,7 +53,7 @@ def test_a_small_check_imports_nothing_heavy(project):
     command = [sys.executable, "-X", "importtime", "-m", "ferrule", "check"]
     lines = subprocess.run(command, capture_output=True, text=True).stderr.splitlines()
     imported = {line.split("|")[-1].strip() for line in lines}
-    assert "ferrule.cli.checking" in imported
+    assert "ferrule.cli.check_report" in imported
     assert not imported & {"z3", "pygls", "rich", "watchfiles", "pathspec", "multiprocessing"}
 
 

@@ -15,9 +15,9 @@ import hypothesis
 from hypothesis import strategies as st
 
 from ferrule.formatter.formatting import NotFormatted, formatting_edits
-from ferrule.lsp.protocol import Connection
+from ferrule.lsp.connection import Connection
+from ferrule.lsp.inbox import Inbox
 from ferrule.lsp.server import Server
-from ferrule.lsp.transport import Inbox
 from ferrule.project.fixing import fix_document
 from ferrule.runtime.execution import NotRunnable, run_main
 from ferrule.runtime.host import Budgets, Host

@@ -13,9 +13,9 @@ import pytest
 from lsprotocol import converters, types
 
 from ferrule.lsp import requests
-from ferrule.lsp.protocol import Connection, RequestFailed
+from ferrule.lsp.connection import Connection, RequestFailed
+from ferrule.lsp.inbox import Inbox
 from ferrule.lsp.session import Session
-from ferrule.lsp.transport import Inbox
 from ferrule.source.text import width
 from tests.support.programs import INVENTORY
 

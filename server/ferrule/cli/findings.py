@@ -32,7 +32,7 @@ class Finding(NamedTuple):
     span: Span
     related: list[Span]
     edits: list[list[tuple[Position, Position, str]]]
-    """For each of the diagnostic's fixes."""
+    """There is one list of edits for each of the diagnostic's fixes."""
 
     def remark_lines(self) -> list[str]:
         """The notes and the help, for a format that has only a message."""

@@ -7,20 +7,20 @@ from contextlib import suppress
 from ferrule.cli.terminal import UsageError, print_error
 from ferrule.project.discovery import MANIFESTS, Discovery
 from ferrule.project.document import Document
-from ferrule.project.files import set_bytes
+from ferrule.project.file_io import set_bytes
 from ferrule.project.settings import Level
 from ferrule.project.workspace import Workspace
 from ferrule.source.limits import MAX_FILE_BYTES
 
 
 class Inputs:
-    """Reports what can't be read, and goes on with the rest."""
+    """The files of one command. A file that can't be read is reported, and the others go on."""
 
     __slots__ = ("workspace", "names", "has_failed", "piped_bytes")
 
-    def __init__(self, workspace: Workspace) -> None:
-        self.workspace = workspace
-        # Each file by its real path, and as the user would spell it.
+    def __init__(self, workspace: Workspace | None = None) -> None:
+        self.workspace = workspace or Workspace()
+        # Maps each file's real path to the name that the user would give it.
         self.names: dict[str, str] = {}
         self.has_failed = False
         # Standard input as it came, if it is the input.
@@ -33,7 +33,7 @@ class Inputs:
     def find(self, paths: list[str], force_exclude: bool = False) -> list[str]:
         """The real paths of the files named, and of the source files in the folders named.
 
-        What is named counts even if `ferrule.toml` excludes it, but for `force_exclude`.
+        A named path counts even if `ferrule.toml` excludes it, unless `force_exclude` is set.
         """
         discovery = Discovery(self.workspace.settings)
         for path in paths or ["."]:
@@ -77,7 +77,7 @@ class Inputs:
         return Discovery(self.workspace.settings).is_excluded(document.path)
 
     def echo_standard_input(self) -> None:
-        """For input that stays as it is: an editor may replace its buffer with the output."""
+        """Prints unchanged input back, since an editor may replace its buffer with the output."""
         if self.piped_bytes is not None:
             sys.stdout.buffer.write(self.piped_bytes)
             while len(self.piped_bytes) > MAX_FILE_BYTES and (more := sys.stdin.buffer.read(65536)):
@@ -103,7 +103,7 @@ class Inputs:
 
 
 def _fresh_inputs(names: dict[str, str], levels: dict[str, Level]) -> Inputs:
-    inputs = Inputs(Workspace())
+    inputs = Inputs()
     inputs.names, inputs.workspace.levels = names, levels
     return inputs
 

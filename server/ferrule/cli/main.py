@@ -21,7 +21,6 @@ COMMANDS = {
     "explain": "explain a diagnostic code",
     "completions": "print a script that completes commands in a shell",
 }
-"""Each is a module here, with `add_arguments(parser)` and `main(arguments) -> int`."""
 
 
 def main() -> NoReturn:
@@ -72,6 +71,7 @@ def build_parser(detailed: list[str]) -> argparse.ArgumentParser:
     """Only the `detailed` commands get their arguments."""
     parser = _Parser("ferrule", "Check, run and format Ferrule programs.")
     parser.add_argument("--version", action="version", version=f"ferrule {__version__}")
+    parser.set_defaults(build_whole_parser=partial(build_parser, list(COMMANDS)))
     commands = parser.add_subparsers(
         title="commands", dest="command", metavar="COMMAND", prog="ferrule"
     )
@@ -81,7 +81,7 @@ def build_parser(detailed: list[str]) -> argparse.ArgumentParser:
         description = f"{summary[0].upper()}{summary[1:]}."
         command = commands.add_parser(name, help=summary, description=description)
         if name in detailed:
-            module = importlib.import_module(f"ferrule.cli.{name}")
+            module = importlib.import_module(f"ferrule.cli.commands.{name}")
             module.add_arguments(command)
             command.set_defaults(main=module.main, parser=command)
     return parser

@@ -1,4 +1,11 @@
-"""Gets diagnostics to the client: pushed, unless it pulls them."""
+"""Gets diagnostics to the client: the server *pushes* them, unless the client *pulls* them.
+
+A file is *outdated* while the client may lack its diagnostics. Its *report* is the latest list of
+them, with an id that changes when the list does. Say the user adds a variant in `shapes.fe`, which
+`main.fe` imports. Both become outdated. `after_notification` reports on `shapes.fe` at once, and
+`step` checks `main.fe` item by item while no message waits. If its report has changed, the server
+pushes it, or asks a client that pulls to pull again.
+"""
 
 import os
 from itertools import count
@@ -46,7 +53,7 @@ class Publisher:
         self._reports: dict[str, tuple[str, list[types.Diagnostic]]] = {}
         self._report_ids = count(1)
         self._pushed_to: dict[str, str] = {}
-        # For each file, those whose diagnostics point into it, and so move when its text does.
+        # Maps a file to the files with related locations in it, which move when it is edited.
         self._pointing_into: dict[str, set[str]] = {}
         self._settings_errors: list[str] = []
         self._needs_refresh = False
@@ -76,7 +83,7 @@ class Publisher:
             return
         open_paths = (path for path in session.versions if path in session.outdated)
         path = next(open_paths, None) or next(iter(session.outdated))
-        session.outdated.pop(path)  # First, so that a fault isn't met again and again.
+        session.outdated.pop(path)  # It goes first, so that a fault here can't repeat for ever.
         if document := self._reported_document(path):
             for item in document.module.items:
                 if not session.connection.inbox.is_empty():
@@ -164,14 +171,11 @@ class Publisher:
             reports: list[types.WorkspaceDocumentDiagnosticReport] = []
             for path, (report_id, found) in self._reports.items():
                 uri, version = session.uris.uri_of(path), session.versions.get(path)
-                if known.get(uri) == report_id:
-                    reports.append(
-                        types.WorkspaceUnchangedDocumentDiagnosticReport(uri, report_id, version)
+                reports.append(
+                    types.WorkspaceUnchangedDocumentDiagnosticReport(uri, report_id, version)
+                    if known.get(uri) == report_id
+                    else types.WorkspaceFullDocumentDiagnosticReport(
+                        uri=uri, items=found, version=version, result_id=report_id
                     )
-                else:
-                    reports.append(
-                        types.WorkspaceFullDocumentDiagnosticReport(
-                            uri=uri, items=found, version=version, result_id=report_id
-                        )
-                    )
+                )
             return types.WorkspaceDiagnosticReport(reports)

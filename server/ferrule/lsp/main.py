@@ -6,6 +6,7 @@ import sys
 from typing import NoReturn
 
 from ferrule import __version__
+from ferrule.lsp.inbox import end_with_process
 
 
 def main() -> NoReturn:
@@ -22,7 +23,6 @@ def main() -> NoReturn:
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
     try:
         from ferrule.lsp.server import serve
-        from ferrule.lsp.transport import end_with_process
 
         end_with_process(arguments.clientProcessId)
         status = serve(sys.stdin.buffer, output)

@@ -10,11 +10,11 @@ from lsprotocol import types
 from pygls.capabilities import ServerCapabilitiesBuilder
 from pygls.io_ import StdoutWriter
 
-from ferrule.lsp import documents, folders, requests
+from ferrule.lsp import document_sync, requests, workspace_folders
+from ferrule.lsp.connection import Connection, log
 from ferrule.lsp.diagnostics import Publisher
-from ferrule.lsp.protocol import Connection, log
+from ferrule.lsp.inbox import Inbox, Message, document_uri, end_with_process
 from ferrule.lsp.session import Session
-from ferrule.lsp.transport import Inbox, Message, document_uri, end_with_process
 from ferrule.source.text import ColumnUnit
 
 _UNITS: dict[str, ColumnUnit] = {"utf-8": "utf-8", "utf-32": "utf-32"}
@@ -38,7 +38,7 @@ class Server:
         self._waiting: list[Message] = []
         connection.handles(types.INITIALIZE)(self._initialize)
         connection.handles(types.SHUTDOWN)(self._shut_down)
-        for module in (documents, folders, *requests.MODULES):
+        for module in (document_sync, workspace_folders, *requests.MODULES):
             module.register(self._session)
 
     def run(self) -> None:
@@ -66,12 +66,11 @@ class Server:
         if method in (types.SHUTDOWN, types.CANCEL_REQUEST):
             self._answer_waiting(only_cancelled=method == types.CANCEL_REQUEST)
         connection.dispatch(message)
-        if connection.is_initialized and not connection.is_shut_down and "id" not in message:
+        if connection.is_running and "id" not in message:
             self._publisher.after_notification(document_uri(message))
 
     def _has_work(self) -> bool:
-        is_running = self.connection.is_initialized and not self.connection.is_shut_down
-        return is_running and bool(
+        return self.connection.is_running and bool(
             self._session.loading or self._waiting or self._publisher.has_work()
         )
 
@@ -101,7 +100,7 @@ class Server:
         session.unit = _UNITS.get(getattr(encoding, "value", encoding), "utf-16")
         roots = [folder.uri for folder in params.workspace_folders or ()]
         root = params.root_uri or (params.root_path and session.uris.uri_of(params.root_path))
-        folders.add_folders(session, roots or ([root] if root else []))
+        workspace_folders.add_folders(session, roots or ([root] if root else []))
         end_with_process(params.process_id)
         offered = set(protocol.fm.features)
         self._publisher.client_pulls = _should_pull(session, params.client_info)

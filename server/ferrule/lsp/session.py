@@ -6,7 +6,7 @@ from typing import Any
 
 from lsprotocol import types
 
-from ferrule.lsp.protocol import Connection
+from ferrule.lsp.connection import Connection
 from ferrule.lsp.uris import Uris, path_of
 from ferrule.project.document import Document
 from ferrule.project.workspace import Workspace
@@ -25,15 +25,15 @@ class Session:
         self.buffers: dict[str, Document] = {}
         """The open documents, by URI."""
         self.versions: dict[str, int] = {}
-        """Of the open documents, by path."""
+        """The version of each open document, by path."""
         self.members: set[str] = set()
         """The paths of the source files in the workspace's folders."""
         self.outdated: dict[str, None] = {}
         """The paths whose diagnostics the client may not have."""
         self.loading: deque[Generator[None, None, None]] = deque()
-        """Work that reads the workspace, a file a step."""
+        """The scans of the workspace that are under way. Each step reads one file."""
         self.on_disk_change: list[Callable[[], None]] = []
-        """Called once watched files have been read again and linked."""
+        """These are called once watched files have been read again and linked."""
 
     def supports(self, capability: str) -> Any:
         """A client capability by its dotted name, such as `workspace.apply_edit`, or None."""
@@ -60,7 +60,7 @@ class Session:
             self.outdated[document.path] = None
 
     def finish_loading(self) -> None:
-        """For requests that must see every file, such as rename."""
+        """Reads the rest of the workspace, for a request such as rename that needs every file."""
         while self.loading:
             self.connection.stop_if_cancelled()
             self.load_step()
@@ -100,14 +100,9 @@ class Session:
         }
         if not self.supports("workspace.workspace_edit.document_changes"):
             return types.WorkspaceEdit({self.uris.uri_of(path): changes[path] for path in changes})
-        return types.WorkspaceEdit(
-            document_changes=[
-                types.TextDocumentEdit(
-                    types.OptionalVersionedTextDocumentIdentifier(
-                        uri=self.uris.uri_of(path), version=self.versions.get(path)
-                    ),
-                    changes[path],
-                )
-                for path in changes
-            ]
-        )
+        versioned = [types.TextDocumentEdit(self.identifier(at), changes[at]) for at in changes]
+        return types.WorkspaceEdit(document_changes=versioned)
+
+    def identifier(self, path: str) -> types.OptionalVersionedTextDocumentIdentifier:
+        uri, version = self.uris.uri_of(path), self.versions.get(path)
+        return types.OptionalVersionedTextDocumentIdentifier(uri=uri, version=version)

@@ -97,7 +97,7 @@ class Discovery:
                 inherited = _compiled(folder, _lines_of(os.path.join(folder, _PRIVATE_IGNORES)))
             else:
                 inherited = self._ignores_in(parent)
-            # Whoever names an ignored folder wants what is in it.
+            # An ignored folder is entered only if it was named, and then its files are wanted.
             if _is_ignored(inherited, folder, True):
                 inherited = []
             self._ignores[folder] = own + inherited

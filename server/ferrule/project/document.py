@@ -12,25 +12,12 @@ from ferrule.source.encoding import UTF_8
 from ferrule.source.limits import MAX_FILE_BYTES
 from ferrule.source.text import SourceText, width
 
-TOO_LARGE = Diagnostic(
-    "limit-exceeded",
-    0,
-    0,
-    f"this file is larger than {MAX_FILE_BYTES >> 20} MiB",
-    help="split it into modules",
-)
+_SIZE_MESSAGE = f"this file is larger than {MAX_FILE_BYTES >> 20} MiB"
+TOO_LARGE = Diagnostic("limit-exceeded", 0, 0, _SIZE_MESSAGE, help="split it into modules")
 
 
 class Document:
-    __slots__ = (
-        "path",
-        "source",
-        "module",
-        "encoding",
-        "is_open",
-        "stamp",
-        "needs_link",
-    )
+    __slots__ = ("path", "source", "module", "encoding", "is_open", "stamp", "needs_link")
 
     def __init__(self, module: Module) -> None:
         # The file's real path, or the URI of a buffer that has no file.

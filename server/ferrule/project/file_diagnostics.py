@@ -17,7 +17,7 @@ _LONGEST_MESSAGE = 2_000
 def placed_diagnostics(
     document: Document, levels: Mapping[str, Level], items: list[Item]
 ) -> list[Diagnostic]:
-    """In order of position. Each `Related` is anchored to the start of its file."""
+    """The items' diagnostics in order, with every offset counted from the start of its file."""
     if document.refusal is not None:
         return [document.refusal]
     placed = []
@@ -33,7 +33,7 @@ def placed_diagnostics(
     return placed
 
 
-def placed_fix(fix: Fix, source: SourceText, shift: int) -> Fix:
+def _placed_fix(fix: Fix, source: SourceText, shift: int) -> Fix:
     edits = [Edit(edit.start + shift, edit.end + shift, edit.text) for edit in fix.edits]
     offered_in = fix.offered_in and (fix.offered_in[0] + shift, fix.offered_in[1] + shift)
     return fix._replace(
@@ -52,5 +52,5 @@ def _placed(diagnostic: Diagnostic, document: Document, shift: int) -> Diagnosti
         start=diagnostic.start + shift,
         end=diagnostic.end + shift,
         related=tuple(related),
-        fixes=tuple([placed_fix(fix, document.source, shift) for fix in diagnostic.fixes]),
+        fixes=tuple([_placed_fix(fix, document.source, shift) for fix in diagnostic.fixes]),
     )

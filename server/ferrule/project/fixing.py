@@ -1,18 +1,18 @@
 """Applies fixes until none is left."""
 
-from ferrule.diagnostics.model import Applicability, Diagnostic
+from ferrule.diagnostics.model import Diagnostic
 from ferrule.project.document import Document
 from ferrule.project.workspace import Workspace
 from ferrule.source.edits import Edit, apply_edits
 
 _MAX_ROUNDS = 250
-"""One round may mend just one level of nesting."""
+"""Many rounds are allowed, as each may mend only one level of nesting."""
 
 
 def fix_documents_together(
     workspace: Workspace, documents: list[Document], unsafe: bool
 ) -> list[int]:
-    """How many fixes each got. A mended file may bring out more to fix in those that import it."""
+    """Returns each document's count of fixes. Fixing one may reveal more in its importers."""
     counts = dict.fromkeys(documents, 0)
     pending = documents
     for _ in range(min(len(documents), _MAX_ROUNDS)):
@@ -50,14 +50,12 @@ def fix_document(workspace: Workspace, document: Document, unsafe: bool) -> int:
     return applied
 
 
-def compatible_edits(
-    diagnostics: list[Diagnostic], allowed: tuple[Applicability, ...]
-) -> tuple[list[Edit], int]:
+def _next_fixes(diagnostics: list[Diagnostic], unsafe: bool) -> tuple[list[Edit], int]:
     """The edits of fixes that stay clear of each other, and the count of those fixes.
 
     Safe fixes go first and alone, as what they mend may be the cause of the rest.
     """
-    for applicability in allowed:
+    for applicability in ("safe", "unsafe") if unsafe else ("safe",):
         fixes = [
             next((fix.edits for fix in each.fixes if fix.applicability == applicability), ())
             for each in diagnostics
@@ -72,10 +70,6 @@ def compatible_edits(
         if edits:
             return edits, count
     return [], 0
-
-
-def _next_fixes(diagnostics: list[Diagnostic], unsafe: bool) -> tuple[list[Edit], int]:
-    return compatible_edits(diagnostics, ("safe", "unsafe") if unsafe else ("safe",))
 
 
 def _parses(document: Document) -> bool:

@@ -1,4 +1,11 @@
-"""Keeps a module's items in step with its text, parsing only those that an edit touches."""
+"""Keeps a module's items in step with its text, parsing only those that an edit touches.
+
+An *item* is a top-level declaration, and its *header* is the part that other items can see. Take
+functions `a` to `e`, and an edit in the body of `c`. The text is cut into items again from `b`,
+whose end depends on how `c` starts, until a cut falls where `d` now starts. `b` has the same text,
+and is kept whole. `c` is parsed again, but has the same header, so it keeps its symbols and the
+module needs no linking. `d` and `e` only move.
+"""
 
 from bisect import bisect_right
 
@@ -22,7 +29,7 @@ def update_items(module: Module, text: str, edit: Edit) -> bool:
     while position < len(text):
         while last < len(items) and items[last].start + shift < position:
             last += 1
-        # From a boundary on a later line than the edit, the old items hold.
+        # Once a cut below the edit meets the start of an old item, the rest are unchanged.
         is_past_edit = position > edit.end + shift and text[position - 1] == "\n"
         if is_past_edit and last < len(items) and items[last].start + shift == position:
             break

@@ -1,4 +1,10 @@
-"""The documents that are checked together. Changes are cheap; `refresh` does the linking."""
+"""The documents that are checked together.
+
+To *link* a module is to resolve its imports and make its symbols. An edit only marks its document,
+and `refresh` then links each marked document with all that import it. An import's *candidates* are
+the files that it may mean: `import a;` has `a.fe` and `a/mod.fe`. They are remembered even if they
+are missing, so that creating `a.fe` links the importer again.
+"""
 
 import os
 from collections import defaultdict
@@ -8,7 +14,7 @@ from ferrule.diagnostics.model import Diagnostic
 from ferrule.project.discovery import MANIFESTS
 from ferrule.project.document import Document
 from ferrule.project.file_diagnostics import placed_diagnostics
-from ferrule.project.files import read_into, stamp_of
+from ferrule.project.file_io import read_into, stamp_of
 from ferrule.project.imports import candidate_files, import_roots
 from ferrule.project.settings import Level, SettingsFinder
 from ferrule.project.standard_library import prelude, standard_document, standard_name_of
@@ -24,11 +30,11 @@ class Workspace:
         allow_deep_recursion()
         self.documents: dict[str, Document] = {}
         self.settings = SettingsFinder()
-        # From the command line: they win over `ferrule.toml`.
+        # These levels come from the command line, and win over `ferrule.toml`.
         self.levels: dict[str, Level] = {}
         # Where a buffer without a file looks for imports.
         self.default_root: str | None = None
-        # Where a new or deleted file may change what an import means, and whose import.
+        # Maps each candidate to the files whose imports may mean it.
         self._importers_by_candidate: defaultdict[str, set[str]] = defaultdict(set)
 
     def load(self, path: str) -> Document:
@@ -64,7 +70,7 @@ class Workspace:
                 self._relink_importers_of(path)
 
     def reload_changed_files(self) -> set[str]:
-        """For when nobody reports changes to files. Returns their paths."""
+        """Polls the disk, for when no watcher reports changes. Returns the changed paths."""
         closed = [each for each in self.documents.values() if not each.is_open]
         changed = {each.path for each in closed if stamp_of(each.path) != each.stamp}
         awaited = self._importers_by_candidate.keys() - self.documents.keys()
@@ -107,7 +113,7 @@ class Workspace:
         return list(found)
 
     def diagnostics(self, document: Document, items: list[Item] | None = None) -> list[Diagnostic]:
-        """Those of the whole document, or of some of its items. Call `refresh` first."""
+        """The diagnostics of the document, or of some of its items. Call `refresh` first."""
         if os.path.basename(document.path) in MANIFESTS:
             return []
         folder = (

@@ -6,13 +6,13 @@ from ferrule.lsp.requests import (
     code_actions,
     code_lenses,
     completion,
+    folding_and_selection,
     formatting,
     hover,
     inlay_hints,
     navigation,
     rename,
     semantic_tokens,
-    structure,
     symbols,
 )
 
@@ -26,6 +26,6 @@ MODULES: tuple[ModuleType, ...] = (
     navigation,
     rename,
     semantic_tokens,
-    structure,
+    folding_and_selection,
     symbols,
 )

@@ -9,8 +9,8 @@ from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
 
 from ferrule.ide.actions import KINDS, actions_at, may_import
 from ferrule.ide.actions.kit.model import Action, Changes, Kind, Span
+from ferrule.lsp.connection import RequestFailed
 from ferrule.lsp.diagnostics import to_protocol
-from ferrule.lsp.protocol import RequestFailed
 from ferrule.lsp.session import Session
 from ferrule.project.document import Document
 from ferrule.source.edits import Edit
@@ -44,7 +44,7 @@ class _ExperimentalSnippetEdit(types.TextEdit):
 def _listed(
     session: Session, document: Document, params: types.CodeActionParams
 ) -> list[types.CodeAction]:
-    """A cursor move waits for no costly trial: a client that can resolve gets those untried."""
+    """On a cursor move, a costly action is listed unvalidated if the client can resolve it."""
     context, uri = params.context, params.text_document.uri
     span = session.span(document, params.range)
     named = [session.span(document, each.range) for each in context.diagnostics]
@@ -78,7 +78,7 @@ def _listed(
 
 
 def _resolved(session: Session, entry: types.CodeAction) -> Changes:
-    """Finds the action again, so the server keeps nothing and other files may have changed."""
+    """Works the action out again, as the server keeps none and other files may have changed."""
     match entry.data:
         case [str(uri), str(fingerprint), str(kind), int(start), int(end)]:
             document, span = session.document(uri), (start, end)
@@ -144,10 +144,8 @@ def _workspace_edit(session: Session, changes: Changes) -> types.WorkspaceEdit:
             written.append(types.SnippetTextEdit(range, types.StringValue(snippet)))
         else:
             written.append(_ExperimentalSnippetEdit(range, snippet))
-    identifier = types.OptionalVersionedTextDocumentIdentifier(
-        uri=session.uris.uri_of(path), version=session.versions.get(path)
-    )
-    return types.WorkspaceEdit(document_changes=[types.TextDocumentEdit(identifier, written)])
+    document_edit = types.TextDocumentEdit(session.identifier(path), written)
+    return types.WorkspaceEdit(document_changes=[document_edit])
 
 
 def _snippet_edit(text: str, edit: Edit, stops: list[Span], first: int, group: list[Edit]) -> Edit:

@@ -7,8 +7,13 @@ from ferrule.ide.completion.suggestions import Kind, Suggestion
 from ferrule.ide.cursor import Cursor
 from ferrule.ide.markup import Documentation
 from ferrule.ide.signature_help import SignatureHelp, signature_help
-from ferrule.lsp.requests.caching import Encoded, encoded_range
-from ferrule.lsp.requests.translating import cursor_of, markup
+from ferrule.lsp.requests.conversions import (
+    Encoded,
+    cursor_of,
+    encoded_range,
+    markup,
+    supported_kind,
+)
 from ferrule.lsp.session import Session
 from ferrule.semantic.model.module import Item
 from ferrule.source.edits import Edit
@@ -87,11 +92,9 @@ class _ItemWriter:
 
     def item(self, index: int, suggestion: Suggestion) -> object:
         session, document = self._session, self._document
-        kinds = _KINDS[suggestion.kind]
-        kind = kinds[0] if kinds[0] in (self._kinds or ()) else kinds[-1]
         fields: dict[str, object] = {
             "label": suggestion.label,
-            "kind": kind.value,
+            "kind": supported_kind(_KINDS[suggestion.kind], self._kinds).value,
             "sortText": f"{index:04}",
         }
         fields |= self._insertion(suggestion)
@@ -142,8 +145,7 @@ def _signature(session: Session, found: SignatureHelp) -> types.SignatureInforma
         end = start + width(entry, session.unit)
         parameters.append(types.ParameterInformation((start, end) if takes_offsets else entry))
         start = end + len(", ")
+    formats = f"{_SIGNATURE}.documentation_format"
     blocks = [Documentation(found.documentation)] if found.documentation else []
-    documentation = (
-        markup(session, f"{_SIGNATURE}.documentation_format", [*blocks]) if blocks else None
-    )
+    documentation = markup(session, formats, [*blocks]) if blocks else None
     return types.SignatureInformation(header.on_one_line(), documentation, parameters)

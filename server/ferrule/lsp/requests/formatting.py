@@ -3,7 +3,7 @@
 from lsprotocol import types
 
 from ferrule.formatter.formatting import NotFormatted, formatting_edits
-from ferrule.lsp.protocol import RequestFailed
+from ferrule.lsp.connection import RequestFailed
 from ferrule.lsp.session import Session
 from ferrule.source.text import line_end, line_start
 

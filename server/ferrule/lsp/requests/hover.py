@@ -3,7 +3,7 @@
 from lsprotocol import types
 
 from ferrule.ide.hover import hover
-from ferrule.lsp.requests.translating import cursor_of, markup, range_in
+from ferrule.lsp.requests.conversions import cursor_of, markup, range_in
 from ferrule.lsp.session import Session
 
 

@@ -3,8 +3,9 @@
 from lsprotocol import types
 
 from ferrule.ide.inlay_hints import Hint, item_hints
-from ferrule.lsp.requests.caching import Encoded, ItemCache, encoded_position, items_in
-from ferrule.lsp.requests.refreshing import Refresher
+from ferrule.lsp.requests.client_refresh import Refresher
+from ferrule.lsp.requests.conversions import Encoded, encoded_position
+from ferrule.lsp.requests.item_cache import ItemCache, items_in
 from ferrule.lsp.session import Session
 from ferrule.project.document import Document, analyse
 

@@ -9,8 +9,13 @@ from ferrule.ide.definition import Destination, definitions, type_definitions
 from ferrule.ide.highlights import highlights
 from ferrule.ide.occurrences import occurrence_at
 from ferrule.ide.references import references
-from ferrule.lsp.requests.caching import Encoded, encoded_range
-from ferrule.lsp.requests.translating import PositionParams, cursor_of, range_in
+from ferrule.lsp.requests.conversions import (
+    Encoded,
+    PositionParams,
+    cursor_of,
+    encoded_range,
+    range_in,
+)
 from ferrule.lsp.session import Session
 from ferrule.semantic.model.symbols import Local
 
@@ -85,9 +90,6 @@ def _go_to(
     for file, name, whole in destinations:
         target = session.location(file, *whole)
         origin = range_in(session, cursor.item, *cursor.word)
-        links.append(
-            types.LocationLink(
-                target.uri, target.range, session.location(file, *name).range, origin
-            )
-        )
+        selection = session.location(file, *name).range
+        links.append(types.LocationLink(target.uri, target.range, selection, origin))
     return links

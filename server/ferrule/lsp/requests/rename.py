@@ -9,8 +9,8 @@ from ferrule.ide.cursor import Cursor
 from ferrule.ide.rename.edits import prepare_rename, rename
 from ferrule.ide.rename.files import edits_for_moves
 from ferrule.ide.rename.refusal import Refusal
-from ferrule.lsp.protocol import RequestFailed
-from ferrule.lsp.requests.translating import PositionParams, cursor_of, range_in
+from ferrule.lsp.connection import RequestFailed
+from ferrule.lsp.requests.conversions import PositionParams, cursor_of, range_in
 from ferrule.lsp.session import Session
 from ferrule.lsp.uris import path_of
 

@@ -1,4 +1,9 @@
-"""Semantic tokens: whole, as a change to the last answer, and for a range."""
+"""Semantic tokens: whole, as a change to the last answer, and for a range.
+
+A token is five numbers, of which the first two give its position relative to the token before. A
+*run* is one item's tokens. If a line is inserted above an item, only the first two numbers of its
+run change, so the rest is cached, and the change to the last answer is small.
+"""
 
 from functools import partial
 from itertools import chain, count
@@ -7,8 +12,9 @@ from typing import NamedTuple
 from lsprotocol import types
 
 from ferrule.ide.semantic_tokens import MODIFIERS, TYPES, item_tokens
-from ferrule.lsp.requests.caching import Encoded, ItemCache, items_in, text_before
-from ferrule.lsp.requests.refreshing import Refresher
+from ferrule.lsp.requests.client_refresh import Refresher
+from ferrule.lsp.requests.conversions import Encoded
+from ferrule.lsp.requests.item_cache import ItemCache, items_in, text_before
 from ferrule.lsp.session import Session
 from ferrule.project.document import Document, analyse
 from ferrule.semantic.model.module import Item
@@ -77,7 +83,7 @@ def _stamp(document: Document, item: Item) -> object:
 
 
 def _run_of(session: Session, document: Document, item: Item) -> _Run | None:
-    """No token spans lines: every client takes those, and a Ferrule string seldom does."""
+    """A token that spans lines is split at each line break, as not every client takes one."""
     source, text, unit = document.source, item.parsed.text, session.unit
     names_only = bool(session.supports("text_document.semantic_tokens.augments_syntax_tokens"))
     base_line = source.position(item.start)[0]
@@ -89,13 +95,8 @@ def _run_of(session: Session, document: Document, item: Item) -> _Run | None:
         for piece in LINE_BREAK.split(text[token.start : token.end]):
             if piece:
                 step = at - column if at_line == line else at
-                numbers += (
-                    at_line - line,
-                    step,
-                    width(piece, unit),
-                    _TYPE_NUMBERS[token.type],
-                    bits,
-                )
+                kind = _TYPE_NUMBERS[token.type]
+                numbers += (at_line - line, step, width(piece, unit), kind, bits)
                 line, column = at_line, at
             at_line, at = at_line + 1, 0
     if not numbers:

@@ -7,8 +7,14 @@ from lsprotocol import types
 
 from ferrule.ide.call_hierarchy import Routine, incoming_calls, outgoing_calls, routine_at
 from ferrule.ide.outline import Entry, Kind, outline, search
-from ferrule.lsp.requests.caching import Encoded, ItemCache, encoded_range, text_and_place
-from ferrule.lsp.requests.translating import cursor_of, range_in
+from ferrule.lsp.requests.conversions import (
+    Encoded,
+    cursor_of,
+    encoded_range,
+    range_in,
+    supported_kind,
+)
+from ferrule.lsp.requests.item_cache import ItemCache, text_and_place
 from ferrule.lsp.session import Session
 from ferrule.project.document import Document
 from ferrule.semantic.model.module import Item
@@ -121,12 +127,8 @@ def _item_symbols(session: Session, document: Document, item: Item) -> list[Enco
 
 
 def _kind(session: Session, capability: str, entry: Entry) -> types.SymbolKind:
-    kinds = _KINDS[entry.kind]
-    if len(kinds) == 1 or kinds[0] in (
-        session.supports(f"{capability}.symbol_kind.value_set") or ()
-    ):
-        return kinds[0]
-    return kinds[1]
+    known = session.supports(f"{capability}.symbol_kind.value_set")
+    return supported_kind(_KINDS[entry.kind], known)
 
 
 def _range(session: Session, item: Item, node: ast.Node) -> types.Range:
@@ -146,7 +148,7 @@ def _hierarchy_item(session: Session, routine: Routine) -> types.CallHierarchyIt
 
 
 def _routine_of(session: Session, item: types.CallHierarchyItem) -> Routine | None:
-    """By name, as the file may have been edited since the client got the item."""
+    """Finds the routine by name, as the file may have been edited since the client got the item."""
     document = session.document(item.uri)
     if document is None:
         return None

@@ -57,25 +57,5 @@ def text_and_place(document: Document, item: Item) -> object:
     return item.parsed, document.source.position(item.start)[0], text_before(document, item)
 
 
-class Encoded:
-    """An object that is already JSON. pygls sends its attributes as they are, whereas it would
-    convert each of thousands of protocol objects anew for every answer."""
-
-    def __init__(self, **fields: object) -> None:
-        vars(self).update(fields)
-
-
-def encoded_position(session: Session, document: Document, offset: int) -> dict[str, int]:
-    line, character = document.source.position(offset, session.unit)
-    return {"line": line, "character": character}
-
-
-def encoded_range(session: Session, document: Document, start: int, end: int) -> object:
-    return {
-        "start": encoded_position(session, document, start),
-        "end": encoded_position(session, document, end),
-    }
-
-
 def items_in(document: Document, start: int, end: int) -> list[Item]:
     return [item for item in document.module.items if item.start <= end and start <= item.end]

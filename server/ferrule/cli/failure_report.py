@@ -1,8 +1,5 @@
-"""What `ferrule run` and `ferrule test` share: budgets, the check, and reports of failures."""
+"""Tells why a program or a test did not run or finish: errors, a trap, or a returned `err`."""
 
-import argparse
-import gc
-import math
 import sys
 from collections.abc import Callable
 from typing import TypeVar
@@ -12,44 +9,13 @@ from ferrule.cli.formats.full import excerpt, render
 from ferrule.cli.inputs import Inputs
 from ferrule.cli.terminal import Painter, inert
 from ferrule.project.document import Document
-from ferrule.project.workspace import Workspace
 from ferrule.runtime.execution import Failed, Trapped
-from ferrule.runtime.host import Budgets
 from ferrule.runtime.program import modules_under
 from ferrule.runtime.traps import Site, StackEntry
-from ferrule.semantic.model.members import CAPABILITY_EFFECTS
 
 _MOST_LINES_AT_EACH_END = 12
-_LONGEST_TIME = 1e9
 
 _Entry = TypeVar("_Entry")
-
-
-def add_budget_arguments(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group("budgets").add_argument
-    add("--max-iterations", type=_count, metavar="N", help="turns of all loops together")
-    add("--max-time", type=_seconds, metavar="SECONDS", help="time, by the wall clock")
-    add("--max-calls", type=_count, metavar="N", help="calls of built-ins that have an effect")
-    names = [name.lower() for name in CAPABILITY_EFFECTS]
-    add(
-        "--deny",
-        type=_effects,
-        action="extend",
-        default=[],
-        metavar="CAP",
-        help=f"trap on any use of this capability: {', '.join(names)}",
-    )
-
-
-def budgets_of(arguments: argparse.Namespace) -> Budgets:
-    return Budgets(
-        arguments.max_iterations, arguments.max_time, arguments.max_calls, frozenset(arguments.deny)
-    )
-
-
-def new_inputs() -> Inputs:
-    gc.disable()  # Nearly all that a check allocates lives until the process ends.
-    return Inputs(Workspace())
 
 
 def report_errors(inputs: Inputs, documents: list[Document]) -> int:
@@ -67,13 +33,8 @@ def report_errors(inputs: Inputs, documents: list[Document]) -> int:
     return len(errors)
 
 
-def start_collecting_garbage() -> None:
-    gc.freeze()  # The syntax trees are no garbage.
-    gc.enable()
-
-
 def failure_report(failure: Trapped | Failed, subject: str, inputs: Inputs, paint: Painter) -> str:
-    """`subject` is what returned an `err`."""
+    """`subject` names the code that ran, such as "the test"."""
     if isinstance(failure, Failed):
         title, message = "error", f"{subject} failed with {failure.error}"
         details = _listed(
@@ -95,7 +56,7 @@ def _trap_details(failure: Trapped, inputs: Inputs, paint: Painter) -> list[str]
 
 
 def _listed(entries: list[_Entry], describe: Callable[[_Entry], str]) -> list[str]:
-    """Only both ends of a long list."""
+    """Describes each entry, but leaves out the middle of a long list."""
     most = _MOST_LINES_AT_EACH_END
     if len(entries) <= 2 * most + 1:
         return [describe(entry) for entry in entries]
@@ -120,29 +81,3 @@ def _span(site: Site, inputs: Inputs) -> Span:
     return span_of(
         inputs.name_of(item.file), source, item.start + site.start, item.start + site.end
     )
-
-
-def _count(text: str) -> int:
-    if not (text.isascii() and text.isdigit()):
-        raise argparse.ArgumentTypeError(f"expected a whole number from 0 up, found {text!r}")
-    return int(text)
-
-
-def _seconds(text: str) -> float:
-    try:
-        seconds = float(text)
-    except ValueError:
-        seconds = math.nan
-    if not 0 < seconds < math.inf:
-        raise argparse.ArgumentTypeError(f"expected a number of seconds above 0, found {text!r}")
-    return min(seconds, _LONGEST_TIME)
-
-
-def _effects(text: str) -> list[str]:
-    """Takes a capability by its own name or by its effect's, or several with commas between."""
-    effects = {name.lower(): effect for name, effect in CAPABILITY_EFFECTS.items()}
-    known = effects | {effect: effect for effect in effects.values()}
-    if unknown := [name for name in text.split(",") if name.lower() not in known]:
-        message = f"{unknown[0]!r} is no capability: choose from {', '.join(effects)}"
-        raise argparse.ArgumentTypeError(message)
-    return [known[name] for name in text.lower().split(",")]

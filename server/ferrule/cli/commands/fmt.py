@@ -4,17 +4,17 @@ import argparse
 import sys
 from typing import NamedTuple
 
-from ferrule.cli.batches import in_batches
 from ferrule.cli.findings import Finding, span_of
 from ferrule.cli.formats import full
+from ferrule.cli.input_options import add_input_arguments, reads_standard_input
 from ferrule.cli.inputs import Inputs
-from ferrule.cli.options import add_input_arguments, reads_standard_input
-from ferrule.cli.rewriting import diff_of, save
+from ferrule.cli.parallel.by_file import in_batches
+from ferrule.cli.save_or_diff import diff_of, save
 from ferrule.cli.terminal import Painter, inert
 from ferrule.diagnostics.wording import counted
 from ferrule.formatter.formatting import NotFormatted, formatting_edits
 from ferrule.project.document import Document
-from ferrule.project.files import Rewrite, rewrite_of
+from ferrule.project.file_io import Rewrite, rewrite_of
 from ferrule.project.workspace import Workspace
 from ferrule.source.edits import apply_edits
 
@@ -27,9 +27,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(arguments: argparse.Namespace) -> int:
-    inputs = Inputs(Workspace())
+    inputs = Inputs()
     writes = not (arguments.check or arguments.diff)
-    format_files = _Format(inputs, arguments.diff)
+    format_files = _FormatBatch(inputs, arguments.diff)
     if reads_standard_input(arguments):
         document = inputs.read_standard_input(arguments.stdin_filename)
         is_skipped = arguments.force_exclude and inputs.is_excluded(document)
@@ -67,7 +67,7 @@ _Outcome = _Change | Finding | OSError | None
 """A `Finding` is why the file is left alone, and None means that it is formatted already."""
 
 
-class _Format:
+class _FormatBatch:
     """Formats a batch. It neither prints nor writes, so it may run in any process."""
 
     def __init__(self, inputs: Inputs, shows_diff: bool) -> None:

@@ -1,10 +1,12 @@
 """`ferrule test`."""
 
 import argparse
+import gc
 import io
 import sys
 
-from ferrule.cli import running
+from ferrule.cli.budget_options import add_budget_arguments, budgets_of
+from ferrule.cli.failure_report import failure_report, report_errors
 from ferrule.cli.inputs import Inputs
 from ferrule.cli.terminal import Painter, UsageError, inert, print_error
 from ferrule.diagnostics.wording import closest, counted
@@ -19,19 +21,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--filter", metavar="TEXT", help="run only the tests whose name holds this text")
     add("--exact", action="store_true", help="the filter is a test's whole name")
     add("--show-output", action="store_true", help="show what passing tests print, too")
-    running.add_budget_arguments(parser)
+    add_budget_arguments(parser)
 
 
 def main(arguments: argparse.Namespace) -> int:
     if arguments.exact and arguments.filter is None:
         raise UsageError("--exact needs --filter")
-    inputs = running.new_inputs()
+    gc.disable()  # Nearly all that a check allocates lives until the process ends.
+    inputs = Inputs()
     documents = list(filter(None, map(inputs.load, inputs.find(arguments.paths))))
     inputs.workspace.refresh()
-    if errors := running.report_errors(inputs, documents):
+    if errors := report_errors(inputs, documents):
         print_error(f"can't run the tests: the code has {counted(errors, 'error')}")
         return 2 if inputs.has_failed else 1
-    running.start_collecting_garbage()
+    gc.freeze()  # The syntax trees stay, so the collector need not walk them.
+    gc.enable()
     passes = [each for document in documents for each in _run_file(document, inputs, arguments)]
     names = [node.name.value for document in documents for _, node in tests_of(document.module)]
     if inputs.has_failed and not passes:
@@ -53,9 +57,7 @@ def _run_file(document: Document, inputs: Inputs, arguments: argparse.Namespace)
     if not chosen:
         return []
     paint, output = Painter(sys.stdout), io.StringIO()
-    runner = TestRunner(
-        document.module, Host(io.BytesIO(), output, output, running.budgets_of(arguments))
-    )
+    runner = TestRunner(document.module, Host(io.BytesIO(), output, output, budgets_of(arguments)))
     print(paint("strong", inert(inputs.name_of(document.path))), flush=True)
     passes = []
     for item, node in chosen:
@@ -67,7 +69,7 @@ def _run_file(document: Document, inputs: Inputs, arguments: argparse.Namespace)
             for line in output.getvalue().removesuffix("\n").split("\n"):
                 print(f"       {paint('frame', '│')} {inert(line)}")
         if not isinstance(outcome, Finished):
-            print(f"\n{running.failure_report(outcome, 'the test', inputs, paint)}")
+            print(f"\n{failure_report(outcome, 'the test', inputs, paint)}")
         sys.stdout.flush()
         output.seek(0)
         output.truncate()

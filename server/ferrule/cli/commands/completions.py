@@ -4,7 +4,6 @@ import argparse
 
 import shtab
 
-from ferrule.cli.main import COMMANDS, build_parser
 from ferrule.diagnostics.catalogue import RULES
 
 
@@ -13,7 +12,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(arguments: argparse.Namespace) -> int:
-    parser = build_parser(list(COMMANDS))
+    parser = arguments.build_whole_parser()
     _add_hints(parser)
     # As shtab spells a list of paths for zsh, only the first would be completed.
     print(shtab.complete(parser, arguments.shell).replace('"(*)::', '"*:'))

@@ -4,14 +4,13 @@ import argparse
 import gc
 import sys
 
-from ferrule.cli.checking import Report, check_paths
+from ferrule.cli.check_report import Report, check_paths
 from ferrule.cli.findings import findings_of
+from ferrule.cli.input_options import add_input_arguments, reads_standard_input
 from ferrule.cli.inputs import Inputs
-from ferrule.cli.options import add_input_arguments, reads_standard_input
 from ferrule.cli.terminal import UsageError
 from ferrule.project.document import Document
 from ferrule.project.settings import Level, SettingsError, known_code
-from ferrule.project.workspace import Workspace
 
 FORMATS = ("full", "concise", "json", "github", "sarif")
 
@@ -43,10 +42,10 @@ def main(arguments: argparse.Namespace) -> int:
         raise UsageError(f"--diff prints a diff, not {arguments.output_format}")
     if arguments.watch and (arguments.fix or arguments.diff or is_piped):
         raise UsageError("--watch can't go with --fix, --diff or standard input")
-    inputs = Inputs(Workspace())
+    inputs = Inputs()
     inputs.workspace.levels = arguments.levels or {}
     if arguments.watch:
-        from ferrule.cli.watching import watch
+        from ferrule.cli.watch_mode import watch
 
         return watch(inputs.workspace, arguments)
     gc.disable()  # Nearly all that a check allocates lives until it ends.
@@ -54,7 +53,7 @@ def main(arguments: argparse.Namespace) -> int:
         return _check_standard_input(inputs, arguments)
     paths = inputs.find(arguments.paths, arguments.force_exclude)
     if arguments.fix or arguments.diff:
-        check_paths(inputs, paths, jobs=1)  # Loads them here, with a progress bar.
+        check_paths(inputs, paths, jobs=1)  # This loads the files here, with a progress bar.
         documents = filter(None, map(inputs.workspace.documents.get, paths))
         return _check_documents(inputs, list(documents), arguments)
     report = check_paths(inputs, paths, arguments.jobs)
@@ -74,15 +73,15 @@ def _check_standard_input(inputs: Inputs, arguments: argparse.Namespace) -> int:
 def _check_documents(
     inputs: Inputs, documents: list[Document], arguments: argparse.Namespace
 ) -> int:
-    """Fixes them first, if that is asked for."""
+    """Reports on the documents, after fixing them if `--fix` or `--diff` asks for that."""
     workspace = inputs.workspace
     workspace.refresh()
     fixed, stream = 0, sys.stdout
     if arguments.fix or arguments.diff:
-        from ferrule.cli.rewriting import fix_documents
+        from ferrule.cli.save_or_diff import fix_documents
 
         fixed = fix_documents(inputs, documents, arguments.unsafe_fixes, arguments.diff)
-        # Fixed standard input has taken standard output.
+        # The fixed text of standard input goes to standard output, so the report can't.
         stream = sys.stderr if inputs.piped_bytes is not None else stream
     findings = [each for doc in documents for each in findings_of(workspace, doc, inputs.name_of)]
     report = Report(findings, len(documents), inputs.has_failed, fixed)

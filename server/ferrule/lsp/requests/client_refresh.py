@@ -7,7 +7,7 @@ from ferrule.project.document import Document
 
 
 class Refresher:
-    """A client asks again only for the buffer that was edited. That request is when we notice."""
+    """A client asks again only for the edited buffer, so that request checks the others too."""
 
     def __init__(self, session: Session, capability: str, send: Callable[[None], object]) -> None:
         self._session = session

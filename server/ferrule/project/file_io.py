@@ -42,7 +42,7 @@ def set_bytes(document: Document, data: bytes) -> None:
 
 
 def stamp_of(path: str) -> tuple[int, int] | None:
-    """Changes when the file does."""
+    """The file's modification time and size, which change when the file does."""
     try:
         status = os.stat(path)
     except (OSError, ValueError):
@@ -56,7 +56,7 @@ class Rewrite(NamedTuple):
     path: str
     data: bytes
     stamp: tuple[int, int] | None
-    """Of the file as it was read."""
+    """The stamp that the file had when it was read."""
 
     def write(self) -> None:
         """Replaces the file in one step, keeping its owner and permissions. Raises `OSError`."""
@@ -89,7 +89,7 @@ def rewrite_of(document: Document, text: str) -> Rewrite:
 
 def _copy_attributes(source: str, status: os.stat_result, target: str) -> None:
     if hasattr(os, "chown"):
-        # One by one, as a user may give a file its group though not its owner.
+        # These are set one by one, as a user may be allowed to set the group but not the owner.
         for owner, group in ((-1, status.st_gid), (status.st_uid, -1)):
             with suppress(OSError):
                 os.chown(target, owner, group)

@@ -1,13 +1,17 @@
 """Conversions that several families of requests share."""
 
-from typing import Protocol
+from collections.abc import Collection
+from typing import Protocol, TypeVar
 
 from lsprotocol import types
 
 from ferrule.ide.cursor import Cursor, cursor_at
 from ferrule.ide.markup import Block, as_markdown, as_plain_text
 from ferrule.lsp.session import Session
+from ferrule.project.document import Document
 from ferrule.semantic.model.module import Item
+
+_Kind = TypeVar("_Kind")
 
 
 class PositionParams(Protocol):
@@ -31,3 +35,28 @@ def markup(session: Session, formats: str, blocks: list[Block]) -> types.MarkupC
     if next(iter(session.supports(formats) or ()), None) == types.MarkupKind.Markdown:
         return types.MarkupContent(types.MarkupKind.Markdown, as_markdown(blocks))
     return types.MarkupContent(types.MarkupKind.PlainText, as_plain_text(blocks))
+
+
+class Encoded:
+    """An object that is already JSON. pygls sends its attributes as they are, whereas it would
+    convert each of thousands of protocol objects anew for every answer."""
+
+    def __init__(self, **fields: object) -> None:
+        vars(self).update(fields)
+
+
+def encoded_position(session: Session, document: Document, offset: int) -> dict[str, int]:
+    line, character = document.source.position(offset, session.unit)
+    return {"line": line, "character": character}
+
+
+def encoded_range(session: Session, document: Document, start: int, end: int) -> object:
+    return {
+        "start": encoded_position(session, document, start),
+        "end": encoded_position(session, document, end),
+    }
+
+
+def supported_kind(kinds: tuple[_Kind, ...], known: Collection[_Kind] | None) -> _Kind:
+    """The first kind if the client knows it, else the last, which every client knows."""
+    return kinds[0] if kinds[0] in (known or ()) else kinds[-1]

@@ -1,20 +1,20 @@
-"""One run of the checker over files, and its report."""
+"""Checks a list of files, and makes the report that `ferrule check` prints."""
 
 import importlib
 import sys
 from functools import partial
 from typing import NamedTuple, TextIO
 
-from ferrule.cli.batches import core_count, in_batches
 from ferrule.cli.findings import Finding, findings_of
 from ferrule.cli.inputs import Inputs
+from ferrule.cli.parallel.by_file import core_count, in_batches
 from ferrule.cli.terminal import Painter
 from ferrule.diagnostics.wording import counted
 from ferrule.project.document import Document
 from ferrule.project.workspace import Workspace
 
 ITEMS_PER_FORK = 150
-"""With fewer, a fork costs more than it saves."""
+"""A fork with fewer items than this to check costs more than it saves."""
 
 
 class Report(NamedTuple):
@@ -66,9 +66,9 @@ class Report(NamedTuple):
 def check_paths(inputs: Inputs, paths: list[str], jobs: int | None) -> Report:
     findings: list[Finding] = []
     files = 0
-    # Several files are shared out whole. A fork is unsafe on macOS and missing on Windows.
+    # Only a lone file is split by item. A fork is unsafe on macOS and missing on Windows.
     forks = (jobs or core_count()) if len(paths) == 1 and sys.platform == "linux" else 1
-    outcomes = in_batches(_Check(inputs, forks), paths, jobs, "Checking")
+    outcomes = in_batches(_CheckBatch(inputs, forks), paths, jobs, "Checking")
     for path, outcome in zip(paths, outcomes, strict=True):
         if isinstance(outcome, OSError):
             inputs.fail(inputs.name_of(path), outcome)
@@ -78,10 +78,8 @@ def check_paths(inputs: Inputs, paths: list[str], jobs: int | None) -> Report:
     return Report(findings, files, inputs.has_failed)
 
 
-class _Check:
+class _CheckBatch:
     """Checks a batch. It prints nothing, so that the output is the same in any process."""
-
-    __slots__ = ("_inputs", "_forks")
 
     def __init__(self, inputs: Inputs, forks: int) -> None:
         self._inputs = inputs
@@ -98,7 +96,7 @@ class _Check:
         items = document.module.items
         if (processes := min(self._forks, len(items) // ITEMS_PER_FORK)) < 2:
             return check(items)
-        from ferrule.cli.forks import in_forks
+        from ferrule.cli.parallel.by_item import in_forks
 
         return in_forks(check, items, processes)
 

@@ -1,4 +1,4 @@
-"""Shares the items of one large file between cores. A fork inherits the parsed file for nothing."""
+"""Shares the items of one large file between forks, which inherit the file already parsed."""
 
 import os
 import pickle
@@ -13,7 +13,7 @@ _Result = TypeVar("_Result")
 def in_forks(
     work: Callable[[list[_Part]], list[_Result]], parts: list[_Part], processes: int
 ) -> list[_Result]:
-    """The same as `work(parts)`. Where a fork can't start or is killed, this one does its share."""
+    """Gives `work(parts)`. If a fork can't start or is killed, this process does its share."""
     size = -(-len(parts) // processes)
     first, *others = [parts[start : start + size] for start in range(0, len(parts), size)]
     children = [_start(work, share) for share in others]

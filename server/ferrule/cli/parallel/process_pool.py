@@ -14,15 +14,15 @@ from typing import Any, TypeVar
 _Result = TypeVar("_Result")
 
 _work: Callable[[list[str]], list[Any]]
-"""A worker's own copy, which keeps its parsed imports from one batch to the next."""
+"""Each worker has its own copy, which keeps its parsed imports from one batch to the next."""
 
 
 def in_processes(
     work: Callable[[list[str]], list[_Result]], batches: list[list[str]], processes: int
 ) -> Iterator[list[_Result]]:
-    """An empty list once the processes run, then the batches' results in order.
+    """Yields an empty list once the processes run, then the batches' results in order.
 
-    Where processes can't start or are killed, this one does the rest.
+    Where processes can't start or are killed, this process does the rest.
     """
     done = 0
     # A fork starts with everything imported, but is unsafe on macOS and missing on Windows.

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 import watchfiles
 
-from ferrule.cli.checking import check_paths
+from ferrule.cli.check_report import check_paths
 from ferrule.cli.inputs import Inputs
 from ferrule.cli.terminal import UsageError, is_terminal, print_error
 from ferrule.project.discovery import Discovery
@@ -17,7 +17,7 @@ from ferrule.project.workspace import Workspace
 
 _CLEAR_SCREEN = "\x1b[H\x1b[2J\x1b[3J"
 _POLL_MILLISECONDS = 1000
-"""Imports and settings outside the watched folders send no events, and are looked at instead."""
+"""Imports and settings outside the watched folders send no events, so they are polled."""
 
 
 def watch(workspace: Workspace, arguments: argparse.Namespace) -> int:
@@ -31,7 +31,7 @@ def watch(workspace: Workspace, arguments: argparse.Namespace) -> int:
         has_changed = bool(workspace.reload_changed_files())
         if workspace.settings.has_changed():
             workspace.settings, has_changed = SettingsFinder(), True
-        # The first time, too: a file may have come before the watch began.
+        # The first waking lists files too, as one may have appeared before the watch began.
         if has_events or has_changed or count == 0 or not listing:
             previous, listing = listing, _listing(workspace, paths)
             has_changed |= listing != previous
@@ -78,7 +78,7 @@ def _wakings(paths: list[str]) -> Iterator[bool]:
         ):
             yield bool(events) or len(folders) < len(paths)
     except (OSError, RuntimeError):
-        # Out of watches, or a folder that can't be watched.
+        # The system has run out of watches, or a folder can't be watched, so poll instead.
         while True:
             time.sleep(_POLL_MILLISECONDS / 1000)
             yield True

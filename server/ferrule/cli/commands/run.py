@@ -1,11 +1,14 @@
 """`ferrule run`."""
 
 import argparse
+import gc
 import io
 import os
 import sys
 
-from ferrule.cli import running
+from ferrule.cli.budget_options import add_budget_arguments, budgets_of
+from ferrule.cli.failure_report import failure_report, report_errors
+from ferrule.cli.inputs import Inputs
 from ferrule.cli.terminal import Painter, UsageError, print_error
 from ferrule.diagnostics.wording import counted
 from ferrule.runtime.execution import Failed, Finished, NotRunnable, run_main, takes_arguments
@@ -21,14 +24,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "arguments", nargs=argparse.REMAINDER, metavar="ARGS", help="passed to the program"
     )
     rest.required = False
-    running.add_budget_arguments(parser)
+    add_budget_arguments(parser)
 
 
 def main(arguments: argparse.Namespace) -> int:
     name = arguments.file
     if os.path.isdir(name):
         raise UsageError(f"{name} is a folder: name the file that holds `main`")
-    inputs = running.new_inputs()
+    gc.disable()  # Nearly all that a check allocates lives until the process ends.
+    inputs = Inputs()
     paths = inputs.find([name])
     if not paths:
         raise UsageError(f"{name} is a manifest, not a program")
@@ -36,13 +40,14 @@ def main(arguments: argparse.Namespace) -> int:
     if document is None:
         return 2
     inputs.workspace.refresh()
-    if errors := running.report_errors(inputs, [document]):
+    if errors := report_errors(inputs, [document]):
         print_error(f"can't run {name}: it has {counted(errors, 'error')}")
         return 1
-    running.start_collecting_garbage()
+    gc.freeze()  # The syntax trees stay, so the collector need not walk them.
+    gc.enable()
     stream = sys.stdin and sys.stdin.buffer
     stdin = stream if isinstance(stream, io.BufferedIOBase) else io.BytesIO()
-    host = Host(stdin, sys.stdout, sys.stderr, running.budgets_of(arguments))
+    host = Host(stdin, sys.stdout, sys.stderr, budgets_of(arguments))
     misplaced = [each for each in arguments.arguments if each.startswith(("--max-", "--deny"))]
     try:
         if misplaced and not takes_arguments(document.module):
@@ -54,5 +59,5 @@ def main(arguments: argparse.Namespace) -> int:
     if isinstance(outcome, Finished):
         return outcome.status
     sys.stdout.flush()
-    sys.stderr.write(running.failure_report(outcome, "`main`", inputs, Painter(sys.stderr)))
+    sys.stderr.write(failure_report(outcome, "`main`", inputs, Painter(sys.stderr)))
     return 1 if isinstance(outcome, Failed) else TRAP_STATUS

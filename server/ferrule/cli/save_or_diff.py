@@ -8,7 +8,7 @@ import sys
 from ferrule.cli.inputs import Inputs
 from ferrule.cli.terminal import Painter, inert
 from ferrule.project.document import Document
-from ferrule.project.files import Rewrite, rewrite_of
+from ferrule.project.file_io import Rewrite, rewrite_of
 from ferrule.project.fixing import fix_documents_together
 from ferrule.source.encoding import Encoding
 

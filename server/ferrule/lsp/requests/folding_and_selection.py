@@ -7,14 +7,14 @@ from lsprotocol import types
 from ferrule.ide.cursor import cursor_at
 from ferrule.ide.folding import Fold, file_folds, item_folds
 from ferrule.ide.selection import selections
-from ferrule.lsp.requests.caching import Encoded, ItemCache, text_and_place
-from ferrule.lsp.requests.translating import range_in
+from ferrule.lsp.requests.conversions import Encoded, range_in
+from ferrule.lsp.requests.item_cache import ItemCache, text_and_place
 from ferrule.lsp.session import Session
 from ferrule.project.document import Document
 from ferrule.semantic.model.module import Item
 
 _MOST_SELECTIONS = 64
-"""They nest in the reply, and clients' JSON parsers have a depth limit."""
+"""Selection ranges nest in the reply, and clients' JSON parsers have a depth limit."""
 
 
 def register(session: Session) -> None:

@@ -71,7 +71,7 @@ def add_folders(session: Session, uris: list[str]) -> None:
 
 
 def notice_changes_on_disk(session: Session) -> None:
-    """Looks for itself at what no watcher reports. A buffer was just opened or saved."""
+    """After a buffer is opened or saved, looks for changes that no file watcher reports."""
     if not _can_watch(session) or not session.uris.folders:
         _reload_changed_files(session)
         if session.workspace.settings.has_changed():
@@ -145,7 +145,7 @@ def _scan(session: Session) -> Generator[None, None, None]:
             progress.report(done)
             _load_member(session, path)
             if done % _FILES_TO_LINK_AT_ONCE == 0:
-                session.refresh()  # Or the next keystroke would have to link them all.
+                session.refresh()  # Otherwise the next keystroke would link them all.
             yield
     finally:
         progress.end()

@@ -102,8 +102,8 @@ def end_with_process(pid: int | None) -> None:
             time.sleep(0.5)
         os._exit(1)
 
-    # A client outside our container has a process that we can't see. On Windows, signal 0 is no
-    # question but Ctrl-C. In both cases the end of stdin must do.
+    # A client outside our container has a process that we can't see. On Windows, signal 0 would
+    # send Ctrl-C. In both cases the server ends only when stdin does.
     if pid and pid > 0 and os.name == "posix" and _is_running(pid):
         threading.Thread(target=watch, args=(pid,), daemon=True).start()
 

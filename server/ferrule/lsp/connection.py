@@ -1,4 +1,4 @@
-"""pygls, held to the protocol's rules on lifecycle, errors and cancellation."""
+"""Dispatches messages, by the protocol's rules on lifecycle, errors and cancelling."""
 
 import logging
 from collections.abc import Callable
@@ -10,7 +10,7 @@ from pygls.lsp.server import LanguageServer
 from pygls.protocol import LanguageServerProtocol
 
 from ferrule import __version__
-from ferrule.lsp.transport import UNREADABLE, Inbox, Message, RequestId, document_uri
+from ferrule.lsp.inbox import UNREADABLE, Inbox, Message, RequestId, document_uri
 
 _Handler = TypeVar("_Handler", bound=Callable[[Any], Any])
 
@@ -36,7 +36,7 @@ class RequestFailed(JsonRpcException):
 
 class _Protocol(LanguageServerProtocol):
     def _register_builtin_features(self) -> None:
-        """None: pygls's own documents misplace edits, and its handlers leak a future each."""
+        """Registers none, as pygls's documents misplace edits and its handlers leak futures."""
 
 
 class Connection(LanguageServer):
@@ -48,6 +48,10 @@ class Connection(LanguageServer):
         self.is_initialized = False
         self.is_shut_down = False
         self._current_request: RequestId | None = None
+
+    @property
+    def is_running(self) -> bool:
+        return self.is_initialized and not self.is_shut_down
 
     def handles(self, method: str, options: object = None) -> Callable[[_Handler], _Handler]:
         """Registers a handler of `params`. A fault in it is one error reply, with no traceback."""
@@ -61,9 +65,8 @@ class Connection(LanguageServer):
                 except Exception as error:
                     log.error("%s failed: %r", method, error)
                     log.debug("where it failed", exc_info=True)
-                    raise JsonRpcInternalError(
-                        f"ferrule-ls failed on {method}: {error!r}"
-                    ) from None
+                    message = f"ferrule-ls failed on {method}: {error!r}"
+                    raise JsonRpcInternalError(message) from None
 
             self.feature(method, options)(guarded)
             return handler
@@ -74,7 +77,7 @@ class Connection(LanguageServer):
         """The reply has the error. pygls would also open a pop-up."""
 
     def stop_if_cancelled(self) -> None:
-        """For a long request to call now and then."""
+        """A long request calls this now and then, so that the client can cancel it."""
         if self.inbox.is_cancelled(self._current_request):
             raise JsonRpcException("cancelled", types.LSPErrorCodes.RequestCancelled.value)
 
@@ -88,11 +91,7 @@ class Connection(LanguageServer):
             request = request if isinstance(request, int | str) else None
             self._refuse(request, types.ErrorCodes.InvalidRequest, "this is no JSON-RPC request")
         elif request is None:
-            if (
-                self.is_initialized
-                and not self.is_shut_down
-                and method in self.protocol.fm.features
-            ):
+            if self.is_running and method in self.protocol.fm.features:
                 self._hand_over({"method": method, "params": message.get("params")})
         else:
             self._current_request = request

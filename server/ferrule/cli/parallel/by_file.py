@@ -7,17 +7,17 @@ from collections.abc import Callable, Iterator
 from typing import TypeVar
 
 from ferrule.cli.terminal import is_terminal
-from ferrule.project.files import stamp_of
+from ferrule.project.file_io import stamp_of
 
 BATCH_BYTES = 24 * 1024
 BYTES_PER_PROCESS = 96 * 1024
-"""With less to do, a process costs more to start than it saves."""
+"""A process with less source than this to work on costs more to start than it saves."""
 
 SECONDS_BEFORE_PROGRESS = 0.5
 _BYTES_FOR_PROGRESS_AT_ONCE = 512 * 1024
 
 _BATCHES_PER_PROCESS = 10
-"""More would share the work more evenly, but have more imports parsed twice."""
+"""More batches would share the work more evenly, but more imports would be parsed twice."""
 
 _Result = TypeVar("_Result")
 
@@ -25,12 +25,12 @@ _Result = TypeVar("_Result")
 def in_batches(
     work: Callable[[list[str]], list[_Result]], paths: list[str], jobs: int | None, doing: str
 ) -> list[_Result]:
-    """`work` gives one result a path, whichever process runs it, and whatever it ran before."""
+    """`work` must give one result for each path, and the same in whichever process runs it."""
     sizes = {path: (stamp_of(path) or (0, 0))[1] for path in paths}
     total = sum(sizes.values())
     processes = min(jobs or core_count(), total // BYTES_PER_PROCESS, len(paths))
     if processes > 1:
-        from ferrule.cli.workers import in_processes
+        from ferrule.cli.parallel.process_pool import in_processes
 
         batches = _batches(sizes, total // (processes * _BATCHES_PER_PROCESS))
         finished = in_processes(work, batches, processes)
@@ -41,7 +41,7 @@ def in_batches(
 
 
 def _batches(sizes: dict[str, int], batch_bytes: int) -> list[list[str]]:
-    """Neighbours stay together, as they tend to import the same files."""
+    """Neighbouring files share a batch, as they tend to import the same modules."""
     batches: list[list[str]] = []
     total = full_at = 0
     for path, size in sizes.items():

@@ -2,9 +2,9 @@
 
 from lsprotocol import types
 
-from ferrule.lsp.folders import notice_changes_on_disk
 from ferrule.lsp.session import Session
 from ferrule.lsp.uris import path_of
+from ferrule.lsp.workspace_folders import notice_changes_on_disk
 from ferrule.source.edits import Edit
 
 
