@@ -1,9 +1,26 @@
 """The docs say what is true."""
 
+import os
 import re
+
+import pytest
 
 from scripts import write_diagnostics_page
 from tests.support import ROOT, fixture, run_ferrule
+
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
+
+# These are paths in a user's project or editor, folders that a build makes, and a protocol method.
+NOT_IN_THE_REPOSITORY = {
+    ".git/info/exclude",
+    ".tools/",
+    "a/b.fe",
+    "a/b/mod.fe",
+    "codeAction/resolve",
+    "runtime/queries/ferrule/",
+    "src/",
+    "vscode-extension/build/",
+}
 
 
 def test_the_diagnostics_page_is_current():
@@ -25,7 +42,32 @@ def test_the_readmes_diagnostic_is_real(tmp_path):
 
 
 def test_links_lead_somewhere():
-    for page in [ROOT / "README.md", *(ROOT / "docs").rglob("*.md")]:
+    for page in PAGES:
         prose = re.sub(r"```.*?```|`[^`]*`", "", page.read_text("utf-8"), flags=re.S)
         for target in re.findall(r"\]\((?!https?:)([^)#]+)", prose):
             assert (page.parent / target).exists(), (page.name, target)
+
+
+@pytest.fixture(scope="module")
+def repository_paths():
+    """Every file and folder, as `/a/b`."""
+    paths = []
+    for folder, folders, files in os.walk(ROOT):
+        paths += [os.path.join(folder, name).removeprefix(str(ROOT)) for name in folders + files]
+        skipped = {".git", ".venv", ".tools", "build", "node_modules", "__pycache__"}
+        folders[:] = set(folders) - skipped
+    return [path.replace(os.sep, "/") for path in paths]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+def test_paths_in_backticks_exist(page, repository_paths):
+    """A page may leave out a path's first folders, as in `syntax/ast.py`."""
+    prose = re.sub(r"```.*?```", "", page.read_text("utf-8"), flags=re.S)
+    path_pattern = r"\.?\w[\w.-]*/[\w./-]*|[\w-]+\.(?:py|scm|md)"
+    named = {each for each in re.findall(r"`([^`]*)`", prose) if re.fullmatch(path_pattern, each)}
+    missing = [
+        name
+        for name in sorted(named - NOT_IN_THE_REPOSITORY)
+        if not any(path.endswith("/" + name.rstrip("/")) for path in repository_paths)
+    ]
+    assert missing == []
