@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ferrule.diagnostics.model import Diagnostic
 from ferrule.project.document import Document
 from ferrule.project.workspace import Workspace
-from ferrule.semantic.model.module import Item
+from ferrule.semantic.model.symbols import Item
 from ferrule.source.text import SourceText
 
 

@@ -8,8 +8,7 @@ from ferrule.ide.outline import Entry, entry_of
 from ferrule.ide.references import references
 from ferrule.project.document import analyse
 from ferrule.project.workspace import Workspace
-from ferrule.semantic.model.module import Item
-from ferrule.semantic.model.symbols import FunctionSymbol
+from ferrule.semantic.model.symbols import FunctionSymbol, Item
 from ferrule.syntax import ast
 
 

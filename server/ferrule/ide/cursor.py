@@ -6,7 +6,7 @@ from functools import cached_property
 
 from ferrule.project.document import Document, analyse
 from ferrule.semantic.model.analysis import Analysis
-from ferrule.semantic.model.module import Item
+from ferrule.semantic.model.symbols import Item
 from ferrule.semantic.passes import check_item
 from ferrule.syntax import ast
 from ferrule.syntax.parsing import ParsedItem

@@ -4,12 +4,12 @@ import os
 import re
 from typing import NamedTuple
 
-from ferrule.semantic.model.module import Module
 from ferrule.semantic.model.symbols import (
     ConstantSymbol,
     Field,
     FunctionSymbol,
     Local,
+    Module,
     ModuleSymbol,
     Symbol,
     TypeParameter,
@@ -18,7 +18,7 @@ from ferrule.semantic.model.symbols import (
     qualified_name,
 )
 from ferrule.semantic.model.types import CHAR, IntegerType, Type
-from ferrule.semantic.typecheck.constants import constant_type
+from ferrule.semantic.passes import constant_type
 from ferrule.semantic.typecheck.generics import is_format
 from ferrule.source.escaping import shortened
 from ferrule.source.text import LINE_BREAK

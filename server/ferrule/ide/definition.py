@@ -11,29 +11,23 @@ from ferrule.ide.occurrences import (
     type_at,
 )
 from ferrule.ide.references import references_in, with_imported
+from ferrule.semantic.model.declared_types import ErrorSet, NamedType
 from ferrule.semantic.model.members import maybe_payload, result_parts
-from ferrule.semantic.model.module import Item, Module
 from ferrule.semantic.model.symbols import (
     ConstantSymbol,
     Field,
     FunctionSymbol,
+    Item,
     Local,
+    Module,
+    ParameterType,
     Symbol,
     TypeParameter,
     TypeSymbol,
     Variant,
 )
-from ferrule.semantic.model.types import (
-    ArrayType,
-    ErrorSet,
-    FunctionType,
-    NamedType,
-    ParameterType,
-    PrimitiveType,
-    Type,
-    ViewType,
-)
-from ferrule.semantic.typecheck.constants import constant_type
+from ferrule.semantic.model.types import ArrayType, FunctionType, PrimitiveType, Type, ViewType
+from ferrule.semantic.passes import constant_type
 from ferrule.syntax import ast
 
 _DECLARATIONS = (ast.Declaration, ast.VariantDeclaration, ast.FieldDeclaration, ast.Parameter)

@@ -3,7 +3,7 @@
 import re
 from typing import Literal, NamedTuple
 
-from ferrule.semantic.model.module import Module
+from ferrule.semantic.model.symbols import Module
 from ferrule.source.text import LINE_BREAK, line_start
 from ferrule.syntax import ast
 from ferrule.syntax.parsing import ParsedItem

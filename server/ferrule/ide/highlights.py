@@ -7,12 +7,12 @@ from ferrule.ide.cursor import Cursor, word_at
 from ferrule.ide.occurrences import is_in_source, modified_at, occurrence_at, target_of
 from ferrule.ide.references import items_mentioning, references_in, spellings_of
 from ferrule.project.document import analyse
-from ferrule.semantic.model.module import Module
 from ferrule.semantic.model.symbols import (
     ConstantSymbol,
     Field,
     FunctionSymbol,
     Local,
+    Module,
     Symbol,
     TypeSymbol,
 )

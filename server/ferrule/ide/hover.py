@@ -24,18 +24,19 @@ from ferrule.ide.occurrences import (
     type_at,
 )
 from ferrule.semantic.model.analysis import Analysis
+from ferrule.semantic.model.declared_types import ErrorSet
 from ferrule.semantic.model.members import fields_of, result_parts, variants_of
-from ferrule.semantic.model.module import Module
 from ferrule.semantic.model.symbols import (
     Field,
     FunctionSymbol,
     InvalidSymbol,
     Local,
+    Module,
     Symbol,
     TypeParameter,
     TypeSymbol,
 )
-from ferrule.semantic.model.types import BOOL, UNKNOWN, ErrorSet, IntegerType
+from ferrule.semantic.model.types import BOOL, UNKNOWN, IntegerType
 from ferrule.semantic.reachability.summary import MatchSummary
 from ferrule.source.escaping import shortened
 from ferrule.syntax import ast

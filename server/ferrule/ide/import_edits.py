@@ -7,8 +7,8 @@ from ferrule.project.document import Document
 from ferrule.project.imports import module_path_to
 from ferrule.project.standard_library import PRELUDE, standard_document, standard_names
 from ferrule.project.workspace import Workspace
-from ferrule.semantic.model.module import Module, import_path
-from ferrule.semantic.model.symbols import ModuleSymbol, TypeSymbol, Variant
+from ferrule.semantic.model.dependencies import import_path
+from ferrule.semantic.model.symbols import Module, ModuleSymbol, TypeSymbol, Variant
 from ferrule.source.edits import Edit
 from ferrule.source.text import line_end
 from ferrule.syntax import ast

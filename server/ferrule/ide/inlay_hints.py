@@ -7,16 +7,15 @@ from ferrule.ide.cursor import LITERALS
 from ferrule.ide.occurrences import callee_name, is_shorthand
 from ferrule.semantic.model.aliasing import receiver_of
 from ferrule.semantic.model.analysis import Analysis
+from ferrule.semantic.model.declared_types import ErrorSet, NamedType
 from ferrule.semantic.model.members import maybe_payload
 from ferrule.semantic.model.symbols import FunctionSymbol, Local, TypeSymbol
-from ferrule.semantic.model.type_text import display_effects
 from ferrule.semantic.model.types import (
     HOLDS_NEVER,
     HOLDS_UNKNOWN,
-    ErrorSet,
-    NamedType,
     RangeType,
     Type,
+    display_effects,
 )
 from ferrule.semantic.reachability.summary import MatchSummary
 from ferrule.source.escaping import printable, shortened

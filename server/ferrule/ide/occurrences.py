@@ -9,10 +9,17 @@ from typing import Literal, NamedTuple
 
 from ferrule.ide.cursor import Cursor
 from ferrule.semantic.model.analysis import Analysis
+from ferrule.semantic.model.dependencies import import_path
 from ferrule.semantic.model.members import builtin_fields
-from ferrule.semantic.model.module import Module, import_path
 from ferrule.semantic.model.places import route_to
-from ferrule.semantic.model.symbols import InvalidSymbol, Local, ModuleSymbol, Symbol, Variant
+from ferrule.semantic.model.symbols import (
+    InvalidSymbol,
+    Local,
+    Module,
+    ModuleSymbol,
+    Symbol,
+    Variant,
+)
 from ferrule.semantic.model.types import UNKNOWN, RecordType, Type
 from ferrule.semantic.usage.events import Kind
 from ferrule.semantic.usage.queries import may_ever_change, usage_of

@@ -6,8 +6,7 @@ from typing import NamedTuple
 from ferrule.ide.occurrences import Occurrence, Target, occurrences_in, target_of
 from ferrule.project.document import Document, analyse
 from ferrule.project.workspace import Workspace
-from ferrule.semantic.model.module import Item, Module
-from ferrule.semantic.model.symbols import Local, Symbol, TypeParameter
+from ferrule.semantic.model.symbols import Item, Local, Module, Symbol, TypeParameter
 from ferrule.syntax import ast
 
 _WITHIN_ITEM = (Local, TypeParameter)

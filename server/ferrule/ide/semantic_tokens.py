@@ -6,12 +6,12 @@ from typing import NamedTuple
 from ferrule.ide import keyword_docs
 from ferrule.ide.occurrences import BuiltinMember, Occurrence, modified_at, occurrences_in
 from ferrule.semantic.model.analysis import Analysis
-from ferrule.semantic.model.module import Module
 from ferrule.semantic.model.symbols import (
     ConstantSymbol,
     FunctionSymbol,
     InvalidSymbol,
     Local,
+    Module,
     Symbol,
     TypeParameter,
     TypeSymbol,

@@ -8,9 +8,10 @@ from ferrule.ide.declaration_text import Header, documentation_of, function_head
 from ferrule.ide.occurrences import callee_name
 from ferrule.ide.speculative_parse import with_marker
 from ferrule.semantic.model.aliasing import receiver_of
+from ferrule.semantic.model.declared_types import NamedType
 from ferrule.semantic.model.members import fields_of, is_record
 from ferrule.semantic.model.symbols import FunctionSymbol, TypeSymbol
-from ferrule.semantic.model.types import FunctionType, NamedType
+from ferrule.semantic.model.types import FunctionType
 from ferrule.semantic.typecheck.generics import is_format
 from ferrule.syntax import ast
 

@@ -5,7 +5,8 @@ from bisect import bisect_right
 from ferrule.diagnostics.model import Diagnostic
 from ferrule.project.reparsing import internal_error, update_items
 from ferrule.semantic.model.analysis import Analysis
-from ferrule.semantic.model.module import Dependencies, Item, Module
+from ferrule.semantic.model.dependencies import Dependencies
+from ferrule.semantic.model.symbols import Item, Module
 from ferrule.semantic.passes import analysis_of
 from ferrule.source.edits import Edit, difference
 from ferrule.source.encoding import UTF_8

@@ -6,7 +6,7 @@ from ferrule.diagnostics.catalogue import RULES
 from ferrule.diagnostics.model import Diagnostic, FileStart, Fix, Related
 from ferrule.project.document import Document, analyse
 from ferrule.project.settings import Level
-from ferrule.semantic.model.module import Item
+from ferrule.semantic.model.symbols import Item
 from ferrule.source.edits import Edit
 from ferrule.source.text import SourceText
 

@@ -10,7 +10,8 @@ module needs no linking. `d` and `e` only move.
 from bisect import bisect_right
 
 from ferrule.diagnostics.model import Diagnostic
-from ferrule.semantic.model.module import Item, Module, header_of
+from ferrule.semantic.model.dependencies import header_of
+from ferrule.semantic.model.symbols import Item, Module
 from ferrule.source.edits import Edit
 from ferrule.syntax import ast
 from ferrule.syntax.parsing import ParsedItem, parse_item

@@ -3,7 +3,8 @@
 import os
 
 from ferrule.project.document import Document
-from ferrule.semantic.model.module import Module, import_path
+from ferrule.semantic.model.dependencies import import_path
+from ferrule.semantic.model.symbols import Module
 from ferrule.semantic.names.linking import link
 
 FOLDER = os.path.join(os.path.dirname(os.path.dirname(os.path.realpath(__file__))), "std")

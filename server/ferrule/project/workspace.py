@@ -18,7 +18,8 @@ from ferrule.project.file_io import read_into, stamp_of
 from ferrule.project.imports import candidate_files, import_roots
 from ferrule.project.settings import Level, SettingsFinder
 from ferrule.project.standard_library import prelude, standard_document, standard_name_of
-from ferrule.semantic.model.module import Item, Module, import_path
+from ferrule.semantic.model.dependencies import import_path
+from ferrule.semantic.model.symbols import Item, Module
 from ferrule.semantic.names.linking import link
 from ferrule.source.limits import allow_deep_recursion
 

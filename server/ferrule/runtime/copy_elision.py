@@ -16,8 +16,9 @@ from functools import cache
 from typing import TypeAlias
 
 from ferrule.runtime.values import Value, field_order, require_room
+from ferrule.semantic.model.declared_types import NamedType
 from ferrule.semantic.model.members import fields_of, is_record
-from ferrule.semantic.model.types import ArrayType, NamedType, Type, ViewType
+from ferrule.semantic.model.types import ArrayType, Type, ViewType
 
 Owned: TypeAlias = dict[int, "Owned"]
 """An owned list or dict, with the parts of it that are owned too, by position."""

@@ -14,16 +14,9 @@ from functools import cache
 from ferrule.runtime.copy_elision import Owned, copier, mutable_parts, parts_of
 from ferrule.runtime.values import MAX_ELEMENTS, PRESENT, Value
 from ferrule.semantic.model.aliasing import reach_of, types_within
+from ferrule.semantic.model.declared_types import ErrorSet, NamedType
 from ferrule.semantic.model.members import is_record, maybe_payload, result_parts
-from ferrule.semantic.model.types import (
-    HOLDS_PARAMETER,
-    ArrayType,
-    ErrorSet,
-    NamedType,
-    RecordType,
-    Type,
-    ViewType,
-)
+from ferrule.semantic.model.types import HOLDS_PARAMETER, ArrayType, RecordType, Type, ViewType
 
 _ANY_LIST = "an array or a view of a type parameter"
 

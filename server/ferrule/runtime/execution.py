@@ -18,8 +18,7 @@ from ferrule.runtime.traps import (
 from ferrule.runtime.unwinding import remarks_on
 from ferrule.runtime.values import ABSENT, Value, valid_text
 from ferrule.semantic.model.members import capability_effect, result_parts
-from ferrule.semantic.model.module import Item, Module
-from ferrule.semantic.model.symbols import FunctionSymbol
+from ferrule.semantic.model.symbols import FunctionSymbol, Item, Module
 from ferrule.semantic.model.types import STRING, FunctionType, IntegerType, Type, view_of
 from ferrule.syntax import ast
 

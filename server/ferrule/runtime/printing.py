@@ -5,6 +5,7 @@ from ferrule.language.escapes import quoted
 from ferrule.runtime.numbers import float_text
 from ferrule.runtime.traps import Trap
 from ferrule.runtime.values import Value, field_order, tag_of
+from ferrule.semantic.model.declared_types import ErrorSet, NamedType
 from ferrule.semantic.model.members import (
     element_type,
     fields_of,
@@ -18,10 +19,8 @@ from ferrule.semantic.model.types import (
     CHAR,
     STRING,
     UNIT,
-    ErrorSet,
     FloatType,
     IntegerType,
-    NamedType,
     RangeType,
     Type,
 )

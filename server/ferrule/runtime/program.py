@@ -12,10 +12,9 @@ from ferrule.runtime.lowering.python_ast import module_of
 from ferrule.runtime.traps import COMPILED_FILE, Trap
 from ferrule.runtime.values import Value
 from ferrule.semantic.model.aliasing import reach_of
-from ferrule.semantic.model.module import Item, Module
-from ferrule.semantic.model.symbols import ConstantSymbol, FunctionSymbol, Symbol
+from ferrule.semantic.model.symbols import ConstantSymbol, FunctionSymbol, Item, Module, Symbol
 from ferrule.semantic.model.types import Type
-from ferrule.semantic.typecheck.constants import constant_type
+from ferrule.semantic.passes import constant_type
 from ferrule.syntax import ast
 
 

@@ -9,7 +9,7 @@ from collections.abc import Callable, Mapping
 from types import FrameType
 from typing import Any, NamedTuple
 
-from ferrule.semantic.model.module import Item
+from ferrule.semantic.model.symbols import Item
 
 COMPILED_FILE = "<ferrule>"
 CONTINUATION = "<continuation>"

@@ -18,9 +18,10 @@ from functools import cache
 from typing import Any, TypeAlias
 
 from ferrule.runtime.traps import Remark, Trap
+from ferrule.semantic.model.declared_types import ErrorSet
 from ferrule.semantic.model.members import fields_of
 from ferrule.semantic.model.symbols import TypeSymbol, Variant
-from ferrule.semantic.model.types import NEVER, UNKNOWN, ErrorSet, RecordType, Type
+from ferrule.semantic.model.types import NEVER, UNKNOWN, RecordType, Type
 
 Value: TypeAlias = Any
 Tag = int | str

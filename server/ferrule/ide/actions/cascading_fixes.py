@@ -14,7 +14,7 @@ from ferrule.ide.actions.kit.model import Action, Changes, Context, Problem
 from ferrule.ide.actions.trial_edits import TrialEdits
 from ferrule.project.document import Document, analyse
 from ferrule.project.workspace import Workspace
-from ferrule.semantic.model.module import Item
+from ferrule.semantic.model.symbols import Item
 from ferrule.source.edits import Edit, apply_edits
 
 Step = list[tuple[Document, Edit]]

@@ -12,8 +12,8 @@ from ferrule.diagnostics.catalogue import RULES
 from ferrule.ide.actions.kit.model import Action, Changes, Context, Cost, Problem, Span
 from ferrule.ide.actions.rewriting.code_builder import Draft
 from ferrule.semantic.model.analysis import Analysis
+from ferrule.semantic.model.declared_types import ErrorSet
 from ferrule.semantic.model.symbols import Local
-from ferrule.semantic.model.types import ErrorSet
 from ferrule.semantic.passes import check_item
 from ferrule.source.edits import Edit, apply_edits
 from ferrule.syntax import ast

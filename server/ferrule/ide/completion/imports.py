@@ -11,8 +11,7 @@ from ferrule.ide.import_edits import import_edit, importable_modules, path_of_mo
 from ferrule.project.discovery import MANIFESTS
 from ferrule.project.imports import candidate_files, import_roots
 from ferrule.project.standard_library import standard_document
-from ferrule.semantic.model.module import Module
-from ferrule.semantic.model.symbols import Symbol
+from ferrule.semantic.model.symbols import Module, Symbol
 
 _SHORTEST_QUERY = 2
 _IMPORT = re.compile(r"(?:^|[;}\n])\s*(?:pub\s+)?import\s+([\w.]*)\s*(\{[\w\s,]*)?$")

@@ -9,9 +9,10 @@ from ferrule.ide.cursor import Cursor
 from ferrule.ide.declaration_text import documentation_of
 from ferrule.ide.occurrences import is_in_source
 from ferrule.semantic.model.analysis import Analysis
+from ferrule.semantic.model.declared_types import NamedType
 from ferrule.semantic.model.members import declared_fields, fields_of, is_record, variants_of
 from ferrule.semantic.model.symbols import ModuleSymbol, Variant
-from ferrule.semantic.model.types import BOOL, NamedType, Type
+from ferrule.semantic.model.types import BOOL, Type
 from ferrule.semantic.reachability.binding_names import with_named_fields
 from ferrule.semantic.reachability.shapes import shape_of
 from ferrule.semantic.reachability.summary import MatchSummary

@@ -22,7 +22,7 @@ from ferrule.semantic.model.symbols import (
     TypeSymbol,
     Variant,
 )
-from ferrule.semantic.typecheck.constants import constant_type
+from ferrule.semantic.passes import constant_type
 from ferrule.source.edits import Edit
 from ferrule.source.text import line_end
 

@@ -3,9 +3,9 @@
 from ferrule.ide.completion.imports import add_unimported
 from ferrule.ide.completion.suggestions import Suggestion, Suggestions, Tier
 from ferrule.ide.cursor import Cursor
+from ferrule.semantic.model.declared_types import ErrorSet
 from ferrule.semantic.model.members import CAPABILITY_EFFECTS
 from ferrule.semantic.model.symbols import ConstantSymbol, ModuleSymbol, Symbol, TypeSymbol
-from ferrule.semantic.model.types import ErrorSet
 from ferrule.syntax import ast
 from ferrule.syntax.walk import children
 

@@ -8,6 +8,7 @@ from ferrule.ide.completion.types import visible_types
 from ferrule.ide.cursor import Cursor
 from ferrule.ide.declaration_text import documentation_of
 from ferrule.semantic.model.aliasing import receiver_of
+from ferrule.semantic.model.declared_types import NamedType
 from ferrule.semantic.model.members import declared_fields, fields_of, is_record, variants_of
 from ferrule.semantic.model.subtyping import fits
 from ferrule.semantic.model.symbols import (
@@ -28,7 +29,6 @@ from ferrule.semantic.model.types import (
     FloatType,
     FunctionType,
     IntegerType,
-    NamedType,
     Type,
 )
 from ferrule.semantic.names.lookup import Names

@@ -7,7 +7,8 @@ from ferrule.ide.references import references_in
 from ferrule.project.document import analyse
 from ferrule.project.imports import candidate_files, import_roots, module_path_to
 from ferrule.project.workspace import Workspace
-from ferrule.semantic.model.module import Module, import_path
+from ferrule.semantic.model.dependencies import import_path
+from ferrule.semantic.model.symbols import Module
 from ferrule.source.edits import Edit
 
 

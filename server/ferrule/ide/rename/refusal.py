@@ -2,7 +2,7 @@
 
 from ferrule.ide.declaration_text import module_name
 from ferrule.project.workspace import Workspace
-from ferrule.semantic.model.module import Item
+from ferrule.semantic.model.symbols import Item
 from ferrule.source.escaping import printable
 
 

@@ -6,8 +6,7 @@ from ferrule.ide.occurrences import AnonymousField, Occurrence, Target, occurren
 from ferrule.ide.rename.refusal import Refusal, file_and_line
 from ferrule.project.document import analyse
 from ferrule.project.workspace import Workspace
-from ferrule.semantic.model.module import Item
-from ferrule.semantic.model.symbols import Field, Local, Variant
+from ferrule.semantic.model.symbols import Field, Item, Local, Variant
 from ferrule.semantic.model.types import HOLDS_UNKNOWN
 from ferrule.syntax import ast
 from ferrule.syntax.skeleton import FILLER, skeleton_of

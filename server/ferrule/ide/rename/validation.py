@@ -17,8 +17,7 @@ from ferrule.ide.rename.refusal import Refusal, file_and_line
 from ferrule.project.document import analyse
 from ferrule.project.workspace import Workspace
 from ferrule.semantic.model.analysis import Analysis
-from ferrule.semantic.model.module import Item
-from ferrule.semantic.model.symbols import Local, Symbol
+from ferrule.semantic.model.symbols import Item, Local, Symbol
 from ferrule.semantic.passes import check_item
 from ferrule.source.edits import Edit, apply_edits
 from ferrule.source.escaping import printable

@@ -15,7 +15,7 @@ from ferrule.lsp.requests.conversions import (
     supported_kind,
 )
 from ferrule.lsp.session import Session
-from ferrule.semantic.model.module import Item
+from ferrule.semantic.model.symbols import Item
 from ferrule.source.edits import Edit
 from ferrule.source.escaping import printable
 from ferrule.source.text import indentation_at, width

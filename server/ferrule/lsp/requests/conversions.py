@@ -9,7 +9,7 @@ from ferrule.ide.cursor import Cursor, cursor_at
 from ferrule.ide.markup import Block, as_markdown, as_plain_text
 from ferrule.lsp.session import Session
 from ferrule.project.document import Document
-from ferrule.semantic.model.module import Item
+from ferrule.semantic.model.symbols import Item
 
 _Kind = TypeVar("_Kind")
 

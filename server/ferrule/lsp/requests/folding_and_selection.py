@@ -11,7 +11,7 @@ from ferrule.lsp.requests.conversions import Encoded, range_in
 from ferrule.lsp.requests.item_cache import ItemCache, text_and_place
 from ferrule.lsp.session import Session
 from ferrule.project.document import Document
-from ferrule.semantic.model.module import Item
+from ferrule.semantic.model.symbols import Item
 
 _MOST_SELECTIONS = 64
 """Selection ranges nest in the reply, and clients' JSON parsers have a depth limit."""

@@ -5,7 +5,7 @@ from typing import Generic, TypeVar
 
 from ferrule.lsp.session import Session
 from ferrule.project.document import Document
-from ferrule.semantic.model.module import Item
+from ferrule.semantic.model.symbols import Item
 from ferrule.source.text import line_start
 
 Part = TypeVar("Part")

@@ -17,7 +17,7 @@ from ferrule.lsp.requests.conversions import Encoded
 from ferrule.lsp.requests.item_cache import ItemCache, items_in, text_before
 from ferrule.lsp.session import Session
 from ferrule.project.document import Document, analyse
-from ferrule.semantic.model.module import Item
+from ferrule.semantic.model.symbols import Item
 from ferrule.source.text import LINE_BREAK, width
 
 _LEGEND = types.SemanticTokensLegend(list(TYPES), list(MODIFIERS))

@@ -17,7 +17,7 @@ from ferrule.lsp.requests.conversions import (
 from ferrule.lsp.requests.item_cache import ItemCache, text_and_place
 from ferrule.lsp.session import Session
 from ferrule.project.document import Document
-from ferrule.semantic.model.module import Item
+from ferrule.semantic.model.symbols import Item
 from ferrule.syntax import ast
 
 # The second of each pair is for clients that know only the protocol's first 18 kinds.

@@ -38,7 +38,7 @@ from ferrule.semantic.model.types import (
     IntegerType,
     Type,
 )
-from ferrule.semantic.typecheck.constants import constant_type
+from ferrule.semantic.passes import constant_type
 from ferrule.syntax import ast
 
 _LONGEST = 2**48

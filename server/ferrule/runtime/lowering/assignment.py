@@ -16,9 +16,9 @@ from ferrule.runtime.lowering.literals import owned_value
 from ferrule.runtime.lowering.lowerer import Lowerer, ValueRule
 from ferrule.runtime.values import PRESENT, has_no_value, position_of
 from ferrule.semantic.model.aliasing import is_mutable_view
+from ferrule.semantic.model.declared_types import ErrorSet
 from ferrule.semantic.model.members import declared_fields
 from ferrule.semantic.model.symbols import Local
-from ferrule.semantic.model.types import ErrorSet
 from ferrule.syntax import ast
 from ferrule.syntax.walk import unparenthesized
 

@@ -13,16 +13,10 @@ from collections.abc import Callable
 from weakref import WeakKeyDictionary
 
 from ferrule.semantic.model.analysis import Analysis
+from ferrule.semantic.model.declared_types import NamedType
 from ferrule.semantic.model.members import capability_effect, variants_of
-from ferrule.semantic.model.symbols import FunctionSymbol
-from ferrule.semantic.model.types import (
-    FunctionType,
-    NamedType,
-    ParameterType,
-    PrimitiveType,
-    Type,
-    ViewType,
-)
+from ferrule.semantic.model.symbols import FunctionSymbol, ParameterType
+from ferrule.semantic.model.types import FunctionType, PrimitiveType, Type, ViewType
 from ferrule.syntax import ast
 
 # What a value may hold at any depth, as bits. The first two are also the bits of a reach.

@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Literal
+from collections.abc import Callable
+from typing import Literal, NamedTuple
 
-from ferrule.diagnostics.model import Diagnostic
-from ferrule.semantic.model.module import Dependencies, Item
-from ferrule.semantic.model.symbols import Local, Signature, Symbol, TypeParameter, Variant
+from ferrule.semantic.model.dependencies import Checked, Dependencies
+from ferrule.semantic.model.symbols import (
+    ConstantSymbol,
+    Item,
+    Local,
+    Signature,
+    Symbol,
+    TypeParameter,
+    Variant,
+)
 from ferrule.semantic.model.types import UNKNOWN, Type
 from ferrule.syntax import ast
 from ferrule.syntax.parsing import ParsedItem
-
-if TYPE_CHECKING:
-    from ferrule.semantic.reachability.summary import MatchSummary
 
 MatchNode = ast.Match | ast.MatchBranch | ast.Binding
 
@@ -53,12 +58,20 @@ class MatchSite:
         self.is_well_typed = True
 
 
-class Analysis:
+class Queries(NamedTuple):
+    """Questions that only a later pass can answer, so `passes` hands in the functions."""
+
+    constant_type: Callable[[ConstantSymbol], Type]
+    constant_analysis: Callable[[ConstantSymbol], Analysis | None]
+    variants_reaching: Callable[
+        [Analysis, MatchSite, int, list[ast.Pattern]], frozenset[Variant] | None
+    ]
+
+
+class Analysis(Checked):
     __slots__ = (
         "item",
         "parsed",
-        "diagnostics",
-        "dependencies",
         "types",
         "expected",
         "definitions",
@@ -75,14 +88,13 @@ class Analysis:
         "site_of",
         "if_chains",
         "cache",
-        "summaries",
+        "queries",
     )
 
     def __init__(self, item: Item, parsed: ParsedItem, dependencies: Dependencies) -> None:
+        super().__init__(dependencies)
         self.item = item
         self.parsed = parsed
-        self.diagnostics: list[Diagnostic] = []
-        self.dependencies = dependencies
         # The type of each expression and written type, and of the value that each pattern matches.
         # An expression has its type after `unwrapped`, and before `wrapped_in_ok` and `discarded`.
         self.types: dict[ast.Node, Type] = {}
@@ -111,7 +123,7 @@ class Analysis:
         self.if_chains: list[ast.If] = []
         # What later passes work out on demand, by the class of the result.
         self.cache: dict[type, object] = {}
-        self.summaries: dict[ast.Node, MatchSummary] = {}
+        self.queries: Queries  # It is set only where expressions are checked.
 
     def type_of(self, node: ast.Node) -> Type:
         return self.types.get(node, UNKNOWN)

@@ -2,7 +2,14 @@
 
 from collections.abc import Mapping
 
-from ferrule.semantic.model.symbols import Field, FunctionSymbol, TypeParameter, TypeSymbol, Variant
+from ferrule.semantic.model.declared_types import ErrorSet, NamedType, is_prelude_type
+from ferrule.semantic.model.symbols import (
+    Field,
+    FunctionSymbol,
+    ParameterType,
+    TypeParameter,
+    Variant,
+)
 from ferrule.semantic.model.types import (
     BOOL,
     HOLDS_PARAMETER,
@@ -11,9 +18,6 @@ from ferrule.semantic.model.types import (
     STRING,
     USIZE,
     ArrayType,
-    ErrorSet,
-    NamedType,
-    ParameterType,
     RangeType,
     RecordType,
     Type,
@@ -31,10 +35,6 @@ def substitute(type: Type, arguments: Mapping[TypeParameter, Type]) -> Type:
         return arguments.get(type.symbol, type)
     parts = {part: substitute(part, arguments) for part in set(type.parts)}
     return type.with_parts(tuple([parts[part] for part in type.parts]))
-
-
-def is_prelude_type(symbol: TypeSymbol, name: str) -> bool:
-    return symbol.name == name and symbol.item.module is symbol.item.module.prelude
 
 
 def maybe_payload(type: Type | None) -> Type | None:

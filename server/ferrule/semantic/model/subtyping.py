@@ -5,27 +5,22 @@
 *fits* one, by being converted.
 """
 
+from ferrule.semantic.model.declared_types import ErrorSet, NamedType, errors_of
 from ferrule.semantic.model.members import maybe_payload, result_parts
-from ferrule.semantic.model.symbols import TypeParameter
+from ferrule.semantic.model.symbols import ParameterType, TypeParameter
 from ferrule.semantic.model.types import (
+    ANY_EFFECTS,
     HOLDS_NEVER,
     HOLDS_PARAMETER,
     HOLE,
     NEVER,
     UNKNOWN,
     ArrayType,
-    ErrorSet,
     FunctionType,
-    NamedType,
-    ParameterType,
     RecordType,
     Type,
     ViewType,
-    errors_of,
 )
-
-ANY_EFFECTS = "*"
-"""As the effects of an expected function type, this accepts a function with any effects."""
 
 
 def fits(actual: Type, expected: Type) -> bool:

@@ -1,16 +1,94 @@
-"""What names stand for. A symbol lives as long as its declaration's header stays the same."""
+"""Modules, their items, and the symbols that items declare. These three refer to one another.
+
+A *module* is a file, and an *item* is a stretch of it, usually one declaration. A *symbol* is what
+a name stands for. It lives as long as the item's *header*, which is all but a function's body.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
-from ferrule.semantic.model.types import UNKNOWN, FunctionType, ParameterType, Type
+from ferrule.diagnostics.model import Diagnostic
+from ferrule.semantic.model.dependencies import Checked, Dependencies, Table
+from ferrule.semantic.model.types import HOLDS_PARAMETER, UNKNOWN, FunctionType, Printer, Type
 from ferrule.syntax import ast
+from ferrule.syntax.parsing import ParsedItem
 
-if TYPE_CHECKING:
-    from ferrule.semantic.model.analysis import Analysis
-    from ferrule.semantic.model.module import Item, Module
+
+class Namespace:
+    __slots__ = ("values", "types", "variants")
+
+    def __init__(self) -> None:
+        self.values: Table[Symbol] = Table()
+        self.types: Table[Symbol] = Table()
+        self.variants: Table[tuple[Variant, ...]] = Table()
+
+
+class Item:
+    __slots__ = (
+        "module",
+        "parsed",
+        "start",
+        "looks_ahead",
+        "symbols",
+        "declared",
+        "dependencies",
+        "analysis",
+        "revision",
+    )
+
+    def __init__(self, module: Module, parsed: ParsedItem, start: int = 0) -> None:
+        self.module = module
+        self.parsed = parsed
+        self.start = start
+        self.looks_ahead = False
+        # Every symbol that the header declares, by where its name starts. None until linked.
+        self.symbols: dict[int, Symbol] | None = None
+        # The top-level ones: their key in a table, and whether they are public.
+        self.declared: list[tuple[str, Symbol, bool]] = []
+        self.dependencies = Dependencies()
+        self.analysis: Checked | None = None
+        # The module's revision at which `analysis` was last known to hold.
+        self.revision = -1
+
+    @property
+    def file(self) -> str:
+        return self.module.file
+
+    @property
+    def end(self) -> int:
+        return self.start + len(self.parsed.text)
+
+
+class Module:
+    __slots__ = (
+        "file",
+        "standard_name",
+        "prelude",
+        "items",
+        "scope",
+        "exports",
+        "imports",
+        "imported",
+        "revision",
+        "refusal",
+    )
+
+    def __init__(self, file: str, prelude: Module | None, standard_name: str = "") -> None:
+        self.file = file
+        # `std.text` and the like, for the modules whose functions may be built in.
+        self.standard_name = standard_name
+        self.prelude = prelude or self
+        self.items: list[Item] = []
+        self.scope = Namespace()
+        self.exports = Namespace()
+        # Set by `project`: the import declarations, and the module that each path leads to.
+        self.imports: list[tuple[Item, ast.ImportDeclaration]] = []
+        self.imported: Table[Module] = Table()
+        self.revision = 0
+        # Why the file isn't checked at all, if it isn't.
+        self.refusal: Diagnostic | None = None
 
 
 class Symbol:
@@ -51,9 +129,6 @@ class Local(Symbol):
         "visible_from",
         "visible_until",
         "is_read",
-        "is_assigned",
-        "is_shared",
-        "function_depth",
         "remaining",
     )
 
@@ -63,10 +138,6 @@ class Local(Symbol):
         self.type = type
         self.visible_from = self.visible_until = name.end
         self.is_read = False
-        self.is_assigned = False
-        # Whether a closure or a `View<mut T>` may change it without naming it at the call.
-        self.is_shared = False
-        self.function_depth = 0
         # For a pattern's binding, this works out the variants that earlier arms left over.
         self.remaining: Callable[[], frozenset[Variant] | None] | None = None
 
@@ -84,6 +155,19 @@ class TypeParameter(Symbol):
         super().__init__(name, item)
         self.bound: str = ""
         self.type: ParameterType = ParameterType(self)
+
+
+class ParameterType(Type):
+    """The `T` of a generic function or type."""
+
+    __slots__ = ("symbol",)
+
+    def __init__(self, symbol: TypeParameter) -> None:
+        super().__init__((), HOLDS_PARAMETER)
+        self.symbol = symbol
+
+    def write(self, printer: Printer) -> str:
+        return self.symbol.name
 
 
 class Field(Symbol):
@@ -158,7 +242,7 @@ class ConstantSymbol(Symbol):
         super().__init__(name, item)
         self.declaration = declaration
         self.type: Type | None = None
-        self.analysis: Analysis | None = None
+        self.analysis: Checked | None = None
         self.is_recursive: bool | None = None
 
 

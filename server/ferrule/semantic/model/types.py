@@ -1,14 +1,15 @@
-"""Types. Make compound ones with the functions below: they are interned, so `is` compares them."""
+"""Types, and how Ferrule writes them. Those that refer to a declaration are in `declared_types`.
+
+Types are *interned*: `view_of(U8) is view_of(U8)`. Make them with the functions below.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 from weakref import WeakValueDictionary
 
-if TYPE_CHECKING:
-    from ferrule.coverage.shapes import Shape
-    from ferrule.semantic.model.symbols import TypeParameter, TypeSymbol, Variant
+from ferrule.coverage.shapes import Shape
 
 # What a type holds at any depth, as bits of `Type.contents`.
 HOLDS_UNKNOWN = 1
@@ -16,6 +17,9 @@ HOLDS_HOLE = 2
 HOLDS_PARAMETER = 4
 HOLDS_NEVER = 8
 HOLDS_FUNCTION = 16
+
+ANY_EFFECTS = "*"
+"""As the effects of an expected function type, this accepts a function with any effects."""
 
 
 class Type:
@@ -26,16 +30,36 @@ class Type:
             contents |= part.contents
         self.parts = parts
         self.contents: int = contents
-        # How `coverage` sees this type: `reachability` keeps it here, to die with the type.
+        # `reachability` caches the shape here, so that it is freed with the type.
         self.shape: Shape | None = None
 
     def with_parts(self, parts: tuple[Type, ...]) -> Type:
         return self
 
-    def __str__(self) -> str:
-        from ferrule.semantic.model.type_text import display
+    def write(self, printer: Printer) -> str:
+        return "_"
 
-        return display(self)
+    def as_error_clause(self) -> tuple[Type, Type | None]:
+        """The `T` and the `E` of `-> T error E`, for a function that returns this type."""
+        return self, None
+
+    def __str__(self) -> str:
+        return Printer().print(self)
+
+
+class Printer:
+    """Writes one type. Past a hundred parts, it writes `…` for each that has parts of its own."""
+
+    def __init__(self) -> None:
+        self._parts_left = 100
+        self.is_cut_short = False
+
+    def print(self, type: Type) -> str:
+        self._parts_left -= 1
+        if self._parts_left < 0 and type.parts:
+            self.is_cut_short = True
+            return "…"
+        return type.write(self)
 
 
 class PrimitiveType(Type):
@@ -44,6 +68,9 @@ class PrimitiveType(Type):
     def __init__(self, name: str, contents: int = 0) -> None:
         super().__init__((), contents)
         self.name = name
+
+    def write(self, printer: Printer) -> str:
+        return self.name
 
 
 class IntegerType(PrimitiveType):
@@ -65,29 +92,6 @@ class FloatType(PrimitiveType):
         self.bits = bits
 
 
-class ParameterType(Type):
-    """The `T` of a generic function or type."""
-
-    __slots__ = ("symbol",)
-
-    def __init__(self, symbol: TypeParameter) -> None:
-        super().__init__((), HOLDS_PARAMETER)
-        self.symbol = symbol
-
-
-class NamedType(Type):
-    """A declared record, union or built-in, `Maybe` and `Result` too. `parts` are its arguments."""
-
-    __slots__ = ("symbol",)
-
-    def __init__(self, symbol: TypeSymbol, arguments: tuple[Type, ...]) -> None:
-        super().__init__(arguments)
-        self.symbol = symbol
-
-    def with_parts(self, parts: tuple[Type, ...]) -> Type:
-        return named(self.symbol, parts)
-
-
 class RecordType(Type):
     """An anonymous record. One with the same fields in another order passes for it."""
 
@@ -100,16 +104,9 @@ class RecordType(Type):
     def with_parts(self, parts: tuple[Type, ...]) -> Type:
         return record_of(dict(zip(self.fields, parts, strict=True)))
 
-
-class ErrorSet(Type):
-    """An `error`, a `domain` or `(A | B)`. It passes for any set that holds all its errors."""
-
-    __slots__ = ("variants", "symbol")
-
-    def __init__(self, variants: tuple[Variant, ...], symbol: TypeSymbol | None) -> None:
-        super().__init__()
-        self.variants = variants
-        self.symbol = symbol
+    def write(self, printer: Printer) -> str:
+        fields = [f"{name}: {printer.print(part)}" for name, part in self.fields.items()]
+        return f"{{ {', '.join(fields)} }}" if fields else "{}"
 
 
 class ArrayType(Type):
@@ -123,6 +120,9 @@ class ArrayType(Type):
     def with_parts(self, parts: tuple[Type, ...]) -> Type:
         return array_of(parts[0], self.length)
 
+    def write(self, printer: Printer) -> str:
+        return f"Array<{printer.print(self.element)}, {self.length}>"
+
 
 class ViewType(Type):
     __slots__ = ("element", "is_mutable")
@@ -135,6 +135,9 @@ class ViewType(Type):
     def with_parts(self, parts: tuple[Type, ...]) -> Type:
         return view_of(parts[0], self.is_mutable)
 
+    def write(self, printer: Printer) -> str:
+        return f"View<{'mut ' if self.is_mutable else ''}{printer.print(self.element)}>"
+
 
 class RangeType(Type):
     __slots__ = ("element",)
@@ -142,6 +145,9 @@ class RangeType(Type):
     def __init__(self, element: Type) -> None:
         super().__init__((element,))
         self.element = element
+
+    def write(self, printer: Printer) -> str:
+        return f"Range<{printer.print(self.element)}>"
 
 
 class FunctionType(Type):
@@ -165,6 +171,19 @@ class FunctionType(Type):
     def with_parts(self, parts: tuple[Type, ...]) -> Type:
         return function_of(parts[:-1], self.inout, parts[-1], self.effects)
 
+    def write(self, printer: Printer) -> str:
+        parameters = [
+            ("inout " if is_inout else "") + printer.print(parameter)
+            for parameter, is_inout in zip(self.parameters, self.inout, strict=True)
+        ]
+        value, error = self.result.as_error_clause()
+        clauses = f" error {printer.print(error)}" if error else ""
+        if self.effects and ANY_EFFECTS not in self.effects:
+            clauses += f" {display_effects(self.effects)}"
+        result = printer.print(value)
+        result = f"({result})" if clauses and isinstance(value, FunctionType) else result
+        return f"({', '.join(parameters)}) -> {result}{clauses}"
+
 
 UNKNOWN = PrimitiveType("unknown", HOLDS_UNKNOWN)
 """The type of a mistake that is already reported. It passes for anything, and takes anything."""
@@ -186,36 +205,32 @@ PRIMITIVES: dict[str, PrimitiveType] = {
 }
 
 
-def named(symbol: TypeSymbol, arguments: tuple[Type, ...]) -> NamedType:
-    return _interned((id(symbol), *map(id, arguments)), lambda: NamedType(symbol, arguments))
+def display_effects(effects: Iterable[str]) -> str:
+    ordered = sorted(effects, key=lambda effect: (effect.startswith("."), effect))
+    return f"effects [{', '.join(ordered)}]"
 
 
 def record_of(fields: dict[str, Type]) -> RecordType:
-    return _interned(("{}", *fields, *map(id, fields.values())), lambda: RecordType(fields))
-
-
-def errors_of(variants: Iterable[Variant], symbol: TypeSymbol | None = None) -> ErrorSet:
-    distinct = tuple(dict.fromkeys(variants))
-    return _interned(("|", id(symbol), *map(id, distinct)), lambda: ErrorSet(distinct, symbol))
+    return interned(("{}", *fields, *map(id, fields.values())), lambda: RecordType(fields))
 
 
 def array_of(element: Type, length: int) -> ArrayType:
-    return _interned(("[]", id(element), length), lambda: ArrayType(element, length))
+    return interned(("[]", id(element), length), lambda: ArrayType(element, length))
 
 
 def view_of(element: Type, is_mutable: bool = False) -> ViewType:
-    return _interned(("[..]", id(element), is_mutable), lambda: ViewType(element, is_mutable))
+    return interned(("[..]", id(element), is_mutable), lambda: ViewType(element, is_mutable))
 
 
 def range_of(element: Type) -> RangeType:
-    return _interned(("..", id(element)), lambda: RangeType(element))
+    return interned(("..", id(element)), lambda: RangeType(element))
 
 
 def function_of(
     parameters: tuple[Type, ...], inout: tuple[bool, ...], result: Type, effects: frozenset[str]
 ) -> FunctionType:
     key = ("->", inout, effects, id(result), *map(id, parameters))
-    return _interned(key, lambda: FunctionType(parameters, inout, result, effects))
+    return interned(key, lambda: FunctionType(parameters, inout, result, effects))
 
 
 _Made = TypeVar("_Made", bound=Type)
@@ -224,7 +239,7 @@ _Made = TypeVar("_Made", bound=Type)
 _table: WeakValueDictionary[tuple[object, ...], Type] = WeakValueDictionary()
 
 
-def _interned(key: tuple[object, ...], make: Callable[[], _Made]) -> _Made:
+def interned(key: tuple[object, ...], make: Callable[[], _Made]) -> _Made:
     found = _table.get(key)
     if found is None:
         found = _table[key] = make()

@@ -1,11 +1,12 @@
 """Makes the symbols that an item declares. `linking` gives them their types."""
 
-from ferrule.semantic.model.module import Dependencies, Item, import_path
+from ferrule.semantic.model.dependencies import Dependencies, import_path
 from ferrule.semantic.model.symbols import (
     ConstantSymbol,
     Field,
     FunctionSymbol,
     InvalidSymbol,
+    Item,
     ModuleSymbol,
     Symbol,
     TypeKind,

@@ -9,11 +9,14 @@ bodies that call `origin` are rechecked. An edit inside the body of `origin` rec
 
 from collections import defaultdict
 
-from ferrule.semantic.model.module import Item, Module, Namespace, import_path
+from ferrule.semantic.model.dependencies import import_path
 from ferrule.semantic.model.symbols import (
     Field,
     FunctionSymbol,
     InvalidSymbol,
+    Item,
+    Module,
+    Namespace,
     Symbol,
     TypeSymbol,
     Variant,

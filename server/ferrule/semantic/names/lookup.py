@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from ferrule.diagnostics.model import Diagnostic, Related, replacement
 from ferrule.diagnostics.wording import closest
 from ferrule.semantic.model.analysis import Analysis
-from ferrule.semantic.model.module import Module, Table
-from ferrule.semantic.model.symbols import Symbol, TypeSymbol, Variant
+from ferrule.semantic.model.dependencies import Table
+from ferrule.semantic.model.symbols import Module, Symbol, TypeSymbol, Variant
 from ferrule.syntax import ast
 
 

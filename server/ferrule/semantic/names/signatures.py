@@ -6,6 +6,7 @@ again on the item's own header, and keeps the diagnostics and what each name ref
 
 from ferrule.diagnostics.wording import closest, counted
 from ferrule.semantic.model.analysis import Analysis
+from ferrule.semantic.model.declared_types import ErrorSet, errors_of, named
 from ferrule.semantic.model.members import EFFECTS, capability_effect, result_parts, substitute
 from ferrule.semantic.model.symbols import (
     ConstantSymbol,
@@ -23,13 +24,10 @@ from ferrule.semantic.model.types import (
     UNIT,
     UNKNOWN,
     USIZE,
-    ErrorSet,
     FunctionType,
     Type,
     array_of,
-    errors_of,
     function_of,
-    named,
     record_of,
     view_of,
 )

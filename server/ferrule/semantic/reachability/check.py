@@ -6,15 +6,13 @@ The full analysis is slow to load, so it is imported only for code that `fast_pa
 from ferrule.semantic.model.analysis import Analysis, MatchSite
 from ferrule.semantic.model.symbols import Variant
 from ferrule.semantic.reachability.fast_path import can_skip_if, can_skip_match
-from ferrule.semantic.reachability.summary import MatchSummary
 from ferrule.syntax import ast
 
 
 def check_matches(analysis: Analysis) -> None:
-    """Reports on `match_sites` and `if_chains`, and fills `summaries`, once an item is typed."""
+    """Reports on `match_sites` and `if_chains`, once an item is typed."""
     found = []
     for site in analysis.match_sites:
-        analysis.summaries[site.node] = MatchSummary(analysis, site.node)
         if site.is_well_typed and not can_skip_match(analysis, site):
             from ferrule.semantic.reachability.matches import check_site
 

@@ -5,6 +5,7 @@ from collections.abc import Collection
 
 from ferrule.coverage import shapes
 from ferrule.semantic.model import types
+from ferrule.semantic.model.declared_types import ErrorSet
 from ferrule.semantic.model.members import declared_fields, fields_of, is_record, variants_of
 from ferrule.semantic.model.symbols import Variant
 from ferrule.semantic.model.types import Type
@@ -54,7 +55,7 @@ def _compound_shape(type: Type) -> shapes.Shape:
     if is_record(type):
         return DeclaredShape([_constructor(type, None, "")], {None: 0})
     variants = variants_of(type)
-    if not variants and not isinstance(type, types.ErrorSet):
+    if not variants and not isinstance(type, ErrorSet):
         return shapes.Shape()
     names = [variant.name for variant in variants]
     if len(set(names)) < len(names):  # Errors of composed domains may share a name.

@@ -1,21 +1,17 @@
-"""What editor features are told about one match. Patterns come as source text.
-
-Every check makes these and only an editor asks them, so what the answers need is imported late.
-"""
-
-from __future__ import annotations
+"""What editor features are told about one match. Patterns come as source text."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
+from ferrule.coverage.patterns import Pattern, may_overlap, walk
+from ferrule.coverage.printing import pattern_text
+from ferrule.coverage.reaching_values import reaching
+from ferrule.coverage.shapes import Shape
 from ferrule.diagnostics.wording import counted, listing
+from ferrule.semantic.model.analysis import Analysis
+from ferrule.semantic.reachability.binding_names import with_named_fields
+from ferrule.semantic.reachability.patterns import innermost
+from ferrule.semantic.reachability.translation import Translation
 from ferrule.syntax import ast
-
-if TYPE_CHECKING:
-    from ferrule.coverage.patterns import Pattern
-    from ferrule.coverage.shapes import Shape
-    from ferrule.semantic.model.analysis import Analysis
-    from ferrule.semantic.reachability.translation import Translation
 
 
 class MatchSummary:
@@ -78,10 +74,6 @@ class MatchSummary:
 
         They can replace it without a gap or a dead arm. A type with neither gives None.
         """
-        from ferrule.coverage.patterns import walk
-        from ferrule.coverage.reaching_values import reaching
-        from ferrule.semantic.reachability.patterns import innermost
-
         translation = self._translate()
         origin, match = innermost(node), translation.match
         for index, arm in enumerate(match.arms):
@@ -93,8 +85,6 @@ class MatchSummary:
 
     def may_overlap(self, first: int, second: int) -> bool:
         """False only if no value matches the patterns of both arms."""
-        from ferrule.coverage.patterns import may_overlap
-
         translation = self._translate()
         arms = dict(zip(translation.arm_numbers, translation.match.arms, strict=True))
         if first not in arms or second not in arms:
@@ -102,16 +92,11 @@ class MatchSummary:
         return may_overlap(arms[first].pattern, arms[second].pattern)
 
     def _translate(self) -> Translation:
-        from ferrule.semantic.reachability.translation import Translation
-
         return Translation(self._analysis, self.site, len(self.site.patterns))
 
     def _texts(
         self, patterns: Sequence[Pattern], shape: Shape, names_fields: bool, at: int | None = None
     ) -> list[str]:
-        from ferrule.coverage.printing import pattern_text
-        from ferrule.semantic.reachability.binding_names import with_named_fields
-
         if not names_fields:
             return [pattern_text(pattern, shape) for pattern in patterns]
         at = self.site.subject.end if at is None else at

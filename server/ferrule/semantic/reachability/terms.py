@@ -28,7 +28,6 @@ from ferrule.semantic.model.symbols import ConstantSymbol, FunctionSymbol, Local
 from ferrule.semantic.model.types import HOLDS_UNKNOWN, FunctionType, Type
 from ferrule.semantic.reachability.patterns import scalar_value
 from ferrule.semantic.reachability.shapes import DeclaredShape, shape_of
-from ferrule.semantic.typecheck.constants import constant_analysis, constant_type
 from ferrule.semantic.usage.queries import Usage, may_ever_change, usage_of
 from ferrule.syntax import ast
 
@@ -132,11 +131,11 @@ class GuardTranslator:
         return local if version is None else (local, version)
 
     def _constant(self, symbol: ConstantSymbol) -> Term:
-        type = constant_type(symbol)
+        type = self._analysis.queries.constant_type(symbol)
         shape = shape_of(type)
         if state_in(type):
             return Call(shape, None)
-        if analysis := constant_analysis(symbol):
+        if analysis := self._analysis.queries.constant_analysis(symbol):
             translator = GuardTranslator(analysis, None, self._constants)
             value = translator.translate_as(symbol.declaration.value, shape)
             self.saw_mistake |= translator.saw_mistake or bool(analysis.diagnostics)

@@ -35,7 +35,6 @@ from ferrule.semantic.model.types import (
 )
 from ferrule.semantic.typecheck.assignment import borrow
 from ferrule.semantic.typecheck.checker import Checker, Rule
-from ferrule.semantic.typecheck.constants import constant_type
 from ferrule.semantic.typecheck.generics import function_value
 from ferrule.semantic.typecheck.narrowing import narrowed, rewrapped
 from ferrule.semantic.typecheck.paths import resolve_name, resolve_path
@@ -51,7 +50,7 @@ def value_of(checker: Checker, node: ast.Expression, symbol: Symbol, hint: Type 
     if isinstance(symbol, Variant):
         return construct(checker, node, symbol, [], hint)
     if isinstance(symbol, ConstantSymbol):
-        return narrowed(checker, node, constant_type(symbol), hint)
+        return narrowed(checker, node, checker.analysis.queries.constant_type(symbol), hint)
     if isinstance(symbol, FunctionSymbol):
         return function_value(checker, node, symbol, hint)
     if isinstance(symbol, TypeSymbol) and symbol.type is UNIT:

@@ -50,8 +50,6 @@ def require_mutable(checker: Checker, place: ast.Expression) -> Local | None:
     if not (isinstance(symbol, Local) and symbol.is_mutable):
         _report_constant(checker, place, symbol)
         return None
-    symbol.is_assigned = True
-    symbol.is_shared |= symbol.function_depth < checker.function_depth
     if written := place_of(checker.analysis, place):
         checker.flow.forget(written)
     return symbol
@@ -68,8 +66,7 @@ def borrow(checker: Checker, view: ast.Expression, array: ast.Expression) -> boo
         checker.error("assign-to-const", array, message, "copy the array to a `var` first")
         return False
     reported = len(checker.analysis.diagnostics)
-    if local := require_mutable(checker, array):
-        local.is_shared = True
+    require_mutable(checker, array)
     checker.analysis.borrowed.add(view)
     return len(checker.analysis.diagnostics) == reported
 

@@ -4,7 +4,7 @@ from ferrule.diagnostics.model import Diagnostic
 from ferrule.diagnostics.wording import counted
 from ferrule.semantic.model.aliasing import CLOSURES, call_reach
 from ferrule.semantic.model.members import builtin_fields, fields_of, methods_of, substitute
-from ferrule.semantic.model.subtyping import ANY_EFFECTS, bind
+from ferrule.semantic.model.subtyping import bind
 from ferrule.semantic.model.symbols import (
     FunctionSymbol,
     Symbol,
@@ -13,6 +13,7 @@ from ferrule.semantic.model.symbols import (
     Variant,
 )
 from ferrule.semantic.model.types import (
+    ANY_EFFECTS,
     HOLE,
     NEVER,
     STRING,

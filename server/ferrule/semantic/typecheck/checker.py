@@ -117,7 +117,6 @@ class Checker(TypeResolver):
 
     def declare(self, local: Local, visible_from: int) -> None:
         local.visible_from = visible_from
-        local.function_depth = self.function_depth
         self.analysis.locals.append(local)
         self.hidden.append((local, self.scope.get(local.name)))
         if local.name != "_":

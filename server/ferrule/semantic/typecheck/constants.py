@@ -1,35 +1,11 @@
-"""Top-level constants, whose types and values other items ask for."""
+"""Checks top-level constants, and finds those that are defined by themselves."""
 
-from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.symbols import ConstantSymbol, ModuleSymbol
-from ferrule.semantic.model.types import UNKNOWN, Type
+from ferrule.semantic.model.types import UNKNOWN
 from ferrule.semantic.names.cycles import is_recursive
-from ferrule.semantic.names.signatures import resolver_for
 from ferrule.semantic.typecheck.checker import Checker, Frame
 from ferrule.syntax import ast
 from ferrule.syntax.walk import children, descendants
-
-
-def constant_type(symbol: ConstantSymbol) -> Type:
-    if symbol.type is None:
-        if annotation := symbol.declaration.type:
-            symbol.type = resolver_for(symbol).resolve(annotation)
-        else:
-            symbol.type = UNKNOWN
-            if analysis := constant_analysis(symbol):
-                symbol.type = analysis.type_of(symbol.declaration.value)
-    return symbol.type
-
-
-def constant_analysis(symbol: ConstantSymbol) -> Analysis | None:
-    """The types in `symbol.declaration.value`, unless the constant is defined by itself."""
-    if symbol.analysis is None and not is_recursive_constant(symbol):
-        from ferrule.semantic.typecheck.rules import checker_for
-
-        item = symbol.item
-        symbol.analysis = Analysis(item, item.parsed, item.dependencies)
-        check_initializer(checker_for(symbol.analysis, symbol.declaration), symbol.declaration)
-    return symbol.analysis
 
 
 def check_initializer(checker: Checker, node: ast.ConstDeclaration) -> None:

@@ -1,7 +1,7 @@
 """Checks each kind of top-level declaration."""
 
+from ferrule.semantic.model.dependencies import import_path
 from ferrule.semantic.model.members import EFFECTS
-from ferrule.semantic.model.module import import_path
 from ferrule.semantic.model.symbols import (
     ConstantSymbol,
     InvalidSymbol,

@@ -2,7 +2,7 @@
 
 from ferrule.diagnostics.model import Diagnostic, Fix
 from ferrule.diagnostics.wording import listing
-from ferrule.semantic.model.type_text import display_effects
+from ferrule.semantic.model.types import display_effects
 from ferrule.semantic.typecheck.checker import Checker
 from ferrule.source.edits import Edit
 from ferrule.source.escaping import shortened

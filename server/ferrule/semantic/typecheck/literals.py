@@ -1,6 +1,7 @@
 """Literals, and expressions that take their type from where they stand."""
 
 from ferrule.diagnostics.model import Diagnostic
+from ferrule.semantic.model.declared_types import NamedType
 from ferrule.semantic.model.members import maybe_payload
 from ferrule.semantic.model.types import (
     BOOL,
@@ -15,7 +16,6 @@ from ferrule.semantic.model.types import (
     UNKNOWN,
     FloatType,
     IntegerType,
-    NamedType,
     Type,
     view_of,
 )

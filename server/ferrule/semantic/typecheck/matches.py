@@ -4,10 +4,10 @@ from functools import cache, partial
 from typing import Literal
 
 from ferrule.semantic.model.analysis import MatchNode, MatchSite
+from ferrule.semantic.model.declared_types import ErrorSet, NamedType
 from ferrule.semantic.model.members import maybe_payload
 from ferrule.semantic.model.symbols import Local, LocalKind
-from ferrule.semantic.model.types import HOLDS_UNKNOWN, HOLE, UNKNOWN, ErrorSet, NamedType, Type
-from ferrule.semantic.reachability.check import variants_reaching
+from ferrule.semantic.model.types import HOLDS_UNKNOWN, HOLE, UNKNOWN, Type
 from ferrule.semantic.typecheck.branch_types import Branches
 from ferrule.semantic.typecheck.checker import Checker, Rule
 from ferrule.semantic.typecheck.flow import DEAD_END, IN_DOUBT, State, merged
@@ -56,7 +56,7 @@ def add_pattern(
     patterns = PatternChecker(checker, kind)
     patterns.check(pattern, site.type, {})
     site.is_well_typed &= patterns.is_well_typed
-    arm = len(site.patterns)
+    analysis, arm = checker.analysis, len(site.patterns)
     site.patterns.append(pattern)
     site.guards.append(None)
     for local, binders in patterns.binders.items():
@@ -66,7 +66,7 @@ def add_pattern(
         )
         if has_variants and site.is_well_typed:
             local.remaining = cache(
-                partial(variants_reaching, checker.analysis, site, arm, binders)
+                partial(analysis.queries.variants_reaching, analysis, site, arm, binders)
             )
         elif maybe_payload(type):
             local.type = UNKNOWN  # Without the pattern's mistake, it might be narrowed.

@@ -3,14 +3,15 @@
 from ferrule.diagnostics.model import Diagnostic
 from ferrule.diagnostics.wording import listing
 from ferrule.semantic.model.analysis import Analysis
+from ferrule.semantic.model.declared_types import NamedType
 from ferrule.semantic.model.members import fields_of, is_record, maybe_payload, result_parts
-from ferrule.semantic.model.subtyping import ANY_EFFECTS, fits
+from ferrule.semantic.model.subtyping import fits
 from ferrule.semantic.model.types import (
+    ANY_EFFECTS,
     UNIT,
     FloatType,
     FunctionType,
     IntegerType,
-    NamedType,
     Type,
 )
 from ferrule.source.escaping import shortened
@@ -18,9 +19,8 @@ from ferrule.syntax import ast
 
 
 def mismatch(analysis: Analysis, node: ast.Node, found: Type, expected: Type) -> Diagnostic:
-    wanted = str(expected).replace(f" effects [{ANY_EFFECTS}]", "")
     notes = []
-    if wanted == str(found):
+    if str(expected) == str(found):
         notes.append("these are two types with one name")
     elif is_record(found) and is_record(expected) and fields_of(found) == fields_of(expected):
         notes.append("records with the same fields are still different types")
@@ -29,7 +29,7 @@ def mismatch(analysis: Analysis, node: ast.Node, found: Type, expected: Type) ->
         "type-mismatch",
         node.start,
         node.end,
-        f"expected `{wanted}`, found `{found}`",
+        f"expected `{expected}`, found `{found}`",
         label=f"this is `{found}`",
         notes=tuple(notes),
         help=_advice(node, source, found, expected),

@@ -4,10 +4,11 @@ After `x != null`, the `T?` in `x` is usable as a `T`. Each use that takes it so
 which the interpreter must know. A use is *rewrapped* where the `T?` turns out to be meant.
 """
 
+from ferrule.semantic.model.declared_types import ErrorSet, errors_of
 from ferrule.semantic.model.members import maybe_payload
 from ferrule.semantic.model.places import Place, place_of
 from ferrule.semantic.model.symbols import Local, Variant
-from ferrule.semantic.model.types import ErrorSet, Type, errors_of
+from ferrule.semantic.model.types import Type
 from ferrule.semantic.typecheck.checker import Checker
 from ferrule.syntax import ast
 from ferrule.syntax.walk import unparenthesized

@@ -4,6 +4,7 @@ from functools import partial
 
 from ferrule.diagnostics.model import Diagnostic, Related, replacement
 from ferrule.diagnostics.wording import listing
+from ferrule.semantic.model.declared_types import ErrorSet, NamedType
 from ferrule.semantic.model.members import (
     fields_of,
     is_record,
@@ -28,9 +29,7 @@ from ferrule.semantic.model.types import (
     UNIT,
     UNKNOWN,
     ArrayType,
-    ErrorSet,
     IntegerType,
-    NamedType,
     Type,
     ViewType,
     view_of,

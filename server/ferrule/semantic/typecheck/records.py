@@ -2,6 +2,7 @@
 
 from ferrule.diagnostics.model import Diagnostic
 from ferrule.diagnostics.wording import listing
+from ferrule.semantic.model.declared_types import ErrorSet, NamedType
 from ferrule.semantic.model.members import (
     declared_fields,
     fields_of,
@@ -17,8 +18,6 @@ from ferrule.semantic.model.types import (
     NEVER,
     UNKNOWN,
     ArrayType,
-    ErrorSet,
-    NamedType,
     RecordType,
     Type,
     ViewType,

@@ -6,19 +6,19 @@ value stands for `ok`: `return 1;` means `return ok 1;`, and is listed in `Analy
 
 from ferrule.diagnostics.model import Diagnostic, Related
 from ferrule.diagnostics.wording import listing
+from ferrule.semantic.model.declared_types import ErrorSet, errors_of
 from ferrule.semantic.model.members import result_parts
-from ferrule.semantic.model.subtyping import ANY_EFFECTS, fits
+from ferrule.semantic.model.subtyping import fits
 from ferrule.semantic.model.symbols import Local
 from ferrule.semantic.model.types import (
+    ANY_EFFECTS,
     HOLDS_HOLE,
     HOLE,
     NEVER,
     UNIT,
     UNKNOWN,
-    ErrorSet,
     FunctionType,
     Type,
-    errors_of,
     function_of,
 )
 from ferrule.semantic.typecheck.checker import BRANCHING, Checker, Returned, Rule

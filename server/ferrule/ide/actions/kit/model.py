@@ -11,7 +11,7 @@ from ferrule.ide.cursor import nodes_at
 from ferrule.project.document import Document
 from ferrule.project.workspace import Workspace
 from ferrule.semantic.model.analysis import Analysis
-from ferrule.semantic.model.module import Item
+from ferrule.semantic.model.symbols import Item
 from ferrule.source.edits import Edit, apply_edits
 from ferrule.source.escaping import printable, shortened
 from ferrule.syntax import ast

@@ -29,8 +29,7 @@ from collections.abc import Iterator
 from ferrule.ide.actions.kit.model import Action, Changes, Problem
 from ferrule.ide.actions.trial_edits import TrialEdits
 from ferrule.ide.import_edits import import_edit, importable_modules, path_of_module
-from ferrule.semantic.model.module import Module
-from ferrule.semantic.model.symbols import TypeSymbol
+from ferrule.semantic.model.symbols import Module, TypeSymbol
 from ferrule.source.edits import apply_edits
 from ferrule.syntax import ast
 

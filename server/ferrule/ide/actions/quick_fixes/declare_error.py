@@ -41,9 +41,10 @@ from ferrule.ide.actions.kit.model import Action, Context, Problem
 from ferrule.ide.actions.quick_fixes import add_check
 from ferrule.ide.import_edits import TypeNamer
 from ferrule.project.document import analyse
+from ferrule.semantic.model.declared_types import ErrorSet
 from ferrule.semantic.model.members import result_parts
 from ferrule.semantic.model.symbols import Symbol
-from ferrule.semantic.model.types import HOLDS_UNKNOWN, ErrorSet, Type
+from ferrule.semantic.model.types import HOLDS_UNKNOWN, Type
 from ferrule.source.edits import Edit
 from ferrule.syntax import ast
 from ferrule.syntax.walk import path_to

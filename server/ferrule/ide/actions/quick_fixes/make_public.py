@@ -19,7 +19,7 @@ Puts `pub` before the declaration of what another file imports.
 from collections.abc import Iterator
 
 from ferrule.ide.actions.kit.model import Action, Changes, Problem
-from ferrule.semantic.model.module import Item
+from ferrule.semantic.model.symbols import Item
 from ferrule.source.edits import Edit
 
 CODES = ("private-item",)

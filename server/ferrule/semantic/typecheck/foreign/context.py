@@ -4,14 +4,14 @@ from functools import lru_cache
 
 from ferrule.diagnostics.model import Diagnostic, Fix
 from ferrule.semantic.model.analysis import Analysis
+from ferrule.semantic.model.declared_types import ErrorSet, NamedType
 from ferrule.semantic.model.members import result_parts
 from ferrule.semantic.model.symbols import TypeSymbol
 from ferrule.semantic.model.types import (
     HOLDS_HOLE,
     HOLDS_UNKNOWN,
-    ErrorSet,
     FunctionType,
-    NamedType,
+    Printer,
     RangeType,
     Type,
 )
@@ -63,7 +63,9 @@ def is_head(node: ast.Node, outer: list[ast.Node]) -> bool:
 
 def spelling(names: Names, type: Type) -> str:
     """The type as it can be written here, or "" if it can't."""
-    if type.contents & (HOLDS_UNKNOWN | HOLDS_HOLE) or "…" in (text := str(type)):
+    printer = Printer()
+    text = printer.print(type)
+    if type.contents & (HOLDS_UNKNOWN | HOLDS_HOLE) or printer.is_cut_short:
         return ""
     pending = [type]
     while pending:

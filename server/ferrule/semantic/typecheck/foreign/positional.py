@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from ferrule.diagnostics.model import Diagnostic
 from ferrule.diagnostics.wording import counted, listing
+from ferrule.semantic.model.declared_types import NamedType
 from ferrule.semantic.model.members import (
     fields_of,
     is_record,
@@ -12,7 +13,7 @@ from ferrule.semantic.model.members import (
     variants_of,
 )
 from ferrule.semantic.model.symbols import Variant
-from ferrule.semantic.model.types import UNKNOWN, NamedType, Type
+from ferrule.semantic.model.types import UNKNOWN, Type
 from ferrule.semantic.typecheck.checker import Checker
 from ferrule.semantic.typecheck.foreign.context import (
     ancestors,

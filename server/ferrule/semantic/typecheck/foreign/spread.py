@@ -2,9 +2,10 @@
 
 from typing import NamedTuple
 
+from ferrule.semantic.model.declared_types import NamedType
 from ferrule.semantic.model.members import fields_of, is_record
 from ferrule.semantic.model.symbols import Local
-from ferrule.semantic.model.types import UNKNOWN, NamedType, Type
+from ferrule.semantic.model.types import UNKNOWN, Type
 from ferrule.semantic.typecheck.checker import Checker
 from ferrule.semantic.typecheck.foreign.context import (
     ancestors,

@@ -1,0 +1,64 @@
+"""What an item can see of other items, and the record of what it looked up there."""
+
+from typing import Any, Generic, TypeVar
+
+from ferrule.diagnostics.model import Diagnostic
+from ferrule.syntax import ast
+from ferrule.syntax.parsing import ParsedItem
+
+Entry = TypeVar("Entry")
+
+
+class Table(Generic[Entry]):
+    """A dictionary with an identity, so that a lookup in it can be remembered and repeated."""
+
+    __slots__ = ("entries",)
+
+    def __init__(self) -> None:
+        self.entries: dict[str, Entry] = {}
+
+
+class Dependencies:
+    """The lookups behind a result, failed ones too. The result holds until an answer changes."""
+
+    __slots__ = ("answers", "saw_all_names")
+
+    def __init__(self) -> None:
+        self.answers: dict[tuple[Table[Any], str], object] = {}
+        self.saw_all_names: bool = False
+
+    def look_up(self, table: Table[Entry], name: str) -> Entry | None:
+        found = self.answers[table, name] = table.entries.get(name)
+        return found
+
+    def have_changed(self) -> bool:
+        if self.saw_all_names:
+            return True
+        for (table, name), answer in self.answers.items():
+            if table.entries.get(name) != answer:
+                return True
+        return False
+
+
+class Checked:
+    """The part of an `Analysis` that an item or a symbol needs to know in order to keep one."""
+
+    __slots__ = ("diagnostics", "dependencies")
+
+    def __init__(self, dependencies: Dependencies) -> None:
+        self.diagnostics: list[Diagnostic] = []
+        self.dependencies = dependencies
+
+
+def import_path(declaration: ast.ImportDeclaration) -> str:
+    return ".".join([name.text for name in declaration.path])
+
+
+def header_of(parsed: ParsedItem) -> object:
+    """All that other items can see of this one."""
+    match parsed.declarations:
+        case [ast.FunctionDeclaration(body=ast.Block(start=start), can_fail=can_fail)]:
+            return parsed.text[:start], can_fail, parsed.trusted_until <= start
+        case [ast.TestDeclaration()]:
+            return "test"
+    return parsed.text
