@@ -10,7 +10,7 @@ COMPILE := $(BIN)/python -m compileall -q server
 PACKAGE := pyproject.toml setup.py server/ferrule/syntax/_grammar.c \
 	grammar-treesitter/src/parser.c grammar-treesitter/src/scanner.c
 
-.PHONY: check test setup lint fuzz benchmark docs vsix grammar grammar-test
+.PHONY: check test setup lint fuzz benchmark docs nodes vsix grammar grammar-test
 
 check: .venv/installed
 	@$(COMPILE)
@@ -36,6 +36,9 @@ benchmark: setup
 
 docs: setup
 	for script in scripts/write_*_page.py; do $(BIN)/python $$script || exit; done
+
+nodes: setup
+	$(BIN)/python scripts/write_nodes.py
 
 vsix:
 	npm --prefix vscode-extension run vsix

@@ -9,11 +9,13 @@ from itertools import groupby
 from pathlib import Path
 from textwrap import dedent
 
-from ferrule.ide.actions import QUICK_FIXES, REFACTORINGS, carried_fixes, fix_all
+from ferrule.ide.actions import fix_all
+from ferrule.ide.actions.quick_fixes import from_diagnostics
+from ferrule.ide.actions.registry import QUICK_FIXES, REFACTORINGS
 
 PAGE = Path(__file__).parents[1] / "docs" / "code-actions.md"
 SECTIONS = {
-    "Quick fixes": (carried_fixes, *QUICK_FIXES),
+    "Quick fixes": (from_diagnostics, *QUICK_FIXES),
     "Refactorings": REFACTORINGS,
     "The whole file": (fix_all,),
 }

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from ferrule.project.standard_library import PRELUDE, standard_document, standard_names
 from ferrule.syntax import ast
-from ferrule.syntax.documentation import documentation_before
+from ferrule.syntax.doc_comments import documentation_before
 
 PAGE = Path(__file__).parents[1] / "docs" / "standard-library.md"
 

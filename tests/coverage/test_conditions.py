@@ -10,8 +10,8 @@ import pytest
 
 from ferrule.coverage.conditions import Conditions
 from ferrule.coverage.shapes import BOOL, NEVER, STRING
-from ferrule.coverage.solver import cache, judge, z3_session
-from ferrule.coverage.solver.prover import with_prover
+from ferrule.coverage.solver import cache, queries, z3_session
+from ferrule.coverage.solver.tiers import with_prover
 from ferrule.coverage.terms import FALSE, TRUE, Call, Matches, field_of
 from tests.coverage.build import F64, I64, U8, made, maybe, named, negated, op, record, variable
 from tests.coverage.generate import random_guard, seeded
@@ -132,7 +132,7 @@ def test_running_out_of_steps_decides_nothing(monkeypatch):
 def test_z3_is_asked_each_question_once(monkeypatch):
     asked = []
     monkeypatch.setattr(cache, "_MOST_REMEMBERED", 8)
-    monkeypatch.setattr(judge, "with_prover", lambda *a: asked.append(a) or with_prover(*a))
+    monkeypatch.setattr(queries, "with_prover", lambda *a: asked.append(a) or with_prover(*a))
     for _ in range(2):
         assert blamed(op(N, "<", M), op(N, ">", 1), op(M, "<", N)) == [0, 2]
         assert smallest(op(N, ">", M)) == {"n": "1", "m": "0"}

@@ -1,6 +1,6 @@
 """Fixes a program as `ferrule check --fix` does, checking what must hold of every rewrite."""
 
-from ferrule.project.fixing import fix_document
+from ferrule.project.autofix import fix_document
 from ferrule.source.edits import apply_edits
 from ferrule.syntax.skeleton import skeleton_of
 from tests.support import fixture

@@ -7,8 +7,8 @@ import pytest
 
 from ferrule.formatter.formatting import NotFormatted
 from ferrule.formatter.rules.common import RULES
-from ferrule.syntax.concrete import TOKEN
-from ferrule.syntax.parser import parse
+from ferrule.syntax.concrete_tree import TOKEN
+from ferrule.syntax.grammar import parse
 from ferrule.syntax.skeleton import skeleton_of
 from tests.formatter.programs import program
 from tests.formatter.support import formatted

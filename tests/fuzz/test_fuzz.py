@@ -18,7 +18,7 @@ from ferrule.formatter.formatting import NotFormatted, formatting_edits
 from ferrule.lsp.connection import Connection
 from ferrule.lsp.inbox import Inbox
 from ferrule.lsp.server import Server
-from ferrule.project.fixing import fix_document
+from ferrule.project.autofix import fix_document
 from ferrule.runtime.execution import NotRunnable, run_main
 from ferrule.runtime.host import Budgets, Host
 from ferrule.source.edits import apply_edits

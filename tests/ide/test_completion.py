@@ -1,7 +1,7 @@
 import pytest
 
-from ferrule.ide.completion.complete import complete
-from ferrule.ide.completion.suggestions import CUT_LENGTH
+from ferrule.ide.completion.dispatch import complete
+from ferrule.ide.completion.suggestion_list import CUT_LENGTH
 from ferrule.ide.signature_help import signature_help
 from ferrule.source.edits import Edit, apply_edits
 from tests.support import fixture

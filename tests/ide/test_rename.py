@@ -5,7 +5,7 @@ import pytest
 from ferrule.ide.cursor import Cursor
 from ferrule.ide.occurrences import occurrences_in
 from ferrule.ide.rename.edits import rename
-from ferrule.ide.rename.files import edits_for_moves
+from ferrule.ide.rename.file_moves import edits_for_moves
 from ferrule.ide.rename.refusal import Refusal
 from ferrule.project.document import analyse
 from ferrule.source.edits import apply_edits

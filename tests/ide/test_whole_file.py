@@ -8,7 +8,7 @@ from ferrule.ide.folding import file_folds, item_folds
 from ferrule.ide.inlay_hints import item_hints
 from ferrule.ide.outline import outline, search
 from ferrule.ide.runnables import runnables
-from ferrule.ide.selection import selections
+from ferrule.ide.selection_ranges import selections
 from ferrule.ide.semantic_tokens import item_tokens
 from ferrule.project.document import analyse
 from ferrule.source.edits import Edit, apply_edits

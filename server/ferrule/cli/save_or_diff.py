@@ -7,9 +7,9 @@ import sys
 
 from ferrule.cli.inputs import Inputs
 from ferrule.cli.terminal import Painter, inert
+from ferrule.project.autofix import fix_documents_together
 from ferrule.project.document import Document
 from ferrule.project.file_io import Rewrite, rewrite_of
-from ferrule.project.fixing import fix_documents_together
 from ferrule.source.encoding import Encoding
 
 _LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")

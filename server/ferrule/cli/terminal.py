@@ -5,7 +5,7 @@ import os
 import sys
 from typing import TextIO
 
-from ferrule.source.escaping import printable
+from ferrule.source.printable import printable
 
 _STYLES = {
     "error": "1;31",

@@ -18,7 +18,7 @@ def check_match(
     if may_use_solver and not by_matrix.is_complete:
         if by_matrix.matrix and not by_matrix.matrix.missing and has_nothing_to_warn_of(match):
             return coverage
-        from ferrule.coverage.solver.judge import check_with_solver
+        from ferrule.coverage.solver.queries import check_with_solver
 
         return check_with_solver(by_matrix, wants_redundant_guards)
     if by_matrix.matrix is None:
@@ -43,7 +43,7 @@ def dead_arms(match: Match) -> list[int]:
     by_matrix = MatrixVerdicts(match, 0)
     arms = range(len(match.arms))
     if not by_matrix.is_complete:
-        from ferrule.coverage.solver.judge import are_dead
+        from ferrule.coverage.solver.queries import are_dead
 
         return list(compress(arms, are_dead(by_matrix, [(arm, None) for arm in arms])))
     return [arm for arm in arms if by_matrix.is_dead(arm, None)]

@@ -38,7 +38,7 @@ class Conditions:
         sampled = Match(UNIT, [*self._match.arms, Arm(WILDCARD)])
         if by_matrix.is_complete or finds_a_value_for(sampled, len(self._guards)):
             return "possible"
-        from ferrule.coverage.solver.judge import has_gap
+        from ferrule.coverage.solver.queries import has_gap
 
         answer = has_gap(self._match, wants_value=False)[0]
         return "undecided" if answer is None else "possible" if answer else "impossible"
@@ -52,7 +52,7 @@ class Conditions:
         if matrix and by_matrix.is_complete and len(matrix.missing) < MOST_MISSING:
             record = by_matrix.smallest_missing()
         else:
-            from ferrule.coverage.solver.judge import has_gap
+            from ferrule.coverage.solver.queries import has_gap
 
             is_found, record = has_gap(self._match, wants_value=True)
             if not is_found:
@@ -77,7 +77,7 @@ class Conditions:
         if by_matrix.is_dead(closing.arm, None):
             by_matrix.explain(closing, by_matrix.new_budget_for_explanations())
             return closing.covered_by
-        from ferrule.coverage.solver.judge import covering_arms
+        from ferrule.coverage.solver.queries import covering_arms
 
         return covering_arms(by_matrix, closing.arm)
 

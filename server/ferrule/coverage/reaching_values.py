@@ -44,7 +44,7 @@ def reaching(match: Match, arm: int, target: Pattern) -> tuple[Shape, list[Patte
     by_matrix = MatrixVerdicts(Match(match.shape, arms, match.subject, must_cover=False), 0)
     live = [option for option in options if not by_matrix.is_dead(arm, option)]
     if live and not by_matrix.is_exact(arm):
-        from ferrule.coverage.solver.judge import are_dead
+        from ferrule.coverage.solver.queries import are_dead
 
         verdicts = are_dead(by_matrix, [(arm, option) for option in live])
         live = [option for option, is_dead in zip(live, verdicts, strict=True) if not is_dead]

@@ -9,8 +9,7 @@ from ferrule.coverage.floats import RELATIONS, compute, solve
 from ferrule.coverage.patterns import Pattern
 from ferrule.coverage.shapes import BOOL, ChoiceShape, FloatShape, IntegerShape, Shape
 from ferrule.language.arithmetic import quotient, remainder
-from ferrule.language.comparisons import COMPARISONS as COMPARISONS
-from ferrule.language.comparisons import MIRRORED as MIRRORED
+from ferrule.language.comparisons import COMPARISONS, MIRRORED
 
 
 class Term:

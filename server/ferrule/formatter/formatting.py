@@ -7,8 +7,8 @@ from ferrule.formatter.rules.declarations import lay_out_file
 from ferrule.formatter.whitespace import Spacing, TokenLost
 from ferrule.project.document import Document
 from ferrule.source.edits import Edit, apply_edits
-from ferrule.syntax.concrete import Node, NotParsed, parse_alike, top_level_nodes
-from ferrule.syntax.parser import FOREIGN_KINDS
+from ferrule.syntax.concrete_tree import Node, NotParsed, parse_alike, top_level_nodes
+from ferrule.syntax.grammar import FOREIGN_KINDS
 
 _REFUSING_CODES = ("syntax-error", "foreign-syntax", "limit-exceeded", "internal-error")
 

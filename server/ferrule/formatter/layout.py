@@ -10,7 +10,7 @@ is `f(a, b)` when flat. Broken, it has `a,` and `b` on indented lines, and `)` o
 
 from typing import NamedTuple, TypeAlias
 
-from ferrule.syntax.concrete import Comment, Token
+from ferrule.syntax.concrete_tree import Comment, Token
 
 
 class Space:

@@ -14,7 +14,7 @@ from ferrule.formatter.layout import (
 )
 from ferrule.formatter.whitespace import Spacing
 from ferrule.source.text import LINE_BREAK
-from ferrule.syntax.concrete import Token
+from ferrule.syntax.concrete_tree import Token
 
 WIDTH = 100
 INDENT = 2

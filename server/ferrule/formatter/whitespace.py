@@ -4,7 +4,7 @@ import re
 
 from ferrule.source.edits import Edit
 from ferrule.source.text import LINE_BREAK
-from ferrule.syntax.concrete import Comment
+from ferrule.syntax.concrete_tree import Comment
 
 _WHITE_SPACE = re.compile(r"[\s\ufeff]*")
 _INDENTED_LINE = re.compile(r"(?:\r\n?|\n)([ \t\xa0]*)(\*?)")

@@ -20,10 +20,10 @@ from ferrule.semantic.model.symbols import (
 from ferrule.semantic.model.types import CHAR, IntegerType, Type
 from ferrule.semantic.passes import constant_type
 from ferrule.semantic.typecheck.generics import is_format
-from ferrule.source.escaping import shortened
+from ferrule.source.printable import shortened
 from ferrule.source.text import LINE_BREAK
 from ferrule.syntax import ast
-from ferrule.syntax.documentation import documentation_before
+from ferrule.syntax.doc_comments import documentation_before
 from ferrule.syntax.parsing import ParsedItem
 
 _WIDTH = 80

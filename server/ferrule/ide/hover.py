@@ -38,7 +38,7 @@ from ferrule.semantic.model.symbols import (
 )
 from ferrule.semantic.model.types import BOOL, UNKNOWN, IntegerType
 from ferrule.semantic.reachability.summary import MatchSummary
-from ferrule.source.escaping import shortened
+from ferrule.source.printable import shortened
 from ferrule.syntax import ast
 
 _PUNCTUATED = (

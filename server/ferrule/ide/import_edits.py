@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 
 from ferrule.project.document import Document
-from ferrule.project.imports import module_path_to
+from ferrule.project.import_paths import module_path_to
 from ferrule.project.standard_library import PRELUDE, standard_document, standard_names
 from ferrule.project.workspace import Workspace
 from ferrule.semantic.model.dependencies import import_path

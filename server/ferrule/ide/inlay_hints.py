@@ -18,7 +18,7 @@ from ferrule.semantic.model.types import (
     display_effects,
 )
 from ferrule.semantic.reachability.summary import MatchSummary
-from ferrule.source.escaping import printable, shortened
+from ferrule.source.printable import printable, shortened
 from ferrule.syntax import ast
 from ferrule.syntax.walk import descendants
 

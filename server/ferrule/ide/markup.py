@@ -8,8 +8,8 @@ links with a hidden target, and it can't leave a code block open.
 import re
 from typing import NamedTuple
 
-from ferrule.source.escaping import printable
-from ferrule.syntax.lexing import CHARACTER, STRING_ON_ONE_LINE
+from ferrule.source.printable import printable
+from ferrule.syntax.delimiters import CHARACTER, STRING_ON_ONE_LINE
 
 _FENCE = re.compile(r"(\s*)(`{3,}(?!.*`)|~{3,})\s*(\w*)")
 _CODE_SPAN = re.compile(r"(?<![`\\])(`++)(.+?)(?<!`)\1(?!`)")

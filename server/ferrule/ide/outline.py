@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 from ferrule.ide.declaration_text import written
 from ferrule.ide.fuzzy import Query
 from ferrule.semantic.model.symbols import Item, Module, qualified_name
-from ferrule.source.escaping import printable, shortened
+from ferrule.source.printable import printable, shortened
 from ferrule.syntax import ast
 from ferrule.syntax.parsing import ParsedItem
 from ferrule.syntax.skeleton import skeleton_of

@@ -13,7 +13,7 @@ from ferrule.ide.folding import bracket_pairs
 from ferrule.source.edits import Edit, apply_edits
 from ferrule.source.text import line_end, line_start
 from ferrule.syntax import ast
-from ferrule.syntax.parser import parse
+from ferrule.syntax.grammar import parse
 from ferrule.syntax.parsing import parse_item
 from ferrule.syntax.recovery.candidates import open_brackets
 

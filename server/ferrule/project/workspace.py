@@ -15,7 +15,7 @@ from ferrule.project.discovery import MANIFESTS
 from ferrule.project.document import Document
 from ferrule.project.file_diagnostics import placed_diagnostics
 from ferrule.project.file_io import read_into, stamp_of
-from ferrule.project.imports import candidate_files, import_roots
+from ferrule.project.import_paths import candidate_files, import_roots
 from ferrule.project.settings import Level, SettingsFinder
 from ferrule.project.standard_library import prelude, standard_document, standard_name_of
 from ferrule.semantic.model.dependencies import import_path

@@ -24,7 +24,7 @@ from ferrule.semantic.model.types import (
     RangeType,
     Type,
 )
-from ferrule.source.escaping import printable
+from ferrule.source.printable import printable
 
 Piece = str | tuple[Value, Type]
 

@@ -20,6 +20,7 @@ from ferrule.diagnostics.model import Diagnostic
 from ferrule.source.limits import MAX_ITEM_TOKENS, MAX_NESTING
 from ferrule.source.text import line_start
 from ferrule.syntax import ast
+from ferrule.syntax.grammar import parse
 from ferrule.syntax.lowering.context import (
     Allowance,
     ForeignSyntax,
@@ -28,14 +29,13 @@ from ferrule.syntax.lowering.context import (
     too_deeply_nested,
 )
 from ferrule.syntax.lowering.declarations import lower_declarations
-from ferrule.syntax.parser import parse
 from ferrule.syntax.recovery.salvage import header_alone, names_alone
-from ferrule.syntax.rewritten import Rewritten
 from ferrule.syntax.skeleton import skeleton_of
+from ferrule.syntax.source_map import Rewritten
 from ferrule.syntax.walk import children, descendants
 
 if TYPE_CHECKING:
-    from ferrule.syntax.foreign.forms import Habits
+    from ferrule.syntax.foreign.forms import ForeignForms
 
 # Broken code that has one of these may be in a language whose lines end without `;`.
 _FOREIGN_SIGN = (
@@ -69,7 +69,7 @@ class ParsedItem:
         self.trusted_until = len(text) + 1
         # Set if the text has foreign forms. The tree is then that of their rewrites: a node may be
         # made up, have no width or stand twice, and its text may not be Ferrule.
-        self.foreign: Habits | None = None
+        self.foreign: ForeignForms | None = None
 
     def source_of(self, node: ast.Node) -> str:
         return self.text[node.start : node.end]

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from ferrule.diagnostics.model import Diagnostic
 from ferrule.source.text import line_end
-from ferrule.syntax.lexing import CHARACTER, LINE_COMMENT, STRING_ON_ONE_LINE, Delimiters
+from ferrule.syntax.delimiters import CHARACTER, LINE_COMMENT, STRING_ON_ONE_LINE, Delimiters
 
 FILLER = "Q"
 """A letter that is in no keyword and no number."""

@@ -15,7 +15,7 @@ import re
 from typing import NamedTuple
 
 from ferrule.source.text import indentation_at, line_end, line_start
-from ferrule.syntax.lexing import CHARACTER, LINE_COMMENT, STRING_ON_ONE_LINE, Delimiters
+from ferrule.syntax.delimiters import CHARACTER, LINE_COMMENT, STRING_ON_ONE_LINE, Delimiters
 
 _MODIFIERS = r'(?:(?:pub|export|comptime|extern|unsafe|"\w+")[ \t\xa0]+)*+'
 # What opens a declaration and can't stand inside one.

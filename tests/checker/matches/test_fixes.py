@@ -2,7 +2,7 @@ from textwrap import dedent
 
 import pytest
 
-from ferrule.project.fixing import fix_document
+from ferrule.project.autofix import fix_document
 from ferrule.source.edits import apply_edits
 from tests.support import fixture
 

@@ -9,7 +9,7 @@ import pytest
 from ferrule.coverage.patterns import Alternatives, Constructed, Elements, child_shapes, walk
 from ferrule.coverage.printing import pattern_text
 from ferrule.coverage.shapes import BOOL, NEVER, STRING, ArrayShape, ChoiceShape
-from ferrule.project.fixing import fix_document
+from ferrule.project.autofix import fix_document
 from tests.coverage.build import I8, U8
 from tests.coverage.generate import random_pattern, random_shape, seeded
 from tests.coverage.oracle import match_value, values_of

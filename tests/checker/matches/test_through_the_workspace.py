@@ -1,7 +1,7 @@
 import json
 
-from ferrule.coverage.solver import cache, judge
-from ferrule.coverage.solver.prover import with_prover
+from ferrule.coverage.solver import cache, queries
+from ferrule.coverage.solver.tiers import with_prover
 from tests.support import fixture, run_ferrule
 
 
@@ -31,7 +31,7 @@ def test_a_verdict_follows_a_constant_and_a_nested_type():
 def test_a_keystroke_beside_a_match_does_not_solve_it_again(monkeypatch):
     solved = []
     monkeypatch.setattr(cache, "_remembered", {})
-    monkeypatch.setattr(judge, "with_prover", lambda *a: solved.append(a) or with_prover(*a))
+    monkeypatch.setattr(queries, "with_prover", lambda *a: solved.append(a) or with_prover(*a))
     checked = fixture("""
         function f(n: u8, limit: u8) -> i32 {
           if n < limit {} else if n > limit {}

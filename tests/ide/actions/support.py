@@ -4,7 +4,7 @@ import os
 from collections import Counter
 from textwrap import dedent
 
-from ferrule.ide.actions import actions_at
+from ferrule.ide.actions.registry import actions_at
 from ferrule.source.edits import apply_edits
 from ferrule.syntax.skeleton import skeleton_of
 from tests.support import FOLDER, fixture

@@ -7,7 +7,7 @@ from random import Random
 
 import pytest
 
-from ferrule.ide.actions import actions_at
+from ferrule.ide.actions.registry import actions_at
 from ferrule.runtime.execution import run_main
 from ferrule.runtime.host import Budgets, Host
 from tests.ide.actions.programs import disfigured, half_typed, mistaken, program, subject_span

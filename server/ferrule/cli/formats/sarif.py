@@ -11,7 +11,7 @@ from ferrule.cli.formats.json import inert_json
 from ferrule.cli.terminal import Painter
 from ferrule.diagnostics.catalogue import RULES
 from ferrule.diagnostics.catalogue.rule import Rule
-from ferrule.source.escaping import printable
+from ferrule.source.printable import printable
 
 _SCHEMA = "https://json.schemastore.org/sarif-2.1.0.json"
 _LEVELS = {"error": "error", "warning": "warning", "hint": "note"}

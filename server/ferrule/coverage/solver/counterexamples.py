@@ -25,9 +25,9 @@ from ferrule.coverage.shapes import (
 from ferrule.coverage.solver import floats
 from ferrule.coverage.solver.encoding import Encoding
 from ferrule.coverage.solver.gap_search import GapSearch, UndecidedError
-from ferrule.coverage.solver.prover import Tier
 from ferrule.coverage.solver.smtlib import all_of, any_of, negation
 from ferrule.coverage.solver.symbolic_values import Built, Value
+from ferrule.coverage.solver.tiers import Tier
 from ferrule.coverage.verdicts import Example
 
 _LONGEST_STRING = 256

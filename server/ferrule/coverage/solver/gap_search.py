@@ -7,9 +7,9 @@ solutions Z3 happens to find along the way.
 from collections.abc import Sequence
 
 from ferrule.coverage.shapes import IntegerShape
-from ferrule.coverage.solver.prover import Tier
 from ferrule.coverage.solver.smtlib import all_of, negation
 from ferrule.coverage.solver.symbolic_values import Value
+from ferrule.coverage.solver.tiers import Tier
 
 
 class UndecidedError(Exception):

@@ -21,9 +21,9 @@ from ferrule.coverage.printing import LONGEST_ARRAY_SHOWN, OfLength
 from ferrule.coverage.shapes import ChoiceShape, IntegerShape
 from ferrule.coverage.solver.counterexamples import Minimizer
 from ferrule.coverage.solver.gap_search import GapSearch, UndecidedError
-from ferrule.coverage.solver.prover import Tier
 from ferrule.coverage.solver.smtlib import negation
 from ferrule.coverage.solver.symbolic_values import Value
+from ferrule.coverage.solver.tiers import Tier
 
 _MOST_RANGES = 4
 _MOST_PARTS_TIGHTENED = 24

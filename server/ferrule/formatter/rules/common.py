@@ -15,7 +15,7 @@ from ferrule.formatter.layout import (
     Layout,
     PlacedComment,
 )
-from ferrule.syntax.concrete import Node, Token
+from ferrule.syntax.concrete_tree import Node, Token
 
 Rule = Callable[[Node], Layout]
 

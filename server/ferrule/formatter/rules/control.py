@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ferrule.formatter.layout import HARD_LINE, LINE, SPACE, Group, Indent, Layout
 from ferrule.formatter.rules.common import Rule, hanging, index_of, lay_out, space_before, words
 from ferrule.formatter.rules.lists import bracketed, stacked
-from ferrule.syntax.concrete import Node
+from ferrule.syntax.concrete_tree import Node
 
 _BRANCHING = frozenset(["if_expression", "match_expression", "while_expression", "for_expression"])
 

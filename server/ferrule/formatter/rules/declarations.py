@@ -16,7 +16,7 @@ from ferrule.formatter.rules.common import (
 from ferrule.formatter.rules.control import body, short_block
 from ferrule.formatter.rules.expressions import assignment
 from ferrule.formatter.rules.lists import stacked
-from ferrule.syntax.concrete import END, Node
+from ferrule.syntax.concrete_tree import END, Node
 
 _CLAUSES = frozenset(["error_clause", "effects_clause", "where_clause", "capability_clause"])
 

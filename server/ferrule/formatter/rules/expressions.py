@@ -6,7 +6,7 @@ from ferrule.formatter.layout import HARD_LINE, LINE, SOFT_LINE, SPACE, Group, H
 from ferrule.formatter.rules.common import Rule, hanging, index_of, lay_out, tight, words
 from ferrule.formatter.rules.lists import are_short_tokens, opener_to_hug, stacked
 from ferrule.language import precedence
-from ferrule.syntax.concrete import Node
+from ferrule.syntax.concrete_tree import Node
 
 _POSTFIX = frozenset(["call_expression", "field_expression", "index_expression"])
 

@@ -15,7 +15,7 @@ from ferrule.formatter.layout import (
     Line,
 )
 from ferrule.formatter.rules.common import Rule, lay_out, line_before, take_leading, words
-from ferrule.syntax.concrete import Node, Token
+from ferrule.syntax.concrete_tree import Node, Token
 
 _FILLED_WIDTH = 16
 """Literals and names up to this long share their lines in a broken list."""

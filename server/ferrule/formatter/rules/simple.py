@@ -2,7 +2,7 @@
 
 from ferrule.formatter.layout import SPACE, Layout
 from ferrule.formatter.rules.common import Rule, lay_out, tight, words
-from ferrule.syntax.concrete import TOKEN, Node
+from ferrule.syntax.concrete_tree import TOKEN, Node
 
 _TOKENS = """
     boolean break_expression bytes character continue_expression directive empty_statement

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 from ferrule.diagnostics.catalogue import RULES
-from ferrule.ide.actions.kit.model import Action, Changes, Context, Problem
+from ferrule.ide.actions.action import Action, Changes, Context, Problem
 from ferrule.ide.actions.trial_edits import TrialEdits
 from ferrule.project.document import Document, analyse
 from ferrule.project.workspace import Workspace

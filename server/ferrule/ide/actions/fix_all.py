@@ -33,10 +33,10 @@ as `ferrule check --fix` does. Its kind is `source.fixAll`, which editors can ru
 
 from collections.abc import Iterator
 
-from ferrule.ide.actions.kit.model import Action, Changes
+from ferrule.ide.actions.action import Action, Changes
 from ferrule.ide.actions.trial_edits import TrialEdits
+from ferrule.project.autofix import fix_document
 from ferrule.project.document import Document
-from ferrule.project.fixing import fix_document
 from ferrule.project.workspace import Workspace
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from difflib import SequenceMatcher
 from itertools import accumulate
 
-from ferrule.ide.actions.kit.model import Changes
+from ferrule.ide.actions.action import Changes
 from ferrule.project.document import Document
 from ferrule.project.workspace import Workspace
 from ferrule.source.edits import Edit, difference

@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 
 from ferrule.diagnostics.catalogue import RULES
-from ferrule.ide.actions.kit.model import Action, Changes, Context, Cost, Problem, Span
+from ferrule.ide.actions.action import Action, Changes, Context, Cost, Problem, Span
 from ferrule.ide.actions.rewriting.code_builder import Draft
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.declared_types import ErrorSet
@@ -18,7 +18,7 @@ from ferrule.semantic.passes import check_item
 from ferrule.source.edits import Edit, apply_edits
 from ferrule.syntax import ast
 from ferrule.syntax.parsing import parse_item
-from ferrule.syntax.rewritten import Copy, Rewritten
+from ferrule.syntax.source_map import Copy, Rewritten
 
 _LONGEST_SMALL_ITEM = 1500
 """In characters: checking this much again takes a millisecond or two."""

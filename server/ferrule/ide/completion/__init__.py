@@ -1,1 +1,1 @@
-"""Completion. `complete` tells what kind of place the cursor is in; the others fill the list."""
+"""Completion. `dispatch` works out what may stand at the cursor; the others fill the list."""

@@ -5,11 +5,11 @@ import re
 from contextlib import suppress
 from functools import partial
 
-from ferrule.ide.completion.suggestions import Suggestion, Suggestions, Tier, Use
+from ferrule.ide.completion.suggestion_list import Suggestion, Suggestions, Tier, Use
 from ferrule.ide.declaration_text import module_documentation
 from ferrule.ide.import_edits import import_edit, importable_modules, path_of_module
 from ferrule.project.discovery import MANIFESTS
-from ferrule.project.imports import candidate_files, import_roots
+from ferrule.project.import_paths import candidate_files, import_roots
 from ferrule.project.standard_library import standard_document
 from ferrule.semantic.model.symbols import Module, Symbol
 

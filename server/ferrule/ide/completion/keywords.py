@@ -8,7 +8,7 @@ import re
 
 from ferrule.diagnostics.catalogue import RULES
 from ferrule.ide import keyword_docs
-from ferrule.ide.completion.suggestions import Suggestion, Suggestions, Tier
+from ferrule.ide.completion.suggestion_list import Suggestion, Suggestions, Tier
 from ferrule.ide.cursor import Cursor, nodes_at
 from ferrule.semantic.model.members import CAPABILITY_EFFECTS, maybe_payload, result_parts
 from ferrule.semantic.model.types import BOOL

@@ -5,7 +5,7 @@ import re
 from ferrule.ide import keyword_docs
 from ferrule.ide.actions.rewriting.arms import head as before_brace
 from ferrule.ide.completion.patterns import arms_snippet, every_case
-from ferrule.ide.completion.suggestions import Suggestion, Suggestions, Tier, escaped
+from ferrule.ide.completion.suggestion_list import Suggestion, Suggestions, Tier, escaped
 from ferrule.ide.cursor import Cursor
 from ferrule.ide.declaration_text import documentation_of
 from ferrule.semantic.model.members import (

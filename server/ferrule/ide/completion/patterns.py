@@ -4,7 +4,7 @@ import re
 
 from ferrule.coverage.analysis import check_match
 from ferrule.coverage.verdicts import Match
-from ferrule.ide.completion.suggestions import Suggestion, Suggestions, Tier, escaped
+from ferrule.ide.completion.suggestion_list import Suggestion, Suggestions, Tier, escaped
 from ferrule.ide.cursor import Cursor
 from ferrule.ide.declaration_text import documentation_of
 from ferrule.ide.occurrences import is_in_source

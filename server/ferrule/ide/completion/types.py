@@ -1,7 +1,7 @@
 """The names that may stand in a type."""
 
 from ferrule.ide.completion.imports import add_unimported
-from ferrule.ide.completion.suggestions import Suggestion, Suggestions, Tier
+from ferrule.ide.completion.suggestion_list import Suggestion, Suggestions, Tier
 from ferrule.ide.cursor import Cursor
 from ferrule.semantic.model.declared_types import ErrorSet
 from ferrule.semantic.model.members import CAPABILITY_EFFECTS

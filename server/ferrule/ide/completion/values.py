@@ -3,7 +3,7 @@
 from functools import partial
 
 from ferrule.ide.completion.imports import add_unimported
-from ferrule.ide.completion.suggestions import Suggestion, Suggestions, Tier, Use, escaped
+from ferrule.ide.completion.suggestion_list import Suggestion, Suggestions, Tier, Use, escaped
 from ferrule.ide.completion.types import visible_types
 from ferrule.ide.cursor import Cursor
 from ferrule.ide.declaration_text import documentation_of

@@ -35,7 +35,7 @@ from ferrule.semantic.model.symbols import (
     TypeParameter,
 )
 from ferrule.source.edits import Edit
-from ferrule.source.escaping import printable, shortened
+from ferrule.source.printable import printable, shortened
 from ferrule.syntax import ast
 
 _RESERVED = {"break", "const", "continue", "else", "false", "for", "function", "if", "match"}

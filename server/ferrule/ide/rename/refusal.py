@@ -3,7 +3,7 @@
 from ferrule.ide.declaration_text import module_name
 from ferrule.project.workspace import Workspace
 from ferrule.semantic.model.symbols import Item
-from ferrule.source.escaping import printable
+from ferrule.source.printable import printable
 
 
 class Refusal(Exception):

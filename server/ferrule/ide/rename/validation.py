@@ -20,7 +20,7 @@ from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.symbols import Item, Local, Symbol
 from ferrule.semantic.passes import check_item
 from ferrule.source.edits import Edit, apply_edits
-from ferrule.source.escaping import printable
+from ferrule.source.printable import printable
 from ferrule.syntax.parsing import parse_item
 
 

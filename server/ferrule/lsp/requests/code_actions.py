@@ -7,8 +7,8 @@ import attrs
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
 
-from ferrule.ide.actions import KINDS, actions_at, may_import
-from ferrule.ide.actions.kit.model import Action, Changes, Kind, Span
+from ferrule.ide.actions.action import Action, Changes, Kind, Span
+from ferrule.ide.actions.registry import KINDS, actions_at, may_import
 from ferrule.lsp.connection import RequestFailed
 from ferrule.lsp.diagnostics import to_protocol
 from ferrule.lsp.session import Session

@@ -2,8 +2,8 @@
 
 from lsprotocol import types
 
-from ferrule.ide.completion.complete import complete
-from ferrule.ide.completion.suggestions import Kind, Suggestion
+from ferrule.ide.completion.dispatch import complete
+from ferrule.ide.completion.suggestion_list import Kind, Suggestion
 from ferrule.ide.cursor import Cursor
 from ferrule.ide.markup import Documentation
 from ferrule.ide.signature_help import SignatureHelp, signature_help
@@ -17,7 +17,7 @@ from ferrule.lsp.requests.conversions import (
 from ferrule.lsp.session import Session
 from ferrule.semantic.model.symbols import Item
 from ferrule.source.edits import Edit
-from ferrule.source.escaping import printable
+from ferrule.source.printable import printable
 from ferrule.source.text import indentation_at, width
 from ferrule.syntax.parsing import parse_item
 

@@ -6,7 +6,7 @@ from lsprotocol import types
 
 from ferrule.ide.cursor import cursor_at
 from ferrule.ide.folding import Fold, file_folds, item_folds
-from ferrule.ide.selection import selections
+from ferrule.ide.selection_ranges import selections
 from ferrule.lsp.requests.conversions import Encoded, range_in
 from ferrule.lsp.requests.item_cache import ItemCache, text_and_place
 from ferrule.lsp.session import Session

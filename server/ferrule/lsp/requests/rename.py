@@ -7,7 +7,7 @@ from lsprotocol import types
 
 from ferrule.ide.cursor import Cursor
 from ferrule.ide.rename.edits import prepare_rename, rename
-from ferrule.ide.rename.files import edits_for_moves
+from ferrule.ide.rename.file_moves import edits_for_moves
 from ferrule.ide.rename.refusal import Refusal
 from ferrule.lsp.connection import RequestFailed
 from ferrule.lsp.requests.conversions import PositionParams, cursor_of, range_in

@@ -11,7 +11,7 @@ from ferrule.runtime.values import PRESENT
 from ferrule.semantic.model.members import fields_of, result_parts
 from ferrule.semantic.model.symbols import ConstantSymbol, Local
 from ferrule.semantic.model.types import NEVER, Type
-from ferrule.source.escaping import shortened
+from ferrule.source.printable import shortened
 from ferrule.syntax import ast
 
 

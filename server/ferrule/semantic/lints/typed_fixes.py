@@ -12,32 +12,32 @@ from ferrule.semantic.model.types import STRING, UNKNOWN, ArrayType, IntegerType
 from ferrule.semantic.names.lookup import Names
 from ferrule.semantic.typecheck.foreign.context import result_spelling
 from ferrule.syntax import ast
-from ferrule.syntax.foreign.forms import Answer, Habits, Pending
+from ferrule.syntax.foreign.forms import ForeignForms, PendingFix, TypeFacts
 from ferrule.syntax.walk import descendants
 
 
-def complete_fixes(analysis: Analysis, habits: Habits) -> None:
+def complete_fixes(analysis: Analysis, forms: ForeignForms) -> None:
     expressions = {
         (node.start, node.end): node for node in analysis.types if isinstance(node, ast.Expression)
     }
     joined_strings = set()
     fixed = []
-    for pending in habits.pending:
+    for pending in forms.pending:
         node = expressions.get(pending.depends_on) if pending.depends_on else None
-        answer = _answer(analysis, node) if node else Answer()
+        answer = _answer(analysis, node) if node else TypeFacts()
         if node and answer.sort == "string":
             joined_strings.add(node.start)
         fixed.append(_with_fix(analysis, pending, answer))
     analysis.diagnostics[:] = fixed + [
-        each._replace(fixes=tuple(fix for fix in each.fixes if _still_holds(each, fix, habits)))
+        each._replace(fixes=tuple(fix for fix in each.fixes if _still_holds(each, fix, forms)))
         for each in analysis.diagnostics
         if each.start < each.end and not (each.start in joined_strings and each.suggestion == "++")
     ]
 
 
-def _answer(analysis: Analysis, node: ast.Expression) -> Answer:
+def _answer(analysis: Analysis, node: ast.Expression) -> TypeFacts:
     type = analysis.types.get(node, UNKNOWN)
-    answer = Answer(spelling=result_spelling(Names(analysis), type))
+    answer = TypeFacts(spelling=result_spelling(Names(analysis), type))
     if type is STRING:
         return answer._replace(sort="string")
     if isinstance(type, IntegerType):
@@ -54,7 +54,7 @@ def _answer(analysis: Analysis, node: ast.Expression) -> Answer:
     return answer._replace(variants=tuple(variants))
 
 
-def _with_fix(analysis: Analysis, pending: Pending, answer: Answer) -> Diagnostic:
+def _with_fix(analysis: Analysis, pending: PendingFix, answer: TypeFacts) -> Diagnostic:
     names = Names(analysis)
     for builtin in pending.builtins:
         is_local = any(local.name == builtin for local in analysis.locals)
@@ -67,7 +67,7 @@ def _with_fix(analysis: Analysis, pending: Pending, answer: Answer) -> Diagnosti
     return pending.diagnostic._replace(fixes=pending.fixes(answer))
 
 
-def _narrowed_variable(analysis: Analysis, pending: Pending) -> str:
+def _narrowed_variable(analysis: Analysis, pending: PendingFix) -> str:
     """A `var` that is used as narrowed, in the form or after it."""
     for use in analysis.unwrapped:
         root = next((node for node in descendants(use) if isinstance(node, ast.Name)), None)
@@ -78,7 +78,7 @@ def _narrowed_variable(analysis: Analysis, pending: Pending) -> str:
     return ""
 
 
-def _still_holds(diagnostic: Diagnostic, fix: Fix, habits: Habits) -> bool:
+def _still_holds(diagnostic: Diagnostic, fix: Fix, forms: ForeignForms) -> bool:
     """A fix that was made for Ferrule may not fit the text of a foreign form."""
     if diagnostic.code == "foreign-syntax":
         return True
@@ -86,4 +86,4 @@ def _still_holds(diagnostic: Diagnostic, fix: Fix, habits: Habits) -> bool:
         return True
     start = min(diagnostic.start, *[edit.start for edit in fix.edits])
     end = max(diagnostic.end, *[edit.end for edit in fix.edits])
-    return not any(low <= end and start <= high for low, high in habits.spans)
+    return not any(low <= end and start <= high for low, high in forms.spans)

@@ -8,7 +8,7 @@ from ferrule.diagnostics.wording import listing
 from ferrule.semantic.model.analysis import Analysis, MatchSite
 from ferrule.semantic.reachability.arm_edits import PLACEHOLDER, ArmEditor
 from ferrule.semantic.reachability.binding_names import with_named_fields
-from ferrule.source.escaping import shortened
+from ferrule.source.printable import shortened
 from ferrule.syntax import ast
 
 _MOST_NAMED = 3

@@ -20,6 +20,7 @@ from ferrule.coverage.shapes import (
 )
 from ferrule.coverage.terms import Call, Constant, Construct, Term, field_of, operation
 from ferrule.diagnostics.catalogue import RULES
+from ferrule.language.comparisons import COMPARISONS
 from ferrule.semantic.model.aliasing import receiver_of, state_in
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.members import builtin_fields, maybe_payload, result_parts
@@ -167,7 +168,7 @@ class GuardTranslator:
     def _binary(self, node: ast.Binary, shape: Shape) -> Term:
         operator = node.operator
         left, right = self.translate(node.left), self.translate(node.right)
-        if operator in terms.COMPARISONS:
+        if operator in COMPARISONS:
             if is_laid_out_alike(left.shape, right.shape) and left.shape is not NEVER:
                 return operation(BOOL, operator, left, right)
             if operator == "!=":

@@ -32,7 +32,7 @@ from ferrule.semantic.typecheck.flow import UNREACHED
 from ferrule.semantic.typecheck.generics import Inference, is_format
 from ferrule.semantic.typecheck.inout import check_inout
 from ferrule.semantic.typecheck.paths import resolve_name, resolve_path
-from ferrule.source.escaping import shortened
+from ferrule.source.printable import shortened
 from ferrule.syntax import ast
 
 

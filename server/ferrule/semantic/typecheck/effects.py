@@ -5,7 +5,7 @@ from ferrule.diagnostics.wording import listing
 from ferrule.semantic.model.types import display_effects
 from ferrule.semantic.typecheck.checker import Checker
 from ferrule.source.edits import Edit
-from ferrule.source.escaping import shortened
+from ferrule.source.printable import shortened
 from ferrule.syntax import ast
 
 

@@ -20,7 +20,7 @@ from ferrule.semantic.model.types import (
     view_of,
 )
 from ferrule.semantic.typecheck.checker import Checker, Rule
-from ferrule.source.escaping import shortened
+from ferrule.source.printable import shortened
 from ferrule.syntax import ast
 
 ARITHMETIC = frozenset(["+", "-", "*", "/", "%"])

@@ -14,7 +14,7 @@ from ferrule.semantic.model.types import (
     IntegerType,
     Type,
 )
-from ferrule.source.escaping import shortened
+from ferrule.source.printable import shortened
 from ferrule.syntax import ast
 
 

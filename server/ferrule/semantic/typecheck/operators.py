@@ -22,7 +22,7 @@ from ferrule.semantic.typecheck.checker import Checker, Rule
 from ferrule.semantic.typecheck.flow import DEAD_END, State, merged
 from ferrule.semantic.typecheck.literals import ANY_NUMBER, ARITHMETIC, BITWISE, flexibility
 from ferrule.semantic.typecheck.narrowing import exact_place, is_optional_literal, rewrapped
-from ferrule.source.escaping import shortened
+from ferrule.source.printable import shortened
 from ferrule.syntax import ast
 from ferrule.syntax.walk import unparenthesized
 

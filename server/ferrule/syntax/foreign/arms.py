@@ -14,7 +14,7 @@ from ferrule.syntax.foreign.item_source import Source, insert, replace, respell,
 from ferrule.syntax.foreign.queries import precedence_of
 from ferrule.syntax.foreign.writer import Change
 from ferrule.syntax.lowering.context import field
-from ferrule.syntax.rewritten import Piece
+from ferrule.syntax.source_map import Piece
 
 _ARM_MESSAGES = {
     "=>": "an arm is written with `->`, not `=>`",

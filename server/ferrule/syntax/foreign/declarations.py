@@ -9,7 +9,7 @@ from ferrule.syntax.foreign.queries import LITERALS, statements_of
 from ferrule.syntax.foreign.record_forms import named_record
 from ferrule.syntax.foreign.writer import NEWLINE, Change, joined
 from ferrule.syntax.lowering.context import field
-from ferrule.syntax.rewritten import Piece, StandIn
+from ferrule.syntax.source_map import Piece, StandIn
 
 SEVERAL_NAMES = "several results are one record: take it apart with `const { value, found } = …;`"
 

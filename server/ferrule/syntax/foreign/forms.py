@@ -21,7 +21,7 @@ POSITIONAL_REST = "№№"
 """The field that stands for a `..` among those parts that isn't last."""
 
 
-class Answer(NamedTuple):
+class TypeFacts(NamedTuple):
     """What the checker knows of the expression that a fix depends on."""
 
     sort: Literal["string", "integer", "sequence", "iterable", "other"] = "other"
@@ -39,7 +39,7 @@ class Form(NamedTuple):
     stand_in: list[Change]
     """The changes that make the text that is checked in the form's place."""
     title: str = ""
-    rewrite: Callable[[Answer], list[Change]] | None = None
+    rewrite: Callable[[TypeFacts], list[Change]] | None = None
     """Makes the fix. If this is None or returns no changes, the form has no fix."""
     depends_on: Node | None = None
     """The expression whose type `rewrite` needs to know."""
@@ -49,19 +49,19 @@ class Form(NamedTuple):
     """Whether `stand_in` leaves code out, so that the body can't be judged as a whole."""
 
 
-class Pending(NamedTuple):
+class PendingFix(NamedTuple):
     """A reported form whose fix waits for the checker."""
 
     diagnostic: Diagnostic
     depends_on: tuple[int, int] | None
     builtins: tuple[str, ...]
-    fixes: Callable[[Answer], tuple[Fix, ...]]
+    fixes: Callable[[TypeFacts], tuple[Fix, ...]]
 
 
-class Habits(NamedTuple):
+class ForeignForms(NamedTuple):
     """What the checker is told of an item's foreign forms."""
 
-    pending: list[Pending]
+    pending: list[PendingFix]
     spans: list[tuple[int, int]]
     """The stretches that were rewritten."""
 

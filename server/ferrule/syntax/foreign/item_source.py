@@ -15,7 +15,7 @@ from ferrule.syntax.foreign.queries import (
     walk,
 )
 from ferrule.syntax.foreign.writer import NEWLINE, Change, Writer, joined
-from ferrule.syntax.rewritten import Piece, StandIn
+from ferrule.syntax.source_map import Piece, StandIn
 
 _WRITES = ("assignment_expression", "foreign_compound_assignment")
 _STEPS = ("foreign_step", "foreign_step_statement")

@@ -5,7 +5,7 @@ from tree_sitter import Node
 from ferrule.language import precedence
 from ferrule.source.text import indentation_at
 from ferrule.syntax.foreign.declarations import SEVERAL_NAMES, setup_of
-from ferrule.syntax.foreign.forms import UNKNOWN, Answer, Form, with_fix, without_fix
+from ferrule.syntax.foreign.forms import UNKNOWN, Form, TypeFacts, with_fix, without_fix
 from ferrule.syntax.foreign.item_source import Source, insert, replace, respell, standing_for
 from ferrule.syntax.foreign.operators import loop_step
 from ferrule.syntax.foreign.queries import (
@@ -21,7 +21,7 @@ from ferrule.syntax.foreign.queries import (
 from ferrule.syntax.foreign.record_forms import record_headed
 from ferrule.syntax.foreign.writer import NEWLINE, Change, joined
 from ferrule.syntax.lowering.context import field
-from ferrule.syntax.rewritten import Copy, Piece
+from ferrule.syntax.source_map import Copy, Piece
 
 
 def endless(source: Source, node: Node) -> Form:
@@ -61,7 +61,7 @@ def range_for(source: Source, node: Node) -> Form:
         head = [*source.of(keyword), " ", *variable, " in ", *over]
         return [*head, " ", *_body(source, body, first)]
 
-    def rewrite(answer: Answer) -> list[Change]:
+    def rewrite(answer: TypeFacts) -> list[Change]:
         items = source.head(iterable)
         if answer.sort == "integer" and len(names) < 2:
             return [

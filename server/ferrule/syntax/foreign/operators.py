@@ -3,8 +3,8 @@
 from tree_sitter import Node
 
 from ferrule.language import precedence
-from ferrule.source.escaping import shortened
-from ferrule.syntax.foreign.forms import REMAINING, SPREAD, Answer, Form, with_fix, without_fix
+from ferrule.source.printable import shortened
+from ferrule.syntax.foreign.forms import REMAINING, SPREAD, Form, TypeFacts, with_fix, without_fix
 from ferrule.syntax.foreign.item_source import (
     Source,
     around,
@@ -17,7 +17,7 @@ from ferrule.syntax.foreign.item_source import (
 from ferrule.syntax.foreign.queries import LITERALS, is_head, is_pure
 from ferrule.syntax.foreign.writer import Change
 from ferrule.syntax.lowering.context import field
-from ferrule.syntax.rewritten import Piece
+from ferrule.syntax.source_map import Piece
 
 
 def strict_equality(source: Source, node: Node) -> Form:
@@ -70,7 +70,7 @@ def compound_assignment(source: Source, node: Node) -> Form | None:
     if symbol != "+" or field(node, "value").type in ("integer", "float"):
         return form
 
-    def rewrite(answer: Answer) -> list[Change]:
+    def rewrite(answer: TypeFacts) -> list[Change]:
         return [_updated(source, node, "++" if answer.sort == "string" else "+")]
 
     return form._replace(rewrite=rewrite, depends_on=target)

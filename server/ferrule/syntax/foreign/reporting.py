@@ -4,10 +4,10 @@ from functools import partial
 
 from ferrule.diagnostics.model import Applicability, Diagnostic, Fix
 from ferrule.source.edits import Edit
-from ferrule.syntax.foreign.forms import Answer, Form, Pending
+from ferrule.syntax.foreign.forms import Form, PendingFix, TypeFacts
 from ferrule.syntax.foreign.item_source import Source
 from ferrule.syntax.recovery.repair import Repaired
-from ferrule.syntax.rewritten import Rewritten
+from ferrule.syntax.source_map import Rewritten
 
 # Repairing half-typed Ferrule can make a foreign form by chance, reported at one of these tokens.
 _MAY_BE_HALF_TYPED = ("for", ",", "{", "?")
@@ -22,7 +22,7 @@ class Reporter:
         self._ended = ended
         self._repaired = repaired.layers[-1]
         self._reports: list[Diagnostic] = []
-        self.pending: list[Pending] = []
+        self.pending: list[PendingFix] = []
         self.spans: list[tuple[int, int]] = []
         self.errors = [ended.original_diagnostic(error) for error in repaired.errors]
         trusted = repaired.trusted_until
@@ -44,10 +44,10 @@ class Reporter:
         fixes = partial(self._fixes, source, form)
         if form.rewrite is not None and not is_doubtful:
             if form.depends_on is None and not form.builtins:
-                diagnostic = diagnostic._replace(fixes=fixes(Answer()))
+                diagnostic = diagnostic._replace(fixes=fixes(TypeFacts()))
             else:
                 place = self._span(*form.depends_on.byte_range) if form.depends_on else None
-                self.pending.append(Pending(diagnostic, place, form.builtins, fixes))
+                self.pending.append(PendingFix(diagnostic, place, form.builtins, fixes))
         self._reports.append(diagnostic)
 
     def finish(self, has_fixes: bool) -> list[Diagnostic]:
@@ -77,7 +77,7 @@ class Reporter:
             fixes=(fix,) if edits[-1].end <= self.trusted_until else (),
         )
 
-    def _fixes(self, source: Source, form: Form, answer: Answer) -> tuple[Fix, ...]:
+    def _fixes(self, source: Source, form: Form, answer: TypeFacts) -> tuple[Fix, ...]:
         changes = form.rewrite(answer) if form.rewrite else []
         if not changes:
             return ()

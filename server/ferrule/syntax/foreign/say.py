@@ -8,9 +8,9 @@ from ferrule.syntax.foreign.forms import Form, with_fix, without_fix
 from ferrule.syntax.foreign.item_source import Source, replace, standing_for
 from ferrule.syntax.foreign.queries import walk
 from ferrule.syntax.foreign.writer import Change
-from ferrule.syntax.parser import parse
-from ferrule.syntax.rewritten import Copy, Piece
+from ferrule.syntax.grammar import parse
 from ferrule.syntax.skeleton import skeleton_of
+from ferrule.syntax.source_map import Copy, Piece
 
 _PART = re.compile(r"\\u\{\w*\}|\\.|\{([^{}]*)\}|[{}]", re.DOTALL)
 _MESSAGE = "Ferrule has no `say`: `println` writes a line, and `format` fills values in"

@@ -8,7 +8,7 @@ from tree_sitter import Node
 from ferrule.language import precedence
 from ferrule.source.text import indentation_at
 from ferrule.syntax.foreign.declarations import SEVERAL_NAMES, setup_of
-from ferrule.syntax.foreign.forms import Answer, Form, with_fix
+from ferrule.syntax.foreign.forms import Form, TypeFacts, with_fix
 from ferrule.syntax.foreign.item_source import Source, insert, replace, standing_for
 from ferrule.syntax.foreign.queries import (
     DECLARATIONS,
@@ -23,7 +23,7 @@ from ferrule.syntax.foreign.queries import (
 )
 from ferrule.syntax.foreign.writer import NEWLINE, Change, joined
 from ferrule.syntax.lowering.context import field
-from ferrule.syntax.rewritten import Piece
+from ferrule.syntax.source_map import Piece
 
 _MESSAGE = "Ferrule has no `switch`: `match` picks an arm by a pattern"
 _HELP = "write `match value { 1 | 2 -> …; _ -> …; }`, or a chain of `else if`"
@@ -57,7 +57,7 @@ def switch(source: Source, node: Node) -> Form:
         cases = _cases(source, field(node, "cases"))
         obstacle = obstacle or _obstacle(source, cases)
 
-        def rewrite(answer: Answer | None) -> list[Change]:
+        def rewrite(answer: TypeFacts | None) -> list[Change]:
             return [_rewritten(source, node, cases, [setup], names, answer)]
 
         subject = node.child_by_field_name("subject")
@@ -129,7 +129,7 @@ def _rewritten(
     cases: list[_Case],
     setup: list[list[Piece]],
     names: set[str],
-    answer: Answer | None,
+    answer: TypeFacts | None,
 ) -> Change:
     """Makes the fix, or without an `answer` the text to check, in which no case is repeated."""
     subject = node.child_by_field_name("subject")

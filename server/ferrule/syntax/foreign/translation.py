@@ -28,16 +28,16 @@ from ferrule.syntax.foreign import (
     switches,
     try_catch,
 )
-from ferrule.syntax.foreign.forms import POSITIONAL, REMAINING, SPREAD, UNKNOWN, Form, Habits
+from ferrule.syntax.foreign.forms import POSITIONAL, REMAINING, SPREAD, UNKNOWN, ForeignForms, Form
 from ferrule.syntax.foreign.item_source import Source
 from ferrule.syntax.foreign.queries import walk
 from ferrule.syntax.foreign.reporting import Reporter
 from ferrule.syntax.foreign.semicolons import missing_semicolons
 from ferrule.syntax.foreign.writer import Change
-from ferrule.syntax.parser import parse
+from ferrule.syntax.grammar import parse
 from ferrule.syntax.recovery.repair import Repaired, repair
-from ferrule.syntax.rewritten import Copy, Piece, Rewritten, StandIn
 from ferrule.syntax.skeleton import FILLER, skeleton_of
+from ferrule.syntax.source_map import Copy, Piece, Rewritten, StandIn
 
 _REWRITES: dict[str, Callable[[Source, Node], Form | None]] = {
     "foreign_function": declarations.function,
@@ -78,7 +78,7 @@ class Translation(NamedTuple):
     repaired: Repaired
     """Its errors are the real syntax errors, and its layers include the rewrites."""
     reports: list[Diagnostic]
-    foreign: Habits | None
+    foreign: ForeignForms | None
     """None if the item turns out to be only broken Ferrule."""
     is_partial: bool
     """Whether the rewritten text leaves out some of the author's code."""
@@ -107,7 +107,7 @@ def translate(text: str, code: str, root: Node) -> Translation:
         is_partial = any(form.is_partial for form in forms.values())
         final = _rewrite_all(source, forms, layers)
     reports = reporter.finish(has_fixes=final is not None)
-    foreign = Habits(reporter.pending, reporter.spans) if reporter.spans else None
+    foreign = ForeignForms(reporter.pending, reporter.spans) if reporter.spans else None
     tree, code = (final.root, final.code) if final else (None, code)
     repaired = Repaired(tree, layers, reporter.errors, reporter.trusted_until, code)
     return Translation(repaired, reports, foreign, is_partial)

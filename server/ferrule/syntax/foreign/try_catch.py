@@ -10,7 +10,7 @@ from ferrule.syntax.foreign.block_returns import (
     value_returns,
     without_value_returns,
 )
-from ferrule.syntax.foreign.forms import Answer, Form
+from ferrule.syntax.foreign.forms import Form, TypeFacts
 from ferrule.syntax.foreign.item_source import Source, replace, standing_for
 from ferrule.syntax.foreign.queries import (
     LOOPS,
@@ -22,7 +22,7 @@ from ferrule.syntax.foreign.queries import (
 )
 from ferrule.syntax.foreign.writer import NEWLINE, Change
 from ferrule.syntax.lowering.context import field
-from ferrule.syntax.rewritten import Piece
+from ferrule.syntax.source_map import Piece
 
 TRY_MESSAGE = "Ferrule has no `try` and `catch`: `attempt` turns a trap into an error"
 _HELP = "write `match attempt(function() -> T { … }) { ok { value } -> …; err { error } -> …; }`"
@@ -48,7 +48,7 @@ def try_catch(source: Source, node: Node) -> Form:
     jump = final_return(block)
     returns = jump is not None and not value_returns(node)
 
-    def rewrite(answer: Answer) -> list[Change]:
+    def rewrite(answer: TypeFacts) -> list[Change]:
         if not answer.spelling:
             return []
         if answer.spelling == "Unit" and not returns:

@@ -1,6 +1,6 @@
 """Builds rewritten code from copies of the author's text, keeping its comments and layout.
 
-A `Change` replaces a span with pieces (see `rewritten.py`). They are written as if at the left
+A `Change` replaces a span with pieces (see `source_map.py`). They are written as if at the left
 margin, with each line break a piece of its own, and are indented when the change is laid out.
 For example, `block([Copy(4, 8)])` is `["{", NEWLINE, indent, Copy(4, 8), NEWLINE, "}"]`.
 """
@@ -13,8 +13,8 @@ from typing import NamedTuple
 from ferrule.source.edits import Edit
 from ferrule.source.indentation import indentation_step
 from ferrule.source.text import indentation_at, line_start
-from ferrule.syntax.rewritten import Copy, Piece, Rewritten
 from ferrule.syntax.skeleton import skeleton_of
+from ferrule.syntax.source_map import Copy, Piece, Rewritten
 
 NEWLINE = "\n"
 

@@ -3,12 +3,12 @@
 from tree_sitter import Node
 
 from ferrule.syntax import ast
+from ferrule.syntax.grammar import FOREIGN_KINDS
 from ferrule.syntax.lowering.context import ForeignSyntax, Lowering, field
 from ferrule.syntax.lowering.control import lower_block
 from ferrule.syntax.lowering.expressions import lower_expression
 from ferrule.syntax.lowering.literals import string
 from ferrule.syntax.lowering.types import lower_type, optional_type, signature, variant
-from ferrule.syntax.parser import FOREIGN_KINDS
 
 _UNSUPPORTED = {
     "static_declaration": "`static`",

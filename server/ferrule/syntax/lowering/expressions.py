@@ -6,10 +6,10 @@ from tree_sitter import Node
 
 from ferrule.source.limits import MAX_CHAIN
 from ferrule.syntax import ast
+from ferrule.syntax.grammar import FOREIGN_KINDS
 from ferrule.syntax.lowering.context import ForeignSyntax, LimitExceeded, Lowering, field
 from ferrule.syntax.lowering.literals import LITERALS, negated
 from ferrule.syntax.lowering.types import type_list
-from ferrule.syntax.parser import FOREIGN_KINDS
 
 LOWERERS: dict[str, Callable[[Lowering, Node], ast.Expression]] = {}
 """The function that lowers each kind of node. `control.py` adds to it, as the two recurse."""

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from tree_sitter import Node
 
 from ferrule.language.escapes import ESCAPES
-from ferrule.source.escaping import shortened
+from ferrule.source.printable import shortened
 from ferrule.syntax import ast
 from ferrule.syntax.lowering.context import Lowering
 

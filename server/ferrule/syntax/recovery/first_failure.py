@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from tree_sitter import LogType, Node, Parser, Point
 
-from ferrule.syntax.parser import LANGUAGE
+from ferrule.syntax.grammar import LANGUAGE
 
 _STEP = re.compile(r"state:(\d+), row:\d+, col:(\d+)")
 _CHUNK = 32

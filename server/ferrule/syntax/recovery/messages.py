@@ -7,7 +7,7 @@ from tree_sitter import Node
 
 from ferrule.diagnostics.model import Diagnostic, Related, replacement
 from ferrule.diagnostics.wording import listing
-from ferrule.source.escaping import printable, shortened
+from ferrule.source.printable import printable, shortened
 from ferrule.source.text import line_end, line_start
 from ferrule.syntax.recovery.candidates import (
     HOLE,
@@ -16,8 +16,8 @@ from ferrule.syntax.recovery.candidates import (
     token_after,
     token_before,
 )
-from ferrule.syntax.rewritten import Rewritten
 from ferrule.syntax.skeleton import STRAY
+from ferrule.syntax.source_map import Rewritten
 
 _CURLY_QUOTES = {"“": '"', "”": '"', "„": '"', "‘": "'", "’": "'"}
 _PURPOSES = {

@@ -12,7 +12,7 @@ from tree_sitter import Node
 
 from ferrule.diagnostics.model import Diagnostic
 from ferrule.source.edits import Edit
-from ferrule.syntax.parser import parse
+from ferrule.syntax.grammar import parse
 from ferrule.syntax.recovery.candidates import (
     HOLE,
     Repair,
@@ -22,8 +22,8 @@ from ferrule.syntax.recovery.candidates import (
 )
 from ferrule.syntax.recovery.first_failure import Failure, Probe, first_error_start
 from ferrule.syntax.recovery.messages import Mistake, describe
-from ferrule.syntax.rewritten import Rewritten
 from ferrule.syntax.skeleton import FILLER
+from ferrule.syntax.source_map import Rewritten
 
 _MAX_REPAIRS = 24
 _HORIZON = 120

@@ -5,7 +5,7 @@ import re
 from tree_sitter import Node
 
 from ferrule.syntax import ast
-from ferrule.syntax.parser import parse
+from ferrule.syntax.grammar import parse
 
 
 def header_alone(code: str) -> Node | None:

@@ -17,7 +17,7 @@ cast, or both. A cast that loses nothing is preferred; one that can lose somethi
 from collections.abc import Iterator
 
 from ferrule.diagnostics.wording import listing
-from ferrule.ide.actions.kit.model import Action, Problem
+from ferrule.ide.actions.action import Action, Problem
 from ferrule.ide.actions.rewriting.expressions import surround
 from ferrule.ide.actions.validation import check_edited, quick_fix
 from ferrule.semantic.model.types import CHAR, FloatType, IntegerType, Type

@@ -24,7 +24,7 @@ function must already declare the error.
 
 from collections.abc import Iterator
 
-from ferrule.ide.actions.kit.model import Action, Context, Problem
+from ferrule.ide.actions.action import Action, Context, Problem
 from ferrule.ide.actions.rewriting.expressions import is_postfix_operand, precedence_of, surround
 from ferrule.ide.actions.validation import quick_fix
 from ferrule.language.precedence import PREFIX

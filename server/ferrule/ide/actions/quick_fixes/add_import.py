@@ -26,7 +26,7 @@ variants would make a name in use ambiguous.
 
 from collections.abc import Iterator
 
-from ferrule.ide.actions.kit.model import Action, Changes, Problem
+from ferrule.ide.actions.action import Action, Changes, Problem
 from ferrule.ide.actions.trial_edits import TrialEdits
 from ferrule.ide.import_edits import import_edit, importable_modules, path_of_module
 from ferrule.semantic.model.symbols import Module, TypeSymbol

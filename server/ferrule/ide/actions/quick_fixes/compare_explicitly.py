@@ -16,7 +16,7 @@ or tests its length. For an optional number, string or `Bool`, it also offers to
 
 from collections.abc import Iterator
 
-from ferrule.ide.actions.kit.model import Action, Problem
+from ferrule.ide.actions.action import Action, Problem
 from ferrule.ide.actions.rewriting.expressions import precedence_of
 from ferrule.ide.actions.validation import quick_fix
 from ferrule.language.precedence import BINARY, POSTFIX

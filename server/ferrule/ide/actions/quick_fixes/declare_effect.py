@@ -24,8 +24,8 @@ It isn't offered where the function must stay pure, as when a top-level constant
 
 from collections.abc import Iterator
 
+from ferrule.ide.actions.action import Action, Problem
 from ferrule.ide.actions.cascading_fixes import Step, cascading_fix, step_in
-from ferrule.ide.actions.kit.model import Action, Problem
 
 CODES = ("undeclared-effect",)
 

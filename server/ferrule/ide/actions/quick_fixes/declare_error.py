@@ -36,8 +36,8 @@ new one too, and a `match` that names each error gets an arm for it.
 from collections.abc import Iterator
 
 from ferrule.diagnostics.wording import listing
+from ferrule.ide.actions.action import Action, Context, Problem
 from ferrule.ide.actions.cascading_fixes import Step, cascading_fix, step_in
-from ferrule.ide.actions.kit.model import Action, Context, Problem
 from ferrule.ide.actions.quick_fixes import add_check
 from ferrule.ide.import_edits import TypeNamer
 from ferrule.project.document import analyse

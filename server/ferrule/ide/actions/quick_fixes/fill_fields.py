@@ -38,7 +38,7 @@ In a pattern, a field binds its name, unless that would hide another.
 
 from collections.abc import Iterator, Sequence
 
-from ferrule.ide.actions.kit.model import Action, Problem
+from ferrule.ide.actions.action import Action, Problem
 from ferrule.ide.actions.rewriting.arms import binders
 from ferrule.ide.actions.rewriting.code_builder import comments_in, starts_line
 from ferrule.ide.actions.validation import quick_fix

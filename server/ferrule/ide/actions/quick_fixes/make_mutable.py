@@ -43,7 +43,7 @@ A parameter, or a name that a pattern or a `for` binds, can't be a `var`, so it 
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ferrule.ide.actions.kit.model import Action, Context, Problem
+from ferrule.ide.actions.action import Action, Context, Problem
 from ferrule.ide.actions.rewriting.arms import code_between
 from ferrule.ide.actions.rewriting.code_builder import starts_line
 from ferrule.ide.actions.validation import quick_fix

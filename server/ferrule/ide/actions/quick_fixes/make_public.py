@@ -18,7 +18,7 @@ Puts `pub` before the declaration of what another file imports.
 
 from collections.abc import Iterator
 
-from ferrule.ide.actions.kit.model import Action, Changes, Problem
+from ferrule.ide.actions.action import Action, Changes, Problem
 from ferrule.semantic.model.symbols import Item
 from ferrule.source.edits import Edit
 

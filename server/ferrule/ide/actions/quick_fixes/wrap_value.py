@@ -21,7 +21,7 @@ Where a `T?` or a `Result` is expected and its plain value is given, wraps it in
 
 from collections.abc import Iterator
 
-from ferrule.ide.actions.kit.model import Action, Problem
+from ferrule.ide.actions.action import Action, Problem
 from ferrule.ide.actions.rewriting.expressions import surround
 from ferrule.ide.actions.validation import quick_fix
 from ferrule.semantic.model.members import maybe_payload, result_parts

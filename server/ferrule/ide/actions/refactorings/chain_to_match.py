@@ -30,7 +30,7 @@ patterns, `||` becomes `|`, bounds become ranges, and what is left becomes a gua
 
 from collections.abc import Iterator
 
-from ferrule.ide.actions.kit.model import Action, Context
+from ferrule.ide.actions.action import Action, Context
 from ferrule.ide.actions.rewriting.arms import as_arm_body, head, is_well_typed
 from ferrule.ide.actions.rewriting.code_builder import Draft, Part
 from ferrule.ide.actions.rewriting.condition_to_pattern import PatternBuilder, leading_operands
@@ -43,7 +43,7 @@ from ferrule.semantic.model.symbols import Local
 from ferrule.semantic.model.types import HOLDS_UNKNOWN
 from ferrule.semantic.usage.queries import Usage, usage_of
 from ferrule.syntax import ast
-from ferrule.syntax.rewritten import Copy
+from ferrule.syntax.source_map import Copy
 from ferrule.syntax.walk import descendants
 
 

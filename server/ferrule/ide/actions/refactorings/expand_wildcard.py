@@ -28,7 +28,7 @@ another pattern, they become alternatives.
 
 from collections.abc import Iterator
 
-from ferrule.ide.actions.kit.model import Action, Context
+from ferrule.ide.actions.action import Action, Context
 from ferrule.ide.actions.rewriting.arms import (
     MOST_NEW_ARMS,
     arm_at,

@@ -35,7 +35,7 @@ one name, that `match` gives the constant its value, and the rest of the block s
 
 from collections.abc import Iterator
 
-from ferrule.ide.actions.kit.model import Action, Context
+from ferrule.ide.actions.action import Action, Context
 from ferrule.ide.actions.rewriting.arms import (
     as_arm_body,
     binders,

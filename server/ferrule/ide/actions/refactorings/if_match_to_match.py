@@ -24,13 +24,13 @@ The `else` becomes an arm for `None` where that is all that is left, and for `_`
 
 from collections.abc import Iterator
 
-from ferrule.ide.actions.kit.model import Action, Context
+from ferrule.ide.actions.action import Action, Context
 from ferrule.ide.actions.rewriting.arms import as_arm_body, is_well_typed, opposite_of
 from ferrule.ide.actions.rewriting.code_builder import Draft, Part
 from ferrule.ide.actions.rewriting.two_way_match import branching_at
 from ferrule.ide.actions.validation import refactoring
 from ferrule.syntax import ast
-from ferrule.syntax.rewritten import Copy
+from ferrule.syntax.source_map import Copy
 
 TITLE = "Convert to `match`"
 

@@ -23,7 +23,7 @@ For a `match` with two arms, one of which uses nothing from its pattern. That ar
 
 from collections.abc import Iterator
 
-from ferrule.ide.actions.kit.model import Action, Context
+from ferrule.ide.actions.action import Action, Context
 from ferrule.ide.actions.rewriting.arms import write_block
 from ferrule.ide.actions.rewriting.code_builder import Draft, Part
 from ferrule.ide.actions.rewriting.two_way_match import TwoWayMatch, two_way_matches_at

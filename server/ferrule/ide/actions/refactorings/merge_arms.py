@@ -27,7 +27,7 @@ join with `||`.
 
 from collections.abc import Iterator
 
-from ferrule.ide.actions.kit.model import Action, Context
+from ferrule.ide.actions.action import Action, Context
 from ferrule.ide.actions.rewriting.arms import (
     are_disjoint,
     arm_at,

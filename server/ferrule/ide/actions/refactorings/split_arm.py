@@ -23,7 +23,7 @@ isn't offered where a guard could then run twice for one value and answer differ
 
 from collections.abc import Iterator
 
-from ferrule.ide.actions.kit.model import Action, Context
+from ferrule.ide.actions.action import Action, Context
 from ferrule.ide.actions.rewriting.arms import (
     MOST_NEW_ARMS,
     arm_at,
@@ -35,7 +35,7 @@ from ferrule.ide.actions.rewriting.arms import (
 from ferrule.ide.actions.rewriting.code_builder import Draft, Part
 from ferrule.ide.actions.validation import refactoring
 from ferrule.syntax import ast
-from ferrule.syntax.rewritten import Copy
+from ferrule.syntax.source_map import Copy
 from ferrule.syntax.walk import descendants, path_to
 
 

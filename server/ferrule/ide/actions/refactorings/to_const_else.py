@@ -24,14 +24,14 @@ It isn't offered where a name would come to hide another, or a `defer` would run
 
 from collections.abc import Iterator
 
-from ferrule.ide.actions.kit.model import Action, Context
+from ferrule.ide.actions.action import Action, Context
 from ferrule.ide.actions.rewriting.arms import BLOCK_LIKE, binders, code_between, write_block
 from ferrule.ide.actions.rewriting.code_builder import Draft, Part
 from ferrule.ide.actions.rewriting.two_way_match import TwoWayMatch, two_way_matches_at
 from ferrule.ide.actions.validation import refactoring
 from ferrule.semantic.model.types import NEVER
 from ferrule.syntax import ast
-from ferrule.syntax.rewritten import Copy
+from ferrule.syntax.source_map import Copy
 from ferrule.syntax.walk import descendants
 
 

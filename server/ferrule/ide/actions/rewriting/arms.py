@@ -3,7 +3,7 @@
 from itertools import combinations
 
 from ferrule.coverage.patterns import may_overlap
-from ferrule.ide.actions.kit.model import Context
+from ferrule.ide.actions.action import Context
 from ferrule.ide.actions.rewriting.code_builder import Draft, Part, comments_in, starts_line
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.members import maybe_payload
@@ -15,7 +15,7 @@ from ferrule.semantic.reachability.summary import MatchSummary
 from ferrule.semantic.usage.queries import Usage
 from ferrule.source.text import LINE_BREAK
 from ferrule.syntax import ast
-from ferrule.syntax.rewritten import Copy
+from ferrule.syntax.source_map import Copy
 from ferrule.syntax.walk import descendants
 
 BLOCK_LIKE = (ast.Block, ast.If, ast.Match, ast.While, ast.For)

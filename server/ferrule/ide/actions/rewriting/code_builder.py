@@ -12,11 +12,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import accumulate
 
-from ferrule.ide.actions.kit.model import Context
+from ferrule.ide.actions.action import Context
 from ferrule.source.indentation import indentation_step
 from ferrule.source.text import LINE_BREAK, indentation_at, line_end, line_start
 from ferrule.syntax import ast
-from ferrule.syntax.rewritten import Copy
+from ferrule.syntax.source_map import Copy
 
 Part = str | Copy | ast.Node
 

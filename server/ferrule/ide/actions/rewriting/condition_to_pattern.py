@@ -10,7 +10,7 @@ from ferrule.language.comparisons import MIRRORED
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.types import CHAR, IntegerType
 from ferrule.syntax import ast
-from ferrule.syntax.rewritten import Copy
+from ferrule.syntax.source_map import Copy
 from ferrule.syntax.walk import unparenthesized
 
 _ORDERED = (ast.IntegerLiteral, ast.CharacterLiteral)

@@ -1,6 +1,6 @@
 """Edits around an expression, its precedence, and whether two expressions are alike."""
 
-from ferrule.ide.actions.kit.model import Context
+from ferrule.ide.actions.action import Context
 from ferrule.language.precedence import BINARY, LOOSEST, POSTFIX, PREFIX
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.source.edits import Edit

@@ -6,7 +6,7 @@
 
 from typing import NamedTuple
 
-from ferrule.ide.actions.kit.model import Context
+from ferrule.ide.actions.action import Context
 from ferrule.ide.actions.rewriting.arms import are_disjoint, binders, is_well_typed
 from ferrule.ide.actions.rewriting.code_builder import Part
 from ferrule.semantic.model.analysis import Analysis

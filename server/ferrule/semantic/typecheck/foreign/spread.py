@@ -18,7 +18,7 @@ from ferrule.semantic.typecheck.foreign.context import (
 from ferrule.syntax import ast
 from ferrule.syntax.foreign.forms import REMAINING, SPREAD
 from ferrule.syntax.foreign.writer import NEWLINE, Change, Writer, joined
-from ferrule.syntax.rewritten import Piece
+from ferrule.syntax.source_map import Piece
 
 _LITERALS = (ast.IntegerLiteral, ast.FloatLiteral, ast.StringLiteral, ast.BooleanLiteral)
 

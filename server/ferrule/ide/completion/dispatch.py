@@ -8,7 +8,7 @@ import re
 from typing import NamedTuple
 
 from ferrule.ide.completion import imports, keywords, members, patterns, types, values
-from ferrule.ide.completion.suggestions import Suggestion, Suggestions
+from ferrule.ide.completion.suggestion_list import Suggestion, Suggestions
 from ferrule.ide.cursor import Cursor
 from ferrule.ide.speculative_parse import cursor_on_name
 from ferrule.project.workspace import Workspace

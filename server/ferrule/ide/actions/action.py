@@ -13,7 +13,7 @@ from ferrule.project.workspace import Workspace
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.symbols import Item
 from ferrule.source.edits import Edit, apply_edits
-from ferrule.source.escaping import printable, shortened
+from ferrule.source.printable import printable, shortened
 from ferrule.syntax import ast
 
 Kind = Literal["quickfix", "refactor.rewrite", "source.fixAll"]

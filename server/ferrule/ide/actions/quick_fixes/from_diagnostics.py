@@ -43,7 +43,7 @@ import re
 from collections.abc import Iterator
 
 from ferrule.diagnostics.model import Fix
-from ferrule.ide.actions.kit.model import Action, Problem
+from ferrule.ide.actions.action import Action, Problem
 from ferrule.ide.actions.quick_fixes import declare_effect
 from ferrule.ide.actions.validation import quick_fix
 

@@ -5,7 +5,7 @@ import os
 from ferrule.ide.occurrences import occurrences_in
 from ferrule.ide.references import references_in
 from ferrule.project.document import analyse
-from ferrule.project.imports import candidate_files, import_roots, module_path_to
+from ferrule.project.import_paths import candidate_files, import_roots, module_path_to
 from ferrule.project.workspace import Workspace
 from ferrule.semantic.model.dependencies import import_path
 from ferrule.semantic.model.symbols import Module

@@ -12,8 +12,8 @@ from ferrule.coverage.solver.counterexamples import Minimizer, smallest_example
 from ferrule.coverage.solver.encoding import Encoding
 from ferrule.coverage.solver.gap_search import GapSearch, UndecidedError
 from ferrule.coverage.solver.missing_patterns import Tightener, some_missing_values
-from ferrule.coverage.solver.prover import Prover, Tier, with_prover
 from ferrule.coverage.solver.smtlib import negation
+from ferrule.coverage.solver.tiers import Prover, Tier, with_prover
 from ferrule.coverage.verdicts import (
     Coverage,
     Dead,

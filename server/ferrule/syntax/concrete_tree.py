@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import tree_sitter
 
 from ferrule.source.text import LINE_BREAK
-from ferrule.syntax.parser import parse
+from ferrule.syntax.grammar import parse
 from ferrule.syntax.skeleton import skeleton_of
 from ferrule.syntax.splitting import Splitter
 

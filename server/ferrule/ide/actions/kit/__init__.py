@@ -1,1 +1,0 @@
-"""What the actions are built from."""
