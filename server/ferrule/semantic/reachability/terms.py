@@ -43,8 +43,6 @@ class GuardTranslator:
     While the item is still being typed, `typed_so_far` lists the expressions to be translated.
     """
 
-    __slots__ = ("saw_mistake", "_analysis", "_typed_so_far", "_usage", "_constants")
-
     def __init__(
         self,
         analysis: Analysis,
@@ -55,6 +53,7 @@ class GuardTranslator:
         self._analysis = analysis
         self._typed_so_far = typed_so_far
         self._usage: Usage | None = None
+        self._first_reads: dict[Local, ast.Expression] = {}
         self._constants = {} if constants is None else constants
 
     def condition(self, node: ast.Expression) -> Term:
@@ -122,14 +121,19 @@ class GuardTranslator:
         return None
 
     def _key_of(self, local: Local, node: ast.Expression) -> object:
-        """Each version of a variable is another unknown. A pattern binds the first one."""
-        if not may_ever_change(local):
+        """Each version of a variable is another unknown. The first has the `Local` as its key.
+
+        That is the one that a pattern binds, or for a `var` the one that is read first.
+        """
+        first = self._first_reads.setdefault(local, node) if local.is_mutable else None
+        if first is node or not may_ever_change(local):
             return local
         if self._usage is None:
             analysis, typed = self._analysis, self._typed_so_far
             self._usage = usage_of(analysis) if typed is None else Usage(analysis, typed, False)
         version = self._usage.version(Place(local), node)
-        return local if version is None else (local, version)
+        is_first = version == (first and self._usage.version(Place(local), first))
+        return local if is_first else (local, version)
 
     def _constant(self, symbol: ConstantSymbol) -> Term:
         type = self._analysis.queries.constant_type(symbol)
