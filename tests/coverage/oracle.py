@@ -8,14 +8,7 @@ from itertools import combinations, product
 
 from ferrule.coverage import terms
 from ferrule.coverage.analysis import check_match
-from ferrule.coverage.patterns import (
-    Alternatives,
-    Constructed,
-    Elements,
-    Literal,
-    Range,
-    Wildcard,
-)
+from ferrule.coverage.patterns import Alternatives, Constructed, Elements, Literal, Range, Wildcard
 from ferrule.coverage.printing import value_text
 from ferrule.coverage.shapes import ArrayShape, ChoiceShape, IntegerShape
 from ferrule.language.comparisons import COMPARISONS

@@ -16,8 +16,6 @@ from ferrule.source.limits import MAX_FILE_BYTES
 class Inputs:
     """The files of one command. A file that can't be read is reported, and the others go on."""
 
-    __slots__ = ("workspace", "names", "has_failed", "piped_bytes")
-
     def __init__(self, workspace: Workspace | None = None) -> None:
         self.workspace = workspace or Workspace()
         # Maps each file's real path to the name that the user would give it.

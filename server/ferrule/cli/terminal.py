@@ -26,8 +26,6 @@ class UsageError(Exception):
 class Painter:
     """Colours text for a terminal, unless `NO_COLOR` is set. `FORCE_COLOR` colours any stream."""
 
-    __slots__ = ("is_enabled",)
-
     def __init__(self, stream: TextIO) -> None:
         is_forced = os.environ.get("FORCE_COLOR", "") not in ("", "0")
         self.is_enabled = (is_terminal(stream) or is_forced) and not os.environ.get("NO_COLOR")

@@ -13,8 +13,6 @@ from ferrule.coverage.shapes import ArrayShape, ChoiceShape, IntegerShape, Shape
 class Column:
     """`classes` are those that hold a value, and `named` those that some pattern asks for."""
 
-    __slots__ = ("classes", "named")
-
     classes: Collection[int]
     named: list[int]
 
@@ -48,8 +46,6 @@ def split_column(shape: Shape, heads: list[Pattern]) -> Column:
 class ChoiceColumn(Column):
     """One class for each constructor."""
 
-    __slots__ = ("_constructors",)
-
     def __init__(self, shape: ChoiceShape, heads: list[Pattern]) -> None:
         self._constructors = shape.constructors
         self.classes = possible = shape.possible()
@@ -72,8 +68,6 @@ class ChoiceColumn(Column):
 
 class RangeColumn(Column):
     """One class between each two neighbouring ends of ranges."""
-
-    __slots__ = ("_starts", "_class_at")
 
     def __init__(self, shape: IntegerShape, heads: list[Pattern]) -> None:
         opened = {shape.low: 0, shape.high + 1: 0}
@@ -103,8 +97,6 @@ class RangeColumn(Column):
 class LiteralColumn(Column):
     """One class for each string or float named, and a last one for the endless others."""
 
-    __slots__ = ("_values", "_class_of")
-
     def __init__(self, heads: list[Pattern]) -> None:
         self._values = sorted({head.value for head in heads if isinstance(head, Literal)})
         self._class_of = {value: number for number, value in enumerate(self._values)}
@@ -126,8 +118,6 @@ class LengthColumn(Column):
     A class's number is its count of columns. Those of the last class are the elements at the two
     ends that some pattern looks at, so an array of a million elements costs no more than a pair.
     """
-
-    __slots__ = ("_shape", "_longest", "_rest_at")
 
     def __init__(self, shape: ArrayShape, heads: list[Pattern]) -> None:
         self._shape = shape

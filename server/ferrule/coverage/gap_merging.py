@@ -10,8 +10,6 @@ Gap = tuple[Pattern, ...]
 class GapsByClass:
     """Classes are added in ascending order. `wanted` is how many more gaps there is room for."""
 
-    __slots__ = ("wanted", "_column", "_unnamed_gaps", "_runs")
-
     def __init__(self, column: Column, unnamed_gaps: list[Gap], wanted: int) -> None:
         self.wanted = wanted
         self._column = column

@@ -91,8 +91,6 @@ class _NotSimpleError(Exception):
 
 
 class _Lowering:
-    __slots__ = ("_shape", "_subject_paths", "_bound_paths")
-
     def __init__(self, shape: Shape, subject_paths: dict[object, _Path]) -> None:
         self._shape = shape
         self._subject_paths = subject_paths

@@ -50,8 +50,6 @@ class OutOfStepsError(Exception):
 class Budget:
     """Steps of work, each about the cost of copying one row."""
 
-    __slots__ = ("limit", "spent")
-
     def __init__(self, limit: int) -> None:
         self.limit = limit
         self.spent = 0
@@ -68,8 +66,6 @@ class Matrix:
     An arm whose `covers` is false has a guard: it may let any value through to the next.
     `missing` holds at most `wanted` patterns, and is complete if it holds fewer.
     """
-
-    __slots__ = ("missing", "_covers", "_budget", "_unproven", "_bit_of", "_claims_within")
 
     def __init__(
         self,

@@ -24,8 +24,6 @@ class MatrixVerdicts:
     `matrix` is None if the steps ran out. If `is_complete`, nothing is left for the solver.
     """
 
-    __slots__ = ("match", "lowered", "unlowered", "matrix", "steps", "is_complete", "_row_of")
-
     def __init__(self, match: Match, wanted_missing: int, checks_guards: bool = False) -> None:
         self.match = match
         self.lowered: Sequence[Pattern | None]

@@ -32,8 +32,6 @@ _MOST_PARTS_FILLED = 1000
 class OfLength(Elements):
     """An example of an array, whose `..` stands for a known number of elements."""
 
-    __slots__ = ("length",)
-
     def __init__(self, items: tuple[Pattern, ...], rest_at: int | None, length: int) -> None:
         super().__init__(items, rest_at)
         self.length = length
@@ -93,8 +91,6 @@ def nth_string(number: int) -> str:
 
 
 class _ValueWriter:
-    __slots__ = ("_avoid", "_parts_left")
-
     def __init__(self, avoid: Collection[str | float]) -> None:
         self._avoid = avoid
         self._parts_left = _MOST_PARTS_FILLED

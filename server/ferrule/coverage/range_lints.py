@@ -18,8 +18,6 @@ _MOST_PAIRS_FOR_A_RANGE = 8
 class Slip:
     """`value` is in both `range` and `other` if `is_overlap`, and otherwise lies between them."""
 
-    __slots__ = ("is_overlap", "value", "range", "other")
-
     def __init__(self, is_overlap: bool, value: int, range: Range, other: Range) -> None:
         self.is_overlap = is_overlap
         self.value = value

@@ -44,8 +44,6 @@ def finds_a_value_for(match: Match, arm: int) -> bool:
 
 
 class _Sampler:
-    __slots__ = ("_match", "_numbers", "_seed", "_variables", "_picked")
-
     def __init__(self, match: Match) -> None:
         self._match = match
         guards = [part for arm in match.arms if arm.guard for part in subterms(arm.guard)]

@@ -10,8 +10,6 @@ MOST_MISSING = 256
 
 
 class Arm:
-    __slots__ = ("pattern", "guard")
-
     def __init__(self, pattern: Pattern, guard: Term | None = None) -> None:
         self.pattern = pattern
         self.guard = guard
@@ -22,8 +20,6 @@ class Match:
 
     `must_cover` is false for `if match` and its kin, where a value may fall through.
     """
-
-    __slots__ = ("shape", "arms", "subject", "must_cover")
 
     def __init__(
         self,
@@ -45,8 +41,6 @@ class Dead:
     dead on its own, and `is_ruled_out_by_guard` says whether it would live without its guard.
     """
 
-    __slots__ = ("arm", "option", "covered_by", "is_ruled_out_by_guard")
-
     def __init__(self, arm: int, option: Pattern | None = None) -> None:
         self.arm = arm
         self.option = option
@@ -59,8 +53,6 @@ class Example:
 
     `unknown_guards` are the arms that may take it after all, as their guards can't be computed.
     """
-
-    __slots__ = ("text", "given", "unknown_guards")
 
     def __init__(
         self, text: str, given: Sequence[tuple[str, str]] = (), unknown_guards: Sequence[int] = ()
@@ -77,17 +69,6 @@ class Coverage:
     `is_capped`, in which case a closing `_` is live and does. They are disjoint, except that
     a `_` for "any other string" also spans the strings named before it.
     """
-
-    __slots__ = (
-        "missing",
-        "is_capped",
-        "example",
-        "is_limit_exceeded",
-        "dead",
-        "redundant_guards",
-        "steps",
-        "solver_queries",
-    )
 
     def __init__(self) -> None:
         self.missing: Sequence[Pattern] = ()

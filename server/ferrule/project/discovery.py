@@ -20,8 +20,6 @@ Patterns = tuple[str, Callable[[str], bool | None]]
 class Discovery:
     """Leaves out manifests, hidden entries, and what `.gitignore` or `ferrule.toml` excludes."""
 
-    __slots__ = ("_settings", "_ignores", "_excludes", "errors")
-
     def __init__(self, settings: SettingsFinder) -> None:
         self._settings = settings
         self._ignores: dict[str, list[Patterns]] = {}

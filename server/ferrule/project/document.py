@@ -18,8 +18,6 @@ TOO_LARGE = Diagnostic("limit-exceeded", 0, 0, _SIZE_MESSAGE, help="split it int
 
 
 class Document:
-    __slots__ = ("path", "source", "module", "encoding", "is_open", "stamp", "needs_link")
-
     def __init__(self, module: Module) -> None:
         # The file's real path, or the URI of a buffer that has no file.
         self.path = module.file

@@ -39,8 +39,6 @@ class Settings(NamedTuple):
 class SettingsFinder:
     """Finds the settings of a folder: those of the nearest `ferrule.toml` at or above it."""
 
-    __slots__ = ("_by_folder", "errors")
-
     def __init__(self) -> None:
         self._by_folder: dict[str, Settings] = {}
         # A malformed file counts as empty, and is noted here.

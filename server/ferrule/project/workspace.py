@@ -25,8 +25,6 @@ from ferrule.source.limits import allow_deep_recursion
 
 
 class Workspace:
-    __slots__ = ("documents", "settings", "levels", "default_root", "_importers_by_candidate")
-
     def __init__(self) -> None:
         allow_deep_recursion()
         self.documents: dict[str, Document] = {}

@@ -56,8 +56,6 @@ class Remark(NamedTuple):
 class StackEntry:
     """A call, or `times` calls from one place, each inside the last. `frame` is the innermost."""
 
-    __slots__ = ("site", "frame", "times")
-
     def __init__(self, site: Site, frame: FrameType) -> None:
         self.site = site
         self.frame = frame

@@ -15,8 +15,6 @@ _INDENTATION = re.compile(r"[ \t\xa0]*")
 class SourceText:
     """An immutable text. Lines and columns start at 0."""
 
-    __slots__ = ("text", "_line_starts", "_last_line")
-
     def __init__(self, text: str) -> None:
         self.text = text
         self._line_starts: list[int] | None = None

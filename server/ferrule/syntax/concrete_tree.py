@@ -128,8 +128,6 @@ def _tree_hashes(items: list[str]) -> list[int]:
 
 
 class _Reader:
-    __slots__ = ("_text", "_item_start", "_comments", "_previous", "_position")
-
     def __init__(self, text: str) -> None:
         self._text = text
         self._item_start = 0

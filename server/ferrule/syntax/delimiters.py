@@ -16,8 +16,6 @@ _COMMENT_MARK = re.compile(r"/\*|\*/")
 class Delimiters:
     """Finds closing delimiters in one text, in time linear in its length."""
 
-    __slots__ = ("_text", "_unclosed_comments", "_unclosed_string")
-
     def __init__(self, text: str) -> None:
         self._text = text
         self._unclosed_comments: set[int] = set()

@@ -47,17 +47,6 @@ _FOREIGN_SIGN = (
 class ParsedItem:
     """The tree of an item, which is whole even where the text is not."""
 
-    __slots__ = (
-        "text",
-        "declarations",
-        "diagnostics",
-        "allowances",
-        "comments",
-        "is_repaired",
-        "trusted_until",
-        "foreign",
-    )
-
     def __init__(self, text: str, comments: list[tuple[int, int]]) -> None:
         self.text = text
         self.declarations: list[ast.Declaration] = []

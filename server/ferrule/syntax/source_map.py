@@ -33,8 +33,6 @@ Piece = Copy | StandIn | str
 class Rewritten:
     """A text joined from stretches of an original and from new pieces."""
 
-    __slots__ = ("text", "_starts", "_copies", "_stand_in_ends")
-
     def __init__(self, original: str, pieces: Iterable[Piece]) -> None:
         texts = []
         length = 0

@@ -40,8 +40,6 @@ class Cut(NamedTuple):
 
 
 class Splitter:
-    __slots__ = ("_text", "_delimiters", "_looks_ahead")
-
     def __init__(self, text: str) -> None:
         self._text = text
         self._delimiters = Delimiters(text)

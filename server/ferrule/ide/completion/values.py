@@ -11,13 +11,7 @@ from ferrule.semantic.model.aliasing import receiver_of
 from ferrule.semantic.model.declared_types import NamedType
 from ferrule.semantic.model.members import declared_fields, fields_of, is_record, variants_of
 from ferrule.semantic.model.subtyping import fits
-from ferrule.semantic.model.symbols import (
-    ConstantSymbol,
-    FunctionSymbol,
-    Local,
-    Symbol,
-    Variant,
-)
+from ferrule.semantic.model.symbols import ConstantSymbol, FunctionSymbol, Local, Symbol, Variant
 from ferrule.semantic.model.types import (
     CHAR,
     HOLDS_HOLE,

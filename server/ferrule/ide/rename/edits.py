@@ -26,14 +26,7 @@ from ferrule.ide.rename.unresolved_uses import require_all_understood
 from ferrule.ide.rename.validation import Renaming, require_same_meaning
 from ferrule.project.document import analyse
 from ferrule.project.workspace import Workspace
-from ferrule.semantic.model.symbols import (
-    InvalidSymbol,
-    Item,
-    Local,
-    Module,
-    Symbol,
-    TypeParameter,
-)
+from ferrule.semantic.model.symbols import InvalidSymbol, Item, Local, Module, Symbol, TypeParameter
 from ferrule.source.edits import Edit
 from ferrule.source.printable import printable, shortened
 from ferrule.syntax import ast

@@ -25,18 +25,6 @@ MatchNode = ast.Match | ast.MatchBranch | ast.Binding
 class MatchSite:
     """A `match`, an `if match`, a `while match` or a `const` pattern, with its subject."""
 
-    __slots__ = (
-        "kind",
-        "node",
-        "subject",
-        "type",
-        "patterns",
-        "guards",
-        "possible",
-        "is_known_some",
-        "is_well_typed",
-    )
-
     def __init__(
         self,
         kind: Literal["match", "if match", "while match", "const", "const else"],
@@ -69,28 +57,6 @@ class Queries(NamedTuple):
 
 
 class Analysis(Checked):
-    __slots__ = (
-        "item",
-        "parsed",
-        "types",
-        "expected",
-        "definitions",
-        "variants",
-        "signatures",
-        "instantiations",
-        "locals",
-        "unwrapped",
-        "wrapped_in_ok",
-        "discarded",
-        "borrowed",
-        "propagating",
-        "match_sites",
-        "site_of",
-        "if_chains",
-        "cache",
-        "queries",
-    )
-
     def __init__(self, item: Item, parsed: ParsedItem, dependencies: Dependencies) -> None:
         super().__init__(dependencies)
         self.item = item

@@ -12,16 +12,12 @@ Entry = TypeVar("Entry")
 class Table(Generic[Entry]):
     """A dictionary with an identity, so that a lookup in it can be remembered and repeated."""
 
-    __slots__ = ("entries",)
-
     def __init__(self) -> None:
         self.entries: dict[str, Entry] = {}
 
 
 class Dependencies:
     """The lookups behind a result, failed ones too. The result holds until an answer changes."""
-
-    __slots__ = ("answers", "saw_all_names")
 
     def __init__(self) -> None:
         self.answers: dict[tuple[Table[Any], str], object] = {}
@@ -42,8 +38,6 @@ class Dependencies:
 
 class Checked:
     """The part of an `Analysis` that an item or a symbol needs to know in order to keep one."""
-
-    __slots__ = ("diagnostics", "dependencies")
 
     def __init__(self, dependencies: Dependencies) -> None:
         self.diagnostics: list[Diagnostic] = []

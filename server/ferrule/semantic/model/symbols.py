@@ -17,8 +17,6 @@ from ferrule.syntax.parsing import ParsedItem
 
 
 class Namespace:
-    __slots__ = ("values", "types", "variants")
-
     def __init__(self) -> None:
         self.values: Table[Symbol] = Table()
         self.types: Table[Symbol] = Table()
@@ -26,18 +24,6 @@ class Namespace:
 
 
 class Item:
-    __slots__ = (
-        "module",
-        "parsed",
-        "start",
-        "looks_ahead",
-        "symbols",
-        "declared",
-        "dependencies",
-        "analysis",
-        "revision",
-    )
-
     def __init__(self, module: Module, parsed: ParsedItem, start: int = 0) -> None:
         self.module = module
         self.parsed = parsed
@@ -62,19 +48,6 @@ class Item:
 
 
 class Module:
-    __slots__ = (
-        "file",
-        "standard_name",
-        "prelude",
-        "items",
-        "scope",
-        "exports",
-        "imports",
-        "imported",
-        "revision",
-        "refusal",
-    )
-
     def __init__(self, file: str, prelude: Module | None, standard_name: str = "") -> None:
         self.file = file
         # `std.text` and the like, for the modules whose functions may be built in.
@@ -94,8 +67,6 @@ class Module:
 class Symbol:
     """`start` and `end` are the declared name's, relative to `item`."""
 
-    __slots__ = ("name", "item", "start", "end")
-
     def __init__(self, name: ast.Name, item: Item) -> None:
         self.name = name.text
         self.item = item
@@ -106,13 +77,9 @@ class Symbol:
 class InvalidSymbol(Symbol):
     """A name from a broken or unsupported declaration or import. Using it reports nothing."""
 
-    __slots__ = ()
-
 
 class ModuleSymbol(Symbol):
     """The `b` that `import a.b;` declares."""
-
-    __slots__ = ("module",)
 
     def __init__(self, name: ast.Name, item: Item, module: Module) -> None:
         super().__init__(name, item)
@@ -123,15 +90,6 @@ LocalKind = Literal["const", "var", "parameter", "inout", "pattern"]
 
 
 class Local(Symbol):
-    __slots__ = (
-        "kind",
-        "type",
-        "visible_from",
-        "visible_until",
-        "is_read",
-        "remaining",
-    )
-
     def __init__(self, name: ast.Name, item: Item, kind: LocalKind, type: Type) -> None:
         super().__init__(name, item)
         self.kind = kind
@@ -149,8 +107,6 @@ class Local(Symbol):
 class TypeParameter(Symbol):
     """`bound` is `Number`, `Integer` or `Float` in some built-ins, else empty."""
 
-    __slots__ = ("bound", "type")
-
     def __init__(self, name: ast.Name, item: Item) -> None:
         super().__init__(name, item)
         self.bound: str = ""
@@ -159,8 +115,6 @@ class TypeParameter(Symbol):
 
 class ParameterType(Type):
     """The `T` of a generic function or type."""
-
-    __slots__ = ("symbol",)
 
     def __init__(self, symbol: TypeParameter) -> None:
         super().__init__((), HOLDS_PARAMETER)
@@ -173,8 +127,6 @@ class ParameterType(Type):
 class Field(Symbol):
     """`type` may hold the owner's type parameters: `members.fields_of` fills them in."""
 
-    __slots__ = ("type",)
-
     def __init__(self, name: ast.Name, item: Item) -> None:
         super().__init__(name, item)
         self.type: Type = UNKNOWN
@@ -182,8 +134,6 @@ class Field(Symbol):
 
 class Variant(Symbol):
     """A variant of a union, or an error."""
-
-    __slots__ = ("owner", "fields")
 
     def __init__(self, name: ast.Name, item: Item, owner: TypeSymbol) -> None:
         super().__init__(name, item)
@@ -195,8 +145,6 @@ TypeKind = Literal["record", "union", "builtin", "alias", "error", "domain"]
 
 
 class TypeSymbol(Symbol):
-    __slots__ = ("kind", "definition", "parameters", "fields", "variants", "type", "is_recursive")
-
     def __init__(
         self, name: ast.Name, item: Item, kind: TypeKind, definition: ast.TypeExpression | None
     ) -> None:
@@ -221,8 +169,6 @@ class Signature(NamedTuple):
 class FunctionSymbol(Symbol):
     """`declaration` may be from before an edit to the body: read only its header."""
 
-    __slots__ = ("declaration", "signature")
-
     def __init__(self, name: ast.Name, item: Item, declaration: ast.FunctionDeclaration) -> None:
         super().__init__(name, item)
         self.declaration = declaration
@@ -235,8 +181,6 @@ class FunctionSymbol(Symbol):
 
 class ConstantSymbol(Symbol):
     """Its type and its initialiser's analysis are worked out on first use."""
-
-    __slots__ = ("declaration", "type", "analysis", "is_recursive")
 
     def __init__(self, name: ast.Name, item: Item, declaration: ast.ConstDeclaration) -> None:
         super().__init__(name, item)

@@ -38,8 +38,6 @@ def field_declarations(definition: ast.TypeExpression | None) -> list[ast.FieldD
 
 
 class _Declarer:
-    __slots__ = ("item", "symbols")
-
     def __init__(self, item: Item) -> None:
         self.item = item
         self.symbols: dict[int, Symbol] = {}

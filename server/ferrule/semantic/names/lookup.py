@@ -13,8 +13,6 @@ from ferrule.syntax import ast
 class Names:
     """A program's own definition hides a built-in of the same name."""
 
-    __slots__ = ("analysis", "item", "module", "look_up", "report", "_builtin")
-
     def __init__(self, analysis: Analysis) -> None:
         self.analysis = analysis
         self.item = analysis.item

@@ -59,8 +59,6 @@ _OTHER_SPELLINGS = {
 
 
 class TypeResolver(Names):
-    __slots__ = ("type_parameters",)
-
     def __init__(self, analysis: Analysis) -> None:
         super().__init__(analysis)
         self.type_parameters: dict[str, TypeParameter] = {}

@@ -33,8 +33,6 @@ class IllTypedError(Exception):
 class PatternTranslator:
     """Each translated pattern has its syntax node as `origin`, and its `Local`s as `binds`."""
 
-    __slots__ = ("_analysis", "range_count")
-
     def __init__(self, analysis: Analysis) -> None:
         self._analysis = analysis
         self.range_count = 0

@@ -25,8 +25,6 @@ _SCALARS: dict[Type, shapes.Shape] = {
 class DeclaredShape(shapes.ChoiceShape):
     """The shape of a record, union or error set. In `index_of`, a record has the key None."""
 
-    __slots__ = ("index_of",)
-
     def __init__(
         self,
         constructors: Collection[shapes.Constructor],

@@ -21,8 +21,6 @@ class MatchSummary:
     `names_fields`, `Circle { .. }` is `Circle { radius }`, in names that hide nothing in scope.
     """
 
-    __slots__ = ("site", "_analysis")
-
     def __init__(self, analysis: Analysis, node: ast.Node) -> None:
         self.site = analysis.site_of[node]
         self._analysis = analysis

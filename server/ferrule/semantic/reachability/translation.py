@@ -15,8 +15,6 @@ class Translation:
     While the item is still being typed, `is_item_typed` is false.
     """
 
-    __slots__ = ("match", "arm_numbers", "is_sound", "range_count", "_is_known_some")
-
     def __init__(
         self, analysis: Analysis, site: MatchSite, arm_count: int, is_item_typed: bool = True
     ) -> None:

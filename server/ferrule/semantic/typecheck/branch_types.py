@@ -27,8 +27,6 @@ from ferrule.syntax import ast
 
 
 class Branches:
-    __slots__ = ("_checker", "_expected", "_drops", "_found", "_values", "_literals")
-
     def __init__(
         self, checker: Checker, expected: Type | None, drops_for_unit: bool = True
     ) -> None:

@@ -29,17 +29,6 @@ BRANCHING = (ast.Block, ast.If, ast.Match, ast.Parenthesized)
 class Frame:
     """The function, closure, test or constant whose body is being checked."""
 
-    __slots__ = (
-        "owner",
-        "result",
-        "has_error_clause",
-        "effects",
-        "infers_effects",
-        "loops",
-        "is_deferred",
-        "falls_through",
-    )
-
     def __init__(self, owner: ast.Node, result: Type, effects: frozenset[str]) -> None:
         self.owner = owner
         self.result = result
@@ -64,20 +53,6 @@ class Returned(Type):
 
 
 class Checker(TypeResolver):
-    __slots__ = (
-        "rules",
-        "borrow",
-        "types",
-        "definitions",
-        "scope",
-        "hidden",
-        "flow",
-        "frame",
-        "function_depth",
-        "flexibility",
-        "saw_lone_try",
-    )
-
     def __init__(
         self, analysis: Analysis, owner: ast.Node, rules: dict[type, Rule], borrow: Borrow
     ) -> None:

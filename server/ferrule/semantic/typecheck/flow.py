@@ -26,8 +26,6 @@ DEAD_END = State(UNREACHED, frozenset())
 
 
 class Flow:
-    __slots__ = ("reach", "not_none", "_owner", "_assigned_by_closures")
-
     def __init__(self, owner: ast.Node) -> None:
         self.reach = REACHED
         self.not_none: frozenset[Place] = frozenset()

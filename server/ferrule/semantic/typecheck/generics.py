@@ -33,8 +33,6 @@ _BOUNDS: dict[str, tuple[type, ...]] = {
 
 
 class Inference:
-    __slots__ = ("checker", "bindings", "hints")
-
     def __init__(self, checker: Checker, parameters: list[TypeParameter]) -> None:
         self.checker = checker
         self.bindings: dict[TypeParameter, Type] = dict.fromkeys(parameters, HOLE)

@@ -48,8 +48,6 @@ Bound = dict[str, ast.Name]
 class PatternChecker:
     """Checks the pattern of one arm. Alternatives that bind one name share its `Local`."""
 
-    __slots__ = ("_checker", "_kind", "locals", "binders", "is_well_typed")
-
     def __init__(self, checker: Checker, kind: LocalKind) -> None:
         self._checker = checker
         self._kind: LocalKind = kind

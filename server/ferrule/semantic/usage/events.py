@@ -69,8 +69,6 @@ class Span(NamedTuple):
 
 
 class Graph:
-    __slots__ = ("events", "blocks", "bodies", "spans")
-
     def __init__(self) -> None:
         self.events: list[Event] = []
         self.blocks: list[Block] = []

@@ -15,8 +15,6 @@ Ends = list[Block]
 
 
 class _Loop:
-    __slots__ = ("head", "breaks", "deferred_count")
-
     def __init__(self, head: Block, deferred_count: int) -> None:
         self.head = head
         self.breaks: Ends = []
@@ -24,8 +22,6 @@ class _Loop:
 
 
 class GraphBuilder:
-    __slots__ = ("graph", "block", "deferred", "_loops", "_exits")
-
     def __init__(self) -> None:
         self.graph = Graph()
         self.block = Block(-1, 0, [])

@@ -8,13 +8,7 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
-from ferrule.semantic.model.aliasing import (
-    ANY_WAY,
-    VIEWS,
-    call_reach,
-    is_mutable_view,
-    receiver_of,
-)
+from ferrule.semantic.model.aliasing import ANY_WAY, VIEWS, call_reach, is_mutable_view, receiver_of
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.members import maybe_payload, result_parts
 from ferrule.semantic.model.places import ELEMENT, PAYLOAD, Place, is_slice, place_of, route_to
@@ -51,8 +45,6 @@ _RUNNABLE = (ast.FunctionDeclaration, ast.TestDeclaration, ast.ConstDeclaration)
 
 
 class _Walker(GraphBuilder):
-    __slots__ = ("_analysis", "_reach_of")
-
     def __init__(self, analysis: Analysis, reach_of: CallReach) -> None:
         super().__init__()
         self._reach_of = reach_of

@@ -7,13 +7,7 @@ from functools import cached_property
 
 from tree_sitter import Node
 
-from ferrule.syntax.foreign.queries import (
-    CLOSURES,
-    exposes_record,
-    precedence_of,
-    root_name,
-    walk,
-)
+from ferrule.syntax.foreign.queries import CLOSURES, exposes_record, precedence_of, root_name, walk
 from ferrule.syntax.foreign.writer import NEWLINE, Change, Writer, joined
 from ferrule.syntax.source_map import Piece, StandIn
 

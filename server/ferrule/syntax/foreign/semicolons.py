@@ -66,8 +66,6 @@ def missing_semicolons(code: str) -> list[int]:
 class _Statement:
     """The statement, or the arm's body, that is being read within one pair of brackets."""
 
-    __slots__ = ("bracket", "first", "tokens", "arrow", "open_ternaries", "arms_have_commas")
-
     def __init__(self, bracket: str) -> None:
         self.bracket = bracket
         self.arms_have_commas = False

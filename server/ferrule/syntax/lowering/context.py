@@ -29,8 +29,6 @@ class ForeignSyntax(Exception):
 
 
 class Lowering:
-    __slots__ = ("text", "diagnostics", "allowances", "can_fail", "nesting", "chain")
-
     def __init__(self, text: str) -> None:
         self.text = text
         self.diagnostics: list[Diagnostic] = []
