@@ -50,7 +50,7 @@ class Inbox:
         except OSError:
             pass
         finally:
-            self._put(END_OF_INPUT)
+            self.post(END_OF_INPUT)
 
     def _read_body(self) -> bytes | None:
         length = None
@@ -70,7 +70,7 @@ class Inbox:
         try:
             message = json.loads(body)
         except (ValueError, RecursionError):
-            self._put(UNREADABLE)
+            self.post(UNREADABLE)
             return
         message = message if isinstance(message, dict) else {"id": None}
         params = message.get("params")
@@ -80,9 +80,10 @@ class Inbox:
                 self._open_requests[request] = True
         elif "method" in message and isinstance(message.get("id"), int | str):
             self._open_requests[message["id"]] = False
-        self._put(message)
+        self.post(message)
 
-    def _put(self, message: Message) -> None:
+    def post(self, message: Message) -> None:
+        """Queues a message. Any thread may call this, which is how it wakes the loop."""
         self._messages.append(message)
         self._arrivals.release()
 
