@@ -78,3 +78,24 @@ def test_deep_guards_and_long_chains(tmp_path):
     done = run_ferrule("check", "--output-format", "json", "a.fe", cwd=tmp_path)
     codes = [found["code"] for found in json.loads(done.stdout)]
     assert codes == ["unsatisfiable-guard", "unreachable-arm", "unreachable-branch"]
+
+
+def test_a_verdict_follows_the_bodies_that_lead_to_a_constant_with_state():
+    library = """
+        const SEEN: View<mut i32> = [0];
+        function inner(n: i32) -> Bool { return n == 7; }
+        pub function lucky(n: i32) -> Bool { return inner(n); }
+    """
+    main = """
+        import luck { lucky };
+        function f(n: i32) -> i32 { match n { _ where lucky(n) -> 0; _ where !lucky(n) -> 1; } }
+    """
+    checked = fixture(main, {"luck.fe": library})
+    [luck] = [each for each in checked.workspace.documents.values() if each is not checked.document]
+    plain = luck.text
+    stateful = plain.replace("n == 7", "n == SEEN[0]")
+    harmless = stateful.replace("View<mut i32>", "View<i32>")
+    gap = ["non-exhaustive-match"]
+    for text, codes in [(plain, []), (stateful, gap), (harmless, []), (stateful, gap), (plain, [])]:
+        luck.set_text(text)
+        assert checked.codes() == codes

@@ -21,10 +21,10 @@ from ferrule.coverage.shapes import (
 from ferrule.coverage.terms import Call, Constant, Construct, Term, field_of, operation
 from ferrule.diagnostics.catalogue import RULES
 from ferrule.language.comparisons import COMPARISONS
-from ferrule.semantic.model.aliasing import receiver_of, state_in
+from ferrule.semantic.model.aliasing import VIEWS, is_repeatable, receiver_of, state_in
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.members import builtin_fields, maybe_payload, result_parts
-from ferrule.semantic.model.places import Place
+from ferrule.semantic.model.places import Place, place_of, route_to
 from ferrule.semantic.model.symbols import ConstantSymbol, FunctionSymbol, Local, TypeSymbol
 from ferrule.semantic.model.types import HOLDS_UNKNOWN, FunctionType, Type
 from ferrule.semantic.reachability.patterns import scalar_value
@@ -53,7 +53,6 @@ class GuardTranslator:
         self._analysis = analysis
         self._typed_so_far = typed_so_far
         self._usage: Usage | None = None
-        self._first_reads: dict[Local, ast.Expression] = {}
         self._constants = {} if constants is None else constants
 
     def condition(self, node: ast.Expression) -> Term:
@@ -121,19 +120,26 @@ class GuardTranslator:
         return None
 
     def _key_of(self, local: Local, node: ast.Expression) -> object:
-        """Each version of a variable is another unknown. The first has the `Local` as its key.
+        """Each version of a variable is another unknown. The first has the `Local` as its key."""
+        version = self._used().version(Place(local), node) if may_ever_change(local) else None
+        return local if version is None else (local, version)
 
-        That is the one that a pattern binds, or for a `var` the one that is read first.
-        """
-        first = self._first_reads.setdefault(local, node) if local.is_mutable else None
-        if first is node or not may_ever_change(local):
-            return local
+    def _used(self) -> Usage:
         if self._usage is None:
             analysis, typed = self._analysis, self._typed_so_far
             self._usage = usage_of(analysis) if typed is None else Usage(analysis, typed, False)
-        version = self._usage.version(Place(local), node)
-        is_first = version == (first and self._usage.version(Place(local), first))
-        return local if is_first else (local, version)
+        return self._usage
+
+    def _operands(self, nodes: list[ast.Expression]) -> list[Term]:
+        """What a mutable view shows is looked at only once all the operands have run."""
+        found = [self.translate(node) for node in nodes]
+        for position, node in enumerate(nodes[:-1]):
+            is_view = node in self._analysis.borrowed
+            if is_view or state_in(self._analysis.type_of(node)) & VIEWS:
+                usage = self._used()
+                if usage.reach_in(usage.after(node, nodes[-1])) & VIEWS:
+                    found[position] = _any_value(found[position].shape, found[position])
+        return found
 
     def _constant(self, symbol: ConstantSymbol) -> Term:
         type = self._analysis.queries.constant_type(symbol)
@@ -154,7 +160,8 @@ class GuardTranslator:
             return None
         constructor = shape.constructors[shape.index_of[variant]]
         fields = node.fields if isinstance(node, ast.RecordLiteral) else []
-        values = {field.name.text: self.translate(field.value) for field in fields}
+        written = self._operands([field.value for field in fields])
+        values = {field.name.text: term for field, term in zip(fields, written, strict=True)}
         if values.keys() != set(constructor.field_names):
             return None
         pairs = zip(constructor.field_names, constructor.fields(), strict=True)
@@ -165,13 +172,13 @@ class GuardTranslator:
         if isinstance(node, ast.BytesLiteral) and len(node.value) <= _LONGEST_ARRAY:
             return Construct(shape, 0, tuple([Constant(shape.element, n) for n in node.value]))
         if isinstance(node, ast.ArrayLiteral) and len(node.elements) <= _LONGEST_ARRAY:
-            elements = [self.translate_as(element, shape.element) for element in node.elements]
+            elements = [_converted(each, shape.element) for each in self._operands(node.elements)]
             return Construct(shape, 0, tuple(elements))
         return None
 
     def _binary(self, node: ast.Binary, shape: Shape) -> Term:
         operator = node.operator
-        left, right = self.translate(node.left), self.translate(node.right)
+        left, right = self._operands([node.left, node.right])
         if operator in COMPARISONS:
             if is_laid_out_alike(left.shape, right.shape) and left.shape is not NEVER:
                 return operation(BOOL, operator, left, right)
@@ -207,12 +214,18 @@ class GuardTranslator:
         return field_of(owner, 0, names.index(name)) if name in names else None
 
     def _index(self, node: ast.Index, shape: Shape) -> Term | None:
-        array, index = self.translate(node.value), node.index
+        index = node.index
+        parts = [index.low, index.high] if isinstance(index, ast.Range) else [index]
+        array, *ends = self._operands([node.value, *filter(None, parts)])
+        place = place_of(self._analysis, route_to(node)[0])
+        if place and isinstance(place.root, Local) and place.root.is_mutable:
+            usage = self._used()
+            if usage.may_change(Place(place.root), usage.during(index)):
+                array = _any_value(array.shape, array)
         if isinstance(index, ast.Range):
-            ends = [self.translate(end) for end in (index.low, index.high) if end]
             key = "slice", index.low is None, index.is_inclusive
             return _unknown_function(key, shape, array, *ends)
-        position = self.translate(index)
+        [position] = ends
         if isinstance(array.shape, ArrayShape) and isinstance(position.shape, IntegerShape):
             return operation(array.shape.element, "index", array, position)
         return None
@@ -228,15 +241,13 @@ class GuardTranslator:
             return None
         first = receiver_of(analysis, node) if isinstance(symbol, FunctionSymbol) else callee
         arguments = [first, *node.arguments] if first else node.arguments
-        values = [
-            self.translate(a.place if isinstance(a, ast.InoutArgument) else a) for a in arguments
-        ]
-        is_stateful = any(state_in(analysis.type_of(argument)) for argument in arguments)
-        if isinstance(symbol, FunctionSymbol) and not (
-            type.effects or is_stateful or any(type.inout)
-        ):
-            return _unknown_function((symbol, type), shape, *values)
-        return Call(shape, None, tuple([value for value in values if terms.may_trap(value)]))
+        values = self._operands(
+            [each.place if isinstance(each, ast.InoutArgument) else each for each in arguments]
+        )
+        if not is_repeatable(analysis, node):
+            return _any_value(shape, *values)
+        type_arguments = analysis.instantiations.get(node, {}).values()
+        return _unknown_function((symbol, type, *type_arguments), shape, *values)
 
     def _cast(self, node: ast.Call, shape: Shape) -> Term | None:
         if len(node.arguments) != 1 or not _is_number(shape):
@@ -266,6 +277,11 @@ def _builtin_field(owner: Term, type: Type, name: str, shape: Shape) -> Term:
 def _converted(term: Term, shape: Shape) -> Term:
     """A value that passes for another type keeps its meaning, but not its representation."""
     return term if term.shape is shape else _unknown_function("convert", shape, term)
+
+
+def _any_value(shape: Shape, *operands: Term) -> Term:
+    """An unknown that is unlike any other, and traps where its operands do."""
+    return Call(shape, None, tuple([operand for operand in operands if terms.may_trap(operand)]))
 
 
 def _unknown_function(name: object, shape: Shape, *operands: Term) -> Term:

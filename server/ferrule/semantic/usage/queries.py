@@ -186,7 +186,7 @@ class Usage:
         kind, place, _, reach = event
         if place is not None and kind is WRITE:
             self._writes[place.root].append((position, place))
-            reach |= VIEWS if place.root in self.lent else 0
+            reach |= VIEWS if place.root in self.lent or not self._is_whole else 0
         if place is not None and (kind is WRITE or kind is LEND) and not place.is_behind_view:
             self._named_writes[place.root].append(position)
         for way, positions in self._reaching.items():

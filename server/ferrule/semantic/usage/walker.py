@@ -8,7 +8,14 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
-from ferrule.semantic.model.aliasing import ANY_WAY, VIEWS, call_reach, is_mutable_view, receiver_of
+from ferrule.semantic.model.aliasing import (
+    ANY_WAY,
+    VIEWS,
+    call_reach,
+    is_mutable_view,
+    receiver_of,
+    state_in,
+)
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.members import maybe_payload, result_parts
 from ferrule.semantic.model.places import ELEMENT, PAYLOAD, Place, is_slice, place_of, route_to
@@ -49,6 +56,7 @@ class _Walker(GraphBuilder):
         super().__init__()
         self._reach_of = reach_of
         self._analysis = analysis
+        self._bound_early: set[ast.Name] = set()
 
     def evaluate(self, node: ast.Node, use: Kind) -> None:
         block, events = self.block, self.graph.events
@@ -221,7 +229,8 @@ class _Walker(GraphBuilder):
         """Goes on where the guard holds, and returns the ends where it doesn't, with no move."""
         binders = list(self._binders(pattern, of))
         for name, _ in binders:
-            self._declare(name)
+            if name not in self._bound_early:
+                self._declare(name)
         failed: Ends = []
         if guard is not None:
             held, failed = self._condition(guard)
@@ -260,6 +269,11 @@ class _Walker(GraphBuilder):
 
     def _match(self, node: ast.Match, use: Kind) -> None:
         subject, taken = self._subject(node.subject), []
+        if state_in(self._analysis.type_of(node.subject)) & VIEWS:
+            # Patterns see the value before any guard runs, so a guard may write what they bound.
+            for name, _ in [each for arm in node.arms for each in self._binders(arm.pattern, None)]:
+                self._bound_early.add(name)
+                self._declare(name)
         for arm in node.arms:
             skipped = self._arm(arm, subject, use)
             taken.append(self.block)
