@@ -10,6 +10,7 @@ from pygls.lsp.server import LanguageServer
 from pygls.protocol import LanguageServerProtocol
 
 from ferrule import __version__
+from ferrule.lsp.enumerations import without_unknown_values
 from ferrule.lsp.inbox import UNREADABLE, Inbox, Message, RequestId, document_uri
 
 _Handler = TypeVar("_Handler", bound=Callable[[Any], Any])
@@ -37,6 +38,17 @@ class RequestFailed(JsonRpcException):
 class _Protocol(LanguageServerProtocol):
     def _register_builtin_features(self) -> None:
         """Registers none, as pygls's documents misplace edits and its handlers leak futures."""
+
+    def structure_message(self, data: Message) -> Any:
+        try:
+            return super().structure_message(data)  # type: ignore[no-untyped-call]
+        except JsonRpcException:
+            # This comes second, so that an ordinary message isn't walked twice.
+            expected = self.get_message_type(data.get("method") or "")
+            known = without_unknown_values(data, expected)
+            if known == data:
+                raise
+            return super().structure_message(known)  # type: ignore[no-untyped-call]
 
 
 class Connection(LanguageServer):

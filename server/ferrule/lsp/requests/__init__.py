@@ -5,6 +5,7 @@ from types import ModuleType
 from ferrule.lsp.requests import (
     code_actions,
     code_lenses,
+    commands,
     completion,
     folding_and_selection,
     formatting,
@@ -19,6 +20,7 @@ from ferrule.lsp.requests import (
 MODULES: tuple[ModuleType, ...] = (
     code_actions,
     code_lenses,
+    commands,
     completion,
     formatting,
     hover,

@@ -5,13 +5,12 @@ from lsprotocol import types
 from ferrule.ide.completion.dispatch import complete
 from ferrule.ide.completion.suggestion_list import Kind, Suggestion
 from ferrule.ide.cursor import Cursor
-from ferrule.ide.markup import Documentation
 from ferrule.ide.signature_help import SignatureHelp, signature_help
 from ferrule.lsp.requests.conversions import (
     Encoded,
     cursor_of,
+    encoded_documentation,
     encoded_range,
-    markup,
     supported_kind,
 )
 from ferrule.lsp.session import Session
@@ -23,6 +22,7 @@ from ferrule.syntax.parsing import parse_item
 
 _ITEM = "text_document.completion.completion_item"
 _SIGNATURE = "text_document.signature_help.signature_information"
+_AS_IT_IS = types.InsertTextMode.AsIs
 
 # The second of each pair is for clients that know only the protocol's first 18 kinds.
 _KINDS: dict[Kind, tuple[types.CompletionItemKind, ...]] = {
@@ -62,11 +62,12 @@ def register(session: Session) -> None:
     triggers = types.SignatureHelpOptions(["(", ","], retrigger_characters=[")", "{", "}", "<"])
 
     @handles(types.TEXT_DOCUMENT_SIGNATURE_HELP, triggers)
-    def signatures(params: types.SignatureHelpParams) -> types.SignatureHelp | None:
+    def signatures(params: types.SignatureHelpParams) -> Encoded | None:
         cursor = cursor_of(session, params)
         if cursor is None or (found := signature_help(cursor)) is None:
             return None
-        return types.SignatureHelp([_signature(session, found)], 0, found.active)
+        signature = _signature(session, found)
+        return Encoded(signatures=[signature], activeSignature=0, activeParameter=found.active)
 
 
 class _ItemWriter:
@@ -87,7 +88,11 @@ class _ItemWriter:
         self._takes_snippets = session.supports(f"{_ITEM}.snippet_support")
         self._kinds = session.supports("text_document.completion.completion_item_kind.value_set")
         margin = indentation_at(document.text, start)
-        self._line_break = document.source.line_ending_at(start) + margin
+        modes = session.supports(f"{_ITEM}.insert_text_mode_support.value_set") or ()
+        self._mode = {"insertTextMode": _AS_IT_IS.value} if _AS_IT_IS in modes else {}
+        default_mode = session.supports("text_document.completion.insert_text_mode")
+        client_indents = not self._mode and default_mode == types.InsertTextMode.AdjustIndentation
+        self._line_break = document.source.line_ending_at(start) + margin * (not client_indents)
         self._indentation = "\t" if "\t" in margin else "  "
 
     def item(self, index: int, suggestion: Suggestion) -> object:
@@ -101,10 +106,9 @@ class _ItemWriter:
         if suggestion.detail:
             fields["detail"] = printable(suggestion.detail)
         if suggestion.documentation:
-            content = markup(
-                session, f"{_ITEM}.documentation_format", [Documentation(suggestion.documentation)]
+            fields["documentation"] = encoded_documentation(
+                session, f"{_ITEM}.documentation_format", suggestion.documentation
             )
-            fields["documentation"] = {"kind": content.kind.value, "value": content.value}
         if suggestion.edits:
             edits: list[Edit] = [document.source.with_own_line_endings(e) for e in suggestion.edits]
             fields["additionalTextEdits"] = [
@@ -124,8 +128,7 @@ class _ItemWriter:
         if "\n" not in text:
             return {"textEdit": {**self._ranges, "newText": text}}
         text = text.replace("\t", self._indentation).replace("\n", self._line_break)
-        as_it_is = types.InsertTextMode.AsIs.value
-        return {"textEdit": {**self._ranges, "newText": text}, "insertTextMode": as_it_is}
+        return {"textEdit": {**self._ranges, "newText": text}, **self._mode}
 
 
 def _cursor_in_empty_file(session: Session, params: types.CompletionParams) -> Cursor | None:
@@ -136,16 +139,18 @@ def _cursor_in_empty_file(session: Session, params: types.CompletionParams) -> C
     return Cursor(item, item.parsed, 0)
 
 
-def _signature(session: Session, found: SignatureHelp) -> types.SignatureInformation:
+def _signature(session: Session, found: SignatureHelp) -> dict[str, object]:
+    """lsprotocol's own type would send `"activeParameter": null`, which means that none is."""
     header = found.header
     takes_offsets = session.supports(f"{_SIGNATURE}.parameter_information.label_offset_support")
     parameters = []
     start = width(header.opening, session.unit)
     for entry in header.entries:
         end = start + width(entry, session.unit)
-        parameters.append(types.ParameterInformation((start, end) if takes_offsets else entry))
+        parameters.append({"label": (start, end) if takes_offsets else entry})
         start = end + len(", ")
-    formats = f"{_SIGNATURE}.documentation_format"
-    blocks = [Documentation(found.documentation)] if found.documentation else []
-    documentation = markup(session, formats, [*blocks]) if blocks else None
-    return types.SignatureInformation(header.on_one_line(), documentation, parameters)
+    signature: dict[str, object] = {"label": header.on_one_line(), "parameters": parameters}
+    if found.documentation:
+        formats = f"{_SIGNATURE}.documentation_format"
+        signature["documentation"] = encoded_documentation(session, formats, found.documentation)
+    return signature

@@ -6,7 +6,7 @@ from typing import Protocol, TypeVar
 from lsprotocol import types
 
 from ferrule.ide.cursor import Cursor, cursor_at
-from ferrule.ide.markup import Block, as_markdown, as_plain_text
+from ferrule.ide.markup import Block, Documentation, as_markdown, as_plain_text
 from ferrule.lsp.session import Session
 from ferrule.project.document import Document
 from ferrule.semantic.model.symbols import Item
@@ -35,6 +35,14 @@ def markup(session: Session, formats: str, blocks: list[Block]) -> types.MarkupC
     if next(iter(session.supports(formats) or ()), None) == types.MarkupKind.Markdown:
         return types.MarkupContent(types.MarkupKind.Markdown, as_markdown(blocks))
     return types.MarkupContent(types.MarkupKind.PlainText, as_plain_text(blocks))
+
+
+def encoded_documentation(session: Session, formats: str, text: str) -> object:
+    """A client that lists no formats takes only a string."""
+    content = markup(session, formats, [Documentation(text)])
+    if not session.supports(formats):
+        return content.value
+    return {"kind": content.kind.value, "value": content.value}
 
 
 class Encoded:

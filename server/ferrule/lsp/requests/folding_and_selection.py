@@ -42,11 +42,13 @@ def _item_ranges(session: Session, document: Document, item: Item) -> list[Encod
 
 def _ranges(session: Session, document: Document, base: int, folds: list[Fold]) -> list[Encoded]:
     by_lines = session.supports("text_document.folding_range.line_folding_only")
+    kinds = session.supports("text_document.folding_range.folding_range_kind.value_set")
     ranges: dict[int, Encoded] = {}
     for fold in folds:
         first, start = document.source.position(base + fold.start, session.unit)
         last, end = document.source.position(base + fold.end, session.unit)
-        fields: dict[str, object] = {} if fold.kind == "code" else {"kind": fold.kind}
+        has_kind = fold.kind != "code" and (kinds is None or fold.kind in kinds)
+        fields: dict[str, object] = {"kind": fold.kind} if has_kind else {}
         if by_lines:
             last -= fold.keeps_last_line
         else:

@@ -21,8 +21,17 @@ from ferrule.semantic.model.symbols import Item
 from ferrule.source.text import LINE_BREAK, width
 
 _LEGEND = types.SemanticTokensLegend(list(TYPES), list(MODIFIERS))
-_TYPE_NUMBERS = {name: number for number, name in enumerate(TYPES)}
-_MODIFIER_BITS = {name: 1 << number for number, name in enumerate(MODIFIERS)}
+_STANDARD_MODIFIERS = frozenset(each.value for each in types.SemanticTokenModifiers)
+
+# What stands in for a type that the client doesn't know.
+_BROADER_TYPES = {
+    "struct": "type",
+    "enum": "type",
+    "typeParameter": "type",
+    "enumMember": "property",
+    "method": "function",
+    "parameter": "variable",
+}
 
 Pieces = list[tuple[int, ...]]
 """The numbers of an answer, in runs that stay the same while other items are edited."""
@@ -86,22 +95,40 @@ def _run_of(session: Session, document: Document, item: Item) -> _Run | None:
     """A token that spans lines is split at each line break, as not every client takes one."""
     source, text, unit = document.source, item.parsed.text, session.unit
     names_only = bool(session.supports("text_document.semantic_tokens.augments_syntax_tokens"))
+    type_numbers, modifier_bits = _type_numbers(session), _modifier_bits(session)
     base_line = source.position(item.start)[0]
     numbers: list[int] = []
     line, column = base_line, 0
     for token in item_tokens(analyse(item), names_only):
-        bits = sum([_MODIFIER_BITS[modifier] for modifier in token.modifiers])
+        if (kind := type_numbers.get(token.type)) is None:
+            continue
+        bits = sum([modifier_bits.get(modifier, 0) for modifier in token.modifiers])
         at_line, at = source.position(item.start + token.start, unit)
         for piece in LINE_BREAK.split(text[token.start : token.end]):
             if piece:
                 step = at - column if at_line == line else at
-                kind = _TYPE_NUMBERS[token.type]
                 numbers += (at_line - line, step, width(piece, unit), kind, bits)
                 line, column = at_line, at
             at_line, at = at_line + 1, 0
     if not numbers:
         return None
     return _Run((numbers[0], numbers[1]), (line - base_line, column), tuple(numbers[2:]))
+
+
+def _type_numbers(session: Session) -> dict[str, int]:
+    known = session.supports("text_document.semantic_tokens.token_types") or TYPES
+    shown = {name: name if name in known else _BROADER_TYPES.get(name, name) for name in TYPES}
+    return {name: TYPES.index(shown[name]) for name in TYPES if shown[name] in known}
+
+
+def _modifier_bits(session: Session) -> dict[str, int]:
+    """A client lists only standard modifiers. It learns of our own from the legend."""
+    known = session.supports("text_document.semantic_tokens.token_modifiers")
+    return {
+        name: 1 << number
+        for number, name in enumerate(MODIFIERS)
+        if known is None or name in known or (known and name not in _STANDARD_MODIFIERS)
+    }
 
 
 def _pieces(document: Document, items: list[Item], cache: ItemCache[_Run | None]) -> Pieces:
