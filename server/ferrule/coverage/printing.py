@@ -28,6 +28,9 @@ from ferrule.language.escapes import quoted
 LONGEST_ARRAY_SHOWN = 32
 _MOST_PARTS_FILLED = 1000
 
+Spell = Callable[[ChoiceShape, int], str]
+"""Gives the name to write for a shape's constructor, by its index."""
+
 
 class OfLength(Elements):
     """An example of an array, whose `..` stands for a known number of elements."""
@@ -37,7 +40,12 @@ class OfLength(Elements):
         self.length = length
 
 
-def pattern_text(pattern: Pattern, shape: Shape, bind: Callable[[str], str] | None = None) -> str:
+def pattern_text(
+    pattern: Pattern,
+    shape: Shape,
+    bind: Callable[[str], str] | None = None,
+    spell: Spell | None = None,
+) -> str:
     """Fields that don't matter fold into `..`, unless `bind` gives a variant's field a name."""
     if isinstance(pattern, Range):
         low = _integer_text(pattern.low, shape)
@@ -47,9 +55,9 @@ def pattern_text(pattern: Pattern, shape: Shape, bind: Callable[[str], str] | No
     if isinstance(pattern, Literal):
         return _literal_text(pattern.value, shape)
     if isinstance(pattern, Alternatives):
-        return " | ".join([pattern_text(option, shape, bind) for option in pattern.options])
+        return " | ".join([pattern_text(option, shape, bind, spell) for option in pattern.options])
     if isinstance(pattern, Elements) and isinstance(shape, ArrayShape):
-        return _elements_text(pattern, shape)
+        return _elements_text(pattern, shape, spell)
     if not isinstance(pattern, Constructed) or not isinstance(shape, ChoiceShape):
         return "_"
     constructor = shape.constructors[pattern.index]
@@ -58,13 +66,13 @@ def pattern_text(pattern: Pattern, shape: Shape, bind: Callable[[str], str] | No
         constructor.field_names, pattern.fields, constructor.fields(), strict=True
     ):
         if not isinstance(field, Wildcard):
-            parts.append(f"{name}: {pattern_text(field, field_shape, bind)}")
+            parts.append(f"{name}: {pattern_text(field, field_shape, bind, spell)}")
         elif bind is not None and constructor.name:
             binding = bind(name)
             parts.append(name if binding == name else f"{name}: {binding}")
     if len(parts) < len(pattern.fields):
         parts.append("..")
-    return _braced(constructor.name, parts) or "_"
+    return _braced(spell(shape, pattern.index) if spell else constructor.name, parts) or "_"
 
 
 def value_text(pattern: Pattern, shape: Shape, avoid: Collection[str | float] = ()) -> str:
@@ -158,8 +166,8 @@ def _braced(name: str, parts: list[str]) -> str:
     return f"{name} {{ {', '.join(parts)} }}".lstrip() if parts else name
 
 
-def _elements_text(pattern: Elements, shape: ArrayShape) -> str:
-    parts = [pattern_text(item, shape.element) for item in pattern.items]
+def _elements_text(pattern: Elements, shape: ArrayShape, spell: Spell | None) -> str:
+    parts = [pattern_text(item, shape.element, None, spell) for item in pattern.items]
     if pattern.rest_at is not None:
         before, after = parts[: pattern.rest_at], parts[pattern.rest_at :]
         if shape.length is not None:  # In a view, these wildcards say how long it is.

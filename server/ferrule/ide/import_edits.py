@@ -7,8 +7,10 @@ from ferrule.project.document import Document
 from ferrule.project.import_paths import module_path_to
 from ferrule.project.standard_library import PRELUDE, standard_document, standard_names
 from ferrule.project.workspace import Workspace
+from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.dependencies import import_path
-from ferrule.semantic.model.symbols import Module, ModuleSymbol, TypeSymbol, Variant
+from ferrule.semantic.model.symbols import Module, Symbol
+from ferrule.semantic.names.spelling import Speller
 from ferrule.source.edits import Edit
 from ferrule.source.text import line_end
 from ferrule.syntax import ast
@@ -42,51 +44,43 @@ def import_edit(document: Document, path: str, name: str | None) -> Edit:
     return document.source.with_own_line_endings(_new_line(document, line))
 
 
-class TypeNamer:
-    """Names types in one file, and notes the imports that those names need."""
+class ImportingSpeller(Speller):
+    """Imports a type that has no spelling yet, under an alias if its name is taken."""
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, analysis: Analysis, offset: int) -> None:
+        super().__init__(analysis, offset)
         self._document = document
-        self._needed: dict[str, str] = {}
+        self._imported: dict[Symbol, tuple[str, str]] = {}
 
-    def can_spell(self, symbol: TypeSymbol) -> bool:
-        return bool(self._name_in_scope(symbol) or self._path_to_import(symbol))
+    def type_name(self, symbol: Symbol, in_expression: bool = False) -> str:
+        if name := super().type_name(symbol, in_expression):
+            return name
+        module = symbol.item.module
+        if symbol not in self._imported:
+            is_exported = module.exports.types.entries.get(symbol.name) is symbol
+            path = path_of_module(self._document, module) if is_exported else None
+            if path is None or module is module.prelude:
+                return ""
+            self._imported[symbol] = path, self._free_name(symbol.name)
+        return self._imported[symbol][1]
 
-    def spell(self, symbol: TypeSymbol) -> str:
-        name = self._name_in_scope(symbol)
-        if name is None and (path := self._path_to_import(symbol)):
-            self._needed[symbol.name] = path
-        return name or symbol.name
+    def imports(self, written: list[str]) -> list[Edit]:
+        """The imports that the `written` spellings need."""
+        used = {name for text in written for name in re.findall(r"\w+", text)}
+        entries: defaultdict[str, list[str]] = defaultdict(list)
+        for symbol, (path, name) in self._imported.items():
+            if name in used:
+                entries[path].append(name if name == symbol.name else f"{symbol.name} as {name}")
+        return [import_edit(self._document, path, ", ".join(e)) for path, e in entries.items()]
 
-    def spell_error(self, error: Variant) -> str:
-        owner = self.spell(error.owner)
-        return owner if error.owner.kind == "error" else f"{owner}.{error.name}"
-
-    def imports(self) -> list[Edit]:
-        names: defaultdict[str, list[str]] = defaultdict(list)
-        for name, path in self._needed.items():
-            names[path].append(name)
-        return [import_edit(self._document, path, ", ".join(each)) for path, each in names.items()]
-
-    def _name_in_scope(self, symbol: TypeSymbol) -> str | None:
-        module = self._document.module
-        for table in (module.scope.types, module.prelude.exports.types):
-            for name, found in table.entries.items():
-                if found is symbol and name.isidentifier():
-                    return name
-        for name, found in module.scope.values.entries.items():
-            if isinstance(found, ModuleSymbol) and _exports(found.module, symbol):
-                return f"{name}.{symbol.name}"
-        return None
-
-    def _path_to_import(self, symbol: TypeSymbol) -> str | None:
-        is_free = symbol.name not in self._document.module.scope.types.entries
-        can_import = is_free and _exports(symbol.item.module, symbol)
-        return path_of_module(self._document, symbol.item.module) if can_import else None
-
-
-def _exports(module: Module, symbol: TypeSymbol) -> bool:
-    return module.exports.types.entries.get(symbol.name) is symbol
+    def _free_name(self, stem: str) -> str:
+        names = self._names
+        taken = {*self._type_parameters, *[name for _, name in self._imported.values()]}
+        name, number = stem, 1
+        while name in taken or names.find_type(name) or names.find_value(name):
+            number += 1
+            name = f"{stem}{number}"
+        return name
 
 
 def _new_line(document: Document, line: str) -> Edit:

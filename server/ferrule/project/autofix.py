@@ -1,9 +1,10 @@
 """Applies fixes until none is left."""
 
-from ferrule.diagnostics.model import Diagnostic
+from ferrule.diagnostics.model import Fix
 from ferrule.project.document import Document
+from ferrule.project.safe_fixes import next_fixes
 from ferrule.project.workspace import Workspace
-from ferrule.source.edits import Edit, apply_edits
+from ferrule.source.edits import apply_edits
 
 _MAX_ROUNDS = 250
 """Many rounds are allowed, as each may mend only one level of nesting."""
@@ -19,7 +20,7 @@ def fix_documents_together(
         workspace.refresh()
         changed = []
         for document in pending:
-            if _next_fixes(workspace.diagnostics(document), unsafe)[1]:
+            if _next_fixes(workspace, document, unsafe):
                 applied = fix_document(workspace, document, unsafe)
                 counts[document] += applied
                 changed += [document] if applied else []
@@ -35,9 +36,9 @@ def fix_document(workspace: Workspace, document: Document, unsafe: bool) -> int:
     seen = {hash(document.text)}
     for _ in range(_MAX_ROUNDS):
         workspace.refresh()
-        edits, count = _next_fixes(workspace.diagnostics(document), unsafe)
+        fixes = _next_fixes(workspace, document, unsafe)
         before, did_parse = document.text, _parses(document)
-        text = apply_edits(before, edits)
+        text = apply_edits(before, [edit for fix in fixes for edit in fix.edits])
         if hash(text) in seen:
             break
         seen.add(hash(text))
@@ -45,31 +46,16 @@ def fix_document(workspace: Workspace, document: Document, unsafe: bool) -> int:
         if did_parse and not _parses(document):
             document.set_text(before)  # A faulty fix must not cost the user their program.
             break
-        applied += count
+        applied += len(fixes)
     workspace.refresh()
     return applied
 
 
-def _next_fixes(diagnostics: list[Diagnostic], unsafe: bool) -> tuple[list[Edit], int]:
-    """The edits of fixes that stay clear of each other, and the count of those fixes.
-
-    Safe fixes go first and alone, as what they mend may be the cause of the rest.
-    """
-    for applicability in ("safe", "unsafe") if unsafe else ("safe",):
-        fixes = [
-            next((fix.edits for fix in each.fixes if fix.applicability == applicability), ())
-            for each in diagnostics
-        ]
-        edits: list[Edit] = []
-        count, taken_until = 0, -1
-        for fix in sorted(filter(None, fixes), key=lambda edits: min(edits)[:2]):
-            if min(fix).start > taken_until:
-                edits += fix
-                count += 1
-                taken_until = max(edit.end for edit in fix)
-        if edits:
-            return edits, count
-    return [], 0
+def _next_fixes(workspace: Workspace, document: Document, unsafe: bool) -> list[Fix]:
+    """Safe fixes go first and alone, as what they mend may be the cause of the rest."""
+    diagnostics = workspace.diagnostics(document)
+    safe = next_fixes(document, diagnostics, "safe")
+    return next_fixes(document, diagnostics, "unsafe") if unsafe and not safe else safe
 
 
 def _parses(document: Document) -> bool:

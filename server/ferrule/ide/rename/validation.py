@@ -7,21 +7,19 @@ Renaming `a` to `b` in `const a = 1; const b = 2; f(a)` is refused: the argument
 for the second constant.
 """
 
-from collections import Counter
 from typing import NamedTuple
 
-from ferrule.diagnostics.catalogue import RULES
 from ferrule.ide.occurrences import BuiltinMember, Target, occurrences_in
 from ferrule.ide.references import identity, with_imported
 from ferrule.ide.rename.refusal import Refusal, file_and_line
 from ferrule.project.document import analyse
+from ferrule.project.trial import check_edited, new_diagnostics
 from ferrule.project.workspace import Workspace
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.symbols import Item, Local, Symbol
-from ferrule.semantic.passes import check_item
 from ferrule.source.edits import Edit, apply_edits
 from ferrule.source.printable import printable
-from ferrule.syntax.parsing import parse_item
+from ferrule.syntax.source_map import Rewritten
 
 
 class Renaming(NamedTuple):
@@ -80,7 +78,7 @@ def _analyses_after(workspace: Workspace, renaming: Renaming) -> list[Analysis]:
 
     first = renaming.items[0]
     if renaming.is_local and len(first.parsed.declarations) == 1:
-        return [check_item(first, parse_item(renamed(first)))]
+        return [check_edited(analyse(first), renamed(first))]
     copy = Workspace()
     copy.default_root = workspace.default_root
     modules = dict.fromkeys(item.module for item in renaming.items)
@@ -100,24 +98,13 @@ def _analyses_after(workspace: Workspace, renaming: Renaming) -> list[Analysis]:
 def _require_no_new_error(
     workspace: Workspace, renaming: Renaming, item: Item, after: Analysis, only: str = ""
 ) -> None:
-    known = Counter(diagnostic.code for diagnostic in analyse(item).diagnostics)
-    for diagnostic in after.diagnostics:
-        code = diagnostic.code
-        known[code] -= 1
-        if known[code] < 0 and RULES[code].severity == "error" and only in ("", code):
-            where = file_and_line(
-                workspace, item, _before(renaming.edits.get(item, []), diagnostic.start)
-            )
+    for diagnostic in new_diagnostics(analyse(item).diagnostics, after.diagnostics):
+        if only in ("", diagnostic.code):
+            renamed = Rewritten.from_edits(item.parsed.text, renaming.edits.get(item, []))
+            start, _ = renamed.original_span(diagnostic.start, diagnostic.end)
+            where = file_and_line(workspace, item, start)
             message = printable(diagnostic.message)
             raise Refusal(f"`{renaming.new}` would cause an error at {where}: {message}.")
-
-
-def _before(edits: list[Edit], offset: int) -> int:
-    """Maps an offset in the renamed text back to the original."""
-    for start, end, text in sorted(edits):
-        if start < offset:
-            offset = max(offset - len(text) + end - start, start)
-    return offset
 
 
 def _read_otherwise(workspace: Workspace, renaming: Renaming, item: Item) -> Refusal:

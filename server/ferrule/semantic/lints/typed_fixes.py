@@ -7,10 +7,9 @@ string, and `s = s + t` for a number. Errors that only the parser's rewrite caus
 from ferrule.diagnostics.model import Diagnostic, Fix
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.members import element_type, variants_of
-from ferrule.semantic.model.symbols import Local
-from ferrule.semantic.model.types import STRING, UNKNOWN, ArrayType, IntegerType, ViewType
-from ferrule.semantic.names.lookup import Names
-from ferrule.semantic.typecheck.foreign.context import result_spelling
+from ferrule.semantic.model.symbols import Local, Variant
+from ferrule.semantic.model.types import STRING, UNKNOWN, ArrayType, IntegerType, Type, ViewType
+from ferrule.semantic.names.spelling import Speller
 from ferrule.syntax import ast
 from ferrule.syntax.foreign.forms import ForeignForms, PendingFix, TypeFacts
 from ferrule.syntax.walk import descendants
@@ -37,7 +36,8 @@ def complete_fixes(analysis: Analysis, forms: ForeignForms) -> None:
 
 def _answer(analysis: Analysis, node: ast.Expression) -> TypeFacts:
     type = analysis.types.get(node, UNKNOWN)
-    answer = TypeFacts(spelling=result_spelling(Names(analysis), type))
+    speller = Speller(analysis, node.start)
+    answer = TypeFacts(spelling=speller.result(type))
     if type is STRING:
         return answer._replace(sort="string")
     if isinstance(type, IntegerType):
@@ -48,17 +48,23 @@ def _answer(analysis: Analysis, node: ast.Expression) -> TypeFacts:
         return answer._replace(sort="iterable")
     taken = {local.name for local in analysis.locals}
     variants = [
-        () if each.fields or each.name in taken else (each.name, f"{each.owner.name}.{each.name}")
+        () if each.fields or each.name in taken else _spellings(speller, each, type)
         for each in variants_of(type)
     ]
     return answer._replace(variants=tuple(variants))
 
 
+def _spellings(speller: Speller, variant: Variant, type: Type) -> tuple[str, ...]:
+    texts = [speller.variant(variant, expected, in_expression=True) for expected in (type, None)]
+    return tuple(filter(None, texts))
+
+
 def _with_fix(analysis: Analysis, pending: PendingFix, answer: TypeFacts) -> Diagnostic:
-    names = Names(analysis)
+    speller = Speller(analysis, pending.diagnostic.start)
     for builtin in pending.builtins:
+        # A rewrite may write the name anywhere in the form, so any variable of the item counts.
         is_local = any(local.name == builtin for local in analysis.locals)
-        if is_local or names.look_up(names.module.scope.values, builtin) is not None:
+        if is_local or not speller.builtin(builtin):
             note = f"there is no fix, as this program has a `{builtin}` of its own"
             return pending.diagnostic._replace(notes=(note,))
     if "attempt" in pending.builtins and (name := _narrowed_variable(analysis, pending)):

@@ -1,19 +1,20 @@
 """Reports the values that a `match` or a `const` pattern misses."""
 
-from ferrule.coverage.printing import pattern_text
 from ferrule.coverage.shapes import Shape
 from ferrule.coverage.verdicts import Coverage, Example
 from ferrule.diagnostics.model import Diagnostic, Fix, Related, replacement
 from ferrule.diagnostics.wording import listing
 from ferrule.semantic.model.analysis import Analysis, MatchSite
+from ferrule.semantic.names.spelling import Speller
 from ferrule.semantic.reachability.arm_edits import PLACEHOLDER, ArmEditor
-from ferrule.semantic.reachability.binding_names import with_named_fields
+from ferrule.semantic.reachability.binding_names import pattern_texts, with_named_fields
 from ferrule.source.printable import shortened
 from ferrule.syntax import ast
 
 _MOST_NAMED = 3
 _MOST_RELATED = 4
 _LONGEST_QUOTED = 100
+_HIDDEN_PANIC = "there is no fix, as this program has a `panic` of its own"
 
 
 def report_gap(
@@ -28,11 +29,13 @@ def report_gap(
         help = "end it with a `_` arm, or split it into nested matches"
         return [Diagnostic("limit-exceeded", start, end, message, help=help)]
 
-    missing = tuple([pattern_text(pattern, shape) for pattern in gap.missing])
+    missing = tuple(pattern_texts(analysis, end, gap.missing, shape))
     what = _described(site, missing, gap)
+    can_panic = bool(Speller(analysis, end).builtin("panic"))
     if not isinstance(node, ast.Match):
-        return [_refutable(site, missing, what)]
-    patterns = with_named_fields(analysis, end, gap.missing, shape) + ["_"] * gap.is_capped
+        return [_refutable(site, missing, what, can_panic)]
+    patterns = with_named_fields(analysis, end, gap.missing, shape)
+    patterns += ["_"] * (gap.is_capped and "_" not in patterns)
     edits = ArmEditor(analysis.parsed).add_arms(node, patterns)
     fix = Fix("Add missing arms", edits, "unsafe", True, PLACEHOLDER, (node.start, node.end))
     diagnostic = Diagnostic(
@@ -42,14 +45,16 @@ def report_gap(
         f"this match misses {what}",
         label=f"this is `{site.type}`",
         help=_advice(patterns),
-        fixes=(fix,) if edits else (),
+        fixes=(fix,) if edits and can_panic else (),
+        notes=() if can_panic else (_HIDDEN_PANIC,),
         missing=missing,
     )
     if gap.example is not None:
         return [_with_example(diagnostic, site, what, gap.example)]
     if any(site.guards):
         note = "the checker ran out of steps before it could prove that the guards leave no gap"
-        return [diagnostic._replace(message=f"this match may miss {what}", notes=(note,))]
+        notes = (note, *diagnostic.notes)
+        return [diagnostic._replace(message=f"this match may miss {what}", notes=notes)]
     return [diagnostic]
 
 
@@ -72,7 +77,7 @@ def _with_example(
     diagnostic: Diagnostic, site: MatchSite, what: str, example: Example
 ) -> Diagnostic:
     value = shortened(example.text, _LONGEST_QUOTED)
-    notes = []
+    notes = list(diagnostic.notes)
     if example.text not in ("_", *(diagnostic.missing or ())):
         what += f", such as `{value}`"
     if example.given:
@@ -93,7 +98,7 @@ def _with_example(
     )
 
 
-def _refutable(site: MatchSite, missing: tuple[str, ...], what: str) -> Diagnostic:
+def _refutable(site: MatchSite, missing: tuple[str, ...], what: str, can_panic: bool) -> Diagnostic:
     pattern, at = site.patterns[0], site.subject.end
     [fix] = replacement("Add an `else`", at, at, f" else {{ {PLACEHOLDER}; }}")
     return Diagnostic(
@@ -103,6 +108,7 @@ def _refutable(site: MatchSite, missing: tuple[str, ...], what: str) -> Diagnost
         f"this pattern misses {what}",
         label="a plain `const` must match every value",
         help="say what happens otherwise: `const … = … else { return …; };`",
-        fixes=(fix._replace(placeholder=PLACEHOLDER),),
+        notes=() if can_panic else (_HIDDEN_PANIC,),
+        fixes=(fix._replace(placeholder=PLACEHOLDER),) if can_panic else (),
         missing=missing,
     )

@@ -1,7 +1,9 @@
 """Types, as `coverage` sees them."""
 
+import os
 from collections import Counter
 from collections.abc import Collection
+from functools import cached_property
 
 from ferrule.coverage import shapes
 from ferrule.semantic.model import types
@@ -34,6 +36,11 @@ class DeclaredShape(shapes.ChoiceShape):
         super().__init__(constructors, allowed)
         self.index_of = index_of
 
+    @cached_property
+    def variants(self) -> list[Variant | None]:
+        """By the constructor's index."""
+        return list(self.index_of)
+
     def narrowed(self, variants: Collection[Variant]) -> "DeclaredShape":
         allowed = [index for variant, index in self.index_of.items() if variant in variants]
         return DeclaredShape(self.constructors, self.index_of, allowed)
@@ -58,9 +65,17 @@ def _compound_shape(type: Type) -> shapes.Shape:
     names = [variant.name for variant in variants]
     if len(set(names)) < len(names):  # Errors of composed domains may share a name.
         uses = Counter(names)
-        names = [v.name if uses[v.name] == 1 else f"{v.owner.name}.{v.name}" for v in variants]
+        names = [v.name if uses[v.name] == 1 else _full_name(v) for v in variants]
     constructors = [_constructor(type, *pair) for pair in zip(variants, names, strict=True)]
     return DeclaredShape(constructors, {variant: index for index, variant in enumerate(variants)})
+
+
+def _full_name(variant: Variant) -> str:
+    """For messages only. A shape is shared by all files, so it can't know what each imports."""
+    if variant.owner.kind != "error":
+        return f"{variant.owner.name}.{variant.name}"
+    module = variant.item.module.file.removesuffix(".fe").removesuffix(f"{os.sep}mod")
+    return f"{os.path.basename(module)}.{variant.name}"
 
 
 def _constructor(type: Type, variant: Variant | None, name: str) -> shapes.Constructor:

@@ -1,5 +1,7 @@
 """The arms of a `match`, patterns, and conditions that match or declare."""
 
+import re
+
 from tree_sitter import Node
 
 from ferrule.language import precedence
@@ -11,7 +13,7 @@ from ferrule.syntax.foreign.block_returns import (
 from ferrule.syntax.foreign.declarations import SEVERAL_NAMES, setup_of
 from ferrule.syntax.foreign.forms import POSITIONAL, POSITIONAL_REST, Form, with_fix, without_fix
 from ferrule.syntax.foreign.item_source import Source, insert, replace, respell, standing_for
-from ferrule.syntax.foreign.queries import precedence_of
+from ferrule.syntax.foreign.queries import LITERALS, is_pure, precedence_of, walk
 from ferrule.syntax.foreign.writer import Change
 from ferrule.syntax.lowering.context import field
 from ferrule.syntax.source_map import Piece
@@ -22,6 +24,11 @@ _ARM_MESSAGES = {
     ",": "an arm ends with `;`, not `,`",
     "{": "an arm has `->` between its pattern and its body",
 }
+_RETRIED_GUARD = (
+    "Rust tries a guard for each alternative that fits, and Ferrule only for the first: "
+    "give each alternative an arm of its own"
+)
+_VARIANT = re.compile(r"(?:\w+(?:::|\.))*([A-Z]\w*|ok|err)\s*(?:[({].*)?", re.DOTALL)
 
 
 def arms(source: Source, node: Node) -> Form | None:
@@ -53,8 +60,34 @@ def arms(source: Source, node: Node) -> Form | None:
     message = _ARM_MESSAGES[tokens[0].type]
     if is_ambiguous(match):
         return without_fix(tokens[0], message, AMBIGUOUS_RETURN, changes)._replace(is_partial=True)
+    if any(_may_retry_guard(source, arm) for arm in foreign):
+        return without_fix(tokens[0], message, _RETRIED_GUARD, changes)
     help = "write `pattern -> value;`, or `pattern where condition -> value;`"
     return with_fix(tokens[0], message, "Rewrite the arms", changes, help)
+
+
+def _may_retry_guard(source: Source, arm: Node) -> bool:
+    """Whether two alternatives may fit one value, and a second try of the guard could matter."""
+    guard = arm.child_by_field_name("guard")
+    if guard is None or guard.type != "foreign_guard":
+        return False
+    for node in walk(field(arm, "pattern")):
+        if node.type == "or_pattern" and not _are_disjoint(source, node.named_children):
+            is_read = source.names_in(node) & source.names_in(guard)
+            if is_read or not is_pure(field(guard, "condition")):
+                return True
+    return False
+
+
+def _are_disjoint(source: Source, alternatives: list[Node]) -> bool:
+    """Whether each is another variant or another literal."""
+    heads = set()
+    for each in alternatives:
+        if variant := _VARIANT.fullmatch(source.code[each.start_byte : each.end_byte]):
+            heads.add(variant[1].lower())
+        elif each.type in LITERALS:
+            heads.add(source.text_of(each))
+    return len(heads) == len(alternatives)
 
 
 def positional_pattern(source: Source, node: Node) -> Form:

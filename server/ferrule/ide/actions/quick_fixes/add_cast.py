@@ -19,8 +19,10 @@ from collections.abc import Iterator
 from ferrule.diagnostics.wording import listing
 from ferrule.ide.actions.action import Action, Problem
 from ferrule.ide.actions.rewriting.expressions import surround
-from ferrule.ide.actions.validation import check_edited, quick_fix
+from ferrule.ide.actions.validation import quick_fix
+from ferrule.project.trial import check_edited
 from ferrule.semantic.model.types import CHAR, FloatType, IntegerType, Type
+from ferrule.semantic.names.spelling import Speller
 from ferrule.source.edits import Edit, apply_edits
 from ferrule.syntax import ast
 from ferrule.syntax.walk import children, unparenthesized
@@ -42,28 +44,30 @@ def offer(problem: Problem) -> Iterator[Action]:
     found, parent = analysis.type_of(node), problem.parent_of(node)
     if not _is_castable(found) or not _is_castable(expected):
         return
-    yield _cast(problem, [parent if isinstance(parent, ast.Parenthesized) else node], expected)
+    yield from _cast(problem, [parent if isinstance(parent, ast.Parenthesized) else node], expected)
     if isinstance(parent, ast.Binary | ast.Range):
         operands = [each for each in children(parent) if isinstance(each, ast.Expression)]
         others = [each for each in operands if analysis.type_of(each) is expected]
         if others:
-            yield _cast(problem, others, found)
+            yield from _cast(problem, others, found)
             third = _type_for_whole(problem, parent, node, expected)
             if third is not None and third is not found:
-                yield _cast(problem, operands, third)
+                yield from _cast(problem, operands, third)
 
 
 def _is_castable(type: Type) -> bool:
     return isinstance(type, IntegerType | FloatType) or type is CHAR
 
 
-def _cast(problem: Problem, nodes: list[ast.Expression], target: Type) -> Action:
+def _cast(problem: Problem, nodes: list[ast.Expression], target: Type) -> Iterator[Action]:
+    if not all(Speller(problem.analysis, node.start).builtin(str(target)) for node in nodes):
+        return
     types = [problem.analysis.type_of(unparenthesized(node)) for node in nodes]
     is_lossless = all(_is_lossless(type, target) for type in types)
     shown = listing(map(problem.excerpt, nodes))
     title = f"Cast {shown} to `{target}`{'' if is_lossless else ' (may change the value)'}"
     edits = [edit for node in nodes for edit in _edits(problem, node, target)]
-    return quick_fix(problem, title, edits, is_lossless)
+    yield quick_fix(problem, title, edits, is_lossless)
 
 
 def _edits(problem: Problem, node: ast.Expression, target: Type) -> list[Edit]:
@@ -80,7 +84,7 @@ def _type_for_whole(
         return None
     text = apply_edits(problem.text, _edits(problem, operand, agreed))
     span = (whole.start, whole.end + len(text) - len(problem.text))
-    lacking = check_edited(problem, text).expected.items()
+    lacking = check_edited(problem.analysis, text).expected.items()
     return next((t for n, t in lacking if (n.start, n.end) == span and _is_castable(t)), None)
 
 

@@ -39,7 +39,7 @@ from ferrule.diagnostics.wording import listing
 from ferrule.ide.actions.action import Action, Context, Problem
 from ferrule.ide.actions.cascading_fixes import Step, cascading_fix, step_in
 from ferrule.ide.actions.quick_fixes import add_check
-from ferrule.ide.import_edits import TypeNamer
+from ferrule.ide.import_edits import ImportingSpeller
 from ferrule.project.document import analyse
 from ferrule.semantic.model.declared_types import ErrorSet
 from ferrule.semantic.model.members import result_parts
@@ -56,7 +56,7 @@ _Function = ast.FunctionDeclaration | ast.Closure
 
 def offer(problem: Problem) -> Iterator[Action]:
     function = _function_at(problem)
-    if function and (names := _undeclared(problem, function, TypeNamer(problem.document))):
+    if function and (names := _undeclared(problem, function, _speller(problem))):
         title = f"Declare the error{'s' * (len(names) > 1)} {listing(names)}"
         yield cascading_fix(problem, title, mend)
 
@@ -71,6 +71,10 @@ def mend(problem: Problem) -> Step:
     return step_in(problem, add_check.edits_for(problem))
 
 
+def _speller(problem: Problem) -> ImportingSpeller:
+    return ImportingSpeller(problem.document, problem.analysis, problem.offset)
+
+
 def _function_at(problem: Problem) -> _Function | None:
     return next((node for node in reversed(problem.path) if isinstance(node, _Function)), None)
 
@@ -80,31 +84,32 @@ def _declared(problem: Problem, function: _Function) -> Type | None:
     return parts[1] if parts else None
 
 
-def _undeclared(problem: Problem, function: _Function, namer: TypeNamer) -> list[str]:
+def _undeclared(problem: Problem, function: _Function, speller: ImportingSpeller) -> list[str]:
     """The errors to add. A domain stands for its errors if all are new, or one can't be named."""
     node, declared = problem.expression, _declared(problem, function)
     error = problem.analysis.expected.get(node) if node else None
     if error is None or error.contents & HOLDS_UNKNOWN:
         return []
     if not isinstance(error, ErrorSet):
-        return [str(error)] if declared is None else []
+        return [text] if declared is None and (text := speller.type(error)) else []
     known = declared.variants if isinstance(declared, ErrorSet) else ()
     missing = [variant for variant in error.variants if variant not in known]
-    is_nameable = all(namer.can_spell(variant.owner) for variant in missing)
-    if error.symbol and (len(missing) == len(error.variants) or not is_nameable):
-        return [namer.spell(error.symbol)] if namer.can_spell(error.symbol) else []
-    return [namer.spell_error(variant) for variant in missing] if is_nameable else []
+    whole = speller.type_name(error.symbol) if error.symbol else ""
+    if whole and len(missing) == len(error.variants):
+        return [whole]
+    names = [speller.error(variant) for variant in missing]
+    return names if all(names) else [whole] * bool(whole)
 
 
 def _declaration(problem: Problem) -> Step:
-    function, namer = _function_at(problem), TypeNamer(problem.document)
-    if function is None or not (names := _undeclared(problem, function, namer)):
+    function, speller = _function_at(problem), _speller(problem)
+    if function is None or not (names := _undeclared(problem, function, speller)):
         return []
     signature, declared = function.signature, _declared(problem, function)
     clause, result = signature.error, signature.result
     if clause is None and isinstance(result, ast.NamedType) and declared and result.arguments[1:]:
         clause = result.arguments[1]
-    step = [(problem.document, edit) for edit in namer.imports()]
+    step = [(problem.document, edit) for edit in speller.imports(names)]
     if clause is not None:
         return step + step_in(problem, _widened(clause, names))
     names = [_default_error(problem), *names] if declared else names

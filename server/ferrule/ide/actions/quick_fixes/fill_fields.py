@@ -42,9 +42,10 @@ from ferrule.ide.actions.action import Action, Problem
 from ferrule.ide.actions.rewriting.arms import binders
 from ferrule.ide.actions.rewriting.code_builder import comments_in, starts_line
 from ferrule.ide.actions.validation import quick_fix
-from ferrule.semantic.model.members import fields_of, maybe_payload
+from ferrule.semantic.model.members import fields_of, maybe_payload, variants_called
 from ferrule.semantic.model.subtyping import fits
 from ferrule.semantic.model.types import BOOL, UNIT, Type, ViewType
+from ferrule.semantic.names.spelling import Speller
 from ferrule.semantic.reachability.arm_edits import PLACEHOLDER
 from ferrule.semantic.typecheck.operators import empty_value
 from ferrule.source.edits import Edit
@@ -53,8 +54,6 @@ from ferrule.source.text import indentation_at, line_start
 from ferrule.syntax import ast
 
 CODES = ("missing-field",)
-
-_EMPTY_VALUES: dict[Type, str] = {BOOL: "false", UNIT: "Unit"}
 
 
 def offer(problem: Problem) -> Iterator[Action]:
@@ -85,18 +84,26 @@ def offer(problem: Problem) -> Iterator[Action]:
 def _initializers(problem: Problem, absent: dict[str, Type]) -> dict[str, str]:
     """The value for each field, which is empty where the shorthand `{ x }` will do."""
     locals = problem.analysis.locals_at(problem.offset)
-    return {
-        name: "" if name in locals and fits(locals[name].type, type) else _empty(type)
-        for name, type in absent.items()
-    }
+    speller = Speller(problem.analysis, problem.offset)
+    values = {}
+    for name, type in absent.items():
+        is_shorthand = name in locals and fits(locals[name].type, type)
+        values[name] = "" if is_shorthand else _empty(speller, type)
+        if not is_shorthand and not values[name]:
+            return {}
+    return values
 
 
-def _empty(type: Type) -> str:
+def _empty(speller: Speller, type: Type) -> str:
     if maybe_payload(type):
-        return "None"
+        return speller.variant(variants_called(type, "None")[0], type, in_expression=True) or "null"
     if isinstance(type, ViewType):
         return "[]"
-    return _EMPTY_VALUES.get(type) or empty_value(type) or PLACEHOLDER
+    if type is UNIT and speller.builtin("Unit"):
+        return "Unit"
+    if type is BOOL:
+        return "false"
+    return empty_value(type) or (speller.builtin("panic") and PLACEHOLDER)
 
 
 def _patterns(problem: Problem, absent: dict[str, Type]) -> dict[str, str]:

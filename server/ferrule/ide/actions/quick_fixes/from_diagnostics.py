@@ -46,6 +46,7 @@ from ferrule.diagnostics.model import Fix
 from ferrule.ide.actions.action import Action, Problem
 from ferrule.ide.actions.quick_fixes import declare_effect
 from ferrule.ide.actions.validation import quick_fix
+from ferrule.project.safe_fixes import tried_alone
 
 # Mending one of these may uncover other errors, so their fixes are not validated.
 _HIDING_CODES = ("syntax-error", "foreign-syntax", "unknown-", "ambiguous-variant")
@@ -55,6 +56,7 @@ def offer(problem: Problem, fix: Fix) -> Iterator[Action]:
     code = problem.diagnostic.code
     if code in declare_effect.CODES:
         return
+    fix = tried_alone(problem.analysis, fix)
     tab_stops = {
         edit: [found.span() for found in re.finditer(re.escape(fix.placeholder), edit.text)]
         for edit in fix.edits

@@ -4,18 +4,6 @@ from functools import lru_cache
 
 from ferrule.diagnostics.model import Diagnostic, Fix
 from ferrule.semantic.model.analysis import Analysis
-from ferrule.semantic.model.declared_types import ErrorSet, NamedType
-from ferrule.semantic.model.members import result_parts
-from ferrule.semantic.model.symbols import TypeSymbol
-from ferrule.semantic.model.types import (
-    HOLDS_HOLE,
-    HOLDS_UNKNOWN,
-    FunctionType,
-    Printer,
-    RangeType,
-    Type,
-)
-from ferrule.semantic.names.lookup import Names
 from ferrule.syntax import ast
 from ferrule.syntax.foreign.writer import Change, Writer
 from ferrule.syntax.skeleton import skeleton_of
@@ -59,35 +47,3 @@ def is_head(node: ast.Node, outer: list[ast.Node]) -> bool:
             return isinstance(parent, heads)
         node = parent
     return False
-
-
-def spelling(names: Names, type: Type) -> str:
-    """The type as it can be written here, or "" if it can't."""
-    printer = Printer()
-    text = printer.print(type)
-    if type.contents & (HOLDS_UNKNOWN | HOLDS_HOLE) or printer.is_cut_short:
-        return ""
-    pending = [type]
-    while pending:
-        part = pending.pop()
-        pending += part.parts
-        symbols: list[TypeSymbol] = []
-        if isinstance(part, ErrorSet):
-            symbols = [part.symbol] if part.symbol else [each.owner for each in part.variants]
-            if not part.symbol and any(symbol.kind != "error" for symbol in symbols):
-                return ""
-        elif isinstance(part, NamedType):
-            symbols = [part.symbol]
-        if isinstance(part, RangeType) or any(names.find_type(s.name) is not s for s in symbols):
-            return ""
-    return text
-
-
-def result_spelling(names: Names, type: Type) -> str:
-    """The type as it is written after `->`, where a `Result` becomes an error clause."""
-    text = spelling(names, type)
-    parts = result_parts(type)
-    if text and parts and isinstance(parts[1], ErrorSet):
-        value = f"({parts[0]})" if isinstance(parts[0], FunctionType) else parts[0]
-        return f"{value} error {parts[1]}"
-    return f"({text})" if text and isinstance(type, FunctionType) else text

@@ -6,13 +6,13 @@ from ferrule.semantic.model.declared_types import NamedType
 from ferrule.semantic.model.members import fields_of, is_record
 from ferrule.semantic.model.symbols import Local
 from ferrule.semantic.model.types import UNKNOWN, Type
+from ferrule.semantic.names.spelling import Speller
 from ferrule.semantic.typecheck.checker import Checker
 from ferrule.semantic.typecheck.foreign.context import (
     ancestors,
     is_head,
     reported_at,
     safe_fix,
-    spelling,
     writer_of,
 )
 from ferrule.syntax import ast
@@ -45,18 +45,17 @@ def check_spread(checker: Checker, node: ast.RecordLiteral, hint: Type | None) -
                 checker.error("type-mismatch", field.value, f"expected a record, found `{type}`")
         return UNKNOWN
     members = _members(node, bases)
-    name = ""
+    name, is_nameable = "", True
     if node.name is None and not is_record(hint):
         # With nothing expected, a changed copy of a `Server` is meant to be a `Server`.
         first = next(iter(bases.values()))
         given = {field for member in members for field in member.gives}
         if isinstance(first, NamedType) and given == fields_of(first).keys():
-            hint, name = first, first.symbol.name
+            hint = first
+            name = Speller(checker.analysis, node.start).type_name(first.symbol)
+            is_nameable = bool(name)
     type = _check_spelt_out(checker, node, members, hint)
     analysis, operator = checker.analysis, next(iter(bases)).name
-    is_nameable = not name or (
-        isinstance(hint, NamedType) and checker.find_type(name) is hint.symbol
-    )
     if is_nameable and (changes := _rewrite(checker, node, members, name)):
         fixes = safe_fix(analysis, "Name every field", changes)
         if report := reported_at(analysis, operator.start, operator.end):
@@ -120,7 +119,7 @@ def _rewrite(
     for index, (field, base, gives) in enumerate(members):
         value = writer.copy(field.value.start, field.value.end)
         if index <= last_early and not isinstance(field.value, _LITERALS):
-            type = spelling(checker, checker.analysis.type_of(field.value))
+            type = Speller(checker.analysis, node.start).type(checker.analysis.type_of(field.value))
             if base is None and gives and not type:
                 return []
             names.append(writer.fresh_name("base" if base else field.name.text, names))

@@ -1,0 +1,135 @@
+"""Decides which fixes may be applied without review, by trying them.
+
+The checker only *proposes* a fix as safe or unsafe, as a trial costs a second check of the item and
+a keystroke has no use for it. Whatever applies or reports fixes asks here first. An item's
+proposals are tried together, which is usually the only trial. If that fails, they are halved, and
+each half is tried on top of what has passed. A fix that fails becomes `manual`.
+"""
+
+from bisect import bisect_right
+from collections import defaultdict, deque
+from collections.abc import Iterable
+
+from ferrule.diagnostics.model import Applicability, Diagnostic, Fix
+from ferrule.project.document import Document, analyse
+from ferrule.project.trial import Trial
+from ferrule.semantic.model.analysis import Analysis
+from ferrule.semantic.model.symbols import Item
+from ferrule.source.edits import Edit
+
+_FEWEST_TRIALS = 24
+_CHARACTERS_TRIED = 200_000
+"""An item may be tried this many characters' worth, so that a huge one takes linear time."""
+
+
+def with_tried_fixes(document: Document, diagnostics: list[Diagnostic]) -> list[Diagnostic]:
+    """The placed diagnostics, in which no fix promises more than `--fix` will do."""
+    refused: set[Fix] = set()
+    for applicability in ("safe", "unsafe"):
+        for item, fixes in _proposals(document, diagnostics, applicability).items():
+            trials = _Trials(analyse(item), item.start)
+            while fixes:
+                batch, fixes = _clear_of_each_other(fixes)
+                refused |= set(batch) - set(trials.passing(batch))
+    if not refused:
+        return diagnostics
+    return [
+        each._replace(fixes=tuple([_demoted(f) if f in refused else f for f in each.fixes]))
+        for each in diagnostics
+    ]
+
+
+def tried_alone(analysis: Analysis, fix: Fix) -> Fix:
+    """The fix of one of the item's own diagnostics, as it may be offered by itself."""
+    if fix.applicability == "manual" or _Trials(analysis, 0).passing([fix]):
+        return fix
+    return _demoted(fix)
+
+
+def next_fixes(
+    document: Document, diagnostics: list[Diagnostic], applicability: Applicability
+) -> list[Fix]:
+    """Fixes that pass together. Those that overlap them wait for the next round."""
+    found = []
+    for item, fixes in _proposals(document, diagnostics, applicability).items():
+        trials = _Trials(analyse(item), item.start)
+        passing: list[Fix] = []
+        while fixes and not passing:
+            batch, fixes = _clear_of_each_other(fixes)
+            passing = trials.passing(batch)
+        found += passing
+    return found
+
+
+def _demoted(fix: Fix) -> Fix:
+    return fix._replace(applicability="manual", is_preferred=False)
+
+
+def _proposals(
+    document: Document, diagnostics: Iterable[Diagnostic], applicability: str
+) -> dict[Item, list[Fix]]:
+    proposals: defaultdict[Item, list[Fix]] = defaultdict(list)
+    items = document.module.items
+    for each in diagnostics:
+        fix = next((f for f in each.fixes if f.applicability == applicability and f.edits), None)
+        if fix is not None:
+            index = bisect_right(items, each.start, key=lambda item: item.start) - 1
+            proposals[items[index]].append(fix)
+    return proposals
+
+
+def _clear_of_each_other(fixes: list[Fix]) -> tuple[list[Fix], list[Fix]]:
+    """Fixes that stay clear of each other, and the rest. Only two removals may touch."""
+    taken: list[Fix] = []
+    left: list[Fix] = []
+    last = Edit(-1, -1, "")
+    for fix in sorted(fixes, key=lambda fix: min(fix.edits)[:2]):
+        first = min(fix.edits)
+        if first.start > last.end or (first.start == last.end and not first.text and not last.text):
+            taken.append(fix)
+            last = max(fix.edits)
+        else:
+            left.append(fix)
+    return taken, left
+
+
+class _Verdicts(dict[tuple[Edit, ...], bool]):
+    """Kept with an analysis, as an editor asks again at each move of the cursor."""
+
+
+class _Trials:
+    """The trials of one item's fixes, whose edits count from `shift` before the item."""
+
+    def __init__(self, analysis: Analysis, shift: int) -> None:
+        self._analysis = analysis
+        self._shift = shift
+        self._trials_left = max(_FEWEST_TRIALS, _CHARACTERS_TRIED // len(analysis.parsed.text))
+        verdicts = analysis.cache.setdefault(_Verdicts, _Verdicts())
+        assert isinstance(verdicts, _Verdicts)
+        self._verdicts = verdicts
+
+    def passing(self, fixes: list[Fix]) -> list[Fix]:
+        # A placeholder only stands where there was an error, so there is no meaning to keep.
+        placeholders = [fix for fix in fixes if fix.placeholder]
+        passed: list[Fix] = []
+        pending = deque([[fix for fix in fixes if not fix.placeholder]])
+        while pending and self._trials_left:
+            group = pending.popleft()
+            if not group or self._keeps_meaning(passed + group):
+                passed += group
+            elif len(group) > 1:
+                pending += [group[: len(group) // 2], group[len(group) // 2 :]]
+        return passed + placeholders
+
+    def _keeps_meaning(self, fixes: list[Fix]) -> bool:
+        self._trials_left -= 1
+        shift = self._shift
+        placed = [edit for fix in fixes for edit in fix.edits]
+        edits = tuple([Edit(start - shift, end - shift, text) for start, end, text in placed])
+        if edits not in self._verdicts:
+            try:
+                trial = Trial.of_edits(self._analysis, edits)
+                self._verdicts[edits] = trial.keeps_meaning(fixes[0].applicability == "unsafe")
+            except Exception:
+                self._verdicts[edits] = False  # The fixed item would be an `internal-error`.
+        return self._verdicts[edits]
