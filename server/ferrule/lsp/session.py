@@ -32,6 +32,8 @@ class Session:
         """The paths whose diagnostics the client may not have."""
         self.loading: deque[Generator[None, None, None]] = deque()
         """The scans of the workspace that are under way. Each step reads one file."""
+        self.chores: dict[object, Generator[None, None, None]] = {}
+        """What requests have left to do, by a key of their own. It runs when no message waits."""
         self.on_disk_change: list[Callable[[], None]] = []
         """These are called once watched files have been read again and linked."""
 

@@ -115,13 +115,16 @@ class Workspace:
         """The diagnostics of the document, or of some of its items. Call `refresh` first."""
         if os.path.basename(document.path) in MANIFESTS:
             return []
+        return placed_diagnostics(
+            document, self.levels_for(document), document.module.items if items is None else items
+        )
+
+    def levels_for(self, document: Document) -> dict[str, Level]:
         folder = (
             os.path.dirname(document.path) if os.path.isabs(document.path) else self.default_root
         )
         levels = self.settings.for_folder(folder or "").levels
-        return placed_diagnostics(
-            document, {**levels, **self.levels}, document.module.items if items is None else items
-        )
+        return {**levels, **self.levels}
 
     def document_at(self, path: str) -> Document:
         """The document of a symbol's or a related location's file, which may be a standard one."""
