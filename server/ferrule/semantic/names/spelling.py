@@ -6,13 +6,13 @@ the error `Gone` of `b` is spelt `b.Gone`. Where a parameter is called `panic`, 
 name has no spelling. Every method returns "" for what can't be spelt.
 """
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import cached_property
 
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.declared_types import ErrorSet, NamedType
 from ferrule.semantic.model.members import maybe_payload, variants_called
-from ferrule.semantic.model.symbols import Local, ModuleSymbol, ParameterType, Symbol, Variant
+from ferrule.semantic.model.symbols import ModuleSymbol, ParameterType, Symbol, Variant
 from ferrule.semantic.model.types import (
     HOLDS_HOLE,
     HOLDS_UNKNOWN,
@@ -28,7 +28,11 @@ from ferrule.semantic.names.lookup import Names
 
 
 class Speller:
-    def __init__(self, analysis: Analysis, offset: int) -> None:
+    def __init__(
+        self, analysis: Analysis, offset: int, scope: Collection[str] | None = None
+    ) -> None:
+        """While the item is still being typed, only the checker's `scope` knows the variables."""
+        self._scope = scope
         self._analysis = analysis
         self._offset = offset
         self._names = Names(analysis)
@@ -111,8 +115,8 @@ class Speller:
                 yield from [f"{prefix}.{name}" for name in exported if exported[name] is symbol]
 
     @cached_property
-    def _locals(self) -> dict[str, Local]:
-        return self._analysis.locals_at(self._offset)
+    def _locals(self) -> Collection[str]:
+        return self._analysis.locals_at(self._offset) if self._scope is None else self._scope
 
     @cached_property
     def _type_parameters(self) -> set[str]:

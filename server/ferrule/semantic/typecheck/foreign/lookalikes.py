@@ -4,6 +4,7 @@ from ferrule.diagnostics.model import Diagnostic
 from ferrule.semantic.model.members import variants_called
 from ferrule.semantic.model.symbols import Local
 from ferrule.semantic.model.types import STRING, UNIT, UNKNOWN, Type
+from ferrule.semantic.names.spelling import Speller
 from ferrule.semantic.typecheck.checker import Checker
 from ferrule.semantic.typecheck.effects import perform_effects
 from ferrule.semantic.typecheck.foreign.context import ancestors, is_head, safe_fix, writer_of
@@ -85,12 +86,12 @@ def _println(checker: Checker, node: ast.Call, name: str) -> Type:
     message = f"Ferrule has no `{name}`: `println` writes a line, and `format` fills values in"
     help = 'write `println(format("{} {}", a, b))`'
     report = Diagnostic("foreign-syntax", node.callee.start, node.callee.end, message, help=help)
-    values = checker.module.scope.values
-    own = [each in checker.scope or checker.look_up(values, each) for each in ("println", "format")]
+    speller = Speller(checker.analysis, node.start, checker.scope)
+    can_be_called = speller.builtin("println") and speller.builtin("format")
     may_interpolate = name == "say" and any(
         isinstance(part, ast.StringLiteral) and "{" in part.value for part in descendants(node)
     )
-    if not any(own) and not may_interpolate and _is_rewritable(checker, node):
+    if can_be_called and not may_interpolate and _is_rewritable(checker, node):
         opening = "println(" if types else 'println(""'
         changes = []
         if types and types != [STRING]:
