@@ -1,4 +1,4 @@
-if vim.b.did_ftplugin then
+if vim.b.did_ftplugin or not require("ferrule.version").is_supported() then
   return
 end
 vim.b.did_ftplugin = true

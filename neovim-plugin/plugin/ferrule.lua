@@ -3,8 +3,9 @@ if vim.g.loaded_ferrule then
 end
 vim.g.loaded_ferrule = true
 
-if vim.fn.has("nvim-0.11") == 0 then
-  vim.notify("The Ferrule plugin needs Neovim 0.11 or later.", vim.log.levels.ERROR)
+local version = require("ferrule.version")
+if not version.is_supported() then
+  vim.notify(version.requirement, vim.log.levels.ERROR)
   return
 end
 

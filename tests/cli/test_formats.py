@@ -122,6 +122,32 @@ def test_sarif(project):
     assert dead["relatedLocations"][0]["physicalLocation"]["region"]["startLine"] == 11
 
 
+def test_sarif_doubles_braces_in_messages_but_not_in_edits(project):
+    shown = json.loads(sarif.render([finding("$a$", "`A { b }` or {0}")], plain))
+    assert shown["runs"][0]["results"][0]["message"]["text"] == "`A {{ b }}` or {{0}}"
+    project.write("a.fe", "type T = | A { n: i32 } | B;\nconst N = match B { B -> 1; };\n")
+    [gap] = json.loads(project.run("check", "--output-format", "sarif").stdout)["runs"][0][
+        "results"
+    ]
+    [replacement] = gap["fixes"][0]["artifactChanges"][0]["replacements"]
+    assert "A {{ .. }}" in gap["message"]["text"]
+    assert "A { " in replacement["insertedContent"]["text"]
+
+
+@pytest.mark.parametrize("layout", ["git", "workspace", "git below the workspace"])
+def test_code_hosts_get_paths_from_the_repositorys_root(project, monkeypatch, tmp_path, layout):
+    project.write("sub/a.fe", ERROR)
+    monkeypatch.setenv("GITHUB_WORKSPACE", "" if layout == "git" else str(tmp_path.parent))
+    if layout == "workspace":
+        (tmp_path / ".git").rmdir()
+        monkeypatch.setenv("GITHUB_WORKSPACE", str(tmp_path))
+    monkeypatch.chdir("sub")
+    for path in (".", "../sub/a.fe", str(tmp_path)):
+        assert "file=sub/a.fe," in project.run("check", "--output-format", "github", path).stdout
+        assert '"uri": "sub/a.fe"' in project.run("check", "--output-format", "sarif", path).stdout
+    assert project.files_with_findings() == ["a.fe"]
+
+
 def test_sarif_messages_hold_no_links():
     log = json.loads(sarif.render([finding("$a$", 'found `"[click](1)"`')], plain))
     assert "](" not in log["runs"][0]["results"][0]["message"]["text"]

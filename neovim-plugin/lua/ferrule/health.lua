@@ -1,6 +1,7 @@
 -- `:checkhealth ferrule`
 local parser = require("ferrule.parser")
 local programs = require("ferrule.programs")
+local version = require("ferrule.version")
 
 local M = {}
 
@@ -33,7 +34,7 @@ local function check_server()
   for _, client in ipairs(vim.lsp.get_clients({ name = "ferrule" })) do
     vim.health.info("Running for " .. (client.root_dir or "files outside a project"))
   end
-  vim.health.info("Log: " .. vim.lsp.get_log_path())
+  vim.health.info("Log: " .. vim.lsp.log.get_filename())
 end
 
 local function check_parser()
@@ -53,6 +54,9 @@ local function check_parser()
 end
 
 function M.check()
+  if not version.is_supported() then
+    return vim.health.error(version.requirement, "Upgrade Neovim")
+  end
   check_server()
   check_parser()
 end

@@ -3,7 +3,15 @@ local M = {}
 
 local METHOD = "textDocument/codeLens"
 
+--- From 0.12 on, Neovim keeps lenses current once they are enabled, and `on_codelens` does nothing.
+local function is_built_in()
+  return vim.lsp.codelens.enable ~= nil
+end
+
 local function refresh(buffer)
+  if is_built_in() then
+    return
+  end
   -- `vim.lsp.codelens.refresh` drops a request while another is under way, leaving old lenses.
   local clients = vim.lsp.get_clients({ name = "ferrule", bufnr = buffer, method = METHOD })
   for _, client in ipairs(clients) do
@@ -15,6 +23,18 @@ end
 --- Follows what the server is told, which includes edits to other buffers than the current one.
 function M.keep_current()
   local group = vim.api.nvim_create_augroup("ferrule.lenses", {})
+  if is_built_in() then
+    vim.api.nvim_create_autocmd("LspAttach", {
+      group = group,
+      callback = function(event)
+        local client = vim.lsp.get_client_by_id(event.data.client_id)
+        if client and client.name == "ferrule" then
+          vim.lsp.codelens.enable(true, { bufnr = event.buf })
+        end
+      end,
+    })
+    return
+  end
   vim.api.nvim_create_autocmd("LspNotify", {
     group = group,
     callback = function(event)

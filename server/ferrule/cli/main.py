@@ -1,6 +1,7 @@
 """The `ferrule` command. A subcommand's module is imported only when it runs."""
 
 import argparse
+import errno
 import importlib
 import os
 import re
@@ -27,7 +28,6 @@ def main() -> NoReturn:
     if sys.getfilesystemencoding() == "ascii" and not sys.flags.utf8_mode:
         # Python couldn't spell a file or a module with an accent in its name.
         os.execv(sys.executable, [sys.executable, "-X", "utf8", *sys.orig_argv[1:]])
-    use_utf8_output()
     try:
         status = run_command(sys.argv[1:])
         sys.stdout.flush()
@@ -39,8 +39,12 @@ def main() -> NoReturn:
         print_error("out of memory")
         status = 2
     except OSError as error:
-        print_error(f"{error.filename or 'output'}: {error.strerror}")
-        status = 2
+        # This is how Windows reports a pipe that its reader has closed.
+        if sys.platform == "win32" and error.errno == errno.EINVAL and not error.filename:
+            status = 141
+        else:
+            print_error(f"{error.filename or 'output'}: {error.strerror}")
+            status = 2
     except Exception as error:
         print_error(f"ferrule-ls failed, through a fault of its own: {error!r}")
         status = 2
@@ -52,6 +56,7 @@ def main() -> NoReturn:
 
 
 def run_command(argv: list[str]) -> int:
+    use_utf8_output()
     parser = build_parser(argv[:1])
     try:
         arguments = _parsed(parser, argv)

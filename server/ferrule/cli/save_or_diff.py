@@ -2,6 +2,7 @@
 
 import codecs
 import difflib
+import os
 import re
 import sys
 
@@ -54,7 +55,7 @@ def diff_of(name: str, before: str, after: str, encoding: Encoding) -> str:
     """A unified diff, which `patch -p0` applies unless the source holds control characters."""
     paint = Painter(sys.stdout)
     # A tab tells `patch` where a name with spaces ends.
-    name = inert(name) + "\t" * (" " in name)
+    name = inert(name.replace(os.sep, "/")) + "\t" * (" " in name)
     mark = "\ufeff" * (encoding.byte_order_mark == codecs.BOM_UTF8)
     old, new = _LINE.findall(mark + before), _LINE.findall(mark + after)
     lines = []

@@ -47,12 +47,15 @@ def text_width() -> int:
 
 
 def use_utf8_output() -> None:
-    """Source is Unicode whatever the locale. What goes to a closed stream is dropped."""
+    """Source is Unicode whatever the locale. What goes to a closed stream is dropped.
+
+    Line endings are written as they are: Windows would make `\\r\\r\\n` of a diff's `\\r\\n`.
+    """
     sys.stdout = sys.stdout or io.TextIOWrapper(io.FileIO(os.devnull, "w"))
     sys.stderr = sys.stderr or io.TextIOWrapper(io.FileIO(os.devnull, "w"))
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
 
 
 def print_error(message: str) -> None:

@@ -41,14 +41,14 @@ class _Protocol(LanguageServerProtocol):
 
     def structure_message(self, data: Message) -> Any:
         try:
-            return super().structure_message(data)  # type: ignore[no-untyped-call]
+            return super().structure_message(data)
         except JsonRpcException:
             # This comes second, so that an ordinary message isn't walked twice.
             expected = self.get_message_type(data.get("method") or "")
             known = without_unknown_values(data, expected)
             if known == data:
                 raise
-            return super().structure_message(known)  # type: ignore[no-untyped-call]
+            return super().structure_message(known)
 
 
 class Connection(LanguageServer):

@@ -1,6 +1,7 @@
 """GitHub Actions' workflow commands, which annotate a pull request."""
 
 from ferrule.cli.findings import Finding
+from ferrule.cli.formats.repository_paths import from_repository_root
 from ferrule.cli.terminal import Painter, inert
 
 _COMMANDS = {"error": "error", "warning": "warning", "hint": "notice"}
@@ -11,7 +12,8 @@ def render(findings: list[Finding], paint: Painter) -> str:
 
 
 def _annotation(finding: Finding) -> str:
-    diagnostic, (file, start, end, *_) = finding.diagnostic, finding.span
+    diagnostic, (name, start, end, *_) = finding.diagnostic, finding.span
+    file = from_repository_root(name)
     properties = {"file": file, "line": start.line, "endLine": end.line}
     if start.line == end.line:  # GitHub refuses columns otherwise.
         properties |= {"col": start.column, "endColumn": end.column}

@@ -8,6 +8,7 @@ from urllib.parse import quote
 from ferrule import __version__
 from ferrule.cli.findings import Finding, Position, Span
 from ferrule.cli.formats.json import inert_json
+from ferrule.cli.formats.repository_paths import from_repository_root
 from ferrule.cli.terminal import Painter
 from ferrule.diagnostics.catalogue import RULES
 from ferrule.diagnostics.catalogue.rule import Rule
@@ -34,11 +35,12 @@ def render(findings: list[Finding], paint: Painter) -> str:
 
 def _rule(rule: Rule) -> _Object:
     example = f"\n\n```ferrule\n{rule.example}\n```" if rule.example else ""
+    explanation = _literal(rule.explanation)
     return {
         "id": rule.code,
-        "shortDescription": {"text": rule.summary},
-        "fullDescription": {"text": rule.explanation},
-        "help": {"text": rule.explanation, "markdown": rule.explanation + example},
+        "shortDescription": {"text": _literal(rule.summary)},
+        "fullDescription": {"text": explanation},
+        "help": {"text": explanation, "markdown": explanation + _literal(example)},
         "defaultConfiguration": {"level": _LEVELS[rule.severity]},
     }
 
@@ -75,7 +77,12 @@ def _change(span: Span, edits: list[tuple[Position, Position, str]]) -> _Object:
 
 def _message(*lines: str) -> _Object:
     """Even a plain SARIF message makes a link of `[text](target)`."""
-    return {"text": "\n".join(map(printable, lines)).replace("](", "]\\(")}
+    return {"text": _literal("\n".join(map(printable, lines))).replace("](", "]\\(")}
+
+
+def _literal(text: str) -> str:
+    """In a message, `{0}` is a placeholder, so a brace that stands for itself is doubled."""
+    return text.replace("{", "{{").replace("}", "}}")
 
 
 def _location(span: Span) -> _Object:
@@ -84,7 +91,7 @@ def _location(span: Span) -> _Object:
 
 
 def _artifact(file: str) -> _Object:
-    if os.path.isabs(file):
+    if os.path.isabs(file := from_repository_root(file)):
         return {"uri": Path(file).as_uri()}
     return {"uri": quote(file.replace(os.sep, "/"), errors="surrogateescape")}
 

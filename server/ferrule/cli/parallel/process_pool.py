@@ -13,6 +13,9 @@ from typing import Any, TypeVar
 
 _Result = TypeVar("_Result")
 
+_MOST_PROCESSES_ON_WINDOWS = 61
+"""A larger pool is refused there."""
+
 _work: Callable[[list[str]], list[Any]]
 """Each worker has its own copy, which keeps its parsed imports from one batch to the next."""
 
@@ -27,6 +30,8 @@ def in_processes(
     done = 0
     # A fork starts with everything imported, but is unsafe on macOS and missing on Windows.
     context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+    if sys.platform == "win32":
+        processes = min(processes, _MOST_PROCESSES_ON_WINDOWS)
     try:
         with suppress(OSError, NotImplementedError, BrokenProcessPool):
             pool = ProcessPoolExecutor(processes, context, _start_worker, (work,))
