@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ferrule.diagnostics.model import Diagnostic
 from ferrule.project.document import Document
+from ferrule.project.safe_fixes import with_tried_fixes
 from ferrule.project.workspace import Workspace
 from ferrule.semantic.model.symbols import Item
 from ferrule.source.text import SourceText
@@ -50,7 +51,7 @@ def findings_of(
     """`name_of` spells a real path for the user. Refresh the workspace first."""
     findings = []
     source = document.source
-    for diagnostic in workspace.diagnostics(document, items):
+    for diagnostic in with_tried_fixes(document, workspace.diagnostics(document, items)):
         span = span_of(
             name_of(document.path), source, diagnostic.start, diagnostic.end, diagnostic.label
         )
