@@ -2,20 +2,38 @@
 
 from itertools import compress
 
+from ferrule.coverage.effort import current_effort
 from ferrule.coverage.matrix_verdicts import MatrixVerdicts
 from ferrule.coverage.printing import value_text
 from ferrule.coverage.sampling import has_nothing_to_warn_of
 from ferrule.coverage.verdicts import Coverage, Example, Match, find_dead_arms, missing_cap
 
+_LARGEST_SMALL_MATCH = 16
+"""In arms. A matrix of so few is nearly always quicker to build than to look up."""
+
 
 def check_match(
     match: Match, *, may_use_solver: bool = True, wants_redundant_guards: bool = True
 ) -> Coverage:
+    def check() -> Coverage:
+        return _check(match, may_use_solver, wants_redundant_guards)
+
+    effort = current_effort()
+    if len(match.arms) <= _LARGEST_SMALL_MATCH or not effort.has_editor:
+        return check()
+    from ferrule.coverage.solver.cache import cached_coverage
+
+    return cached_coverage(match, (may_use_solver, wants_redundant_guards), check)
+
+
+def _check(match: Match, may_use_solver: bool, wants_redundant_guards: bool) -> Coverage:
     wanted_missing = missing_cap(match.shape) + 1 if match.must_cover else 0
     by_matrix = MatrixVerdicts(match, wanted_missing, wants_redundant_guards)
     coverage = Coverage()
     coverage.steps = by_matrix.steps
-    if may_use_solver and not by_matrix.is_complete:
+    # A matrix that a hurry cut short would be slower still to write out for the solver.
+    is_abandoned = by_matrix.matrix is None and current_effort().is_cut_short
+    if may_use_solver and not is_abandoned and not by_matrix.is_complete:
         if by_matrix.matrix and not by_matrix.matrix.missing and has_nothing_to_warn_of(match):
             return coverage
         from ferrule.coverage.solver.queries import check_with_solver

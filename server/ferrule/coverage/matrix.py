@@ -31,6 +31,7 @@ from bisect import bisect_left
 from collections.abc import Sequence
 
 from ferrule.coverage.columns import Column, split_column
+from ferrule.coverage.effort import current_effort
 from ferrule.coverage.gap_merging import Gap, GapsByClass
 from ferrule.coverage.patterns import WILDCARD, Alternatives, Pattern, Wildcard
 from ferrule.coverage.shapes import Shape
@@ -41,6 +42,8 @@ from ferrule.coverage.shapes import Shape
 _Row = tuple[tuple[Pattern, ...], int, int, int]
 
 _STEPS_FOR_A_SPLIT = 12
+_STEPS_BETWEEN_PAUSES = 2_000
+_SOLVER_STEPS_IN_A_STEP = 3
 
 
 class OutOfStepsError(Exception):
@@ -53,11 +56,16 @@ class Budget:
     def __init__(self, limit: int) -> None:
         self.limit = limit
         self.spent = 0
+        self._next_pause = _STEPS_BETWEEN_PAUSES
 
     def spend(self, steps: int) -> None:
         self.spent += steps
         if self.spent > self.limit:
             raise OutOfStepsError
+        if self.spent > self._next_pause:
+            self._next_pause = self.spent + _STEPS_BETWEEN_PAUSES
+            if not current_effort().spend(_STEPS_BETWEEN_PAUSES * _SOLVER_STEPS_IN_A_STEP):
+                raise OutOfStepsError
 
 
 class Matrix:

@@ -2,9 +2,11 @@
 
 A file is *outdated* while the client may lack its diagnostics. Its *report* is the latest list of
 them, with an id that changes when the list does. Say the user adds a variant in `shapes.fe`, which
-`main.fe` imports. Both become outdated. `after_notification` reports on `shapes.fe` at once, and
-`step` checks `main.fe` item by item while no message waits. If its report has changed, the server
-pushes it, or asks a client that pulls to pull again.
+`main.fe` imports. Both become outdated. `after_notification` checks the edited item and a few of
+its dependants, and reports what is known of `shapes.fe`. While no message waits, `step` checks the
+rest item by item, and then `main.fe`. A file is *unproved* while a proof for it is left to the
+`prover`, after which it is outdated again. Whenever a report has changed, the server pushes it, or
+asks a client that pulls to pull again.
 """
 
 import os
@@ -12,36 +14,16 @@ from itertools import count
 
 from lsprotocol import types
 
-from ferrule.diagnostics.catalogue import RULES
-from ferrule.diagnostics.model import Diagnostic
+from ferrule.coverage.effort import PATIENCE, working_with
+from ferrule.lsp.diagnostic_encoding import Json, encode, to_protocol  # noqa: F401
 from ferrule.lsp.session import Session
-from ferrule.project.discovery import Discovery
+from ferrule.project.discovery import MANIFESTS, Discovery
 from ferrule.project.document import Document, analyse
+from ferrule.project.known_diagnostics import KnownDiagnostics, first_unfinished_item, stale_items
+from ferrule.semantic.model.symbols import Item
 
-_SEVERITIES = {
-    "error": types.DiagnosticSeverity.Error,
-    "warning": types.DiagnosticSeverity.Warning,
-    "hint": types.DiagnosticSeverity.Hint,
-}
-
-
-def to_protocol(session: Session, document: Document, found: Diagnostic) -> types.Diagnostic:
-    lines = [found.message, *[f"note: {note}" for note in found.notes]]
-    lines += [f"help: {found.help}"] if found.help else []
-    related = [
-        types.DiagnosticRelatedInformation(session.location(anchor.file, start, end), message)
-        for start, end, message, anchor in found.related
-        if anchor is not None
-    ]
-    return types.Diagnostic(
-        range=session.range(document, found.start, found.end),
-        message="\n".join(lines),
-        severity=_SEVERITIES[found.severity],
-        code=found.code,
-        source="ferrule",
-        tags=[types.DiagnosticTag.Unnecessary] if RULES[found.code].is_unnecessary else None,
-        related_information=related or None,
-    )
+CHARACTERS_CHECKED_AT_ONCE = 6_000
+"""A message checks items until it has passed this much of their text. The rest can wait."""
 
 
 class Publisher:
@@ -50,7 +32,10 @@ class Publisher:
     def __init__(self, session: Session) -> None:
         self._session = session
         self.client_pulls = False
-        self._reports: dict[str, tuple[str, list[types.Diagnostic]]] = {}
+        self._reports: dict[str, tuple[str, list[Json]]] = {}
+        self._known: dict[str, KnownDiagnostics] = {}
+        # The file that was reported last comes last.
+        self._unproved: dict[str, None] = {}
         self._report_ids = count(1)
         self._pushed_to: dict[str, str] = {}
         # Maps a file to the files with related locations in it, which move when it is edited.
@@ -62,7 +47,30 @@ class Publisher:
     def has_work(self) -> bool:
         return bool(self._session.outdated) or self._needs_refresh
 
-    def after_notification(self, uri: str | None) -> None:
+    def is_settled(self) -> bool:
+        return not self.has_work() and not self._unproved
+
+    def can_answer_pull(self, uri: str | None) -> bool:
+        """A client that can't be told to pull again must get the whole report the first time."""
+        document = self._session.buffers.get(uri or "")
+        if document is None or self._can_refresh():
+            return True
+        return document.path not in self._session.outdated and document.path not in self._unproved
+
+    def item_to_prove(self) -> Item | None:
+        """The open files come first, and of those the one that changed last."""
+        session = self._session
+        for path in sorted(reversed(self._unproved), key=lambda at: at not in session.versions):
+            document = self._reported_document(path)
+            if document and (item := first_unfinished_item(document)):
+                return item
+            session.outdated[path] = None  # A request has finished or replaced its items.
+        return None
+
+    def after_proof(self, path: str) -> None:
+        self._session.outdated[path] = None
+
+    def after_notification(self, uri: str | None, is_edit: bool) -> None:
         """Reports on the buffer that changed at once, unless a newer change to it is waiting."""
         session = self._session
         if session.connection.inbox.has_change_to(uri):
@@ -71,8 +79,11 @@ class Publisher:
         for path in self._pointing_into.keys() & session.outdated.keys():
             session.outdated.update(dict.fromkeys(self._pointing_into.pop(path)))
         document = session.buffers.get(uri or "")
-        if document is not None and document.path in session.outdated:
-            self._update(document.path)
+        if document is None or document.path not in session.outdated:
+            return
+        # A file that was just opened shows nothing yet, so it has nothing to keep in place.
+        if (is_checked := self._check_some(document.path)) or is_edit:
+            self._update(document.path, is_checked)
 
     def step(self) -> None:
         """Does a little of what is left."""
@@ -85,19 +96,32 @@ class Publisher:
         path = next(open_paths, None) or next(iter(session.outdated))
         session.outdated.pop(path)  # It goes first, so that a fault here can't repeat for ever.
         if document := self._reported_document(path):
-            for item in document.module.items:
+            for item in stale_items(document):
+                analyse(item)
                 if not session.connection.inbox.is_empty():
                     session.outdated[path] = None
                     return
-                analyse(item)
-        had_changed = self._update(path)
-        can_refresh = self.client_pulls and session.supports(
-            "workspace.diagnostics.refresh_support"
+        self._needs_refresh |= self._update(path, is_checked=True) and self._can_refresh()
+
+    def _can_refresh(self) -> bool:
+        return self.client_pulls and bool(
+            self._session.supports("workspace.diagnostics.refresh_support")
         )
-        self._needs_refresh |= bool(had_changed and can_refresh)
+
+    def _check_some(self, path: str) -> bool:
+        """Returns whether that was all."""
+        document, checked = self._reported_document(path), 0
+        for item in stale_items(document) if document else ():
+            if checked > CHARACTERS_CHECKED_AT_ONCE:
+                return False
+            analyse(item)
+            checked += len(item.parsed.text)
+        return True
 
     def _reported_document(self, path: str) -> Document | None:
         session = self._session
+        if os.path.basename(path) in MANIFESTS:
+            return None
         if path in session.versions and path not in session.members and os.path.isabs(path):
             if Discovery(session.workspace.settings).is_excluded(path):
                 return None
@@ -105,13 +129,20 @@ class Publisher:
             return None
         return session.workspace.documents.get(path)
 
-    def _update(self, path: str) -> bool:
+    def _update(self, path: str, is_checked: bool) -> bool:
+        """Reports what is known. Unless `is_checked`, the file has stale items left."""
         session = self._session
-        session.outdated.pop(path, None)
-        found: list[types.Diagnostic] = []
+        if is_checked:
+            session.outdated.pop(path, None)
+        self._unproved.pop(path, None)
+        known = self._known.pop(path, None) or KnownDiagnostics()
+        found: list[Json] = []
         if document := self._reported_document(path):
-            placed = session.workspace.diagnostics(document)
-            found = [to_protocol(session, document, each) for each in placed]
+            placed = known.update(document, session.workspace.levels_for(document))
+            found = encode(session, document, placed)
+            self._known[path] = known
+            if known.has_unfinished_items:
+                self._unproved[path] = None
             for file in {each.anchor.file for one in placed for each in one.related if each.anchor}:
                 self._pointing_into.setdefault(file, set()).add(path)
         has_changed = found != self._reports.get(path, ("", []))[1]
@@ -124,15 +155,20 @@ class Publisher:
         self._show_settings_errors()
         return has_changed
 
-    def _push(self, path: str, found: list[types.Diagnostic]) -> None:
+    def _push(self, path: str, found: list[Json]) -> None:
         session = self._session
-        publish = session.connection.text_document_publish_diagnostics
         uri = session.uris.uri_of(path)
         if (earlier := self._pushed_to.pop(path, uri)) != uri:
-            publish(types.PublishDiagnosticsParams(earlier, []))
+            self._publish({"uri": earlier, "diagnostics": []})
         if found or path in session.versions:
             self._pushed_to[path] = uri
-        publish(types.PublishDiagnosticsParams(uri, found, session.versions.get(path)))
+        version = {"version": session.versions[path]} if path in session.versions else {}
+        self._publish({"uri": uri, "diagnostics": found, **version})
+
+    def _publish(self, params: Json) -> None:
+        method = types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS
+        message = {"jsonrpc": "2.0", "method": method, "params": params}
+        self._session.connection.protocol._send_data(message)
 
     def _show_settings_errors(self) -> None:
         errors = self._session.workspace.settings.errors
@@ -142,9 +178,15 @@ class Publisher:
                 self._session.connection.window_show_message(message)
         self._settings_errors = list(errors)
 
-    def _current_report(self, path: str) -> tuple[str, list[types.Diagnostic]]:
-        if path in self._session.outdated:
-            self._update(path)
+    def _current_report(self, document: Document) -> tuple[str, list[Json]]:
+        path = document.path
+        if not document.is_open and not self._can_refresh():
+            with working_with(PATIENCE):
+                for item in document.module.items:
+                    analyse(item)
+            self._update(path, is_checked=True)
+        elif path in self._session.outdated:
+            self._update(path, self._check_some(path))
         return self._reports.get(path, ("0", []))
 
     def _register_pull_requests(self) -> None:
@@ -152,30 +194,28 @@ class Publisher:
         options = types.DiagnosticOptions(True, True, identifier="ferrule")
 
         @session.connection.handles(types.TEXT_DOCUMENT_DIAGNOSTIC, options)
-        def pull(params: types.DocumentDiagnosticParams) -> types.DocumentDiagnosticReport:
+        def pull(params: types.DocumentDiagnosticParams) -> Json:
             document = session.document(params.text_document.uri)
             if document is None:
-                return types.RelatedFullDocumentDiagnosticReport([])
+                return {"kind": "full", "items": []}
             if not document.is_open and document.path not in session.members:
-                placed = session.workspace.diagnostics(document)
-                found = [to_protocol(session, document, each) for each in placed]
-                return types.RelatedFullDocumentDiagnosticReport(found)
-            report_id, found = self._current_report(document.path)
-            if report_id == params.previous_result_id:
-                return types.RelatedUnchangedDocumentDiagnosticReport(report_id)
-            return types.RelatedFullDocumentDiagnosticReport(found, result_id=report_id)
+                with working_with(PATIENCE):  # Nothing will report on this file again.
+                    placed = session.workspace.diagnostics(document)
+                return {"kind": "full", "items": encode(session, document, placed)}
+            return _pulled(*self._current_report(document), params.previous_result_id)
 
         @session.connection.handles(types.WORKSPACE_DIAGNOSTIC)
-        def pull_all(params: types.WorkspaceDiagnosticParams) -> types.WorkspaceDiagnosticReport:
+        def pull_all(params: types.WorkspaceDiagnosticParams) -> Json:
             known = {previous.uri: previous.value for previous in params.previous_result_ids}
-            reports: list[types.WorkspaceDocumentDiagnosticReport] = []
+            reports = []
             for path, (report_id, found) in self._reports.items():
                 uri, version = session.uris.uri_of(path), session.versions.get(path)
-                reports.append(
-                    types.WorkspaceUnchangedDocumentDiagnosticReport(uri, report_id, version)
-                    if known.get(uri) == report_id
-                    else types.WorkspaceFullDocumentDiagnosticReport(
-                        uri=uri, items=found, version=version, result_id=report_id
-                    )
-                )
-            return types.WorkspaceDiagnosticReport(reports)
+                report = _pulled(report_id, found, known.get(uri))
+                reports.append({**report, "uri": uri, "version": version})
+            return {"items": reports}
+
+
+def _pulled(report_id: str, found: list[Json], known_id: str | None) -> Json:
+    if report_id == known_id:
+        return {"kind": "unchanged", "resultId": report_id}
+    return {"kind": "full", "resultId": report_id, "items": found}

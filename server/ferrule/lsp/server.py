@@ -10,14 +10,24 @@ from lsprotocol import types
 from pygls.capabilities import ServerCapabilitiesBuilder
 from pygls.io_ import StdoutWriter
 
+from ferrule.coverage.effort import PATIENCE, Hurry, working_with
 from ferrule.lsp import document_sync, requests, workspace_folders
+from ferrule.lsp.capabilities import fit_server_capabilities
 from ferrule.lsp.connection import Connection, log
 from ferrule.lsp.diagnostics import Publisher
 from ferrule.lsp.inbox import Inbox, Message, document_uri, end_with_process
+from ferrule.lsp.prover import ProofDone, Prover
 from ferrule.lsp.session import Session
 from ferrule.source.text import ColumnUnit
 
 _UNITS: dict[str, ColumnUnit] = {"utf-8": "utf-8", "utf-32": "utf-32"}
+
+# The edits that these return rest on verdicts, so they wait for any proof that they need.
+_NEED_VERDICTS = (
+    types.TEXT_DOCUMENT_RENAME,
+    types.WORKSPACE_WILL_RENAME_FILES,
+    types.CODE_ACTION_RESOLVE,
+)
 
 
 def serve(input: BinaryIO, output: BinaryIO) -> int:
@@ -34,7 +44,8 @@ class Server:
         self.connection = connection
         self._session = Session(connection)
         self._publisher = Publisher(self._session)
-        # `workspace/diagnostic` needs every file checked, so it waits for the background work.
+        self._prover = Prover(connection.inbox)
+        # The pulls of diagnostics that wait for the background work.
         self._waiting: list[Message] = []
         connection.handles(types.INITIALIZE)(self._initialize)
         connection.handles(types.SHUTDOWN)(self._shut_down)
@@ -42,52 +53,92 @@ class Server:
             module.register(self._session)
 
     def run(self) -> None:
-        inbox = self.connection.inbox
         while True:
-            message = inbox.take(wait=not self._has_work())
-            if message is not None and message.get("method") == types.EXIT:
-                return
             try:
-                if message is None:
-                    self._work()
-                else:
-                    self._receive(message)
+                with working_with(Hurry()):
+                    message = self._next_message()
+                    if message is None:
+                        self._work()
+                    elif message.get("method") == types.EXIT:
+                        return
+                    else:
+                        self._receive(message)
+                    self._answer_waiting()
             except BrokenPipeError:
                 raise
             except Exception as error:
                 log.error("background work failed: %r", error)
                 log.debug("where it failed", exc_info=True)
 
+    def _next_message(self) -> Message | None:
+        """None if there is work to do instead."""
+        inbox = self.connection.inbox
+        if inbox.is_empty() and not self._has_work():
+            self._session.refresh()
+            item = self._publisher.item_to_prove() if self.connection.is_running else None
+            if not self._has_work():
+                return self._prover.wait_for_message(meanwhile=item)
+        self._prover.interrupt_if_outdated()
+        return inbox.take(wait=False)
+
     def _receive(self, message: Message) -> None:
         connection, method = self.connection, message.get("method")
-        if method == types.WORKSPACE_DIAGNOSTIC and self._has_work():
+        if isinstance(message, ProofDone):
+            self._publisher.after_proof(message.path)
+        elif self._must_wait(message):
             self._waiting.append(message)
-            return
-        if method in (types.SHUTDOWN, types.CANCEL_REQUEST):
-            self._answer_waiting(only_cancelled=method == types.CANCEL_REQUEST)
-        connection.dispatch(message)
-        if connection.is_running and "id" not in message:
-            self._publisher.after_notification(document_uri(message))
+        else:
+            if method == types.SHUTDOWN:
+                self._answer_waiting(all_of_them=True)
+            with working_with(PATIENCE if method in _NEED_VERDICTS else Hurry()):
+                connection.dispatch(message)
+            if connection.is_running and "id" not in message:
+                is_edit = method == types.TEXT_DOCUMENT_DID_CHANGE
+                self._publisher.after_notification(document_uri(message), is_edit)
 
     def _has_work(self) -> bool:
+        session = self._session
         return self.connection.is_running and bool(
-            self._session.loading or self._waiting or self._publisher.has_work()
+            session.loading or session.chores or self._publisher.has_work()
         )
 
     def _work(self) -> None:
         session = self._session
-        if session.loading and session.outdated.keys().isdisjoint(session.versions):
-            session.load_step()
-            return
+        if session.outdated.keys().isdisjoint(session.versions):
+            if session.chores:
+                self._step_chore()
+                return
+            if session.loading:
+                session.load_step()
+                if not session.loading:
+                    session.refresh()
+                return
         session.refresh()
         if self._publisher.has_work():
             self._publisher.step()
-        else:
-            self._answer_waiting(only_cancelled=False)
 
-    def _answer_waiting(self, only_cancelled: bool) -> None:
+    def _step_chore(self) -> None:
+        chores = self._session.chores
+        key = next(iter(chores))
+        try:
+            next(chores[key])
+        except StopIteration:
+            del chores[key]
+
+    def _must_wait(self, message: Message) -> bool:
+        method, request = message.get("method"), message.get("id")
+        if not isinstance(request, int | str) or self.connection.inbox.is_cancelled(request):
+            return False
+        if not self.connection.is_running:
+            return False
+        if method == types.WORKSPACE_DIAGNOSTIC:
+            return self._has_work() or not self._publisher.is_settled()
+        is_pull = method == types.TEXT_DOCUMENT_DIAGNOSTIC
+        return is_pull and not self._publisher.can_answer_pull(document_uri(message))
+
+    def _answer_waiting(self, all_of_them: bool = False) -> None:
         for message in list(self._waiting):
-            if not only_cancelled or self.connection.inbox.is_cancelled(message.get("id")):
+            if all_of_them or not self._must_wait(message):
                 self._waiting.remove(message)
                 self.connection.dispatch(message)
 
@@ -114,8 +165,7 @@ class Server:
             types.TextDocumentSyncKind.Incremental,
             position_encoding=encoding,
         ).build()  # type: ignore[no-untyped-call]
-        if not protocol.fm.commands:
-            capabilities.execute_command_provider = None
+        fit_server_capabilities(session, capabilities)
         self.connection.is_initialized = True
         return types.InitializeResult(capabilities, protocol.server_info)
 

@@ -1,9 +1,9 @@
 """Gives an item's diagnostics their place in the file, and their severity."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from ferrule.diagnostics.catalogue import RULES
-from ferrule.diagnostics.model import Diagnostic, FileStart, Fix, Related
+from ferrule.diagnostics.model import Diagnostic, FileStart, Fix, Related, Severity
 from ferrule.project.document import Document, analyse
 from ferrule.project.settings import Level
 from ferrule.semantic.model.symbols import Item
@@ -18,18 +18,25 @@ def placed_diagnostics(
     document: Document, levels: Mapping[str, Level], items: list[Item]
 ) -> list[Diagnostic]:
     """The items' diagnostics in order, with every offset counted from the start of its file."""
+    found = ((item, analyse(item).diagnostics) for item in items)
+    return place_all(document, levels, found, with_fixes=True)
+
+
+def place_all(
+    document: Document,
+    levels: Mapping[str, Level],
+    found: Iterable[tuple[Item, list[Diagnostic]]],
+    with_fixes: bool,
+) -> list[Diagnostic]:
     if document.refusal is not None:
         return [document.refusal]
     placed = []
-    revision = document.module.revision
-    for item in items:
-        analysis = item.analysis
-        if analysis is None or item.revision != revision:
-            analysis = analyse(item)
-        for diagnostic in analysis.diagnostics:
-            level = levels.get(diagnostic.code) or RULES[diagnostic.code].severity
+    for item, diagnostics in found:
+        for each in diagnostics:
+            level = levels.get(each.code) or RULES[each.code].severity
             if level != "ignore":
-                placed.append(_placed(diagnostic, document, item.start)._replace(severity=level))
+                fixes = each.fixes if with_fixes else ()
+                placed.append(_placed(each, document, item.start, level, fixes))
     return placed
 
 
@@ -41,7 +48,9 @@ def _placed_fix(fix: Fix, source: SourceText, shift: int) -> Fix:
     )
 
 
-def _placed(diagnostic: Diagnostic, document: Document, shift: int) -> Diagnostic:
+def _placed(
+    diagnostic: Diagnostic, document: Document, shift: int, level: Severity, fixes: Iterable[Fix]
+) -> Diagnostic:
     related = []
     for start, end, message, anchor in diagnostic.related:
         file, base = (anchor.file, anchor.start) if anchor else (document.path, shift)
@@ -52,5 +61,6 @@ def _placed(diagnostic: Diagnostic, document: Document, shift: int) -> Diagnosti
         start=diagnostic.start + shift,
         end=diagnostic.end + shift,
         related=tuple(related),
-        fixes=tuple([_placed_fix(fix, document.source, shift) for fix in diagnostic.fixes]),
+        fixes=tuple([_placed_fix(fix, document.source, shift) for fix in fixes]),
+        severity=level,
     )

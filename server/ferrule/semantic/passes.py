@@ -2,8 +2,14 @@
 
 The passes are `names` (run by linking), `typecheck`, `usage` (run on demand), `reachability` and
 `lints`. None imports a later one: what it needs from there, it asks through `Analysis.queries`.
+
+An analysis is *unfinished* if a hurry (see `coverage/effort.py`) cut its proofs short. It has only
+the diagnostics that are sure, and serves until someone who is in no hurry asks.
 """
 
+from typing import NamedTuple
+
+from ferrule.coverage.effort import PATIENCE, current_effort, own_allowance, working_with
 from ferrule.semantic.lints.suppression import suppress
 from ferrule.semantic.lints.unused_bindings import report_unused_bindings
 from ferrule.semantic.model.analysis import Analysis, Queries
@@ -18,14 +24,44 @@ from ferrule.semantic.typecheck.rules import checker_for
 from ferrule.syntax.parsing import ParsedItem
 
 
+class Verdicts(NamedTuple):
+    """How far an item's proofs got. `Analysis.cache` has it, unless there is nothing to tell."""
+
+    codes: frozenset[str] = frozenset()
+    """The codes of the diagnostics that came of them."""
+    is_finished: bool = True
+    are_types_sure: bool = True
+
+
+_NO_VERDICTS = Verdicts()
+
+
+def verdicts_of(analysis: Analysis) -> Verdicts:
+    found = analysis.cache.get(Verdicts)
+    return found if isinstance(found, Verdicts) else _NO_VERDICTS
+
+
+def current_analysis(item: Item) -> Analysis | None:
+    """The item's analysis, if it still holds. Its module must be linked."""
+    analysis, revision = item.analysis, item.module.revision
+    if not isinstance(analysis, Analysis):
+        return None
+    if item.revision != revision:
+        if analysis.dependencies.have_changed():
+            return None
+        item.revision = revision
+    if Verdicts in analysis.cache and not verdicts_of(analysis).is_finished:
+        return analysis if current_effort().is_hurried else None
+    return analysis
+
+
 def analysis_of(item: Item) -> Analysis:
     """The item's analysis. Its module must be linked."""
-    analysis, revision = item.analysis, item.module.revision
-    if not isinstance(analysis, Analysis) or (
-        item.revision != revision and analysis.dependencies.have_changed()
-    ):
-        analysis = item.analysis = check_item(item, item.parsed)
-    item.revision = revision
+    analysis = current_analysis(item)
+    if analysis is None:
+        with own_allowance():
+            analysis = item.analysis = check_item(item, item.parsed)
+        item.revision = item.module.revision
     return analysis
 
 
@@ -35,8 +71,15 @@ def check_item(item: Item, parsed: ParsedItem) -> Analysis:
     analysis.queries = _QUERIES
     for declaration in parsed.declarations:
         check_declaration(checker_for(analysis, declaration), declaration)
+    effort, found = current_effort(), analysis.diagnostics
+    are_types_sure, sure = not effort.is_cut_short, len(found)
     if analysis.match_sites or analysis.if_chains:
         check_matches(analysis)
+    if effort.is_cut_short:
+        del found[sure if are_types_sure else 0 :]
+        analysis.cache[Verdicts] = Verdicts(is_finished=False, are_types_sure=are_types_sure)
+    elif len(found) > sure:
+        analysis.cache[Verdicts] = Verdicts(frozenset([each.code for each in found[sure:]]))
     report_unused_bindings(analysis)
     if parsed.foreign is not None:
         from ferrule.semantic.lints.typed_fixes import complete_fixes
@@ -63,7 +106,8 @@ def constant_analysis(symbol: ConstantSymbol) -> Analysis | None:
         item = symbol.item
         analysis = symbol.analysis = Analysis(item, item.parsed, item.dependencies)
         analysis.queries = _QUERIES
-        check_initializer(checker_for(analysis, symbol.declaration), symbol.declaration)
+        with working_with(PATIENCE):  # The symbol keeps the result, so it must be whole.
+            check_initializer(checker_for(analysis, symbol.declaration), symbol.declaration)
     return symbol.analysis if isinstance(symbol.analysis, Analysis) else None
 
 

@@ -1,13 +1,15 @@
 """Remembers the solver's latest answers, keyed by the structure of the match.
 
 Typing anywhere in a function rechecks all its matches, and a hard one would stall each keystroke.
-An answer depends on nothing but that structure, so remembering it changes none.
+An answer depends on nothing but that structure, so remembering it changes none. The guess
+of a hurry that was cut short is no answer: only the next hurry gets it, and is cut short at once.
 """
 
 from collections.abc import Callable
 from copy import copy
 from typing import Any, TypeVar
 
+from ferrule.coverage.effort import current_effort
 from ferrule.coverage.patterns import Elements, Pattern, head_of, walk
 from ferrule.coverage.shapes import ChoiceShape, Shape
 from ferrule.coverage.terms import (
@@ -29,14 +31,27 @@ _Result = TypeVar("_Result")
 
 # The entry that was used last comes last.
 _remembered: dict[object, Any] = {}
+_guesses: dict[object, Any] = {}
 
 
 def cached(match: Match, question: object, compute: Callable[[], _Result]) -> _Result:
     key = question, _Key(match).parts()
-    result: _Result = _remembered.pop(key, None) or compute()
-    _remembered[key] = result
-    if len(_remembered) > _MOST_REMEMBERED:
-        del _remembered[next(iter(_remembered))]
+    effort = current_effort()
+    result: _Result
+    if key in _remembered:
+        result, table = _remembered.pop(key), _remembered
+    elif effort.is_hurried and key in _guesses:
+        result, table = _guesses.pop(key), _guesses
+        effort.is_cut_short = True
+    elif effort.is_cut_short:
+        return compute()  # This says nothing of how hard the question is.
+    else:
+        result = compute()
+        table = _guesses if current_effort().is_cut_short else _remembered
+        _guesses.pop(key, None)
+    table[key] = result
+    if len(table) > _MOST_REMEMBERED:
+        del table[next(iter(table))]
     return result
 
 

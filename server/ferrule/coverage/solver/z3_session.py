@@ -4,19 +4,26 @@ What Z3 can decide within a budget depends on all that its context has seen, and
 costs as much as thirty easy questions. So easy questions go to a context that is kept warm, under
 a budget twenty times smaller than the real one. At its first "unknown", the whole match
 starts again in fresh contexts, so that no verdict depends on what was checked before.
+
+In a hurry (see `effort`), every context has the smaller budget, and an "unknown" cuts it short.
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 import z3
 
+from ferrule.coverage.effort import current_effort
 from ferrule.coverage.solver.smtlib import Script
 
 _STEPS_FOR_A_QUESTION = 600_000
 _STEPS_FOR_A_MATCH = 30_000_000
 _WARM_SHARE = 20
 _MOST_FAILURES = 3
+# What a hurry is charged for the work that Z3 doesn't count.
+_STEPS_TO_ASK = 150
+_STEPS_TO_MAKE_A_CONTEXT = 15_000
 _MATCHES_FOR_A_WARM_CONTEXT = 500  # A context never gives memory back.
 
 
@@ -29,8 +36,11 @@ class Session:
 
     def __init__(self, script: Script, is_warm: bool) -> None:
         self._script = script
-        self._is_warm = is_warm
-        self._context = _take_warm_context() if is_warm else _Context(_STEPS_FOR_A_QUESTION)
+        self._effort = effort = current_effort()
+        # A hurry that is cut short asks nothing, so it needs no context of its own.
+        self._is_warm = is_warm = is_warm or not effort.spend(_STEPS_TO_MAKE_A_CONTEXT)
+        steps = _STEPS_FOR_A_QUESTION // (_WARM_SHARE if effort.is_hurried else 1)
+        self._context = _take_warm_context() if is_warm else _Context(steps)
         self._step_limit = self._context.steps + _STEPS_FOR_A_MATCH // (
             _WARM_SHARE if is_warm else 1
         )
@@ -48,16 +58,23 @@ class Session:
         """
         answer: bool | None = None
         value = ""
+        effort, steps_before = self._effort, self._context.steps
+        if not effort.spend(_STEPS_TO_ASK):
+            return answer, value
         if self._failures_left and not self._is_broken and self._context.steps < self._step_limit:
             self._is_broken = True  # Stays so if Z3 runs out of steps in the middle of a command.
             try:
-                answer, value = self._ask(premises, question, shown)
+                with effort.in_solver(self._context.interrupt):
+                    answer, value = self._ask(premises, question, shown)
                 self._is_broken = False
             except z3.Z3Exception as error:
                 if not _is_out_of_resources(str(error)):
                     raise
             self._failures_left -= answer is None
-        if answer is None and self._is_warm:
+        effort.spend(self._context.steps - steps_before)
+        if answer is None and effort.is_hurried:
+            self._is_broken = effort.is_cut_short = True
+        elif answer is None and self._is_warm:
             self._is_broken = True
             raise TooHardWhenWarmError
         return answer, value
@@ -109,6 +126,11 @@ class _Context:
 
     def run(self, commands: str) -> str:
         return str(z3.Z3_eval_smtlib2_string(self._owner.ref(), commands))
+
+    def interrupt(self) -> None:
+        """This alone may be called from another thread. The context is of no use afterwards."""
+        with suppress(z3.Z3Exception):  # It reports any error of the call that it ends.
+            self._owner.interrupt()
 
     def delete(self) -> None:
         self._owner = None

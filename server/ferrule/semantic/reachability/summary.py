@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from ferrule.coverage.effort import current_effort
 from ferrule.coverage.patterns import Pattern, may_overlap, walk
 from ferrule.coverage.printing import pattern_text
 from ferrule.coverage.reaching_values import reaching
@@ -32,6 +33,8 @@ class MatchSummary:
             return []
         match, type = translation.match, self.site.type
         coverage, gap = translation.check()
+        if current_effort().is_cut_short:
+            return ["Still being checked."]
         sentences = []
         if gap.is_limit_exceeded:
             sentences.append("Too hard to check for gaps.")
