@@ -16,6 +16,13 @@ class Refresher:
         self._revisions: dict[str, int] = {}
         session.on_disk_change.append(self._refresh_if_outdated)
 
+    def is_supported(self) -> bool:
+        return bool(self._session.supports(self._capability))
+
+    def refresh(self) -> None:
+        if self.is_supported():
+            self._send(None)
+
     def note_answer_for(self, document: Document) -> None:
         self._revisions[document.path] = document.module.revision
         self._refresh_if_outdated()
@@ -28,5 +35,5 @@ class Refresher:
         }
         is_outdated = any(self._revisions[path] != revision for path, revision in current.items())
         self._revisions = current
-        if is_outdated and self._session.supports(self._capability):
-            self._send(None)
+        if is_outdated:
+            self.refresh()
