@@ -158,10 +158,14 @@ class Publisher:
     def _push(self, path: str, found: list[Json]) -> None:
         session = self._session
         uri = session.uris.uri_of(path)
-        if (earlier := self._pushed_to.pop(path, uri)) != uri:
+        earlier = self._pushed_to.pop(path, uri)
+        # A URI passes to another file when a link is pointed elsewhere. It is then not cleared.
+        if earlier != uri and earlier not in self._pushed_to.values():
             self._publish({"uri": earlier, "diagnostics": []})
         if found or path in session.versions:
             self._pushed_to[path] = uri
+        elif uri in self._pushed_to.values():
+            return
         version = {"version": session.versions[path]} if path in session.versions else {}
         self._publish({"uri": uri, "diagnostics": found, **version})
 
@@ -207,12 +211,13 @@ class Publisher:
         @session.connection.handles(types.WORKSPACE_DIAGNOSTIC)
         def pull_all(params: types.WorkspaceDiagnosticParams) -> Json:
             known = {previous.uri: previous.value for previous in params.previous_result_ids}
-            reports = []
-            for path, (report_id, found) in self._reports.items():
+            cleared: Json = {"kind": "full", "items": [], "version": None}
+            reports = dict.fromkeys(known, cleared)
+            # Where a link has passed from one file to another, the one that is reported wins.
+            for path in sorted(self._reports, key=self._known.__contains__):
                 uri, version = session.uris.uri_of(path), session.versions.get(path)
-                report = _pulled(report_id, found, known.get(uri))
-                reports.append({**report, "uri": uri, "version": version})
-            return {"items": reports}
+                reports[uri] = {**_pulled(*self._reports[path], known.get(uri)), "version": version}
+            return {"items": [{**report, "uri": uri} for uri, report in reports.items()]}
 
 
 def _pulled(report_id: str, found: list[Json], known_id: str | None) -> Json:
