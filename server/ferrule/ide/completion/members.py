@@ -20,6 +20,7 @@ from ferrule.semantic.model.members import (
 )
 from ferrule.semantic.model.symbols import ModuleSymbol, TypeSymbol
 from ferrule.semantic.model.types import BOOL, UNIT, UNKNOWN, Type
+from ferrule.semantic.names.spelling import Speller
 from ferrule.source.edits import Edit
 from ferrule.source.text import indentation_at
 from ferrule.syntax import ast
@@ -98,7 +99,8 @@ def _add_postfixes(found: Suggestions, trial: Cursor, node: ast.FieldAccess, typ
     end = "" if found.rest_of_line.startswith(";") else ";"
     templates = {}
     if type is not UNIT:
-        arms = arms_snippet(every_case(trial.analysis, value.start, type), "\t")
+        speller = Speller(trial.analysis, value.start)
+        arms = arms_snippet(speller, every_case(trial.analysis, value.start, type), "\t")
         templates["match"] = f"match {head} {{\n\t{arms}\n}}"
     if type is BOOL:
         templates |= {"if": f"if {head} {{\n\t$0\n}}", "not": f"!{text}"}

@@ -13,6 +13,8 @@ from ferrule.semantic.model.declared_types import NamedType
 from ferrule.semantic.model.members import declared_fields, fields_of, is_record, variants_of
 from ferrule.semantic.model.symbols import ModuleSymbol, Variant
 from ferrule.semantic.model.types import BOOL, Type
+from ferrule.semantic.names.spelling import Speller
+from ferrule.semantic.reachability.arm_edits import PLACEHOLDER
 from ferrule.semantic.reachability.binding_names import with_named_fields
 from ferrule.semantic.reachability.shapes import shape_of
 from ferrule.semantic.reachability.summary import MatchSummary
@@ -23,8 +25,13 @@ def add_patterns(
     found: Suggestions, trial: Cursor, node: ast.NamePattern | ast.ConstructorPattern
 ) -> None:
     type = trial.analysis.type_of(node)
-    variants = {variant.name: variant for variant in variants_of(type)}
+    speller = Speller(trial.analysis, node.start)
     is_qualified = isinstance(node, ast.ConstructorPattern) and node.path[0] is not trial.path[-1]
+    variants = {
+        name: each
+        for each in variants_of(type)
+        if (name := each.name if is_qualified else speller.variant(each, type))
+    }
     if isinstance(node, ast.ConstructorPattern) and is_qualified:
         qualifier = trial.analysis.definitions.get(node.path[-2])
         if isinstance(qualifier, ModuleSymbol) and isinstance(type, NamedType):
@@ -51,7 +58,7 @@ def add_patterns(
             found.add(tier, _suggestion(found, text, variants.get(_head(text)), writes_arm, tier))
     is_in_match = writes_arm and isinstance(trial.path[-4], ast.Match)
     if is_in_match and len(missing) > 1 and not is_qualified:
-        snippet, count = arms_snippet(missing, ""), f"{len(missing)} arms"
+        snippet, count = arms_snippet(speller, missing, ""), f"{len(missing)} arms"
         found.add(Tier.FITTING, Suggestion("all missing arms", "snippet", snippet, count))
 
 
@@ -76,10 +83,10 @@ def every_case(analysis: Analysis, offset: int, type: Type) -> list[str]:
     return with_named_fields(analysis, offset, coverage.missing, shape) + ["_"] * coverage.is_capped
 
 
-def arms_snippet(patterns: list[str], indentation: str) -> str:
+def arms_snippet(speller: Speller, patterns: list[str], indentation: str) -> str:
+    body = f":{PLACEHOLDER}" if speller.builtin("panic") else ""
     return f"\n{indentation}".join(
-        f'{escaped(pattern)} -> ${{{number}:panic("todo")}};'
-        for number, pattern in enumerate(patterns, 1)
+        f"{escaped(pattern)} -> ${{{number}{body}}};" for number, pattern in enumerate(patterns, 1)
     )
 
 

@@ -14,7 +14,6 @@ from ferrule.semantic.model.subtyping import fits
 from ferrule.semantic.model.symbols import ConstantSymbol, FunctionSymbol, Local, Symbol, Variant
 from ferrule.semantic.model.types import (
     CHAR,
-    HOLDS_HOLE,
     HOLDS_UNKNOWN,
     HOLE,
     NEVER,
@@ -26,6 +25,7 @@ from ferrule.semantic.model.types import (
     Type,
 )
 from ferrule.semantic.names.lookup import Names
+from ferrule.semantic.names.spelling import Speller
 from ferrule.syntax import ast
 
 _BODY_OWNERS = (ast.FunctionDeclaration, ast.Closure, ast.ConditionBranch, ast.If, ast.For)
@@ -57,7 +57,7 @@ def add_values(found: Suggestions, trial: Cursor, name: ast.Name) -> None:
     _add_types(found, expected, records_only=False)
     add_unimported(found, use)
     if isinstance(expected, FunctionType):
-        _add_closure(found, expected)
+        _add_closure(found, Speller(trial.analysis, trial.path[-1].start), expected)
     # `{ x }` parses as a block, until the colon is typed.
     is_alone = isinstance(parent, ast.Block) and not parent.statements
     if expected and is_alone and not isinstance(trial.path[-3], _BODY_OWNERS):
@@ -140,11 +140,11 @@ def _add_types(found: Suggestions, expected: Type | None, records_only: bool) ->
             found.add_symbol(tier, key, symbol, "name")
 
 
-def _add_closure(found: Suggestions, expected: FunctionType) -> None:
+def _add_closure(found: Suggestions, speller: Speller, expected: FunctionType) -> None:
     stops = iter(range(1, 2 * len(expected.parts) + 1))
 
     def written(type: Type) -> str:
-        return f"${next(stops)}" if type.contents & HOLDS_HOLE else escaped(str(type))
+        return escaped(speller.type(type)) or f"${next(stops)}"
 
     parameters = [
         f"{'inout ' * is_inout}${{{next(stops)}:{chr(ord('a') + index % 26)}}}: {written(type)}"
