@@ -63,7 +63,13 @@ def test_what_is_sure_comes_first_and_the_last_word_is_that_of_check(tmp_path):
     mistake = ("unknown-name", 8)
     assert published(messages) == [(1, [mistake]), (1, [(GAP, 1), mistake])]
     (tmp_path / "main.fe").write_text(HARD + MISTAKE)
-    command = [Path(sys.executable).with_name("ferrule"), "check", "--format", "json", tmp_path]
+    command = [
+        Path(sys.executable).with_name("ferrule"),
+        "check",
+        "--output-format",
+        "json",
+        tmp_path,
+    ]
     report = subprocess.run(command, capture_output=True, text=True).stdout
     gap = messages[-1]["params"]["diagnostics"][0]
     assert json.dumps(gap["message"].splitlines()[0]) in report

@@ -54,7 +54,8 @@ class RawClient:
         return reply
 
     def initialize(self, **params):
-        reply = self.request("initialize", {"capabilities": {}, **params})
+        related = {"textDocument": {"publishDiagnostics": {"relatedInformation": True}}}
+        reply = self.request("initialize", {"capabilities": related, **params})
         self.send({"method": "initialized", "params": {}})
         return reply["result"]
 

@@ -15,7 +15,8 @@ from itertools import count
 from lsprotocol import types
 
 from ferrule.coverage.effort import PATIENCE, working_with
-from ferrule.lsp.diagnostic_encoding import Json, encode, to_protocol  # noqa: F401
+from ferrule.lsp.diagnostic_encoding import Json, encode
+from ferrule.lsp.diagnostic_encoding import to_protocol as to_protocol
 from ferrule.lsp.session import Session
 from ferrule.project.discovery import MANIFESTS, Discovery
 from ferrule.project.document import Document, analyse
@@ -60,7 +61,8 @@ class Publisher:
     def item_to_prove(self) -> Item | None:
         """The open files come first, and of those the one that changed last."""
         session = self._session
-        for path in sorted(reversed(self._unproved), key=lambda at: at not in session.versions):
+        newest_first = reversed(self._unproved)
+        for path in sorted(newest_first, key=lambda at: at not in session.versions):
             document = self._reported_document(path)
             if document and (item := first_unfinished_item(document)):
                 return item
