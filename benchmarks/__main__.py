@@ -17,12 +17,20 @@ from pathlib import Path
 from statistics import median, quantiles
 
 from benchmarks.editing import Buffer, opened
-from benchmarks.programs import STYLES, program, small_program
+from benchmarks.programs import NONLINEAR_GUARDS, STYLES, program, small_program, union_with_users
 
 BIN = Path(sys.executable).parent
 SERVER = [str(BIN / "ferrule-ls"), "--stdio"]
 CHECK = [str(BIN / "ferrule"), "check"]
 KINDS = {style and f", {style}": style for style in STYLES}
+
+_TYPED_LINE = "  const next = tier1(total + bonus, match points { 0 -> 1; _ -> 2; });"
+_BROKEN_LINES = (
+    "",
+    "  if total > {\n",
+    "  const half = (total /\n  total = total bonus\n",
+    "  while (points {\n  var = [1, 2;\n  match total { 0 -> \n",
+)
 
 
 class Table:
@@ -61,7 +69,7 @@ def keystrokes(table: Table) -> None:
             small = keystroke(buffer)
         with opened(SERVER, program(10_000, style)) as buffer:
             large = keystroke(buffer)
-            table.row(f"keystroke, 10,000 lines{kind} / peer", large, peer, 1 / 3)
+            table.row(f"keystroke, 10,000 lines{kind} / peer", large, peer, 0.1)
             table.row(f"keystroke, 10,000 lines{kind} / 1,000 lines", large, small, 3)
             table.row(f"keystroke, unclosed brace{kind} / peer", _unclosed(buffer), peer, 1)
             table.row(f"keystroke, signature{kind} / peer", _signature(buffer), peer, 1)
@@ -98,6 +106,51 @@ def _ask(buffer: Buffer, method: str) -> float:
     for n in range(200):
         buffer.edit(edited, edited + 1, str(1 + n % 9))
         times.append(buffer.ask(method, buffer.middle(marks[n % len(marks)])))
+    return quantiles(times, n=20)[-1]
+
+
+def waiting(table: Table) -> None:
+    peer = table.on_peer(10_000, lambda buffer: keystroke(buffer, 40))
+    table.row("longest hover, beside nonlinear guards / peer", _beside_a_proof(), peer, 1)
+    table.row("longest hover, new variant with 1,000 users / peer", _beside_users(), peer, 1)
+    with opened(SERVER, program(10_000)) as buffer:
+        for name, method in (("symbols", "documentSymbol"), ("completion", "completion")):
+            seconds = _ask_in_broken_code(buffer, method)
+            table.row(f"{name}, broken function, 95th percentile / peer", seconds, peer, 0.5)
+
+
+def _beside_a_proof() -> float:
+    """Each keystroke changes a guard, so that it needs a new proof. The hover is on the `match`."""
+    with opened(SERVER, program(10_000) + NONLINEAR_GUARDS) as buffer:
+        buffer.client.settle()
+        digit, keyword = buffer.middle("c * c * c + 3"), buffer.middle("i32 {\n  return mat")
+        times = [t for n in "456" for t in buffer.hovers_after_edit(digit, digit + 1, n, keyword)]
+        assert not buffer.diagnostics
+    return max(times)
+
+
+def _beside_users() -> float:
+    with opened(SERVER, union_with_users(1_000)) as buffer:
+        at, times = buffer.source.text.index("  | Line"), []
+        for typed in ("  | C\n", *"ircle"):
+            name = buffer.source.text.index("Shape")
+            times += buffer.hovers_after_edit(at, at, typed, name)
+            at += len(typed.rstrip())
+            assert len(buffer.diagnostics) == 1_000
+    return max(times)
+
+
+def _ask_in_broken_code(buffer: Buffer, method: str) -> float:
+    """Types lines letter by letter, below others that are left unfinished, and asks after each."""
+    start, times = buffer.middle("  var total: i32 = 0;\n"), []
+    for above in _BROKEN_LINES:
+        buffer.edit(start, start, above + "\n")
+        at = start + len(above)
+        for letter in _TYPED_LINE:
+            buffer.edit(at, at, letter)
+            at += 1
+            times.append(buffer.ask(method, at))
+        buffer.edit(start, at + 1, "")
     return quantiles(times, n=20)[-1]
 
 
@@ -161,6 +214,7 @@ def _script(name: str) -> Callable[[Table], None]:
 
 SUITES = {
     "keystrokes": keystrokes,
+    "waiting": waiting,
     "checking": checking,
     "memory": memory,
     "matches": _script("hard_matches.py"),

@@ -11,13 +11,22 @@ from tests.support.raw_client import RawClient, did_change, did_open, framed
 
 URI = "file:///benchmark/main.fe"
 
+_CAPABILITIES = {
+    "textDocument": {
+        "codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": []}}},
+        "documentSymbol": {"hierarchicalDocumentSymbolSupport": True},
+        "publishDiagnostics": {"relatedInformation": True},
+    }
+}
+_SECONDS_BETWEEN_HOVERS = 0.005
+
 
 class Buffer:
     """One open file. Each method returns the seconds until the server's answer."""
 
     def __init__(self, client: RawClient, text: str) -> None:
         self.client = client
-        sync = client.initialize()["capabilities"]["textDocumentSync"]
+        sync = client.initialize(capabilities=_CAPABILITIES)["capabilities"]["textDocumentSync"]
         self._is_incremental = (sync["change"] if isinstance(sync, dict) else sync) == 2
         self.source = SourceText(text)
         self._version = 1
@@ -30,11 +39,36 @@ class Buffer:
         return text.index(landmark, len(text) // 2) + len(landmark)
 
     def edit(self, start: int, end: int, text: str) -> float:
+        return self._until_diagnostics(self._change(start, end, text))
+
+    def hovers_after_edit(self, start: int, end: int, text: str, at: int) -> list[float]:
+        """Hovers at once, and then again and again until the server has no work left."""
+        client, times = self.client, []
+        settled = {"id": 1, "method": "workspace/diagnostic", "params": {"previousResultIds": []}}
+        first = [self._change(start, end, text), settled]
+        position = {"textDocument": {"uri": URI}, "position": self._at(at)}
+        hover = {"id": 0, "method": "textDocument/hover", "params": position}
+        replies: set[object] = set()
+        while 1 not in replies:
+            started = time.perf_counter()
+            client.send(*first, hover)
+            first = []
+            replies.discard(0)
+            while 0 not in replies:
+                replies.add((reply := client.reply())["id"])
+            times.append(time.perf_counter() - started)
+            assert reply["result"], "hover found nothing"
+            time.sleep(_SECONDS_BETWEEN_HOVERS)
+        self.diagnostics = client.notifications[-1]["params"]["diagnostics"]
+        client.notifications.clear()
+        return times
+
+    def _change(self, start: int, end: int, text: str) -> dict:
         change = {"range": {"start": self._at(start), "end": self._at(end)}, "text": text}
         self.source = self.source.edited(Edit(start, end, text))
         self._version += 1
         change = change if self._is_incremental else {"text": self.source.text}
-        return self._until_diagnostics(did_change(URI, self._version, change))
+        return did_change(URI, self._version, change)
 
     def type_digits(self, offset: int, count: int) -> list[float]:
         """Each keystroke gives a text that the server hasn't seen."""

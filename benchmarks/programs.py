@@ -79,6 +79,38 @@ def program(lines: int, style: str = "") -> str:
     )
 
 
+NONLINEAR_GUARDS = """\
+function nonlinear(a: i64, b: i64, c: i64) -> i32 {
+  return match a {
+    _ where a * a * a + b * b * b == c * c * c + 33 -> 1;
+    _ where a * b * c > a * a + b * b + 7 -> 2;
+    _ where a * a * b - c * c * b != 1234567 -> 3;
+    _ -> 0;
+  };
+}
+"""
+"""Z3 takes seconds to find that nothing is wrong with these."""
+
+_USER = """\
+// The number of corners.
+function corners{n}(shape: Shape, extra: i32) -> i32 {{
+  const count = match shape {{
+    Dot -> 0;
+    Line -> 2;
+    Polygon {{ sides }} -> sides;
+  }};
+  return count + extra;
+}}
+
+"""
+
+
+def union_with_users(count: int) -> str:
+    """Each user has ten lines, and misses any new variant."""
+    union = "type Shape =\n  | Dot\n  | Line\n  | Polygon { sides: i32 };\n\n"
+    return union + "".join(_USER.format(n=n) for n in range(count))
+
+
 def small_program() -> str:
     """Thirty lines."""
     return "\n".join(program(1).split("\n")[:30]) + "\n"
