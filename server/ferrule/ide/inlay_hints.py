@@ -7,16 +7,9 @@ from ferrule.ide.cursor import LITERALS
 from ferrule.ide.occurrences import callee_name, is_shorthand
 from ferrule.semantic.model.aliasing import receiver_of
 from ferrule.semantic.model.analysis import Analysis
-from ferrule.semantic.model.declared_types import ErrorSet, NamedType
-from ferrule.semantic.model.members import maybe_payload
 from ferrule.semantic.model.symbols import FunctionSymbol, Local, TypeSymbol
-from ferrule.semantic.model.types import (
-    HOLDS_NEVER,
-    HOLDS_UNKNOWN,
-    RangeType,
-    Type,
-    display_effects,
-)
+from ferrule.semantic.model.types import HOLDS_NEVER, HOLDS_UNKNOWN, Type, display_effects
+from ferrule.semantic.names.spelling import Speller
 from ferrule.semantic.reachability.summary import MatchSummary
 from ferrule.source.printable import printable, shortened
 from ferrule.syntax import ast
@@ -64,7 +57,8 @@ def _declared_types(analysis: Analysis, node: ast.Binding | ast.ConstDeclaration
         yield from _destructured_types(analysis, node.pattern)
         return
     if name.text.strip("_") and not _is_evident(analysis, node.value, type):
-        yield from _type_hint(name, type, _can_be_written(analysis, type))
+        source = "" if type.contents & HOLDS_NEVER else Speller(analysis, name.end).type(type)
+        yield from _type_hint(name, type, source)
 
 
 def _destructured_types(analysis: Analysis, pattern: ast.Pattern) -> Iterator[Hint]:
@@ -79,13 +73,12 @@ def _destructured_types(analysis: Analysis, pattern: ast.Pattern) -> Iterator[Hi
 def _local_type(analysis: Analysis, name: ast.Name) -> Iterator[Hint]:
     local = analysis.definitions.get(name)
     if isinstance(local, Local) and name.text.strip("_"):
-        yield from _type_hint(name, local.type, False)
+        yield from _type_hint(name, local.type, "")
 
 
-def _type_hint(name: ast.Name, type: Type, can_insert: bool) -> Iterator[Hint]:
+def _type_hint(name: ast.Name, type: Type, source: str) -> Iterator[Hint]:
     if not type.contents & HOLDS_UNKNOWN:
-        text = f": {type}"
-        yield Hint(name.end, _label(text), "types", text if can_insert and "…" not in text else "")
+        yield Hint(name.end, _label(f": {type}"), "types", source and f": {source}")
 
 
 def _is_evident(analysis: Analysis, value: ast.Expression, type: Type) -> bool:
@@ -95,25 +88,6 @@ def _is_evident(analysis: Analysis, value: ast.Expression, type: Type) -> bool:
     if isinstance(value, ast.RecordLiteral) and value.name is not None:
         return analysis.parsed.source_of(value.name) == str(type)
     return isinstance(value, ast.Closure)
-
-
-def _can_be_written(analysis: Analysis, type: Type) -> bool:
-    """Whether the type's text would mean that type in this file."""
-    module = analysis.item.module
-    own, builtin = module.scope.types.entries, module.prelude.exports.types.entries
-    parts = {type: None}
-    pending = [type]
-    while pending:
-        part = pending.pop()
-        if isinstance(part, RangeType) or part.contents & HOLDS_NEVER:
-            return False
-        if isinstance(part, NamedType | ErrorSet) and not maybe_payload(part):
-            symbol = part.symbol
-            if symbol is None or own.get(symbol.name, builtin.get(symbol.name)) is not symbol:
-                return False
-        pending += [each for each in part.parts if each not in parts]
-        parts.update(dict.fromkeys(part.parts))
-    return True
 
 
 def _parameter_names(analysis: Analysis, call: ast.Call) -> Iterator[Hint]:
