@@ -12,7 +12,7 @@ from tests.support import ROOT
 # What may be imported inside a function, and why it is too slow to load on every start.
 SLOW = {
     "decimal": "a large C extension",
-    "pathspec": "compiles many regular expressions",
+    "dulwich": "is needed only where there are ignore patterns",
     "rapidfuzz": "a large C extension",
     "rich": "dozens of modules",
     "tempfile": "loads `random` and `shutil`",

@@ -54,7 +54,7 @@ def test_a_small_check_imports_nothing_heavy(project):
     lines = subprocess.run(command, capture_output=True, text=True).stderr.splitlines()
     imported = {line.split("|")[-1].strip() for line in lines}
     assert "ferrule.cli.check_report" in imported
-    assert not imported & {"z3", "pygls", "rich", "watchfiles", "pathspec", "multiprocessing"}
+    assert not imported & {"z3", "pygls", "rich", "watchfiles", "dulwich", "multiprocessing"}
 
 
 def test_watch_follows_files_imports_and_settings(project):

@@ -1,35 +1,46 @@
 """Finds the source files in a folder."""
 
 import os
-import re
-from collections.abc import Callable, Iterable, Iterator
+from collections import deque
+from collections.abc import Iterator
+from typing import NamedTuple
 
+from ferrule.project import repository
+from ferrule.project.ignore_rules import IgnoreRules, lines_of
 from ferrule.project.settings import SettingsFinder
-from ferrule.source.encoding import decode
-from ferrule.source.text import LINE_BREAK
 
 MANIFESTS = frozenset(["deps.fe", "build.fe", "Package.fe"])
 
 _SKIPPED_FOLDERS = frozenset(["node_modules", "site-packages", "__pycache__"])
-_PRIVATE_IGNORES = os.path.join(".git", "info", "exclude")
 
-Patterns = tuple[str, Callable[[str], bool | None]]
-"""A folder, and whether its patterns ignore a relative path, keep it, or don't mention it."""
+
+class _GitRules(NamedTuple):
+    nearest_first: list[IgnoreRules]
+    ignores_case: bool
 
 
 class Discovery:
-    """Leaves out manifests, hidden entries, and what `.gitignore` or `ferrule.toml` excludes."""
+    """Leaves out manifests, hidden entries, and what git ignores or `ferrule.toml` excludes."""
 
     def __init__(self, settings: SettingsFinder) -> None:
         self._settings = settings
-        self._ignores: dict[str, list[Patterns]] = {}
-        self._excludes: dict[str, list[Patterns]] = {}
+        self._git_rules: dict[str, _GitRules] = {}
+        self._excludes: dict[str, IgnoreRules] = {}
+        self._excluded_folders: dict[tuple[IgnoreRules, str], bool] = {}
         self.errors: list[OSError] = []
+        self.entered: list[str] = []
+        """The folders that were listed."""
+        self.consulted: set[str] = set()
+        """The paths of git's files that were read, or would have been if they existed."""
 
     def source_files(self, root: str) -> Iterator[str]:
-        """Paths that start with `root`, in a stable order. Each folder is entered once."""
+        """Paths that start with `root`, in a stable order.
+
+        Each folder is entered once, and through a link only if there is no other way to it.
+        """
         seen = set()
-        pending = [root]
+        waived = self._rules_waived_in(os.path.abspath(root))
+        pending = deque([root])
         while pending:
             folder = pending.pop()
             if (real := os.path.realpath(folder)) in seen:
@@ -38,30 +49,40 @@ class Discovery:
             folders = []
             for entry in self._entries(folder):
                 is_folder = os.path.isdir(entry)
-                is_candidate = is_folder or entry.name.endswith(".fe")
-                if is_candidate and not self._is_left_out(os.path.abspath(entry), is_folder):
-                    if is_folder:
-                        folders.append(entry.path)
-                    else:
-                        yield entry.path
+                if not is_folder and not entry.name.endswith(".fe"):
+                    continue
+                if self._is_left_out(os.path.abspath(entry), is_folder, waived):
+                    continue
+                if not is_folder:
+                    yield entry.path
+                elif entry.is_symlink():
+                    pending.appendleft(entry.path)
+                else:
+                    folders.append(entry.path)
             pending += reversed(folders)
 
     def includes(self, root: str, path: str) -> bool:
         """Whether `source_files(root)` would list a file at `path`. Both are absolute."""
         if not path.endswith(".fe") or not path.startswith(os.path.join(root, "")):
             return False
-        is_folder = False
+        is_folder, waived = False, self._rules_waived_in(root)
         while len(path) > len(root):
-            if self._is_left_out(path, is_folder):
+            if self._is_left_out(path, is_folder, waived):
                 return False
             path, is_folder = os.path.dirname(path), True
         return True
 
     def is_excluded(self, path: str, is_folder: bool = False) -> bool:
-        """Whether `ferrule.toml` excludes what is at the absolute `path`."""
-        return _is_ignored(self._excludes_in(os.path.dirname(path)), path, is_folder)
+        """Whether `ferrule.toml` excludes what is at the absolute `path`, or a folder above it."""
+        folder = os.path.dirname(path)
+        rules = self._excludes_in(folder)
+        if is_folder:
+            return self._excludes_folder(rules, path)
+        verdict = rules.verdict(path, False)
+        return self._excludes_folder(rules, folder) if verdict is None else verdict
 
     def _entries(self, folder: str) -> list[os.DirEntry[str]]:
+        self.entered.append(folder)
         try:
             with os.scandir(folder) as entries:
                 return sorted(entries, key=lambda entry: entry.name)
@@ -69,68 +90,67 @@ class Discovery:
             self.errors.append(error)
             return []
 
-    def _is_left_out(self, path: str, is_folder: bool) -> bool:
+    def _is_left_out(self, path: str, is_folder: bool, waived: list[IgnoreRules]) -> bool:
         folder, name = os.path.split(path)
         if name.startswith(".") or name in (_SKIPPED_FOLDERS if is_folder else MANIFESTS):
             return True
-        if _is_ignored(self._ignores_in(folder), path, is_folder):
+        rules = [each for each in self._git_rules_in(folder).nearest_first if each not in waived]
+        if _is_ignored(rules, path, is_folder):
             return True
-        # An excluded folder is entered only if it was named, and then its files are wanted.
-        excludes = self._excludes_in(folder)
-        return _is_ignored(excludes, path, is_folder) and not _is_ignored(excludes, folder, True)
+        if (excludes := self._excludes_in(folder)) in waived:
+            return False
+        return bool(excludes.verdict(path, is_folder) or (is_folder and excludes.empties(path)))
 
-    def _excludes_in(self, folder: str) -> list[Patterns]:
+    def _excludes_in(self, folder: str) -> IgnoreRules:
         settings = self._settings.for_folder(folder)
         if settings.folder not in self._excludes:
-            self._excludes[settings.folder] = _compiled(settings.folder, settings.exclude)
+            lines = [pattern.rstrip("\t\r\n\xa0").encode() for pattern in settings.exclude]
+            self._excludes[settings.folder] = IgnoreRules(settings.folder, lines)
         return self._excludes[settings.folder]
 
-    def _ignores_in(self, folder: str) -> list[Patterns]:
-        """The `.gitignore` files that apply, nearest first, up to the repository's root."""
-        if folder not in self._ignores:
+    def _excludes_folder(self, rules: IgnoreRules, folder: str) -> bool:
+        if (rules, folder) not in self._excluded_folders:
             parent = os.path.dirname(folder)
-            is_top = parent == folder or os.path.exists(os.path.join(folder, ".git"))
-            own = _compiled(folder, _lines_of(os.path.join(folder, ".gitignore")))
-            if is_top:
-                inherited = _compiled(folder, _lines_of(os.path.join(folder, _PRIVATE_IGNORES)))
+            verdict = rules.empties(folder, despite_exceptions=True) or rules.verdict(folder, True)
+            if verdict is None:
+                verdict = parent != folder and self._excludes_folder(rules, parent)
+            self._excluded_folders[rules, folder] = verdict
+        return self._excluded_folders[rules, folder]
+
+    def _rules_waived_in(self, root: str) -> list[IgnoreRules]:
+        """Whoever names a folder wants its files, even if it is excluded or `root/**` ignored."""
+        waived = [each for each in self._git_rules_in(root).nearest_first if each.empties(root)]
+        excludes = self._excludes_in(root)
+        return [*waived, excludes] if self._excludes_folder(excludes, root) else waived
+
+    def _git_rules_in(self, folder: str) -> _GitRules:
+        """A repository inside another has only its own rules."""
+        if folder not in self._git_rules:
+            parent = os.path.dirname(folder)
+            self.consulted.add(os.path.join(folder, ".git"))
+            if repository.is_root(folder):
+                files, ignores_case = repository.ignore_settings(folder, self._read)
+                inherited = [IgnoreRules(folder, self._read(each), ignores_case) for each in files]
+            elif parent == folder:
+                inherited, ignores_case = [], False
             else:
-                inherited = self._ignores_in(parent)
-            # An ignored folder is entered only if it was named, and then its files are wanted.
-            if _is_ignored(inherited, folder, True):
-                inherited = []
-            self._ignores[folder] = own + inherited
-        return self._ignores[folder]
+                inherited, ignores_case = self._git_rules_in(parent)
+                # An ignored folder is entered only if it was named, and then its files are wanted.
+                inherited = [] if _is_ignored(inherited, folder, True) else inherited
+            lines = self._read(file := os.path.join(folder, ".gitignore"))
+            # Git doesn't follow a link to this file.
+            if lines and not os.path.islink(file):
+                inherited = [IgnoreRules(folder, lines, ignores_case), *inherited]
+            self._git_rules[folder] = _GitRules(inherited, ignores_case)
+        return self._git_rules[folder]
+
+    def _read(self, path: str) -> list[bytes]:
+        self.consulted.add(path)
+        return lines_of(path)
 
 
-def _is_ignored(patterns: list[Patterns], path: str, is_folder: bool) -> bool:
-    for folder, verdict_on in patterns:
-        relative = os.path.relpath(path, folder).replace(os.sep, "/")
-        verdict = None if relative == "." else verdict_on(relative + "/" * is_folder)
-        if verdict is not None:
+def _is_ignored(nearest_first: list[IgnoreRules], path: str, is_folder: bool) -> bool:
+    for rules in nearest_first:
+        if (verdict := rules.verdict(path, is_folder)) is not None:
             return verdict
     return False
-
-
-def _compiled(folder: str, lines: Iterable[str]) -> list[Patterns]:
-    if not lines:
-        return []
-    from pathspec import GitIgnoreSpec
-
-    def is_valid(line: str) -> bool:
-        try:
-            GitIgnoreSpec.from_lines([line])
-        except (ValueError, re.error):
-            return False  # Git skips a malformed pattern too.
-        return True
-
-    spec = GitIgnoreSpec.from_lines(filter(is_valid, lines))
-    return [(folder, lambda relative: spec.check_file(relative).include)]
-
-
-def _lines_of(path: str) -> list[str]:
-    try:
-        with open(path, "rb") as file:
-            lines = LINE_BREAK.split(decode(file.read()).text)
-    except OSError:
-        return []
-    return [line for line in lines if line and not line.startswith("#")]
