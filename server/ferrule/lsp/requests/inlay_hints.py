@@ -19,11 +19,11 @@ _STYLES: dict[str, dict[str, object]] = {
 
 def register(session: Session) -> None:
     connection = session.connection
-    cache = ItemCache(
-        session, lambda _, item: analyse(item), lambda _, item: item_hints(analyse(item))
-    )
     refresher = Refresher(
         session, "workspace.inlay_hint.refresh_support", connection.workspace_inlay_hint_refresh
+    )
+    cache = ItemCache(
+        session, lambda _, item: analyse(item), lambda _, item: item_hints(analyse(item)), refresher
     )
 
     @connection.handles(types.TEXT_DOCUMENT_INLAY_HINT)

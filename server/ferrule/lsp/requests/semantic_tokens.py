@@ -48,12 +48,12 @@ class _Run(NamedTuple):
 
 def register(session: Session) -> None:
     connection = session.connection
-    cache = ItemCache(session, _stamp, partial(_run_of, session))
     refresher = Refresher(
         session,
         "workspace.semantic_tokens.refresh_support",
         connection.workspace_semantic_tokens_refresh,
     )
+    cache = ItemCache(session, _stamp, partial(_run_of, session), refresher)
     result_ids = map(str, count())
     answered: dict[str, tuple[str, Pieces]] = {}
 
