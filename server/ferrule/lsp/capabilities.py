@@ -18,20 +18,6 @@ def fit_server_capabilities(session: Session, offered: types.ServerCapabilities)
             offered.execute_command_provider = types.ExecuteCommandOptions([APPLY_EDIT])
 
 
-def fit_diagnostic(session: Session, diagnostic: types.Diagnostic) -> types.Diagnostic:
-    def declared(name: str) -> object:
-        pushed = session.supports(f"text_document.publish_diagnostics.{name}")
-        return pushed or session.supports(f"text_document.diagnostic.{name}")
-
-    if diagnostic.related_information and not declared("related_information"):
-        diagnostic.related_information = None
-    if diagnostic.tags:
-        known = declared("tag_support.value_set")
-        tags = [tag for tag in diagnostic.tags if isinstance(known, list | tuple) and tag in known]
-        diagnostic.tags = tags or None
-    return diagnostic
-
-
 def fit_code_actions(
     session: Session, actions: list[types.CodeAction]
 ) -> list[types.CodeAction] | list[types.Command]:
