@@ -44,6 +44,19 @@ NEEDED = {
         function f(n: i32) { const _x = match n { _ -> 1; _ where 1 / n > 0 -> 2.5; }; }""",
     "a guard that Rust tries again": """
         function f() -> i32 { return match [0, 5] { [n, _] | [_, n] if n > 0 => n, _ => 1, }; }""",
+    "a guard after `matches`": """
+        function f() { if [0, 5] matches [n, _] | [_, n] if n > 0 {} }""",
+    "a counter's type": """
+        type usize = u8;
+        function f() { for i, x := range 0..3 {} }""",
+    "a write that ends a narrowing": """
+        function f(inout x: i32?) {
+          if x != null { match 0 { _ -> {} 1 -> { x = None; } } const _y = format("{}", x); }
+        }""",
+    "a branch that goes on": """
+        function f(x: i32?) { if x == null { match 0 { _ -> { return; } 1 -> {} } }
+          const _y = format("{}", x); }""",
+    "a type that a mistake hides": "function f() { const _x = match 0 { _ -> 1; 1 -> half; }; }",
     "an effect that Rust repeats": """
         function g() -> Bool effects [io] { println(""); return false; }
         function f(a: Array<i32, 2>) -> i32 effects [io] {
@@ -71,6 +84,13 @@ def test_a_guard_over_distinct_variants_is_rewritten():
     source = """type S = | A { n: i32 } | B { n: i32 };
     function f(s: S) -> i32 { return match s { A { n } | B { n } if n > 0 => n, _ => 1, }; }"""
     assert "where n > 0 -> n;" in fixed(source)
+
+
+def test_a_foreign_form_does_not_excuse_its_neighbours():
+    arms = "_ where x == null -> 0; _ where x != null -> x + 1; _ -> 2;"
+    body = f"const _r: Result<u8, u8> = Ok(1); return match 0 {{ {arms} }};"
+    after = fixed(f"function f(x: i32?) -> i32 {{ {body} }}")
+    assert "ok 1" in after and "where x != null" in after
 
 
 def test_a_generic_function_is_fixed():

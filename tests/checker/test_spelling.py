@@ -7,6 +7,7 @@ import pytest
 from ferrule.project.autofix import fix_document
 from ferrule.project.document import analyse
 from ferrule.semantic.names.spelling import Speller
+from tests.ide.actions.support import apply
 from tests.support import fixture
 
 GONE = "pub error Gone {}\npub domain Net { Lost {} }\npub type Box<T> = { item: T };\n"
@@ -85,3 +86,25 @@ def test_a_spelt_type_is_that_type(seed):
     text = spelt(header, generics)
     source = f"{header}\nfunction f{generics}() {{ const _x: {text} = c.get(); }}"
     assert fixture(source, OTHERS).codes() == []
+
+
+def test_declaring_an_error_whose_name_is_taken_imports_it_under_an_alias():
+    others = {**OTHERS, "d.fe": "import b;\npub function go() error b.Gone {}"}
+    source = "import d;\nerror Gone {}\nfunction f() error Gone { $0check d.go(); }"
+    after = apply("Declare the error", source, others)["main.fe"]
+    assert "import b { Gone as Gone2 };" in after and "error (Gone | Gone2)" in after
+    assert fixture(after, others).codes() == []
+
+
+@pytest.mark.parametrize(
+    ("title", "source"),
+    [
+        ("Cast", "function i64(n: u8) -> i64 { return 0; }\nfunction f(n: u8) -> i64 { $0n }"),
+        ("Fill", "type R = { r: () -> u8 };\nfunction f(panic: (String) -> Never) -> R { $0R {} }"),
+    ],
+)
+def test_no_action_calls_a_hidden_builtin(title, source):
+    visible = source.replace("i64(", "wide(").replace("panic", "stop")
+    assert apply(title, visible, None)
+    with pytest.raises(AssertionError):
+        apply(title, source, None)

@@ -54,8 +54,8 @@ def fix_document(workspace: Workspace, document: Document, unsafe: bool) -> int:
 def _next_fixes(workspace: Workspace, document: Document, unsafe: bool) -> list[Fix]:
     """Safe fixes go first and alone, as what they mend may be the cause of the rest."""
     diagnostics = workspace.diagnostics(document)
-    safe = next_fixes(document, diagnostics, "safe")
-    return next_fixes(document, diagnostics, "unsafe") if unsafe and not safe else safe
+    safe = list(next_fixes(document, diagnostics, "safe"))
+    return list(next_fixes(document, diagnostics, "unsafe")) if unsafe and not safe else safe
 
 
 def _parses(document: Document) -> bool:

@@ -8,7 +8,8 @@ each half is tried on top of what has passed. A fix that fails becomes `manual`.
 
 from bisect import bisect_right
 from collections import defaultdict, deque
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from ferrule.diagnostics.model import Applicability, Diagnostic, Fix
 from ferrule.project.document import Document, analyse
@@ -22,12 +23,20 @@ _CHARACTERS_TRIED = 200_000
 """An item may be tried this many characters' worth, so that a huge one takes linear time."""
 
 
+class _Group(NamedTuple):
+    """The fixes of one group may be tried together."""
+
+    item: Item
+    is_ferrule: bool
+    """False for the fixes of foreign forms, which go first."""
+
+
 def with_tried_fixes(document: Document, diagnostics: list[Diagnostic]) -> list[Diagnostic]:
     """The placed diagnostics, in which no fix promises more than `--fix` will do."""
     refused: set[Fix] = set()
     for applicability in ("safe", "unsafe"):
-        for item, fixes in _proposals(document, diagnostics, applicability).items():
-            trials = _Trials(analyse(item), item.start)
+        for group, fixes in _proposals(document, diagnostics, applicability):
+            trials = _Trials(analyse(group.item), group.item.start, group.is_ferrule)
             while fixes:
                 batch, fixes = _clear_of_each_other(fixes)
                 refused |= set(batch) - set(trials.passing(batch))
@@ -39,26 +48,24 @@ def with_tried_fixes(document: Document, diagnostics: list[Diagnostic]) -> list[
     ]
 
 
-def tried_alone(analysis: Analysis, fix: Fix) -> Fix:
+def tried_alone(analysis: Analysis, diagnostic: Diagnostic, fix: Fix) -> Fix:
     """The fix of one of the item's own diagnostics, as it may be offered by itself."""
-    if fix.applicability == "manual" or _Trials(analysis, 0).passing([fix]):
-        return fix
-    return _demoted(fix)
+    trials = _Trials(analysis, 0, diagnostic.code != "foreign-syntax")
+    return fix if fix.applicability == "manual" or trials.passing([fix]) else _demoted(fix)
 
 
 def next_fixes(
     document: Document, diagnostics: list[Diagnostic], applicability: Applicability
-) -> list[Fix]:
-    """Fixes that pass together. Those that overlap them wait for the next round."""
-    found = []
-    for item, fixes in _proposals(document, diagnostics, applicability).items():
-        trials = _Trials(analyse(item), item.start)
-        passing: list[Fix] = []
-        while fixes and not passing:
+) -> Iterator[Fix]:
+    """Fixes that pass together. The others of their items wait for the next round."""
+    changed: set[Item] = set()
+    for group, fixes in _proposals(document, diagnostics, applicability):
+        trials = _Trials(analyse(group.item), group.item.start, group.is_ferrule)
+        while fixes and group.item not in changed:
             batch, fixes = _clear_of_each_other(fixes)
-            passing = trials.passing(batch)
-        found += passing
-    return found
+            if passing := trials.passing(batch):
+                changed.add(group.item)
+                yield from passing
 
 
 def _demoted(fix: Fix) -> Fix:
@@ -67,15 +74,15 @@ def _demoted(fix: Fix) -> Fix:
 
 def _proposals(
     document: Document, diagnostics: Iterable[Diagnostic], applicability: str
-) -> dict[Item, list[Fix]]:
-    proposals: defaultdict[Item, list[Fix]] = defaultdict(list)
+) -> list[tuple[_Group, list[Fix]]]:
+    proposals: defaultdict[_Group, list[Fix]] = defaultdict(list)
     items = document.module.items
     for each in diagnostics:
         fix = next((f for f in each.fixes if f.applicability == applicability and f.edits), None)
         if fix is not None:
             index = bisect_right(items, each.start, key=lambda item: item.start) - 1
-            proposals[items[index]].append(fix)
-    return proposals
+            proposals[_Group(items[index], each.code != "foreign-syntax")].append(fix)
+    return sorted(proposals.items(), key=lambda pair: pair[0].is_ferrule)
 
 
 def _clear_of_each_other(fixes: list[Fix]) -> tuple[list[Fix], list[Fix]]:
@@ -100,7 +107,8 @@ class _Verdicts(dict[tuple[Edit, ...], bool]):
 class _Trials:
     """The trials of one item's fixes, whose edits count from `shift` before the item."""
 
-    def __init__(self, analysis: Analysis, shift: int) -> None:
+    def __init__(self, analysis: Analysis, shift: int, is_ferrule: bool) -> None:
+        self._is_ferrule = is_ferrule
         self._analysis = analysis
         self._shift = shift
         self._trials_left = max(_FEWEST_TRIALS, _CHARACTERS_TRIED // len(analysis.parsed.text))
@@ -129,7 +137,11 @@ class _Trials:
         if edits not in self._verdicts:
             try:
                 trial = Trial.of_edits(self._analysis, edits)
-                self._verdicts[edits] = trial.keeps_meaning(fixes[0].applicability == "unsafe")
+                self._verdicts[edits] = (
+                    trial.keeps_meaning(may_open_gaps=fixes[0].applicability == "unsafe")
+                    if self._is_ferrule
+                    else trial.is_faithful_translation()
+                )
             except Exception:
                 self._verdicts[edits] = False  # The fixed item would be an `internal-error`.
         return self._verdicts[edits]

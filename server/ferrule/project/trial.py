@@ -60,15 +60,25 @@ class Trial:
         return Trial(old, Rewritten.from_edits(old.parsed.text, edits))
 
     def keeps_meaning(self, may_open_gaps: bool) -> bool:
-        """The test for a safe fix, which leaves the structure of the remaining code alone.
-
-        An unsafe fix may open a gap, if another unsafe fix then fills it.
-        """
+        """The test for a fix of Ferrule. An unsafe one may open a gap that another then fills."""
+        # An error that goes with the removed code must not excuse a new one elsewhere.
+        starts = {self._origin(each)[0] for each in self.new.diagnostics}
+        known = [each for each in self.old.diagnostics if each.start in starts]
+        added = new_diagnostics(known, self.new.diagnostics)
         return (
-            not self._adds_error(may_open_gaps)
+            all(may_open_gaps and _is_fillable(each) for each in added)
             and self._keeps_signatures()
             and self._keeps_names()
             and self._keeps_each((ast.Expression, ast.Pattern), self._is_same_node)
+        )
+
+    def is_faithful_translation(self) -> bool:
+        """The test for a foreign form's fix, which may differ in shape from what was checked."""
+        return (
+            not self._translates_to_error()
+            and self._keeps_signatures()
+            and self._keeps_names()
+            and self._keeps_each(_VALUES, self._is_translated_alike)
         )
 
     def keeps_values(self) -> bool:
@@ -79,14 +89,8 @@ class Trial:
             and self._keeps_each(_VALUES, self._is_same_value)
         )
 
-    def _adds_error(self, may_open_gaps: bool) -> bool:
+    def _translates_to_error(self) -> bool:
         old, new = self.old, self.new
-        if not any(each.code == "foreign-syntax" for each in old.diagnostics):
-            # An error that goes with the removed code must not excuse a new one elsewhere.
-            starts = {self._origin(each)[0] for each in new.diagnostics}
-            known = [each for each in old.diagnostics if each.start in starts]
-            added = new_diagnostics(known, new.diagnostics)
-            return not all(may_open_gaps and _is_fillable(each) for each in added)
         codes = {each.code for each in new_diagnostics(old.diagnostics, new.diagnostics)}
         if old.parsed.is_repaired or any(t.contents & HOLDS_UNKNOWN for t in old.types.values()):
             # The checker couldn't see all of the foreign code, so a mistake may have been hidden.
@@ -129,14 +133,9 @@ class Trial:
         for node in old.types:
             if isinstance(node, kinds) and node.start < node.end:
                 origins[node.start, node.end, type(node)].append(node)
-        is_foreign = old.parsed.foreign is not None
         for node in new.types:
             before = origins.get((*self._origin(node), type(node)))
-            if not before or any(is_same(each, node) for each in before):
-                continue
-            # What is checked in a foreign form's place has the shape of its fix only roughly.
-            is_copied = old.parsed.source_of(before[0]) == new.parsed.source_of(node)
-            if not is_foreign or (is_copied and isinstance(node, _VALUES)):
+            if before and not any(is_same(each, node) for each in before):
                 return False
         return True
 
@@ -147,13 +146,25 @@ class Trial:
             return False
         return isinstance(type, ErrorSet) or _is_same_type(old.types[was], type)
 
+    def _is_translated_alike(self, was: ast.Node, node: ast.Node) -> bool:
+        old, new = self.old, self.new
+        is_copied = old.parsed.source_of(was) == new.parsed.source_of(node)
+        is_known = is_copied and not old.types[was].contents & HOLDS_UNKNOWN
+        return not is_known or self._is_typed_alike(was, node)
+
     def _is_same_node(self, was: ast.Node, node: ast.Node) -> bool:
         old, new = self.old, self.new
-        if old.types[was].contents & HOLDS_UNKNOWN:
-            return True
         # Branches that never gave a value may now be known not to. What uses them is compared too.
         if new.types[node] is NEVER and isinstance(node, _BRANCHING):
             return True
+        return (
+            self._is_typed_alike(was, node)
+            and (old.types[was].contents ^ new.types[node].contents) & HOLDS_UNKNOWN == 0
+            and (was in old.wrapped_in_ok) == (node in new.wrapped_in_ok)
+        )
+
+    def _is_typed_alike(self, was: ast.Node, node: ast.Node) -> bool:
+        old, new = self.old, self.new
         if not _is_same_type(old.types[was], new.types[node]):
             return False
         if old.variants.get(was) is not new.variants.get(node):
@@ -161,13 +172,9 @@ class Trial:
         if not isinstance(was, ast.Expression) or not isinstance(node, ast.Expression):
             return True
         before, after = old.instantiations.get(was, {}), new.instantiations.get(node, {})
-        if not all(key in after and _is_same_type(before[key], after[key]) for key in before):
-            return False
-        # A rewrite may turn a branch's value into a returned one, which is then wrapped elsewhere.
-        is_wrapped_alike = (was in old.wrapped_in_ok) == (node in new.wrapped_in_ok)
-        if not is_wrapped_alike and old.parsed.foreign is None:
-            return False
-        return _conversions(old, was) == _conversions(new, node)
+        return _conversions(old, was) == _conversions(new, node) and all(
+            key in after and _is_same_type(before[key], after[key]) for key in before
+        )
 
     def _origin(self, node: ast.Node | Symbol | Diagnostic) -> tuple[int, int]:
         return self._rewritten.original_span(node.start, node.end)

@@ -37,6 +37,7 @@ from ferrule.ide.actions.action import Action, Changes
 from ferrule.ide.actions.trial_edits import TrialEdits
 from ferrule.project.autofix import fix_document
 from ferrule.project.document import Document
+from ferrule.project.safe_fixes import next_fixes
 from ferrule.project.workspace import Workspace
 
 
@@ -47,6 +48,5 @@ def offer(workspace: Workspace, document: Document) -> Iterator[Action]:
             fix_document(workspace, document, unsafe=False)
             return trial.changes()
 
-    fixes = (fix for each in workspace.diagnostics(document) for fix in each.fixes)
-    if any(fix.applicability == "safe" for fix in fixes):
+    if any(next_fixes(document, workspace.diagnostics(document), "safe")):
         yield Action("Fix all that is safe to fix", "source.fixAll", compute, "workspace")

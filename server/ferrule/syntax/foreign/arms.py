@@ -38,11 +38,13 @@ def arms(source: Source, node: Node) -> Form | None:
         return None
     tokens: list[Node] = []
     changes: list[Change] = []
+    is_retried = False
     for arm in foreign:
         value, guard, last = field(arm, "value"), arm.child_by_field_name("guard"), arm.children[-1]
         if guard is not None and guard.type == "foreign_guard":
             tokens.append(guard.children[0])
             changes.append(respell(tokens[-1], "where"))
+            is_retried |= _may_retry(source, field(arm, "pattern"), field(guard, "condition"))
         if arm.type == "foreign_block_arm":
             tokens.append(value.children[0])
             changes.append(insert(value.start_byte, "-> "))
@@ -60,21 +62,18 @@ def arms(source: Source, node: Node) -> Form | None:
     message = _ARM_MESSAGES[tokens[0].type]
     if is_ambiguous(match):
         return without_fix(tokens[0], message, AMBIGUOUS_RETURN, changes)._replace(is_partial=True)
-    if any(_may_retry_guard(source, arm) for arm in foreign):
+    if is_retried:
         return without_fix(tokens[0], message, _RETRIED_GUARD, changes)
     help = "write `pattern -> value;`, or `pattern where condition -> value;`"
     return with_fix(tokens[0], message, "Rewrite the arms", changes, help)
 
 
-def _may_retry_guard(source: Source, arm: Node) -> bool:
+def _may_retry(source: Source, pattern: Node, guard: Node) -> bool:
     """Whether two alternatives may fit one value, and a second try of the guard could matter."""
-    guard = arm.child_by_field_name("guard")
-    if guard is None or guard.type != "foreign_guard":
-        return False
-    for node in walk(field(arm, "pattern")):
+    for node in walk(pattern):
         if node.type == "or_pattern" and not _are_disjoint(source, node.named_children):
             is_read = source.names_in(node) & source.names_in(guard)
-            if is_read or not is_pure(field(guard, "condition")):
+            if is_read or not is_pure(guard):
                 return True
     return False
 
@@ -146,6 +145,12 @@ def matching_condition(source: Source, node: Node) -> Form:
     )
     message = f"Ferrule has `{keyword.type} match`, not `{word.type}` in a condition"
     help = f"write `{keyword.type} match value {{ pattern -> {{ … }} }}`"
+    if (
+        guard
+        and node.children[3].type == "if"
+        and _may_retry(source, field(node, "pattern"), guard)
+    ):
+        return without_fix(word, message, _RETRIED_GUARD, [change])
     # In `x matches P && a || b`, it is unclear whether `b` needs the pattern.
     if guard and node.children[3].type == "&&" and precedence_of(guard) == precedence.BINARY["||"]:
         return without_fix(word, message, help, [change])

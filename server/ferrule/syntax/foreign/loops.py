@@ -100,7 +100,7 @@ def range_for(source: Source, node: Node) -> Form:
         title="Rewrite with `in`",
         rewrite=None if excess else rewrite,
         depends_on=iterable,
-        builtins=("enumerate",) if index and element else (),
+        builtins=("usize",) * bool(index) + ("enumerate",) * bool(index and element),
     )
 
 

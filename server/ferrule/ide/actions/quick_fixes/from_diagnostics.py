@@ -56,7 +56,7 @@ def offer(problem: Problem, fix: Fix) -> Iterator[Action]:
     code = problem.diagnostic.code
     if code in declare_effect.CODES:
         return
-    fix = tried_alone(problem.analysis, fix)
+    fix = tried_alone(problem.analysis, problem.diagnostic, fix)
     tab_stops = {
         edit: [found.span() for found in re.finditer(re.escape(fix.placeholder), edit.text)]
         for edit in fix.edits

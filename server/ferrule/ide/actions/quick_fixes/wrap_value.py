@@ -24,7 +24,8 @@ from collections.abc import Iterator
 from ferrule.ide.actions.action import Action, Problem
 from ferrule.ide.actions.rewriting.expressions import surround
 from ferrule.ide.actions.validation import quick_fix
-from ferrule.semantic.model.members import maybe_payload, result_parts
+from ferrule.semantic.model.members import maybe_payload, result_parts, variants_called
+from ferrule.semantic.names.spelling import Speller
 from ferrule.syntax import ast
 
 CODES = ("type-mismatch",)
@@ -39,7 +40,11 @@ def offer(problem: Problem) -> Iterator[Action]:
     if isinstance(parent, ast.Binary) and parent.operator in ("==", "!=") and maybe_payload(found):
         node, expected = parent.right if node is parent.left else parent.left, found
     if maybe_payload(expected):
-        title, before, after = "Wrap in `Some`", "Some { value: ", " }"
+        [some] = variants_called(expected, "Some")
+        name = Speller(problem.analysis, node.start).variant(some, expected, in_expression=True)
+        if not name:
+            return
+        title, before, after = "Wrap in `Some`", f"{name} {{ value: ", " }"
     elif result_parts(expected):
         title, before, after = "Wrap in `ok`", "ok ", ""
     else:
