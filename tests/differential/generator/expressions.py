@@ -1,0 +1,144 @@
+"""Expressions that are made of others. Each rule takes the type that is expected."""
+
+from tests.differential.generator.conditions import condition
+from tests.differential.generator.functions import anonymous, assignable
+from tests.differential.generator.types import (
+    BOOL,
+    CHAR,
+    F64,
+    I32,
+    INTEGERS,
+    STRING,
+    U8,
+    is_plain,
+    of,
+)
+from tests.differential.generator.writer import Variable, operand
+from tests.differential.generator.writes import index, writing_test
+
+
+def plain(w, type):
+    return w.simple(type)
+
+
+def arithmetic(w, type):
+    if type == STRING:
+        return f"({operand(w.value(type))} ++ {operand(w.simple(type))})"
+    if type not in (*INTEGERS, F64):
+        return None
+    signs = ["+", "-", "*", "/"] if type == F64 else ["+", "&", "|", "^", "*"] * 3
+    signs += ["-", "/", "%", "<<", ">>"] * (type != F64)
+    return f"({w.typed(type)} {w.pick(signs)} {operand(w.value(type))})"
+
+
+def cast(w, type):
+    if type not in INTEGERS:
+        return None
+    return f"{type}({w.typed(w.pick([I32, U8, BOOL, CHAR]))})"
+
+
+def test(w, type):
+    return f"({condition(w).text})" if type == BOOL else None
+
+
+def branch(w, type):
+    return f"({w.write('branch', lambda: w.value(type))})"
+
+
+def block(w, type):
+    with w.scope():
+        return f"({{ {w.statements(1)} ({w.value(type)}) }})"
+
+
+def beside_a_write(w, type):
+    """A value that is worked out just before or just after a write to what it came from."""
+    if w.chance(0.5):
+        return f"second<{type}>({writing_test(w)}, {w.value(type)})"
+    value = w.value(type)
+    with w.scope(focus=w.sources_of(value) or w.context.focus):
+        return f"first<{type}>({value}, {writing_test(w)})"
+
+
+def exchange(w, type):
+    place = assignable(w, type)
+    if not place:
+        return None
+    text = f"exchange<{type}>(inout {place.text}, {w.value(type)})"
+    w.forget(place.root)
+    return text
+
+
+def element(w, type):
+    found = w.path(lambda each: each.type in (of("array", type), of("window", type)))
+    if not found:
+        return None
+    with w.scope(focus=w.sources_of(found.text)):
+        return f"{found.text}[{index(w)}]"
+
+
+def from_collection(w, type):
+    wrapper = type.kind if type.kind in ("option", "view") and w.chance(0.9) else None
+    item = type.item if wrapper else type
+    found = w.path(lambda each: each.type.kind in ("vec", "table") and each.type.item == item)
+    if not found:
+        return None
+    if found.type.kind == "vec":
+        options = ["get(1)", "last()"] + ["pop()"] * found.is_mutable
+        method = {"option": w.pick(options), "view": "view()", None: "at(0)"}[wrapper]
+    elif wrapper == "view":
+        method = "values()"
+    else:
+        key = w.value(found.type.parts[0])
+        method = f"get({key})" if wrapper else f"get_or({key}, {w.value(item)})"
+    return f"{found.text}.{method}"
+
+
+def higher_order(w, type):
+    source = w.pick(w.types)
+    items, each = w.value(of("view", source)), Variable(w.name(), source)
+    if type == of("view", source) and w.chance(0.5):
+        text = f"filter<{source}>({items}, {anonymous(w, [each], BOOL)})"
+    elif type.kind == "view":
+        text = f"map<{source}, {type.item}>({items}, {anonymous(w, [each], type.item)})"
+    else:
+        start, held = w.value(type), Variable(w.name(), type)
+        text = f"fold<{source}, {type}>({items}, {start}, {anonymous(w, [held, each], type)})"
+    w.forget()
+    return text
+
+
+def text(w, type):
+    if type == of("view", U8):
+        return f"bytes({w.value(STRING)})"
+    shown = w.some_type()
+    return f'format("<{{}}>", {w.typed(shown)})' if type == STRING and is_plain(shown) else None
+
+
+def clone(w, type):
+    return f"{w.typed(type)}.clone()"
+
+
+def check(w, type):
+    if not (w.context.can_fail and w.context.result):
+        return None
+    result, shown = w.typed(of("result", type)), w.path(lambda each: is_plain(each.type))
+    context = f" with {{ seen: {shown.text} }}" if shown and w.chance(0.7) else ""
+    return f"(check {result}{context})"
+
+
+COMPOUND = {
+    plain: 8,
+    arithmetic: 3,
+    cast: 0.5,
+    test: 5,
+    branch: 1.5,
+    block: 0.7,
+    beside_a_write: 2,
+    exchange: 1,
+    element: 2,
+    from_collection: 4,
+    higher_order: 0.3,
+    text: 2,
+    clone: 0.2,
+    check: 1,
+}

@@ -1,0 +1,132 @@
+"""Every way to change a variable. Each rule writes an expression, whose value is not used."""
+
+from tests.differential.generator.functions import (
+    assignable,
+    call_changer,
+    call_closure,
+    call_function,
+)
+from tests.differential.generator.literals import view_of_path
+from tests.differential.generator.types import BOOL, I32, INTEGERS, SEQUENCES, of
+from tests.differential.generator.writer import operand
+
+
+def index(w):
+    """0 or 1, perhaps worked out by code that writes."""
+    return f"{operand(w.value(I32))} & 1" if w.chance(0.3) else w.pick(["0", "0", "1"])
+
+
+def assign(w):
+    place = assignable(w)
+    if not place:
+        return None
+    target = _spelled(w, place)
+    with w.scope(focus=w.sources_of(place.text)):
+        value = w.value(place.type)
+    w.forget(place.root)
+    return f"{target} = {value}"
+
+
+def step(w):
+    """A write that is sure to change the value."""
+    place = assignable(w, w.pick([*INTEGERS, BOOL])) or assignable(w, I32)
+    if not place:
+        return None
+    return f"{place.text} = " + (f"!{place.text}" if place.type == BOOL else f"{place.text} ^ 1")
+
+
+def empty_option(w):
+    place = w.path(lambda each: each.type.kind == "option" and each.is_mutable)
+    if not place or place.is_payload:
+        return None
+    w.forget(place.root)
+    return w.pick([f"{place.text} = None", f"put<{place.type}>(inout {place.text}, None)"])
+
+
+def put(w, type=BOOL):
+    place = type == BOOL and assignable(w)
+    if not place:
+        return None
+    text = f"put<{place.type}>(inout {_spelled(w, place)}, {w.value(place.type)})"
+    w.forget(place.root)
+    return text
+
+
+def poke(w, type=BOOL):
+    """Lends an array to a function that writes to it."""
+    found = type == BOOL and w.path(lambda each: each.type.kind in SEQUENCES)
+    view = found and view_of_path(w, of("window", found.type.item))
+    return (view and f"poke<{found.type.item}>({view}, {w.value(found.type.item)})") or None
+
+
+def swap(w):
+    first = assignable(w)
+    second = first and assignable(w, first.type, [first.root])
+    if not second:
+        return None
+    w.forget()
+    return f"swap(inout {_spelled(w, first)}, inout {_spelled(w, second)})"
+
+
+def change_collection(w):
+    place = w.path(lambda each: each.type.kind in ("vec", "table") and each.is_mutable)
+    if not place:
+        return None
+    item = place.type.item
+    if place.type.kind == "table":
+        key = place.type.parts[0]
+        methods = [("insert", key, item)] * 3 + [("remove", key), ("clear",)]
+    else:
+        methods = [("push", item)] * 3 + [("extend", of("view", item)), ("pop",), ("reverse",)]
+        methods += [("set", None, item), ("insert", None, item), ("remove", None), ("clear",)]
+    name, *parameters = w.pick(methods)
+    receiver = _spelled(w, place)
+    with w.scope(focus=w.sources_of(place.text)):
+        arguments = [w.value(each) if each else "0" for each in parameters]
+    return f"{receiver}.{name}({', '.join(arguments)})"
+
+
+def sort(w):
+    """How often a sort compares isn't specified, so its closure writes the same every time."""
+    place = w.path(lambda each: each.type in [of("vec", n) for n in INTEGERS] and each.is_mutable)
+    if not place:
+        return None
+    item = place.type.item
+    meddling = "" if place.is_narrowed or w.chance(0.5) else f"{place.text} = Vec.from([2]);"
+    w.forget()
+    return f"{place.text}.sort_by(function(a: {item}, b: {item}) -> Bool {{ {meddling} a < b }})"
+
+
+def call(w):
+    return call_changer(w, BOOL) or call_closure(w, BOOL) or call_function(w, BOOL)
+
+
+def _spelled(w, place):
+    """The place, perhaps with an index that has to be worked out."""
+    if "[1]" in place.text and w.chance(0.5):
+        with w.scope(focus=w.sources_of(place.text)):
+            return place.text.replace("[1]", f"[{index(w)}]", 1)
+    return place.text
+
+
+def writing_test(w, type=BOOL):
+    """A `Bool` that writes. It is mostly false, so that the arms after its guard are tried."""
+    if type != BOOL:
+        return None
+    direct = w.chance(0.6) and w.pick([put, poke, call])(w)
+    with w.scope(result=None):
+        return direct or f"{{ {w.write('write') or 'Unit'}; {w.pick(['false'] * 4 + ['true'])} }}"
+
+
+WRITE = {
+    assign: 5,
+    step: 3,
+    empty_option: 2,
+    put: 1,
+    poke: 1.5,
+    swap: 0.5,
+    change_collection: 6,
+    sort: 2,
+    call: 2,
+}
+COMPOUND = {writing_test: 3}

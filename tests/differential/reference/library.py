@@ -1,0 +1,140 @@
+"""The built-ins of docs/standard-library.md, by name. Each takes the run, and then its cells."""
+
+from functools import cmp_to_key, reduce
+
+from tests.differential.reference.values import (
+    NONE,
+    UNIT,
+    Cell,
+    Char,
+    Data,
+    HashMap,
+    Trap,
+    Unsound,
+    Vec,
+    equal,
+    err,
+    ok,
+    part,
+    sliced,
+    some,
+    written,
+)
+
+
+def _of_values(function):
+    return lambda run, *cells: function(*[cell.value for cell in cells])
+
+
+def _changing(function):
+    """`function` returns the new value of the receiver, and the result."""
+
+    def call(run, receiver, *cells):
+        receiver.value, result = function(receiver.value, *[cell.value for cell in cells])
+        return result
+
+    return call
+
+
+def _call(function, *values):
+    return function(*map(Cell, values))
+
+
+def _println(run, text):
+    for type in run.callers:
+        # An effect variable may stand for `io`. A caller further out then answers for it.
+        if not type.effects:
+            raise Unsound("a function without effects prints nothing", f"a `{type}` printed")
+    run.output += text.value + "\n"
+
+
+def _format(template, *values):
+    first, *texts = template.split("{}")
+    shown = [each if isinstance(each, str) else written(each) for each in values]
+    return first + "".join(value + text for value, text in zip(shown, texts, strict=True))
+
+
+def _panic(message):
+    raise Trap("panic")
+
+
+def _attempt(function):
+    try:
+        return ok(function())
+    except Trap as trap:
+        # The wording isn't specified, so no generated program reads it.
+        return err(Data("Trap", {"code": trap.code, "message": ""}))
+
+
+def _get(items, index):
+    return some(items[index]) if 0 <= index < len(items) else NONE
+
+
+def _spliced(vec, start, end, *items):
+    sliced(vec.items, start, end)
+    return Vec(vec.items[:start] + items + vec.items[end:])
+
+
+def _sorted(vec, is_before):
+    key = cmp_to_key(lambda left, right: -1 if _call(is_before, left, right) else 0)
+    return Vec(tuple(sorted(vec.items, key=key)))
+
+
+def _look_up(table, key):
+    return next((some(value) for held, value in table.entries if equal(held, key)), NONE)
+
+
+def _inserted(table, key, value):
+    if _look_up(table, key) is NONE:
+        return HashMap((*table.entries, (key, value)))
+    return HashMap(tuple((held, value if equal(held, key) else old) for held, old in table.entries))
+
+
+def _without(table, key):
+    return HashMap(tuple(entry for entry in table.entries if not equal(entry[0], key)))
+
+
+_OF_VALUES = {
+    "format": _format,
+    "panic": _panic,
+    "attempt": _attempt,
+    "map": lambda items, f: tuple(_call(f, item) for item in items),
+    "filter": lambda items, f: tuple(item for item in items if _call(f, item)),
+    "fold": lambda items, start, f: reduce(lambda held, item: _call(f, held, item), items, start),
+    "bytes": lambda text: tuple(text.encode()),
+    "chars": lambda text: tuple(map(Char, text)),
+    "Vec.new": Vec,
+    "Vec.from": Vec,
+    "Vec.is_empty": lambda vec: not vec.items,
+    "Vec.get": lambda vec, index: _get(vec.items, index),
+    "Vec.at": lambda vec, index: part(vec.items, index),
+    "Vec.last": lambda vec: _get(vec.items, len(vec.items) - 1),
+    "Vec.contains": lambda vec, item: any(equal(each, item) for each in vec.items),
+    "Vec.view": lambda vec: vec.items,
+    "HashMap.new": HashMap,
+    "HashMap.is_empty": lambda table: not table.entries,
+    "HashMap.get": _look_up,
+    "HashMap.get_or": lambda table, key, other: _look_up(table, key).fields.get("value", other),
+    "HashMap.contains_key": lambda table, key: _look_up(table, key) is not NONE,
+    "HashMap.keys": lambda table: tuple(key for key, _ in table.entries),
+    "HashMap.values": lambda table: tuple(value for _, value in table.entries),
+}
+_CHANGING = {
+    "Vec.push": lambda vec, item: (Vec((*vec.items, item)), UNIT),
+    "Vec.extend": lambda vec, items: (Vec(vec.items + items), UNIT),
+    "Vec.pop": lambda vec: (Vec(vec.items[:-1]), _get(vec.items, len(vec.items) - 1)),
+    "Vec.set": lambda vec, index, item: (_spliced(vec, index, index + 1, item), UNIT),
+    "Vec.insert": lambda vec, index, item: (_spliced(vec, index, index, item), UNIT),
+    "Vec.remove": lambda vec, index: (_spliced(vec, index, index + 1), vec.items[index]),
+    "Vec.clear": lambda vec: (Vec(), UNIT),
+    "Vec.reverse": lambda vec: (Vec(vec.items[::-1]), UNIT),
+    "Vec.sort_by": lambda vec, is_before: (_sorted(vec, is_before), UNIT),
+    "HashMap.insert": lambda table, key, value: (_inserted(table, key, value), UNIT),
+    "HashMap.remove": lambda table, key: (_without(table, key), _look_up(table, key)),
+    "HashMap.clear": lambda table: (HashMap(), UNIT),
+}
+BUILT_INS = {
+    "println": _println,
+    **{name: _of_values(function) for name, function in _OF_VALUES.items()},
+    **{name: _changing(function) for name, function in _CHANGING.items()},
+}
