@@ -60,3 +60,7 @@ def test_a_missing_server_is_reported_and_found_later(neovim, tmp_path):
     # A copy, since the plugin would find the server in this checkout's `.venv`.
     plugin = shutil.copytree(PLUGIN, tmp_path / "checkout/neovim-plugin")
     neovim("missing_server", plugin, path=[tmp_path / "nothing"])
+
+
+def test_a_rename_after_a_pull_lands_in_the_right_places(neovim):
+    neovim("rename")

@@ -1,29 +1,21 @@
 """Keeps the open buffers in step with the editor."""
 
+import os
+
 from lsprotocol import types
 
 from ferrule.lsp.session import Session
-from ferrule.lsp.uris import path_of
-from ferrule.lsp.workspace_folders import notice_changes_on_disk
 from ferrule.source.edits import Edit
 
 
 def register(session: Session) -> None:
-    handles, workspace = session.connection.handles, session.workspace
+    handles = session.connection.handles
 
     @handles(types.TEXT_DOCUMENT_DID_OPEN)
     def did_open(params: types.DidOpenTextDocumentParams) -> None:
         opened = params.text_document
-        if opened.uri in session.buffers:
-            path = session.buffers[opened.uri].path
-        elif (path := path_of(opened.uri)) in session.versions:
-            # One file under two names is two buffers, each with its own text.
-            path = f"{path} ({hash(opened.uri)})"
-        session.uris.remember(path, opened.uri)
-        session.buffers[opened.uri] = workspace.open(path, opened.text)
-        session.versions[path] = opened.version
-        session.outdated[path] = None
-        notice_changes_on_disk(session)
+        session.open_buffer(opened.uri, opened.text, opened.version)
+        _scan_if_unlisted(session, opened.uri)
 
     @handles(types.TEXT_DOCUMENT_DID_CHANGE)
     def did_change(params: types.DidChangeTextDocumentParams) -> None:
@@ -40,11 +32,18 @@ def register(session: Session) -> None:
 
     @handles(types.TEXT_DOCUMENT_DID_SAVE)
     def did_save(params: types.DidSaveTextDocumentParams) -> None:
-        notice_changes_on_disk(session)
+        _scan_if_unlisted(session, params.text_document.uri)
+        if not session.disk.client_watches:
+            session.disk.scan_soon()  # A network drive sends a watcher no events.
 
     @handles(types.TEXT_DOCUMENT_DID_CLOSE)
     def did_close(params: types.DidCloseTextDocumentParams) -> None:
-        if document := session.buffers.pop(params.text_document.uri, None):
-            del session.versions[document.path]
-            workspace.close(document)
-            session.outdated[document.path] = None
+        _scan_if_unlisted(session, params.text_document.uri)
+        session.close_buffer(params.text_document.uri)
+
+
+def _scan_if_unlisted(session: Session, uri: str) -> None:
+    """The file may be new, or lie outside what is watched, or be named through a link."""
+    location = session.uris.location(uri)
+    if os.path.isabs(location) and location not in session.members:
+        session.disk.scan_soon()

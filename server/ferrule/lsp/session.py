@@ -1,24 +1,38 @@
 """What every handler needs: the workspace, the client's abilities, and positions both ways."""
 
+import os
 from collections import deque
 from collections.abc import Callable, Generator
-from typing import Any
+from typing import Any, Protocol
 
 from lsprotocol import types
 
 from ferrule.lsp.connection import Connection
 from ferrule.lsp.uris import Uris, path_of
+from ferrule.project.discovery import Discovery
 from ferrule.project.document import Document
 from ferrule.project.workspace import Workspace
 from ferrule.source.edits import Edit
 from ferrule.source.text import ColumnUnit
 
 
+class Disk(Protocol):
+    """What handlers ask of `disk_sync.py`, which is built on the session."""
+
+    client_watches: bool
+
+    def scan_soon(self) -> None: ...
+
+    def catch_up(self, new_files: bool = True) -> None: ...
+
+
 class Session:
+    disk: Disk
+
     def __init__(self, connection: Connection) -> None:
         self.connection = connection
         self.workspace = Workspace()
-        self.uris = Uris()
+        self.uris = Uris(self.workspace.locations)
         self.capabilities = types.ClientCapabilities()
         self.options: dict[str, Any] = {}
         self.unit: ColumnUnit = "utf-16"
@@ -36,6 +50,8 @@ class Session:
         """What requests have left to do, by a key of their own. It runs when no message waits."""
         self.on_disk_change: list[Callable[[], None]] = []
         """These are called once watched files have been read again and linked."""
+        self.on_link: list[Callable[[list[str]], None]] = []
+        """These are called with the paths of the documents that were just linked."""
 
     def supports(self, capability: str) -> Any:
         """A client capability by its dotted name, such as `workspace.apply_edit`, or None."""
@@ -57,9 +73,44 @@ class Session:
         self.refresh()
         return document
 
-    def refresh(self) -> None:
-        for document in self.workspace.refresh():
+    def open_buffer(self, uri: str, text: str, version: int) -> None:
+        real = path = path_of(uri)
+        if uri in self.buffers:
+            path = self.buffers[uri].path
+        elif path in self.versions:
+            # One file under two names is two buffers, each with its own text.
+            path = f"{path} ({hash(uri)})"
+        self.uris.opened_as.setdefault(uri, real)
+        self.uris.remember(path, uri)
+        self.buffers[uri] = self.workspace.open(path, text)
+        self.versions[path] = version
+        self.outdated[path] = None
+        if path == real and self.workspace.locations.reach(real, self.uris.location(uri)):
+            self.workspace.relink([path])
+
+    def close_buffer(self, uri: str) -> None:
+        if document := self.buffers.pop(uri, None):
+            del self.versions[document.path], self.uris.opened_as[uri]
+            self.workspace.close(document)
             self.outdated[document.path] = None
+
+    def is_excluded(self, path: str) -> bool:
+        """Whether `ferrule.toml` excludes the file at one of its locations."""
+        if path in self.members or not os.path.isabs(path):
+            return False
+        discovery = Discovery(self.workspace.settings)
+        return any(map(discovery.is_excluded, self.workspace.locations.of(path)))
+
+    def choose_default_root(self) -> None:
+        root = next(iter(self.uris.folders), None)
+        has_src = root is not None and os.path.isdir(os.path.join(root, "src"))
+        self.workspace.default_root = os.path.join(root, "src") if root and has_src else root
+
+    def refresh(self) -> None:
+        if linked := [document.path for document in self.workspace.refresh()]:
+            self.outdated.update(dict.fromkeys(linked))
+            for listener in self.on_link:
+                listener(linked)
 
     def finish_loading(self) -> None:
         """Reads the rest of the workspace, for a request such as rename that needs every file."""

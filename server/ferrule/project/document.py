@@ -3,6 +3,7 @@
 from bisect import bisect_right
 
 from ferrule.diagnostics.model import Diagnostic
+from ferrule.project.locations import Locations
 from ferrule.project.reparsing import internal_error, update_items
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.dependencies import Dependencies
@@ -18,7 +19,7 @@ TOO_LARGE = Diagnostic("limit-exceeded", 0, 0, _SIZE_MESSAGE, help="split it int
 
 
 class Document:
-    def __init__(self, module: Module) -> None:
+    def __init__(self, module: Module, locations: Locations | None = None) -> None:
         # The file's real path, or the URI of a buffer that has no file.
         self.path = module.file
         self.source = SourceText("")
@@ -27,7 +28,15 @@ class Document:
         # Whether an editor holds the text, which then wins over the disk.
         self.is_open = False
         self.stamp: tuple[int, int] | None = None
+        # What tells that the file is as it was read: its status if that is trusted, else its bytes.
+        self.status: tuple[int, ...] | None = None
+        self.digest: int | None = None
         self.needs_link = True
+        # The locations of every file in the workspace.
+        self.locations = locations or Locations()
+        # Where its imports were looked for: the folders, and each candidate with its real path.
+        self.roots: list[str] = []
+        self.candidates: dict[str, str] = {}
 
     @property
     def text(self) -> str:

@@ -3,6 +3,7 @@
 import errno
 import os
 import stat
+import time
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -11,16 +12,39 @@ from ferrule.project.document import TOO_LARGE, Document
 from ferrule.source.encoding import decode
 from ferrule.source.limits import MAX_FILE_BYTES
 
+_COARSEST_CLOCK_NS = 3_000_000_000
+"""A file that was written this recently may be written again without a change to its times."""
 
-def read_into(document: Document) -> None:
-    """Raises `OSError` where the file can't be read."""
+
+def read_into(document: Document) -> bool:
+    """Returns whether the bytes are new. Raises `OSError` where the file can't be read."""
     status = os.stat(document.path)
     if not stat.S_ISREG(status.st_mode):
         # Opening a named pipe would wait for ever.
         raise OSError(errno.EINVAL, "Not a regular file", document.path)
     with open(document.path, "rb") as file:
-        set_bytes(document, file.read(min(status.st_size + 4096, MAX_FILE_BYTES + 1)))
-    document.stamp = status.st_mtime_ns, status.st_size
+        data = file.read(min(status.st_size + 4096, MAX_FILE_BYTES + 1))
+    is_new = hash(data) != document.digest
+    if is_new:
+        set_bytes(document, data)
+    document.digest, document.stamp = hash(data), (status.st_mtime_ns, status.st_size)
+    is_settled = time.time_ns() - max(status.st_mtime_ns, status.st_ctime_ns) > _COARSEST_CLOCK_NS
+    document.status = _summary(status) if is_settled else None
+    return is_new
+
+
+def status_of(path: str) -> tuple[int, ...] | None:
+    """What changes when the file is written or replaced, even if its size and time are kept."""
+    try:
+        return _summary(os.stat(path))
+    except (OSError, ValueError):
+        return None
+
+
+def _summary(status: os.stat_result) -> tuple[int, ...]:
+    if stat.S_ISDIR(status.st_mode):
+        return status.st_ino, status.st_mode  # A folder's times change with each entry.
+    return status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
 
 
 def set_bytes(document: Document, data: bytes) -> None:

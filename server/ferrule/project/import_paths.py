@@ -1,17 +1,27 @@
 """Where an import looks for its file."""
 
 import os
+from collections.abc import Callable
+
+from ferrule.project.document import Document
+from ferrule.project.locations import folders_above, real_path
 
 
-def import_roots(importer: str) -> list[str]:
-    """The nearest enclosing `src/`, then the importing file's own folder."""
-    if not os.path.isabs(importer):
-        return []
-    own = folder = os.path.dirname(importer)
-    while os.path.basename(folder) != "src":
-        if folder == (folder := os.path.dirname(folder)):
-            return [own]
-    return list(dict.fromkeys([folder, own]))
+def import_roots(*locations: str, is_folder: Callable[[str], bool] | None = None) -> list[str]:
+    """The folders in which a file at these locations looks for its imports, in order.
+
+    They are the nearest enclosing `src/`, the file's own folder, and then the `src/` of the nearest
+    folder above that has one, which is how `tests/a.fe` imports from `src/`.
+    """
+    near: list[str] = []
+    far: list[str] = []
+    for location in filter(os.path.isabs, locations):
+        above = list(folders_above(location))
+        near += [folder for folder in above if os.path.basename(folder) == "src"][:1] + above[:1]
+        beside = (os.path.join(folder, "src") for folder in above)
+        if found := next(filter(is_folder or os.path.isdir, beside), None):
+            far.append(found)
+    return list(dict.fromkeys(near + far))
 
 
 def candidate_files(roots: list[str], module_path: str) -> list[str]:
@@ -21,11 +31,33 @@ def candidate_files(roots: list[str], module_path: str) -> list[str]:
     return [path for base in bases for path in (base + ".fe", os.path.join(base, "mod.fe"))]
 
 
-def module_path_to(importer: str, file: str) -> str | None:
-    """How `importer` spells an import of `file`, if it can."""
-    for root in import_roots(importer):
-        steps = os.path.relpath(file, root).removesuffix(".fe").split(os.sep)
-        steps = steps[:-1] if steps[-1] == "mod" and len(steps) > 1 else steps
-        if all(step.isidentifier() for step in steps):
-            return ".".join(steps)
+def spellings(roots: list[str], locations: list[str]) -> list[str]:
+    """The imports that have one of the locations as a candidate. Another file may come first."""
+    found = []
+    for root in roots:
+        inside = os.path.join(root, "")
+        for location in locations:
+            if location.startswith(inside) and location.endswith(".fe"):
+                steps = location[len(inside) : -len(".fe")].split(os.sep)
+                if all(step.isidentifier() for step in steps):
+                    found += [".".join(steps[:-1])] if steps[-1] == "mod" and steps[1:] else []
+                    found.append(".".join(steps))
+    return found
+
+
+def import_of(importer: Document, file: str) -> str | None:
+    """How a linked document spells an import of `file`, if it can."""
+    locations = importer.locations.of(file)
+    for spelling in spellings(importer.roots, locations):
+        for candidate in candidate_files(importer.roots, spelling):
+            if candidate in locations:
+                return spelling
+            if os.path.isfile(candidate):
+                if real_path(candidate) == file:
+                    return spelling
+                break
     return None
+
+
+def module_path_to(importer: str, file: str) -> str | None:
+    return next(iter(spellings(import_roots(importer), [file])), None)

@@ -1,53 +1,77 @@
-"""Updates imports when files or folders are moved."""
+"""Updates imports when files or folders are moved, so that each means the file that it did.
+
+That includes an import of a file that stays, if the move would put another in front of it.
+"""
 
 import os
+from collections import defaultdict
+from collections.abc import Callable
+from functools import cache
 
-from ferrule.ide.occurrences import occurrences_in
-from ferrule.ide.references import references_in
-from ferrule.project.document import analyse
-from ferrule.project.import_paths import candidate_files, import_roots, module_path_to
+from ferrule.ide.rename.qualifiers import Respelling, respell_imports
+from ferrule.project.document import Document
+from ferrule.project.import_paths import import_roots, spellings
+from ferrule.project.moves import DiskAfterMoves
+from ferrule.project.standard_library import standard_document
 from ferrule.project.workspace import Workspace
 from ferrule.semantic.model.dependencies import import_path
-from ferrule.semantic.model.symbols import Module
 from ferrule.source.edits import Edit
+from ferrule.source.printable import printable
+from ferrule.syntax import ast
+from ferrule.syntax.parsing import parse_item
 
 
-def edits_for_moves(workspace: Workspace, moves: dict[str, str]) -> dict[str, list[Edit]]:
-    """`moves` maps old paths to new ones. The edits are by old path: they are made first."""
+def edits_for_moves(
+    workspace: Workspace, moves: dict[str, str], warn: Callable[[str], None] = lambda _: None
+) -> dict[str, list[Edit]]:
+    """`moves` maps old locations to new ones. The edits are by old path: they are made first.
 
-    def moved(path: str) -> str:
-        for old, new in moves.items():
-            if path == old or path.startswith(os.path.join(old, "")):
-                return new + path.removeprefix(old)
-        return path
-
-    edits: dict[str, list[Edit]] = {}
-    for path, document in workspace.documents.items():
+    `warn` is given a sentence for each import that can't be kept.
+    """
+    disk = DiskAfterMoves(workspace, moves)
+    is_folder = cache(disk.is_folder)
+    meaning = cache(lambda roots, path: disk.meaning(list(roots), path))
+    edits: defaultdict[str, list[Edit]] = defaultdict(list)
+    for document in workspace.documents.values():
         module = document.module
+        if not module.imports or module.standard_name:
+            continue
+        is_file = os.path.isabs(document.path)
+        locations = disk.locations(document.path, []) if is_file else []
+        roots = import_roots(*locations, is_folder=is_folder) if is_file else document.roots
+        if not roots:
+            continue  # The move overwrites it.
+        respellings = []
         for item, node in module.imports:
-            imported = module.imported.entries.get(import_path(node))
+            written = import_path(node)
+            imported = module.imported.entries.get(written)
             if imported is None or imported.standard_name:
                 continue
-            importer, file = moved(path), moved(imported.file)
-            is_unmoved = (importer, file) == (path, imported.file)
-            if is_unmoved or file in candidate_files(import_roots(importer), import_path(node)):
+            if (meant := meaning(tuple(roots), written)) == imported.file:
                 continue
-            if file.endswith(".fe") and (spelling := module_path_to(importer, file)):
-                start, end = item.start + node.path[0].start, item.start + node.path[-1].end
-                edits.setdefault(path, []).append(Edit(start, end, spelling))
-                if node.names is None:
-                    edits[path] += _qualifiers(module, imported, spelling.rpartition(".")[2])
-    return edits
+            if spelling := _spelling(disk, document, roots, imported.file):
+                respellings.append(Respelling(item, node, spelling))
+            else:
+                outcome = "will mean another file" if meant else "will find no file"
+                name = printable(os.path.basename(document.path))
+                warn(f"After this move, `import {written}` in {name} {outcome}.")
+        for path, edit in respell_imports(workspace, document, respellings):
+            edits[path].append(edit)
+    return dict(edits)
 
 
-def _qualifiers(module: Module, imported: Module, new: str) -> list[Edit]:
-    """Renames the `b` of each `b.f()`, unless `new` is taken: an error is better than capture."""
-    for item in module.items:
-        names = occurrences_in(analyse(item)) if new in item.parsed.text else []
-        if any(each.name.text == new and each.role != "import" for each in names):
-            return []
-    return [
-        Edit(item.start + occurrence.name.start, item.start + occurrence.name.end, new)
-        for item, occurrence in references_in(module, imported)
-        if occurrence.role != "import"
+def _spelling(disk: DiskAfterMoves, importer: Document, roots: list[str], file: str) -> str | None:
+    used = [candidate for candidate, real in importer.candidates.items() if real == file]
+    for spelling in spellings(roots, disk.locations(file, used)):
+        if disk.meaning(roots, spelling) == file and _can_be_written(spelling):
+            return spelling
+    return None
+
+
+def _can_be_written(spelling: str) -> bool:
+    """A step may be a keyword, and `std.text` never means a file of the project."""
+    parsed = parse_item(f"import {spelling};")
+    paths = [
+        import_path(each) for each in parsed.declarations if type(each) is ast.ImportDeclaration
     ]
+    return paths == [spelling] and not parsed.diagnostics and not standard_document(spelling)

@@ -9,6 +9,7 @@ from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
 
 from ferrule.ide.actions.action import Action, Changes, Kind, Span
 from ferrule.ide.actions.registry import KINDS, actions_at, may_import
+from ferrule.lsp.capabilities import fit_code_actions
 from ferrule.lsp.connection import RequestFailed
 from ferrule.lsp.diagnostics import to_protocol
 from ferrule.lsp.session import Session
@@ -23,15 +24,23 @@ def register(session: Session) -> None:
     options = types.CodeActionOptions(list(KINDS), resolve_provider=True)
 
     @handles(types.TEXT_DOCUMENT_CODE_ACTION, options)
-    def code_action(params: types.CodeActionParams) -> list[types.CodeAction]:
-        document = session.document(params.text_document.uri)
-        return _listed(session, document, params) if document else []
+    def code_action(params: types.CodeActionParams) -> list[types.CodeAction] | list[types.Command]:
+        try:
+            listed = _listed(session, params, is_fresh=False)
+        except _NeedsDisk:
+            session.disk.catch_up()
+            listed = _listed(session, params, is_fresh=True)
+        return fit_code_actions(session, listed)
 
     @handles(types.CODE_ACTION_RESOLVE)
     def resolve(action: types.CodeAction) -> types.CodeAction:
         if action.edit is None:
             action.edit = _workspace_edit(session, _resolved(session, action))
         return action
+
+
+class _NeedsDisk(Exception):
+    """The answer depends on other files, which are read again only when it does."""
 
 
 @attrs.define
@@ -42,27 +51,33 @@ class _ExperimentalSnippetEdit(types.TextEdit):
 
 
 def _listed(
-    session: Session, document: Document, params: types.CodeActionParams
+    session: Session, params: types.CodeActionParams, is_fresh: bool
 ) -> list[types.CodeAction]:
     """On a cursor move, a costly action is listed unvalidated if the client can resolve it."""
     context, uri = params.context, params.text_document.uri
+    is_invoked = context.trigger_kind == types.CodeActionTriggerKind.Invoked
+    if not is_fresh and (is_invoked or "source.fixAll" in _wanted_kinds(context.only, False)):
+        session.disk.catch_up(new_files=False)
+    if (document := session.document(uri)) is None:
+        return []
     span = session.span(document, params.range)
     named = [session.span(document, each.range) for each in context.diagnostics]
-    is_invoked = context.trigger_kind == types.CodeActionTriggerKind.Invoked
     can_resolve = _can_resolve(session)
     kinds = _wanted_kinds(context.only, is_invoked)
     is_automatic = context.trigger_kind == types.CodeActionTriggerKind.Automatic
-    if (
-        session.loading
-        and not is_automatic
-        and may_import(session.workspace, document, [span, *named])
-    ):
-        session.finish_loading()
+    if "source.fixAll" in kinds and session.is_excluded(document.path):
+        kinds.remove("source.fixAll")
+    wants_imports = not is_fresh and not is_automatic and "quickfix" in kinds
+    if wants_imports and may_import(session.workspace, document, [span, *named]):
+        raise _NeedsDisk
     seen: list[tuple[str, Changes | None]] = []
     listed = []
     for action in actions_at(session.workspace, document, span, kinds, named):
         can_wait = can_resolve and not is_invoked and action.cost != "small"
-        changes = None if can_wait else _changes_of(session, action)
+        is_wide = action.cost == "workspace" and action.kind == "quickfix"
+        if is_wide and not can_wait and not is_fresh:
+            raise _NeedsDisk
+        changes = None if can_wait else action.changes
         if (changes is None and not can_wait) or (action.title, changes) in seen:
             continue
         seen.append((action.title, changes))
@@ -70,6 +85,8 @@ def _listed(
         if action.diagnostic is not None:
             entry.diagnostics = [to_protocol(session, document, action.diagnostic)]
         if changes is not None and not can_resolve:
+            if not is_fresh and not session.versions.keys() >= changes.edits.keys():
+                raise _NeedsDisk
             entry.edit = _workspace_edit(session, changes)
         else:
             entry.data = [uri, _fingerprint(document), action.kind, *_anchor(action, span)]
@@ -81,13 +98,14 @@ def _resolved(session: Session, entry: types.CodeAction) -> Changes:
     """Works the action out again, as the server keeps none and other files may have changed."""
     match entry.data:
         case [str(uri), str(fingerprint), str(kind), int(start), int(end)]:
+            session.disk.catch_up(new_files=kind == "quickfix")
             document, span = session.document(uri), (start, end)
         case _:
             raise JsonRpcInvalidParams("this is no code action of ferrule-ls")
     if document is not None and _fingerprint(document) == fingerprint:
         for action in actions_at(session.workspace, document, span, _wanted_kinds([kind], True)):
             if action.title == entry.title and _anchor(action, span) == span:
-                if changes := _changes_of(session, action):
+                if changes := action.changes:
                     return changes
                 raise RequestFailed("this action would break the code here, so nothing was changed")
     message = "the code has changed since this action was offered"
@@ -97,12 +115,6 @@ def _resolved(session: Session, entry: types.CodeAction) -> Changes:
 def _anchor(action: Action, span: Span) -> Span:
     """With its title, this tells an action from all others."""
     return (action.diagnostic.start, action.diagnostic.end) if action.diagnostic else span
-
-
-def _changes_of(session: Session, action: Action) -> Changes | None:
-    if action.cost == "workspace" and action.kind == "quickfix":
-        session.finish_loading()
-    return action.changes
 
 
 def _wanted_kinds(only: Sequence[str] | None, is_invoked: bool) -> list[Kind]:
@@ -116,7 +128,8 @@ def _wanted_kinds(only: Sequence[str] | None, is_invoked: bool) -> list[Kind]:
 def _can_resolve(session: Session) -> bool:
     properties = session.supports("text_document.code_action.resolve_support.properties")
     keeps_data = session.supports("text_document.code_action.data_support")
-    return bool(keeps_data) and "edit" in (properties or ())
+    has_literals = session.supports("text_document.code_action.code_action_literal_support")
+    return bool(keeps_data and has_literals) and "edit" in (properties or ())
 
 
 def _fingerprint(document: Document) -> str:
@@ -127,7 +140,9 @@ def _workspace_edit(session: Session, changes: Changes) -> types.WorkspaceEdit:
     experimental = session.capabilities.experimental
     is_standard = bool(session.supports("workspace.workspace_edit.snippet_edit_support"))
     is_experimental = isinstance(experimental, dict) and experimental.get("snippetTextEdit") is True
-    if not any(changes.tab_stops.values()) or not (is_standard or is_experimental):
+    has_snippets = is_standard or is_experimental
+    has_snippets &= bool(session.supports("workspace.workspace_edit.document_changes"))
+    if not any(changes.tab_stops.values()) or not has_snippets:
         return session.workspace_edit(changes.edits)
     [(path, edits)] = changes.edits.items()
     document = session.workspace.document_at(path)

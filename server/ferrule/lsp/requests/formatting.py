@@ -24,7 +24,8 @@ def register(session: Session) -> None:
 
 def _edits(session: Session, uri: str, range: types.Range | None) -> list[types.TextEdit] | None:
     document = session.document(uri)
-    if document is None:
+    # A request doesn't say whether it comes from a save, so an excluded file is never formatted.
+    if document is None or session.is_excluded(document.path):
         return None
     within = None
     if range is not None:

@@ -12,7 +12,6 @@ from ferrule.ide.rename.refusal import Refusal
 from ferrule.lsp.connection import RequestFailed
 from ferrule.lsp.requests.conversions import PositionParams, cursor_of, range_in
 from ferrule.lsp.session import Session
-from ferrule.lsp.uris import path_of
 
 _MOVED = types.FileOperationRegistrationOptions(
     [
@@ -37,15 +36,20 @@ def register(session: Session) -> None:
 
     @handles(types.TEXT_DOCUMENT_RENAME)
     def rename_everywhere(params: types.RenameParams) -> types.WorkspaceEdit:
-        session.finish_loading()
+        session.disk.catch_up()
         with _explained(session, params) as cursor:
             return session.workspace_edit(rename(session.workspace, cursor, params.new_name))
 
     @handles(types.WORKSPACE_WILL_RENAME_FILES, _MOVED)
     def will_move(params: types.RenameFilesParams) -> types.WorkspaceEdit | None:
-        session.finish_loading()
-        moves = {path_of(file.old_uri): path_of(file.new_uri) for file in params.files}
-        edits = edits_for_moves(session.workspace, moves)
+        session.disk.catch_up()
+        location = session.uris.location
+        moves = {location(file.old_uri): location(file.new_uri) for file in params.files}
+        warnings: list[str] = []
+        edits = edits_for_moves(session.workspace, moves, warnings.append)
+        if warnings:  # The protocol has no way to refuse a move.
+            message = types.ShowMessageParams(types.MessageType.Warning, " ".join(warnings[:5]))
+            session.connection.window_show_message(message)
         return session.workspace_edit(edits) if edits else None
 
 
