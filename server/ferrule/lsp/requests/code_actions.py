@@ -7,11 +7,12 @@ import attrs
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
 
+from ferrule.coverage.effort import PATIENCE, own_allowance, working_with
 from ferrule.ide.actions.action import Action, Changes, Kind, Span
 from ferrule.ide.actions.registry import KINDS, actions_at, may_import
 from ferrule.lsp.capabilities import fit_code_actions
 from ferrule.lsp.connection import RequestFailed
-from ferrule.lsp.diagnostics import to_protocol
+from ferrule.lsp.diagnostic_encoding import to_protocol
 from ferrule.lsp.session import Session
 from ferrule.project.document import Document
 from ferrule.source.edits import Edit
@@ -25,11 +26,18 @@ def register(session: Session) -> None:
 
     @handles(types.TEXT_DOCUMENT_CODE_ACTION, options)
     def code_action(params: types.CodeActionParams) -> list[types.CodeAction] | list[types.Command]:
-        try:
-            listed = _listed(session, params, is_fresh=False)
-        except _NeedsDisk:
-            session.disk.catch_up()
-            listed = _listed(session, params, is_fresh=True)
+        is_invoked = params.context.trigger_kind == types.CodeActionTriggerKind.Invoked
+        fixes_all = "source.fixAll" in _wanted_kinds(params.context.only, False)
+        if is_invoked or fixes_all:
+            session.disk.catch_up(new_files=False)
+        # Edits that are applied as they come, as on save, must rest on whole verdicts.
+        is_final = fixes_all or (is_invoked and not _can_resolve(session))
+        with working_with(PATIENCE) if is_final else own_allowance():
+            try:
+                listed = _listed(session, params, is_fresh=False)
+            except _NeedsDisk:
+                session.disk.catch_up()
+                listed = _listed(session, params, is_fresh=True)
         return fit_code_actions(session, listed)
 
     @handles(types.CODE_ACTION_RESOLVE)
@@ -56,8 +64,6 @@ def _listed(
     """On a cursor move, a costly action is listed unvalidated if the client can resolve it."""
     context, uri = params.context, params.text_document.uri
     is_invoked = context.trigger_kind == types.CodeActionTriggerKind.Invoked
-    if not is_fresh and (is_invoked or "source.fixAll" in _wanted_kinds(context.only, False)):
-        session.disk.catch_up(new_files=False)
     if (document := session.document(uri)) is None:
         return []
     span = session.span(document, params.range)
@@ -77,7 +83,10 @@ def _listed(
         is_wide = action.cost == "workspace" and action.kind == "quickfix"
         if is_wide and not can_wait and not is_fresh:
             raise _NeedsDisk
-        changes = None if can_wait else action.changes
+        with own_allowance() as effort:
+            changes = None if can_wait else action.changes
+        if effort.is_cut_short:  # It needs a slow proof, which only `resolve` waits for.
+            changes, can_wait = None, can_resolve
         if (changes is None and not can_wait) or (action.title, changes) in seen:
             continue
         seen.append((action.title, changes))
