@@ -8,6 +8,7 @@ from ferrule.cli.terminal import UsageError, print_error
 from ferrule.project.discovery import MANIFESTS, Discovery
 from ferrule.project.document import Document
 from ferrule.project.file_io import set_bytes
+from ferrule.project.locations import Locations
 from ferrule.project.settings import Level
 from ferrule.project.workspace import Workspace
 from ferrule.source.limits import MAX_FILE_BYTES
@@ -26,14 +27,14 @@ class Inputs:
 
     def __reduce__(self) -> tuple[object, ...]:
         """A process that isn't forked reads the files for itself."""
-        return _fresh_inputs, (self.names, self.workspace.levels)
+        return _fresh_inputs, (self.names, self.workspace.levels, self.workspace.locations)
 
     def find(self, paths: list[str], force_exclude: bool = False) -> list[str]:
         """The real paths of the files named, and of the source files in the folders named.
 
         A named path counts even if `ferrule.toml` excludes it, unless `force_exclude` is set.
         """
-        discovery = Discovery(self.workspace.settings)
+        discovery, listing = Discovery(self.workspace.settings), Locations()
         for path in paths or ["."]:
             if force_exclude and discovery.is_excluded(os.path.abspath(path), os.path.isdir(path)):
                 files = []
@@ -46,7 +47,8 @@ class Inputs:
                 is_manifest = os.path.basename(path) in MANIFESTS and os.path.exists(path)
                 files = [] if is_manifest else [path]
             for file in files:
-                self.names.setdefault(os.path.realpath(file), file)
+                self.names.setdefault(listing.add(file), file)
+        self.workspace.relink(self.workspace.locations.list_as(listing))
         for error in discovery.errors:
             self.fail(error.filename, error)
         self._require_valid_settings()
@@ -61,7 +63,7 @@ class Inputs:
 
     def read_standard_input(self, name: str | None) -> Document:
         """`name` says where the text would stand, for its imports and settings."""
-        path = os.path.realpath(name or "<stdin>")
+        path = self.workspace.locations.add(name or "<stdin>")
         self.names[path] = name or "<stdin>"
         self._require_valid_settings()
         document = self.workspace.open(path, "")
@@ -72,7 +74,8 @@ class Inputs:
         return document
 
     def is_excluded(self, document: Document) -> bool:
-        return Discovery(self.workspace.settings).is_excluded(document.path)
+        locations = self.workspace.locations.of(document.path)
+        return any(map(Discovery(self.workspace.settings).is_excluded, locations))
 
     def echo_standard_input(self) -> None:
         """Prints unchanged input back, since an editor may replace its buffer with the output."""
@@ -95,14 +98,15 @@ class Inputs:
     def _require_valid_settings(self) -> None:
         settings = self.workspace.settings
         for path in self.names:
-            settings.for_folder(os.path.dirname(path))
+            self.workspace.settings_of(path)
         if settings.errors:
             raise UsageError(_without_current_folder(settings.errors[0]))
 
 
-def _fresh_inputs(names: dict[str, str], levels: dict[str, Level]) -> Inputs:
+def _fresh_inputs(names: dict[str, str], levels: dict[str, Level], locations: Locations) -> Inputs:
     inputs = Inputs()
     inputs.names, inputs.workspace.levels = names, levels
+    inputs.workspace.locations = locations
     return inputs
 
 
