@@ -74,8 +74,6 @@ def test_random_rules_keep_what_git_keeps(repository):
             (repository / name).write_bytes(text.encode())
         kept = kept_by_git(repository)
         assert taken(repository) == kept, rules
-        discovery, name = Discovery(SettingsFinder()), choose.choice(FILES)
-        assert discovery.includes(str(repository), str(repository / name)) == (name in kept)
         outcomes.add(frozenset(kept))
     assert len(outcomes) > 100
 

@@ -61,17 +61,6 @@ class Discovery:
                     folders.append(entry.path)
             pending += reversed(folders)
 
-    def includes(self, root: str, path: str) -> bool:
-        """Whether `source_files(root)` would list a file at `path`. Both are absolute."""
-        if not path.endswith(".fe") or not path.startswith(os.path.join(root, "")):
-            return False
-        is_folder, waived = False, self._rules_waived_in(root)
-        while len(path) > len(root):
-            if self._is_left_out(path, is_folder, waived):
-                return False
-            path, is_folder = os.path.dirname(path), True
-        return True
-
     def is_excluded(self, path: str, is_folder: bool = False) -> bool:
         """Whether `ferrule.toml` excludes what is at the absolute `path`, or a folder above it."""
         folder = os.path.dirname(path)
