@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from ferrule.semantic.model.declared_types import ErrorSet, NamedType, is_prelude_type
+from ferrule.semantic.model.effect_variables import variables_in, with_effects, without_variables
 from ferrule.semantic.model.symbols import (
     Field,
     FunctionSymbol,
@@ -83,9 +84,12 @@ def declared_fields(type: Type, variant: Variant | None = None) -> dict[str, Fie
 
 
 def field_type(type: Type, field: Field) -> Type:
-    if isinstance(type, NamedType) and field.type.contents & HOLDS_PARAMETER:
-        return substitute(field.type, dict(zip(type.symbol.parameters, type.parts, strict=True)))
-    return field.type
+    if not isinstance(type, NamedType):  # An error carries no binding of effect variables.
+        return without_variables(field.type, variables_in(field.type))
+    declared = with_effects(field.type, type.effects) if type.effects else field.type
+    if declared.contents & HOLDS_PARAMETER:
+        return substitute(declared, dict(zip(type.symbol.parameters, type.parts, strict=True)))
+    return declared
 
 
 def fields_of(type: Type, variant: Variant | None = None) -> dict[str, Type]:

@@ -6,6 +6,12 @@
 """
 
 from ferrule.semantic.model.declared_types import ErrorSet, NamedType, errors_of
+from ferrule.semantic.model.effect_variables import (
+    Effects,
+    stored_variables,
+    variables_among,
+    variables_in,
+)
 from ferrule.semantic.model.members import maybe_payload, result_parts
 from ferrule.semantic.model.symbols import ParameterType, TypeParameter
 from ferrule.semantic.model.types import (
@@ -20,6 +26,7 @@ from ferrule.semantic.model.types import (
     RecordType,
     Type,
     ViewType,
+    function_of,
 )
 
 
@@ -46,9 +53,13 @@ def is_subtype(actual: Type, expected: Type) -> bool:
         return False
     if isinstance(actual, FunctionType) and isinstance(expected, FunctionType):
         effects_fit = ANY_EFFECTS in expected.effects or actual.effects <= expected.effects
-        pairs = [(taken, given) for given, taken in pairs[:-1]] + pairs[-1:]
         if not effects_fit or actual.inout != expected.inout:
             return False
+        # A value goes into each parameter, and also comes back out of an `inout` one.
+        written = [pair for pair, is_inout in zip(pairs, actual.inout, strict=False) if is_inout]
+        pairs = [(taken, given) for given, taken in pairs[:-1]] + written + pairs[-1:]
+    elif not _stored_effects_fit(actual, expected):
+        return False
     if isinstance(actual, ArrayType) and isinstance(expected, ArrayType):
         return actual.length == expected.length and is_subtype(*pairs[0])
     if isinstance(actual, ViewType) and isinstance(expected, ViewType):
@@ -80,6 +91,13 @@ def join(first: Type, second: Type) -> Type | None:
     if result_parts(first) and result_parts(second):
         value, error = join(first.parts[0], second.parts[0]), join(first.parts[1], second.parts[1])
         return first.with_parts((value, error)) if value and error else None
+    if isinstance(first, FunctionType) and isinstance(second, FunctionType):
+        effects = first.effects | second.effects
+        if first.effects != second.effects:
+            return join(
+                function_of(first.parameters, first.inout, first.result, effects),
+                function_of(second.parameters, second.inout, second.result, effects),
+            )
     return None
 
 
@@ -105,6 +123,34 @@ def bind(pattern: Type, actual: Type, bindings: dict[TypeParameter, Type]) -> No
     else:
         for inner, given in _paired_parts(pattern, actual) or ():
             bind(inner, given, bindings)
+
+
+def bind_effects(pattern: Type, actual: Type, bindings: dict[str, Effects]) -> None:
+    """Adds to each effect variable of `pattern` the effects at its place in `actual`."""
+    pairs = _paired_parts(pattern, actual) if variables_in(pattern) else None
+    if pairs is None:
+        return
+    clauses = []
+    if isinstance(pattern, FunctionType) and isinstance(actual, FunctionType):
+        clauses = [(pattern.effects, actual.effects)]
+    elif isinstance(pattern, NamedType) and isinstance(actual, NamedType):
+        clauses = [(pattern.effects_of(v), actual.effects_of(v)) for v in stored_variables(pattern)]
+    for declared, given in clauses:
+        variables = variables_among(declared)
+        for variable in variables:
+            bindings[variable] |= given - (declared - variables)
+    for inner, part in set(pairs):
+        bind_effects(inner, part, bindings)
+
+
+def _stored_effects_fit(actual: Type, expected: Type) -> bool:
+    if not isinstance(actual, NamedType) or not isinstance(expected, NamedType):
+        return True
+    for variable, is_taken_in in stored_variables(actual).items():
+        given, allowed = actual.effects_of(variable), expected.effects_of(variable)
+        if not (given == allowed if is_taken_in else given <= allowed):
+            return False
+    return True
 
 
 def _paired_parts(first: Type, second: Type) -> list[tuple[Type, Type]] | None:

@@ -19,7 +19,7 @@ HOLDS_NEVER = 8
 HOLDS_FUNCTION = 16
 
 ANY_EFFECTS = "*"
-"""As the effects of an expected function type, this accepts a function with any effects."""
+"""A hole for effects: an expected function type with it accepts a function with any effects."""
 
 
 class Type:
@@ -162,7 +162,8 @@ class FunctionType(Type):
         result: Type,
         effects: frozenset[str],
     ) -> None:
-        super().__init__((*parameters, result), HOLDS_FUNCTION)
+        is_open = ANY_EFFECTS in effects
+        super().__init__((*parameters, result), HOLDS_FUNCTION | (HOLDS_HOLE if is_open else 0))
         self.parameters = parameters
         self.inout = inout
         self.result = result
@@ -231,6 +232,10 @@ def function_of(
 ) -> FunctionType:
     key = ("->", inout, effects, id(result), *map(id, parameters))
     return interned(key, lambda: FunctionType(parameters, inout, result, effects))
+
+
+def with_any_effects(type: FunctionType) -> FunctionType:
+    return function_of(type.parameters, type.inout, type.result, frozenset([ANY_EFFECTS]))
 
 
 _Made = TypeVar("_Made", bound=Type)

@@ -2,6 +2,7 @@
 
 from ferrule.diagnostics.model import Diagnostic
 from ferrule.diagnostics.wording import listing
+from ferrule.semantic.model.effect_variables import variables_in, without_variables
 from ferrule.semantic.model.members import (
     builtin_fields,
     declared_fields,
@@ -50,7 +51,9 @@ def value_of(checker: Checker, node: ast.Expression, symbol: Symbol, hint: Type 
     if isinstance(symbol, Variant):
         return construct(checker, node, symbol, [], hint)
     if isinstance(symbol, ConstantSymbol):
-        return narrowed(checker, node, checker.analysis.queries.constant_type(symbol), hint)
+        type = checker.analysis.queries.constant_type(symbol)
+        taken_in = [name for name, is_taken_in in variables_in(type).items() if is_taken_in]
+        return narrowed(checker, node, without_variables(type, taken_in), hint)
     if isinstance(symbol, FunctionSymbol):
         return function_value(checker, node, symbol, hint)
     if isinstance(symbol, TypeSymbol) and symbol.type is UNIT:
@@ -119,8 +122,10 @@ def _index(checker: Checker, node: ast.Index, hint: Type | None) -> Type:
     is_slice = isinstance(index, RangeType) and isinstance(node.index, ast.Range)
     if not (is_slice or isinstance(index, IntegerType) or index is UNKNOWN or index is NEVER):
         checker.error("type-mismatch", node.index, f"expected an integer index, found `{index}`")
+    if sequence is NEVER:
+        return NEVER
     if not isinstance(sequence, ArrayType | ViewType):
-        if sequence is not UNKNOWN and sequence is not NEVER:
+        if sequence is not UNKNOWN:
             message = f"expected an array or a view, found `{sequence}`"
             help = "`std.text` takes strings apart" if sequence is STRING else ""
             checker.report(

@@ -2,12 +2,13 @@
 
 from ferrule.diagnostics.model import Diagnostic
 from ferrule.semantic.model.members import fields_of
-from ferrule.semantic.model.places import Place, place_of, route_to
+from ferrule.semantic.model.places import place_of, route_to
 from ferrule.semantic.model.symbols import ConstantSymbol, Local, Symbol
-from ferrule.semantic.model.types import UNIT, UNKNOWN, Type, ViewType
+from ferrule.semantic.model.types import NEVER, UNIT, UNKNOWN, Type, ViewType
 from ferrule.semantic.names.lookup import declared_at
 from ferrule.semantic.typecheck.checker import Checker, Rule
-from ferrule.semantic.typecheck.narrowing import rewrapped
+from ferrule.semantic.typecheck.flow import is_in_variable
+from ferrule.semantic.typecheck.narrowing import report_emptied, rewrapped, unwrapped_option
 from ferrule.syntax import ast
 from ferrule.syntax.walk import unparenthesized
 
@@ -53,6 +54,18 @@ def require_mutable(checker: Checker, place: ast.Expression) -> Local | None:
     if written := place_of(checker.analysis, place):
         checker.flow.forget(written)
     return symbol
+
+
+def write_to(checker: Checker, place: ast.Expression) -> None:
+    """Notes a write that comes after other code has run: indexes, a value, arguments or a callee.
+
+    In `user.age = f(inout user)`, that code may empty the `T?` which the place goes through.
+    """
+    for step in _narrowed_steps(checker, place):
+        option = unwrapped_option(checker, step)
+        if option and is_in_variable(option) and option not in checker.flow.not_none:
+            report_emptied(checker, step, "by the time that it is written to")
+    require_mutable(checker, place)
 
 
 def borrow(checker: Checker, view: ast.Expression, array: ast.Expression) -> bool:
@@ -102,21 +115,12 @@ def _assignment(checker: Checker, node: ast.Assignment, hint: Type | None) -> Ty
     type = place_type(checker, target)
     if local is not None:
         local.is_read = was_read
-    known = checker.flow.not_none
+    if isinstance(target, ast.Index) and checker.types[target.value] is NEVER:
+        checker.infer(node.value, None)  # Nothing gets as far as the write.
+        return UNIT
     checker.check(node.value, type)
-    require_mutable(checker, target)
-    if known and not known <= checker.flow.not_none:
-        _require_still_present(checker, target)
+    write_to(checker, target)
     return UNIT
-
-
-def _require_still_present(checker: Checker, target: ast.Expression) -> None:
-    """In `user.age = f(inout user)`, the value may empty the `T?` that the target goes through."""
-    for node in _narrowed_steps(checker, target):
-        payload = place_of(checker.analysis, node)
-        if payload and Place(payload.root, payload.path[:-1]) not in checker.flow.not_none:
-            message = "this may be `None` again once the assigned value is worked out"
-            checker.error("type-mismatch", node, message, "put the value in a `const` first")
 
 
 RULES: dict[type, Rule] = {ast.Assignment: _assignment}

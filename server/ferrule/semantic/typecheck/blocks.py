@@ -1,14 +1,17 @@
 """Blocks and their statements."""
 
 from ferrule.diagnostics.model import Diagnostic, Related
+from ferrule.semantic.model.declared_types import NamedType
+from ferrule.semantic.model.effect_variables import variables_in
 from ferrule.semantic.model.members import is_record
 from ferrule.semantic.model.places import Place
-from ferrule.semantic.model.subtyping import loosened
+from ferrule.semantic.model.subtyping import fits, loosened
 from ferrule.semantic.model.symbols import Local
 from ferrule.semantic.model.types import HOLDS_HOLE, NEVER, UNIT, UNKNOWN, Type
 from ferrule.semantic.typecheck.branch_types import Branches, discard
 from ferrule.semantic.typecheck.checker import Checker, Returned, Rule
-from ferrule.semantic.typecheck.flow import IN_DOUBT, REACHED, UNREACHED
+from ferrule.semantic.typecheck.effects import bind_variables
+from ferrule.semantic.typecheck.flow import AFTER_NO_ARMS, IN_DOUBT, REACHED, UNREACHED
 from ferrule.semantic.typecheck.matches import add_pattern, open_site, subject_type
 from ferrule.semantic.typecheck.narrowing import is_tested_against_null, rewrapped
 from ferrule.semantic.typecheck.records import anonymous_record
@@ -39,6 +42,8 @@ def check_block(checker: Checker, node: ast.Block, hint: Type | None) -> Type:
         type = _block_value(checker, node.value, hint, is_reached=jump is None)
     elif not node.statements and is_record(hint):
         type = anonymous_record(checker, node, [], hint)
+    elif flow.reach == AFTER_NO_ARMS and hint is not UNIT:
+        type = NEVER
     else:
         type = UNKNOWN if flow.reach == IN_DOUBT and hint is not UNIT else UNIT
     if jump is not None:
@@ -91,7 +96,12 @@ def _binding(checker: Checker, node: ast.Binding) -> None:
     pattern = node.pattern
     if node.type is not None:
         type = checker.resolve(node.type)
-        checker.check(node.value, type)
+        found = checker.infer(node.value, type)
+        if isinstance(type, NamedType) and variables_in(type) and not fits(found, type):
+            # An annotation has no way to say what the stored effect variables are bound to.
+            type, _ = bind_variables(type, [(type, found)])
+        if found is not type:
+            checker.require(node.value, found, type)
     elif isinstance(pattern, ast.BindingPattern):
         type = checker.infer(node.value, None)
     else:

@@ -14,8 +14,10 @@ from ferrule.semantic.model.types import (
     UNIT,
     UNKNOWN,
     FloatType,
+    FunctionType,
     IntegerType,
     Type,
+    with_any_effects,
 )
 from ferrule.semantic.typecheck.checker import BRANCHING, Checker, Returned
 from ferrule.semantic.typecheck.flow import IN_DOUBT
@@ -83,12 +85,16 @@ class Branches:
         if is_optional_literal(node) and all(is_unwrapped(checker, each) for each in earlier):
             # In `if x != null { x } else { None }`, the `x` turns out to be meant as its `T?`.
             for value in earlier:
-                self._found = rewrapped(checker, value) or self._found
+                rewrapped(checker, value)
+            if earlier and self._found is not UNKNOWN:
+                self._found = checker.maybe_of(self._found)
         hint = self._expected if self._found is NEVER else loosened(self._found)
         if hint is UNIT:
             hint = None  # Nobody asked for `Unit`, so another value is a mismatch, not dropped.
         elif self._found is not NEVER and hint is not None and result_parts(hint):
             hint = hint.with_parts((hint.parts[0], HOLE))  # The errors of the branches add up.
+        elif self._found is not NEVER and isinstance(hint, FunctionType):
+            hint = with_any_effects(hint)  # So do their effects.
         self._agree(node, self._checker.infer(node, hint))
 
     def _agree(self, node: ast.Expression, found: Type) -> None:

@@ -1,33 +1,28 @@
 """Calls of functions, methods and function values."""
 
+from collections.abc import Sequence
+
 from ferrule.diagnostics.model import Diagnostic
 from ferrule.diagnostics.wording import counted
 from ferrule.semantic.model.aliasing import CLOSURES, call_reach
+from ferrule.semantic.model.effect_variables import variables_in
 from ferrule.semantic.model.members import builtin_fields, fields_of, methods_of, substitute
 from ferrule.semantic.model.subtyping import bind
 from ferrule.semantic.model.symbols import (
     FunctionSymbol,
+    Signature,
     Symbol,
     TypeParameter,
     TypeSymbol,
     Variant,
 )
-from ferrule.semantic.model.types import (
-    ANY_EFFECTS,
-    HOLE,
-    NEVER,
-    STRING,
-    UNKNOWN,
-    FunctionType,
-    Type,
-    function_of,
-)
+from ferrule.semantic.model.types import HOLE, NEVER, STRING, UNKNOWN, FunctionType, Type
 from ferrule.semantic.names.lookup import declared_at
 from ferrule.semantic.typecheck.access import member_of, value_of
-from ferrule.semantic.typecheck.assignment import require_mutable
+from ferrule.semantic.typecheck.assignment import write_to
 from ferrule.semantic.typecheck.casts import cast
 from ferrule.semantic.typecheck.checker import Checker, Rule
-from ferrule.semantic.typecheck.effects import perform_effects
+from ferrule.semantic.typecheck.effects import bind_variables, perform_effects, with_open_effects
 from ferrule.semantic.typecheck.flow import UNREACHED
 from ferrule.semantic.typecheck.generics import Inference, is_format
 from ferrule.semantic.typecheck.inout import check_inout
@@ -74,7 +69,11 @@ def _method_call(
     if method := methods.get(name):
         checker.definitions[callee.field] = method
         return _function_call(checker, node, method, callee.value, hint)
-    if receiver is UNKNOWN or name in fields_of(receiver) or name in builtin_fields(receiver):
+    if (
+        receiver in (UNKNOWN, NEVER)
+        or name in fields_of(receiver)
+        or name in builtin_fields(receiver)
+    ):
         type = checker.types[callee] = member_of(checker, callee, receiver, None)
         return _value_call(checker, node, type)
     if name == "clone":
@@ -87,8 +86,12 @@ def _method_call(
 
 
 def _value_call(checker: Checker, node: ast.Call, type: Type) -> Type:
+    if type is NEVER:
+        for argument in node.arguments:
+            checker.infer(argument, None)
+        return NEVER
     if not isinstance(type, FunctionType):
-        if type is not UNKNOWN and type is not NEVER:
+        if type is not UNKNOWN:
             checker.error("not-callable", node.callee, f"expected a function, found `{type}`")
         return _give_up(checker, node)
     if not _has_type_arguments(checker, node, 0) or not _has_count(
@@ -122,26 +125,8 @@ def _function_call(
         _give_up(checker, node)
         return UNKNOWN if generics or type.result is NEVER else type.result
     effects = type.effects
-    forwards = bool(effects) and any(effect.startswith("...") for effect in effects)
-    if generics or forwards:
-        inference = Inference(checker, generics)
-        if node.type_arguments:
-            written = [checker.resolve(argument) for argument in node.type_arguments]
-            type = _instantiated(type, dict(zip(generics, written, strict=True)))
-            inference.hints.update(zip(generics, written, strict=True))
-        elif receiver:
-            bind(type.parameters[0], checker.types[receiver], inference.bindings)
-            inference.hints.update(inference.bindings)
-            type = _instantiated(
-                type, {p: t for p, t in inference.bindings.items() if t is not HOLE}
-            )
-        inference.expect(type.result, hint)
-        parameters = type.parameters[1:] if receiver else type.parameters
-        opened = [_open_effects(parameter, effects) for parameter in parameters]
-        inference.check_values(list(zip(node.arguments, opened, strict=True)))
-        arguments = checker.analysis.instantiations[node] = inference.finish(node)
-        effects = _forwarded_effects(checker, node.arguments, parameters, effects)
-        type = _instantiated(type, arguments)
+    if generics or variables_in(type):
+        type, effects = _instantiate(checker, node, symbol.signature, receiver, hint)
         checker.types[node.callee] = type
     else:
         for argument, parameter in zip(node.arguments, parameters, strict=True):
@@ -149,39 +134,48 @@ def _function_call(
     if checker.flow.not_none and call_reach(checker.analysis, node) & CLOSURES:
         checker.flow.forget_assigned_by_closures()
     if receiver and type.inout[0]:
-        require_mutable(checker, receiver)
+        write_to(checker, receiver)
     return _finish(checker, node, type, effects)
 
 
-def _instantiated(type: FunctionType, arguments: dict[TypeParameter, Type]) -> FunctionType:
-    filled = substitute(type, arguments)
-    return filled if isinstance(filled, FunctionType) else type
-
-
-def _open_effects(parameter: Type, forwarded: frozenset[str]) -> Type:
-    """A parameter whose effects the callee takes on accepts a function with any effects."""
-    if isinstance(parameter, FunctionType) and _variables(parameter.effects) & forwarded:
-        anything = frozenset([ANY_EFFECTS])
-        return function_of(parameter.parameters, parameter.inout, parameter.result, anything)
-    return parameter
-
-
-def _forwarded_effects(
+def _instantiate(
     checker: Checker,
-    arguments: list[ast.Expression],
-    parameters: tuple[Type, ...],
-    declared: frozenset[str],
-) -> frozenset[str]:
-    effects = declared - _variables(declared)
-    for argument, parameter in zip(arguments, parameters, strict=True):
-        given = checker.types[argument]
-        if isinstance(given, FunctionType) and _open_effects(parameter, declared) is not parameter:
-            effects |= given.effects
-    return effects
+    node: ast.Call,
+    signature: Signature,
+    receiver: ast.Expression | None,
+    hint: Type | None,
+) -> tuple[FunctionType, frozenset[str]]:
+    """Checks a call's arguments. Returns the callee's type for them, and the call's effects."""
+    generics, declared, _ = signature
+    inference = Inference(checker, generics)
+    known: dict[TypeParameter, Type] = {}
+    if node.type_arguments:
+        known = dict(zip(generics, map(checker.resolve, node.type_arguments), strict=True))
+        if receiver:
+            owner = substitute(declared.parameters[0], known)
+            checker.require(receiver, checker.types[receiver], owner)
+    elif receiver:
+        bind(declared.parameters[0], checker.types[receiver], inference.bindings)
+        known = {each: type for each, type in inference.bindings.items() if type is not HOLE}
+    inference.hints.update(known)
+    inference.expect(substitute(declared.result, known), hint)
 
+    def paired(parameters: Sequence[Type]) -> list[tuple[ast.Expression, Type]]:
+        filled = [substitute(each, known) for each in parameters[1 if receiver else 0 :]]
+        return list(zip(node.arguments, filled, strict=True))
 
-def _variables(effects: frozenset[str]) -> frozenset[str]:
-    return frozenset([effect for effect in effects if effect.startswith("...")])
+    inference.infer_values(paired([with_open_effects(each) for each in declared.parameters]))
+    type: Type = declared
+    effects = declared.effects
+    if variables_in(declared):
+        # The type arguments go in later, as the effect variables in them are the caller's.
+        given = [checker.types[each] for each in ([receiver] if receiver else []) + node.arguments]
+        type, effects = bind_variables(declared, list(zip(declared.parameters, given, strict=True)))
+    inference.require_values(paired(type.parts[:-1]))
+    arguments = checker.analysis.instantiations[node] = inference.finish(node)
+    filled = substitute(type, arguments | known)
+    assert isinstance(filled, FunctionType)
+    return filled, effects
 
 
 def _finish(checker: Checker, node: ast.Call, type: FunctionType, effects: frozenset[str]) -> Type:

@@ -52,8 +52,8 @@ def _while(checker: Checker, node: ast.While, hint: Type | None) -> Type:
 def _for(checker: Checker, node: ast.For, hint: Type | None) -> Type:
     flow = checker.flow
     iterable = checker.infer(node.iterable, None)
-    element = element_type(iterable)
-    if element is None and iterable is not UNKNOWN and iterable is not NEVER:
+    element = NEVER if iterable is NEVER else element_type(iterable)
+    if element is None and iterable is not UNKNOWN:
         message = f"`for` walks an array, a view or a range, not `{iterable}`"
         help = "`chars` of `std.text` gives a string's characters" if iterable is STRING else ""
         checker.error("type-mismatch", node.iterable, message, help)

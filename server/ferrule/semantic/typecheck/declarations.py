@@ -131,7 +131,8 @@ def _import(checker: Checker, node: ast.ImportDeclaration) -> None:
     if module is None:
         relative = path.replace(".", "/")
         help = (
-            f"expected `{relative}.fe` or `{relative}/mod.fe` under `src/`, else beside this file"
+            f"expected `{relative}.fe` or `{relative}/mod.fe` beside this file, "
+            "or under the nearest `src/`"
         )
         if path.startswith("std."):
             help = "the standard modules are `std.text`, `std.math` and `std.collections`"

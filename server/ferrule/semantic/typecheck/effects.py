@@ -1,8 +1,15 @@
-"""Requires a callee's effects to be among the caller's."""
+"""Requires a callee's effects to be among the caller's, and binds its effect variables."""
 
 from ferrule.diagnostics.model import Diagnostic, Fix
 from ferrule.diagnostics.wording import listing
-from ferrule.semantic.model.types import display_effects
+from ferrule.semantic.model.effect_variables import (
+    substitute_effects,
+    variables_among,
+    variables_in,
+    with_effects,
+)
+from ferrule.semantic.model.subtyping import bind_effects
+from ferrule.semantic.model.types import FunctionType, Type, display_effects, with_any_effects
 from ferrule.semantic.typecheck.checker import Checker
 from ferrule.source.edits import Edit
 from ferrule.source.printable import shortened
@@ -11,6 +18,10 @@ from ferrule.syntax import ast
 
 def perform_effects(checker: Checker, callee: ast.Expression, effects: frozenset[str]) -> None:
     frame = checker.frame
+    if effects <= frame.effects:
+        return
+    # A variable that no parameter brings in stands for no effect.
+    effects -= variables_among(effects).difference(checker.effect_variables)
     if effects <= frame.effects:
         return
     if frame.infers_effects:
@@ -31,6 +42,29 @@ def perform_effects(checker: Checker, callee: ast.Expression, effects: frozenset
     else:
         diagnostic = diagnostic._replace(message=message + "a top-level constant can't have")
     checker.report(diagnostic)
+
+
+def with_open_effects(parameter: Type) -> Type:
+    """The hint for an argument: where a variable takes on a function's effects, any will do."""
+    if isinstance(parameter, FunctionType) and variables_among(parameter.effects):
+        return with_any_effects(parameter)
+    return parameter
+
+
+def bind_variables(declared: Type, values: list[tuple[Type, Type]]) -> tuple[Type, frozenset[str]]:
+    """Binds the effect variables of `declared` from pairs of a part of it and a value's type.
+
+    Returns the type with them filled in and, for a function, the effects of calling it so.
+    """
+    bindings = dict.fromkeys(variables_in(declared), frozenset[str]())
+    for part, given in values:
+        bind_effects(part, given, bindings)
+    own = declared.effects if isinstance(declared, FunctionType) else frozenset()
+    performed = substitute_effects(own, bindings)
+    # A result in which a variable got no effect stays as it is written, so it fits an annotation.
+    kept = variables_in(declared.result if isinstance(declared, FunctionType) else declared)
+    bindings = {name: to for name, to in bindings.items() if to or name not in kept}
+    return with_effects(declared, bindings), performed
 
 
 def _declaring_edit(signature: ast.Signature, effects: list[str]) -> Edit:

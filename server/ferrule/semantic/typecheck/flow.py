@@ -12,9 +12,11 @@ from ferrule.syntax import ast
 from ferrule.syntax.walk import descendants
 
 UNREACHED = 0
-IN_DOUBT = 1
+AFTER_NO_ARMS = 1
+"""After a `match` without arms, which nothing gets past, though they may be yet to be written."""
+IN_DOUBT = 2
 """After a mistake that may have been meant to diverge, such as a misspelt `panic`."""
-REACHED = 2
+REACHED = 3
 
 
 class State(NamedTuple):
@@ -61,11 +63,11 @@ class Flow:
         self._forget_names(self._assigned_by_closures)
 
     def _knows_variables(self) -> bool:
-        return bool(self.not_none) and any(map(_is_in_variable, self.not_none))
+        return bool(self.not_none) and any(map(is_in_variable, self.not_none))
 
     def _forget_names(self, names: set[str]) -> None:
         self.not_none -= {
-            place for place in self.not_none if _is_in_variable(place) and place.root.name in names
+            place for place in self.not_none if is_in_variable(place) and place.root.name in names
         }
 
 
@@ -78,5 +80,5 @@ def merged(first: State, second: State) -> State:
     return State(first.reach, first.not_none & second.not_none)
 
 
-def _is_in_variable(place: Place) -> bool:
+def is_in_variable(place: Place) -> bool:
     return isinstance(place.root, Local) and place.root.is_mutable

@@ -7,8 +7,9 @@ checks `1` as a `u8`. What stays open takes the type that is expected of the res
 
 from ferrule.diagnostics.wording import listing
 from ferrule.semantic.model.members import substitute
+from ferrule.semantic.model.places import route_to
 from ferrule.semantic.model.subtyping import bind, fits, loosened
-from ferrule.semantic.model.symbols import FunctionSymbol, TypeParameter
+from ferrule.semantic.model.symbols import FunctionSymbol, ModuleSymbol, TypeParameter
 from ferrule.semantic.model.types import (
     HOLDS_HOLE,
     HOLDS_PARAMETER,
@@ -21,6 +22,7 @@ from ferrule.semantic.model.types import (
     Type,
 )
 from ferrule.semantic.typecheck.checker import Checker
+from ferrule.semantic.typecheck.flow import State
 from ferrule.semantic.typecheck.literals import ANY_NUMBER, FIXED, flexibility
 from ferrule.syntax import ast
 from ferrule.syntax.walk import descendants
@@ -43,22 +45,30 @@ class Inference:
         if hint is not None:
             bind(result, hint, self.hints)
 
-    def check_values(self, values: list[tuple[ast.Expression, Type]]) -> None:
-        """Checks each value against its declared type. Plain literals wait for the others."""
-        checker = self.checker
-        waiting: list[tuple[int, int, ast.Expression, Type]] = []
-        found = []
+    def infer_values(self, values: list[tuple[ast.Expression, Type]]) -> None:
+        """Types each value, and binds what its declared type holds. Plain literals wait."""
+        flow = self.checker.flow
+        waiting: list[tuple[int, int, ast.Expression, Type, State]] = []
         for value, declared in values:
             if not declared.contents & HOLDS_PARAMETER:
-                checker.check(value, declared)
+                self.checker.infer(value, declared)
             elif len(values) > 1 and (delay := self._delay(value)):
-                waiting.append((delay, len(waiting), value, declared))
+                waiting.append((delay, len(waiting), value, declared, flow.save()))
             else:
-                found.append((value, declared, self._infer(value, declared)))
-        for _, _, value, declared in sorted(waiting):
-            found.append((value, declared, self._infer(value, declared)))
-        for value, declared, type in found:
-            if not checker.require(value, type, substitute(declared, self.bindings)):
+                self._infer(value, declared)
+        after = flow.save()
+        for _, _, value, declared, before in sorted(waiting):
+            flow.restore(before)  # It runs in its place, so it learns nothing from later values.
+            self._infer(value, declared)
+            learnt = flow.not_none - before.not_none
+            after = State(min(after.reach, flow.reach), after.not_none | learnt)
+        flow.restore(after)
+
+    def require_values(self, values: list[tuple[ast.Expression, Type]]) -> None:
+        checker = self.checker
+        for value, declared in values:
+            expected = substitute(declared, self.bindings)
+            if not checker.require(value, checker.types[value], expected):
                 bind(declared, UNKNOWN, self.bindings)
 
     def finish(
@@ -70,7 +80,7 @@ class Inference:
             hinted = self.hints[parameter]
             if type is HOLE and not hinted.contents & HOLDS_HOLE:
                 type = hinted
-            elif type is HOLE:
+            elif type.contents & HOLDS_HOLE:
                 open_names += [] if default else [parameter.name]
                 type = default or UNKNOWN
             bound = _BOUNDS.get(parameter.bound)
@@ -84,15 +94,17 @@ class Inference:
             self.checker.error("cannot-infer-type", node, message, "add a type annotation")
         return self.bindings
 
-    def _infer(self, value: ast.Expression, declared: Type) -> Type:
+    def _infer(self, value: ast.Expression, declared: Type) -> None:
         guesses = {
             parameter: self._guess(parameter, type) for parameter, type in self.bindings.items()
         }
         hint = substitute(declared, guesses)
         type = self.checker.infer(value, None if hint is HOLE else hint)
-        is_hinted = not hint.contents & HOLDS_HOLE and type is not UNKNOWN and fits(type, hint)
+        # A parameter's own open effects say nothing about the type parameters in it.
+        wholes = hint.parts if isinstance(declared, FunctionType) else (hint,)
+        is_whole = not any(each.contents & HOLDS_HOLE for each in wholes)
+        is_hinted = is_whole and type is not UNKNOWN and fits(type, hint)
         bind(declared, hint if is_hinted else type, self.bindings)
-        return type
 
     def _guess(self, parameter: TypeParameter, bound: Type) -> Type:
         return self.hints[parameter] if bound is HOLE or bound is NEVER else loosened(bound)
@@ -100,8 +112,17 @@ class Inference:
     def _delay(self, value: ast.Expression) -> int:
         """How late to check `value`: 0 means in its place, and generic functions go last."""
         checker = self.checker
-        if isinstance(value, ast.Name) and value.text not in checker.scope:
-            symbol = checker.find_value(value.text)
+        start, *steps = route_to(value)
+        if isinstance(start, ast.Name) and start.text not in checker.scope:
+            symbol = checker.find_value(start.text)
+            if len(steps) == 1 and isinstance(path := steps[0], ast.FieldAccess):
+                name = path.field.text
+                if isinstance(symbol, ModuleSymbol):
+                    symbol = checker.look_up(symbol.module.exports.values, name)
+                else:
+                    symbol = checker.find_value(f"{start.text}.{name}")
+            elif steps:
+                symbol = None
             if isinstance(symbol, FunctionSymbol) and symbol.declaration.type_parameters:
                 return ANY_NUMBER + 1
         delay = flexibility(checker, value)
@@ -112,6 +133,7 @@ class Inference:
         scope = self.checker.scope
         return not any(
             isinstance(node, ast.Call | ast.Return | ast.Break | ast.Continue)
+            or (isinstance(node, ast.MapError) and not isinstance(node.mapper, ast.Lambda))
             or (isinstance(node, ast.Name) and node.text in scope and scope[node.text].is_mutable)
             for node in descendants(value)
         )

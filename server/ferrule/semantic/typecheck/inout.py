@@ -4,7 +4,7 @@ from ferrule.diagnostics.model import Diagnostic, replacement
 from ferrule.semantic.model.places import Place
 from ferrule.semantic.model.subtyping import fits, is_same
 from ferrule.semantic.model.types import FunctionType, Type
-from ferrule.semantic.typecheck.assignment import place_type, require_mutable
+from ferrule.semantic.typecheck.assignment import place_type, write_to
 from ferrule.semantic.typecheck.checker import Checker, Rule
 from ferrule.semantic.typecheck.narrowing import exact_place
 from ferrule.syntax import ast
@@ -31,7 +31,7 @@ def check_inout(checker: Checker, arguments: list[ast.Expression], type: Functio
             message = "this parameter is not `inout`"
             checker.report(Diagnostic("inout-mismatch", start, argument.end, message, fixes=fixes))
         else:
-            require_mutable(checker, argument.place)
+            write_to(checker, argument.place)
             given = checker.types[argument]
             if fits(given, parameter) and not is_same(given, parameter):
                 message = f"an `inout` argument must be exactly `{parameter}`, not `{given}`"

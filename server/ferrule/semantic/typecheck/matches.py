@@ -10,7 +10,7 @@ from ferrule.semantic.model.symbols import Local, LocalKind
 from ferrule.semantic.model.types import HOLDS_UNKNOWN, HOLE, UNKNOWN, Type
 from ferrule.semantic.typecheck.branch_types import Branches
 from ferrule.semantic.typecheck.checker import Checker, Rule
-from ferrule.semantic.typecheck.flow import DEAD_END, IN_DOUBT, State, merged
+from ferrule.semantic.typecheck.flow import AFTER_NO_ARMS, DEAD_END, State, merged
 from ferrule.semantic.typecheck.narrowing import is_tested_against_null, remaining_variants
 from ferrule.semantic.typecheck.operators import condition
 from ferrule.semantic.typecheck.patterns import PatternChecker
@@ -115,7 +115,7 @@ def _match(checker: Checker, node: ast.Match, hint: Type | None) -> Type:
         checker.flow.restore(skipped)
     checker.flow.restore(after)
     if not node.arms:
-        checker.flow.reach = IN_DOUBT  # Its arms are yet to be written.
+        checker.flow.reach = AFTER_NO_ARMS
     return branches.type()
 
 

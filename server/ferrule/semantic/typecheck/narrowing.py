@@ -64,6 +64,19 @@ def rewrapped(checker: Checker, node: ast.Expression) -> Type | None:
     return type
 
 
+def unwrapped_option(checker: Checker, node: ast.Node) -> Place | None:
+    """The place of the `T?`, if `node` uses one as its `T`."""
+    if not isinstance(node, ast.Expression) or node not in checker.analysis.unwrapped:
+        return None
+    payload = place_of(checker.analysis, node)
+    return Place(payload.root, payload.path[:-1]) if payload else None
+
+
+def report_emptied(checker: Checker, node: ast.Node, when: str) -> None:
+    help = "work on a copy, or work out the other values first and test it again"
+    checker.error("type-mismatch", node, f"this may be `None` again {when}", help)
+
+
 def is_unwrapped(checker: Checker, node: ast.Expression) -> bool:
     inner = _value_within(node)
     return is_unwrapped(checker, inner) if inner else node in checker.analysis.unwrapped

@@ -21,10 +21,16 @@ from ferrule.semantic.model.types import (
 from ferrule.semantic.typecheck.checker import Checker, Rule
 from ferrule.semantic.typecheck.flow import DEAD_END, State, merged
 from ferrule.semantic.typecheck.literals import ANY_NUMBER, ARITHMETIC, BITWISE, flexibility
-from ferrule.semantic.typecheck.narrowing import exact_place, is_optional_literal, rewrapped
+from ferrule.semantic.typecheck.narrowing import (
+    exact_place,
+    is_optional_literal,
+    report_emptied,
+    rewrapped,
+    unwrapped_option,
+)
 from ferrule.source.printable import shortened
 from ferrule.syntax import ast
-from ferrule.syntax.walk import unparenthesized
+from ferrule.syntax.walk import descendants, unparenthesized
 
 _NUMBERS = (IntegerType, FloatType)
 
@@ -80,13 +86,19 @@ def agreeing_operands(
     right_flexibility = flexibility(checker, right)
     if right_flexibility < ANY_NUMBER and flexibility(checker, left) > right_flexibility:
         # Checked out of order, so neither side may learn from the other.
-        before = flow.not_none
+        before = flow.save()
         flow.forget_assigned_in(left)
+        assumed = flow.not_none
         first, second = right, left
         first_type = checker.infer(right, _operand_hint(checker, left, hint))
-        after, flow.not_none = flow.not_none, before
+        after = flow.save()
+        flow.restore(before)
         second_type = checker.infer(left, loosened(first_type))
-        flow.not_none &= after
+        if emptied := assumed - flow.not_none:  # Only now is it known what its calls may run.
+            for node in descendants(right):
+                if unwrapped_option(checker, node) in emptied:
+                    report_emptied(checker, node, "once the left operand has run")
+        flow.restore(State(min(flow.reach, after.reach), flow.not_none & after.not_none))
     else:
         first, second = left, right
         first_type = checker.infer(left, _operand_hint(checker, right, hint))

@@ -6,6 +6,7 @@ from ferrule.semantic.model.members import variants_called, variants_of
 from ferrule.semantic.model.symbols import InvalidSymbol, ModuleSymbol, Symbol, TypeSymbol, Variant
 from ferrule.semantic.model.types import HOLDS_UNKNOWN, Type
 from ferrule.semantic.names.signatures import type_of_symbol
+from ferrule.semantic.names.spelling import Speller
 from ferrule.semantic.typecheck.checker import Checker
 from ferrule.source.edits import Edit
 from ferrule.syntax import ast
@@ -89,6 +90,12 @@ def member_symbol(checker: Checker, owner: Symbol, name: ast.Name) -> Symbol | N
             symbol = symbol.variants.get(symbol.name)
     elif isinstance(owner, InvalidSymbol):
         return None
+    elif isinstance(owner, Variant) and owner.owner.kind == "error" and owner.name == name.text:
+        symbol = owner  # An error is both a type and its one variant.
+    elif not isinstance(owner, TypeSymbol):
+        code = "unknown-variant" if isinstance(owner, Variant) else "unknown-name"
+        checker.unknown(code, name, f"a path ends at `{owner.name}`: it has no `{name.text}`", [])
+        return None
     else:
         type = type_of_symbol(owner)
         values = owner.item.module.exports.values
@@ -109,14 +116,15 @@ def member_symbol(checker: Checker, owner: Symbol, name: ast.Name) -> Symbol | N
 
 
 def report_ambiguous(checker: Checker, name: ast.Name, variants: list[Variant]) -> None:
-    spellings = [f"{variant.owner.name}.{name.text}" for variant in variants]
+    speller = Speller(checker.analysis, name.start, checker.scope)
+    spellings = [text for each in variants if (text := speller.variant(each, None, True))]
     checker.report(
         Diagnostic(
             "ambiguous-variant",
             name.start,
             name.end,
             f"`{name.text}` is a variant of {listing([each.owner.name for each in variants])}",
-            help=f"write {listing(spellings, 'or')}",
+            help=f"write {listing(spellings, 'or')}" if spellings else "import its type to name it",
             fixes=tuple(
                 Fix(f"Change to `{spelling}`", (Edit(name.start, name.end, spelling),))
                 for spelling in spellings

@@ -40,6 +40,7 @@ from ferrule.semantic.typecheck.literals import report_out_of_range
 from ferrule.semantic.typecheck.paths import member_symbol, report_ambiguous
 from ferrule.semantic.typecheck.records import missing_fields, report_field_mistakes
 from ferrule.syntax import ast
+from ferrule.syntax.walk import children
 
 Bound = dict[str, ast.Name]
 """The names that a part of a pattern binds, and where."""
@@ -62,9 +63,11 @@ class PatternChecker:
         if isinstance(node, ast.BindingPattern):
             self._bind(node.name, node, type, bound)
             return
-        if type is UNKNOWN or type is NEVER:
+        if type is NEVER:
+            self._never(node, bound)
+            return
+        if type is UNKNOWN:
             self.is_well_typed = False
-            type = UNKNOWN
         if isinstance(node, ast.NamePattern):
             self._name(node, type, bound)
         elif isinstance(node, ast.ConstructorPattern):
@@ -86,6 +89,22 @@ class PatternChecker:
         else:
             self.is_well_typed = False
 
+    def _never(self, node: ast.Pattern, bound: Bound) -> None:
+        """No value gets here, so any pattern will do, and all that it binds is `Never` too."""
+        if isinstance(node, ast.OrPattern):
+            self._alternatives(node, NEVER, bound)
+            return
+        if isinstance(node, ast.NamePattern | ast.AsPattern) and not node.name.text[:1].isupper():
+            self._bind(node.name, node, NEVER, bound)
+        elif isinstance(node, ast.ArrayPattern) and node.rest is not None:
+            self._bind(node.rest, None, NEVER, bound)
+        elif isinstance(node, ast.InvalidPattern):
+            self.is_well_typed = False
+        for child in children(node):
+            part = child.pattern if isinstance(child, ast.FieldPattern) else child
+            if isinstance(part, ast.Pattern):
+                self.check(part, NEVER, bound)
+
     def _bind(self, name: ast.Name, node: ast.Pattern | None, type: Type, bound: Bound) -> None:
         checker = self._checker
         if name.text == "_":
@@ -97,6 +116,8 @@ class PatternChecker:
         local = self.locals.get(name.text)
         if local is None:
             local = self.locals[name.text] = Local(name, checker.item, self._kind, type)
+        elif local.type is NEVER or type is NEVER:  # That alternative never matches.
+            local.type = type if local.type is NEVER else local.type
         elif not first and self.is_well_typed and not is_same(local.type, type):
             message = f"`{name.text}` is `{type}` here, but `{local.type}` in another alternative"
             related = (Related(local.start, local.end, f"this is `{local.type}`"),)

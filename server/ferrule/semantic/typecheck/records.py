@@ -55,7 +55,8 @@ def construct(
         inference = Inference(checker, owner.parameters)
         inference.expect(type, hint)
         values, is_whole = _paired_fields(checker, node, type, variant, fields)
-        inference.check_values(values)
+        inference.infer_values(values)
+        inference.require_values(values)
         if not is_whole:
             bind(type, UNKNOWN, inference.bindings)
         is_builtin = owner.item.module is checker.module.prelude

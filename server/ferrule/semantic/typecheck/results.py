@@ -163,8 +163,8 @@ def _err(checker: Checker, node: ast.Err, hint: Type | None) -> Type:
 
 def _fallible(checker: Checker, node: ast.Expression, hint: Type | None) -> tuple[Type, Type]:
     found = checker.infer(node, checker.result_of(HOLE if hint is None else hint, HOLE))
-    parts = result_parts(found)
-    if parts is None and found is not UNKNOWN and found is not NEVER:
+    parts = (NEVER, NEVER) if found is NEVER else result_parts(found)
+    if parts is None and found is not UNKNOWN:
         message = f"expected a `Result`, found `{found}`"
         checker.error("type-mismatch", node, message, "only what can fail is checked")
     return parts or (UNKNOWN, UNKNOWN)
@@ -209,7 +209,7 @@ def _map_error(checker: Checker, node: ast.MapError, hint: Type | None) -> Type:
     else:
         expected = function_of((error,), (False,), HOLE, frozenset([ANY_EFFECTS]))
         function = checker.infer(mapper, expected)
-        mapped = UNKNOWN
+        mapped = NEVER if function is NEVER else UNKNOWN
         if checker.require(mapper, function, expected) and isinstance(function, FunctionType):
             mapped = function.result
             perform_effects(checker, unparenthesized(mapper), function.effects)
