@@ -122,3 +122,9 @@ def test_many_fixes_in_one_item_take_one_trial(monkeypatch):
     body = "match c { _ -> {} true -> {} }\n" * 100
     assert "true" not in fixed(f"function f(c: Bool) {{\n{body}}}")
     assert len(checks) == 1
+
+
+def test_refused_fixes_in_a_long_function_do_not_hold_up_the_others():
+    line = "{{ const _x = match c {{ _ -> 1; true -> {}; }}; }}\n"
+    body = (line.format(2.5) + line.format(2) * 9) * 20
+    assert fixed(f"function f(c: Bool) {{\n{body}}}").count("true") == 20

@@ -2,11 +2,12 @@
 
 The checker only *proposes* a fix as safe or unsafe, as a trial costs a second check of the item and
 a keystroke has no use for it. Whatever applies or reports fixes asks here first. An item's
-proposals are tried together, which is usually the only trial. If that fails, they are halved, and
-each half is tried on top of what has passed. A fix that fails becomes `manual`.
+proposals are tried together, which is usually the only trial. If that fails, they are split: the
+fixes in a match where something differed from the others, or else in halves. Each part is tried on
+top of what has passed. A fix that fails, or that the budget leaves untried, becomes `manual`.
 """
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections import defaultdict, deque
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
@@ -18,7 +19,7 @@ from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.symbols import Item
 from ferrule.source.edits import Edit
 
-_FEWEST_TRIALS = 24
+_FEWEST_TRIALS = 12
 _CHARACTERS_TRIED = 200_000
 """An item may be tried this many characters' worth, so that a huge one takes linear time."""
 
@@ -100,7 +101,12 @@ def _clear_of_each_other(fixes: list[Fix]) -> tuple[list[Fix], list[Fix]]:
     return taken, left
 
 
-class _Verdicts(dict[tuple[Edit, ...], bool]):
+class _Verdict(NamedTuple):
+    has_passed: bool
+    differences: list[int]
+
+
+class _Verdicts(dict[tuple[Edit, ...], _Verdict]):
     """Kept with an analysis, as an editor asks again at each move of the cursor."""
 
 
@@ -123,25 +129,40 @@ class _Trials:
         pending = deque([[fix for fix in fixes if not fix.placeholder]])
         while pending and self._trials_left:
             group = pending.popleft()
-            if not group or self._keeps_meaning(passed + group):
+            if not group or (verdict := self._verdict(passed + group)).has_passed:
                 passed += group
             elif len(group) > 1:
-                pending += [group[: len(group) // 2], group[len(group) // 2 :]]
+                pending += self._split(group, verdict.differences)
         return passed + placeholders
 
-    def _keeps_meaning(self, fixes: list[Fix]) -> bool:
+    def _split(self, fixes: list[Fix], differences: list[int]) -> list[list[Fix]]:
+        """The likelier part to pass comes first."""
+        sites = sorted([(each.node.start, each.node.end) for each in self._analysis.match_sites])
+        cleared: list[Fix] = []
+        suspects: list[Fix] = []
+        for fix in fixes:
+            at = fix.edits[0].start - self._shift
+            before = (sites[index] for index in reversed(range(bisect_left(sites, (at,)))))
+            start, end = next((site for site in before if at < site[1]), (at, at))
+            is_suspect = bisect_left(differences, start) < bisect_left(differences, end)
+            (suspects if is_suspect else cleared).append(fix)
+        middle = len(fixes) // 2
+        return [cleared, suspects] if cleared and suspects else [fixes[:middle], fixes[middle:]]
+
+    def _verdict(self, fixes: list[Fix]) -> _Verdict:
         self._trials_left -= 1
         shift = self._shift
         placed = [edit for fix in fixes for edit in fix.edits]
         edits = tuple([Edit(start - shift, end - shift, text) for start, end, text in placed])
         if edits not in self._verdicts:
-            try:
-                trial = Trial.of_edits(self._analysis, edits)
-                self._verdicts[edits] = (
-                    trial.keeps_meaning(may_open_gaps=fixes[0].applicability == "unsafe")
-                    if self._is_ferrule
-                    else trial.is_faithful_translation()
-                )
-            except Exception:
-                self._verdicts[edits] = False  # The fixed item would be an `internal-error`.
+            self._verdicts[edits] = self._try(edits, fixes[0].applicability == "unsafe")
         return self._verdicts[edits]
+
+    def _try(self, edits: tuple[Edit, ...], is_unsafe: bool) -> _Verdict:
+        try:
+            trial = Trial.of_edits(self._analysis, edits)
+        except Exception:
+            return _Verdict(False, [])  # The fixed item would be an `internal-error`.
+        if self._is_ferrule:
+            return _Verdict(trial.keeps_meaning(is_unsafe), sorted(trial.differences))
+        return _Verdict(trial.is_faithful_translation(), [])

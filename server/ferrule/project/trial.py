@@ -54,6 +54,8 @@ class Trial:
         self.old = old
         self.new = check_edited(old, rewritten.text)
         self._rewritten = rewritten
+        # Where in the old text a failed test found a difference.
+        self.differences: list[int] = []
 
     @staticmethod
     def of_edits(old: Analysis, edits: Iterable[Edit]) -> "Trial":
@@ -65,11 +67,13 @@ class Trial:
         starts = {self._origin(each)[0] for each in self.new.diagnostics}
         known = [each for each in self.old.diagnostics if each.start in starts]
         added = new_diagnostics(known, self.new.diagnostics)
+        errors = [each for each in added if not (may_open_gaps and _is_fillable(each))]
+        self.differences += [self._origin(each)[0] for each in errors]
         return (
-            all(may_open_gaps and _is_fillable(each) for each in added)
+            self._keeps_each((ast.Expression, ast.Pattern), self._is_same_node)
+            and not errors
             and self._keeps_signatures()
             and self._keeps_names()
-            and self._keeps_each((ast.Expression, ast.Pattern), self._is_same_node)
         )
 
     def is_faithful_translation(self) -> bool:
@@ -133,11 +137,13 @@ class Trial:
         for node in old.types:
             if isinstance(node, kinds) and node.start < node.end:
                 origins[node.start, node.end, type(node)].append(node)
+        changed = []
         for node in new.types:
             before = origins.get((*self._origin(node), type(node)))
             if before and not any(is_same(each, node) for each in before):
-                return False
-        return True
+                changed.append(before[0].start)
+        self.differences += changed
+        return not changed
 
     def _is_same_value(self, was: ast.Node, node: ast.Node) -> bool:
         old, new = self.old, self.new
