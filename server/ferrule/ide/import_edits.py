@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 
 from ferrule.project.document import Document
-from ferrule.project.import_paths import module_path_to
+from ferrule.project.import_paths import import_of
 from ferrule.project.standard_library import PRELUDE, standard_document, standard_names
 from ferrule.project.workspace import Workspace
 from ferrule.semantic.model.analysis import Analysis
@@ -31,7 +31,7 @@ def path_of_module(document: Document, module: Module) -> str | None:
     for path, imported in document.module.imported.entries.items():
         if imported is module:
             return path
-    return module.standard_name or module_path_to(document.path, module.file)
+    return module.standard_name or import_of(document, module.file)
 
 
 def import_edit(document: Document, path: str, name: str | None) -> Edit:

@@ -79,8 +79,7 @@ def _analyses_after(workspace: Workspace, renaming: Renaming) -> list[Analysis]:
     first = renaming.items[0]
     if renaming.is_local and len(first.parsed.declarations) == 1:
         return [check_edited(analyse(first), renamed(first))]
-    copy = Workspace()
-    copy.default_root = workspace.default_root
+    copy = workspace.empty_copy()
     modules = dict.fromkeys(item.module for item in renaming.items)
     for module in with_imported(list(modules)):
         if not module.standard_name:
