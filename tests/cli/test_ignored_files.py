@@ -67,7 +67,7 @@ def random_rules(choose):
 
 def test_random_rules_keep_what_git_keeps(repository):
     choose, outcomes = random.Random(1), set()
-    for _ in range(300):
+    for _ in range(500):
         names = [".gitignore", "a/.gitignore", "a/b/.gitignore", ".git/info/exclude"]
         rules = {name: random_rules(choose) for name in names}
         for name, text in rules.items():
