@@ -4,9 +4,11 @@ import random
 
 import pytest
 
+from ferrule.ide.inlay_hints import item_hints
 from ferrule.project.autofix import fix_document
 from ferrule.project.document import analyse
 from ferrule.semantic.names.spelling import Speller
+from ferrule.source.edits import apply_edits
 from tests.ide.actions.support import apply
 from tests.support import fixture
 
@@ -108,3 +110,17 @@ def test_no_action_calls_a_hidden_builtin(title, source):
     assert apply(title, visible, None)
     with pytest.raises(AssertionError):
         apply(title, source, None)
+
+
+def test_each_fix_of_an_ambiguous_error_names_one_of_them():
+    source = "import a;\nimport b;\nfunction f(e: (a.Gone | b.Gone)) { if match e { Gone -> {} } }"
+    [ambiguous] = fixture(source, OTHERS).diagnostics()
+    assert [fix.edits[0].text for fix in ambiguous.fixes] == ["a.Gone", "b.Gone"]
+    for fix in ambiguous.fixes:
+        assert fixture(apply_edits(source, fix.edits), OTHERS).codes() == []
+
+
+def test_an_inserted_hint_is_qualified():
+    made = fixture("import a; import b; import c;\nfunction f() { const x = c.get(); }", OTHERS)
+    [hint] = item_hints(analyse(made.document.module.items[-1]))
+    assert hint.insertion == ": a.Box<b.Gone?>"
