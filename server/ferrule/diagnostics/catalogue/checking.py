@@ -65,7 +65,8 @@ RULES = (
         "unresolved-import",
         "error",
         "No file holds the module. `import a.b;` reads `a/b.fe` or `a/b/mod.fe` under the "
-        "nearest enclosing `src/`, else beside the importing file.",
+        "nearest enclosing `src/`, else beside the importing file, else in the `src/` of the "
+        "nearest folder above that has one.",
         "import nowhere.near { Thing };",
     ),
     Rule(

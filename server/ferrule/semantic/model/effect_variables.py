@@ -37,6 +37,10 @@ def variables_in(type: Type) -> Mapping[str, bool]:
     return found
 
 
+def variables_taken_in(type: Type) -> list[str]:
+    return [variable for variable, is_taken_in in variables_in(type).items() if is_taken_in]
+
+
 def stored_variables(type: NamedType) -> Mapping[str, bool]:
     """The variables in the fields of a declared type, whatever its arguments are."""
     return variables_in(named(type.symbol, ()))

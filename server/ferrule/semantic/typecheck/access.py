@@ -2,7 +2,7 @@
 
 from ferrule.diagnostics.model import Diagnostic
 from ferrule.diagnostics.wording import listing
-from ferrule.semantic.model.effect_variables import variables_in, without_variables
+from ferrule.semantic.model.effect_variables import variables_taken_in, without_variables
 from ferrule.semantic.model.members import (
     builtin_fields,
     declared_fields,
@@ -52,8 +52,7 @@ def value_of(checker: Checker, node: ast.Expression, symbol: Symbol, hint: Type 
         return construct(checker, node, symbol, [], hint)
     if isinstance(symbol, ConstantSymbol):
         type = checker.analysis.queries.constant_type(symbol)
-        taken_in = [name for name, is_taken_in in variables_in(type).items() if is_taken_in]
-        return narrowed(checker, node, without_variables(type, taken_in), hint)
+        return narrowed(checker, node, without_variables(type, variables_taken_in(type)), hint)
     if isinstance(symbol, FunctionSymbol):
         return function_value(checker, node, symbol, hint)
     if isinstance(symbol, TypeSymbol) and symbol.type is UNIT:

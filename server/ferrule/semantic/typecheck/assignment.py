@@ -1,6 +1,7 @@
 """Assignment, and the other ways to change a variable."""
 
 from ferrule.diagnostics.model import Diagnostic
+from ferrule.semantic.model.aliasing import is_mutable_view
 from ferrule.semantic.model.members import fields_of
 from ferrule.semantic.model.places import place_of, route_to
 from ferrule.semantic.model.symbols import ConstantSymbol, Local, Symbol
@@ -61,7 +62,9 @@ def write_to(checker: Checker, place: ast.Expression) -> None:
 
     In `user.age = f(inout user)`, that code may empty the `T?` which the place goes through.
     """
-    for step in _narrowed_steps(checker, place):
+    # A mutable view on the way was read before that code ran, and the write goes to its array.
+    is_behind_view = any(is_mutable_view(checker.types.get(each)) for each in route_to(place)[:-1])
+    for step in [] if is_behind_view else _narrowed_steps(checker, place):
         option = unwrapped_option(checker, step)
         if option and is_in_variable(option) and option not in checker.flow.not_none:
             report_emptied(checker, step, "by the time that it is written to")

@@ -16,7 +16,15 @@ from ferrule.semantic.model.symbols import (
     TypeSymbol,
     Variant,
 )
-from ferrule.semantic.model.types import HOLE, NEVER, STRING, UNKNOWN, FunctionType, Type
+from ferrule.semantic.model.types import (
+    HOLE,
+    NEVER,
+    STRING,
+    UNKNOWN,
+    FunctionType,
+    Type,
+    function_of,
+)
 from ferrule.semantic.names.lookup import declared_at
 from ferrule.semantic.typecheck.access import member_of, value_of
 from ferrule.semantic.typecheck.assignment import write_to
@@ -192,6 +200,9 @@ def _format(checker: Checker, node: ast.Call) -> Type:
     checker.check(template, STRING)
     for value in values:
         checker.infer(value, None)
+    count = len(node.arguments)
+    by_value = function_of((HOLE,) * count, (False,) * count, STRING, frozenset())
+    check_inout(checker, node.arguments, by_value)
     if isinstance(template, ast.StringLiteral) and template.value.count("{}") != len(values):
         slots = template.value.count("{}")
         message = f"the text has {slots} `{{}}`, but is given {counted(len(values), 'value')}"

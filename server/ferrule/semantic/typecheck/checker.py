@@ -67,7 +67,7 @@ class Checker(TypeResolver):
         self.flow = Flow(owner)
         self.frame = Frame(owner, UNIT, frozenset())
         self.function_depth = 0
-        # Those in the parameters of the top-level function, which its callers bind.
+        # Those through which callers can hand the top-level function any effects.
         self.effect_variables: set[str] = set()
         self.flexibility: dict[ast.Expression, int] = {}
         self.saw_lone_try = False

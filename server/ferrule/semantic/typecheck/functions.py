@@ -1,7 +1,7 @@
 """The bodies of functions and closures."""
 
 from ferrule.diagnostics.model import Diagnostic
-from ferrule.semantic.model.effect_variables import variables_in
+from ferrule.semantic.model.effect_variables import variables_in, variables_taken_in
 from ferrule.semantic.model.members import result_parts
 from ferrule.semantic.model.symbols import Local, Signature
 from ferrule.semantic.model.types import NEVER, UNIT, Type, function_of
@@ -20,6 +20,7 @@ def check_function(checker: Checker, node: ast.FunctionDeclaration | ast.Closure
     frame.infers_effects = isinstance(node, ast.Closure) and header.effects is None
     if isinstance(node, ast.FunctionDeclaration):
         checker.effect_variables = {name for each in type.parameters for name in variables_in(each)}
+        checker.effect_variables.update(variables_taken_in(type.result))
     mark = len(checker.hidden)
     parameters = header.parameters + header.capabilities
     if len(parameters) > 1:

@@ -6,6 +6,7 @@ checks `1` as a `u8`. What stays open takes the type that is expected of the res
 """
 
 from ferrule.diagnostics.wording import listing
+from ferrule.semantic.model.effect_variables import variables_in
 from ferrule.semantic.model.members import substitute
 from ferrule.semantic.model.places import route_to
 from ferrule.semantic.model.subtyping import bind, fits, loosened
@@ -22,6 +23,7 @@ from ferrule.semantic.model.types import (
     Type,
 )
 from ferrule.semantic.typecheck.checker import Checker
+from ferrule.semantic.typecheck.effects import bind_variables
 from ferrule.semantic.typecheck.flow import State
 from ferrule.semantic.typecheck.literals import ANY_NUMBER, FIXED, flexibility
 from ferrule.syntax import ast
@@ -149,13 +151,17 @@ def function_value(
     if is_format(symbol):
         checker.error("type-mismatch", node, "`format` can only be called, not passed on")
         return UNKNOWN
+    type: Type = signature.type
+    if isinstance(hint, FunctionType) and variables_in(type) and not fits(type, hint):
+        pairs = zip(signature.type.parameters, hint.parameters, strict=False)
+        type, _ = bind_variables(type, list(pairs))
     if not signature.type_parameters:
-        return signature.type
+        return type
     inference = Inference(checker, signature.type_parameters)
     if isinstance(hint, FunctionType) or hint is UNKNOWN:
-        bind(signature.type, hint, inference.bindings)
+        bind(type, hint, inference.bindings)
     arguments = checker.analysis.instantiations[node] = inference.finish(node)
-    return substitute(signature.type, arguments)
+    return substitute(type, arguments)
 
 
 def is_format(symbol: FunctionSymbol) -> bool:

@@ -3,6 +3,7 @@
 from ferrule.diagnostics.model import Diagnostic
 from ferrule.diagnostics.wording import listing
 from ferrule.semantic.model.declared_types import ErrorSet, NamedType
+from ferrule.semantic.model.effect_variables import without_variables
 from ferrule.semantic.model.members import (
     declared_fields,
     fields_of,
@@ -119,6 +120,11 @@ def _paired_fields(
 ) -> tuple[list[tuple[ast.Expression, Type]], bool]:
     """Each value with its field's type, and whether the literal names just the right fields."""
     declared = fields_of(type, variant)
+    if isinstance(type, ErrorSet):  # It keeps no caller's effects, and other variables hold none.
+        declared = {
+            name: without_variables(field.type, checker.effect_variables)
+            for name, field in declared_fields(type, variant).items()
+        }
     names = [field.name for field in fields]
     if absent := report_field_mistakes(checker, type, variant, names, False):
         checker.report(missing_fields(node, type, variant, absent))
