@@ -146,3 +146,29 @@ def test_an_excluded_file_is_neither_formatted_nor_fixed(tmp_path):
             edits = editor.ask("formatting", f"{folder}y.fe", options=options)
             actions = editor.ask("codeAction", f"{folder}x.fe", range=range, context=context)
             assert (bool(edits), bool(actions)) == (is_changed, is_changed)
+
+
+def test_a_buffer_follows_its_link_to_another_target(linked):
+    write(linked, {"other/lib.fe": "", "other/new.fe": "import nowhere;"})
+    with DiskEditor(linked, ["p"]) as editor:
+        editor.open("p/src/shared/lib.fe")
+        (linked / "p/src/shared").unlink()
+        (linked / "p/src/shared").symlink_to("../../other")
+        editor.wait_for_codes("p/src/shared/new.fe", ["unresolved-import"])
+        assert list(editor.shown()) == ["p/src/shared/new.fe"]
+        editor.tell(
+            "textDocument/didClose", textDocument={"uri": editor.uri("p/src/shared/lib.fe")}
+        )
+        assert "p/src/main.fe" in editor.shown()
+
+
+def test_a_test_is_offered_an_import_from_src(tmp_path):
+    write(tmp_path, {"src/deep/lib.fe": LIB, "tests/t.fe": MAIN.replace("import lib { one };", "")})
+    range, context = {"start": CALL, "end": CALL}, {"diagnostics": [], "only": ["quickfix"]}
+    with DiskEditor(tmp_path) as editor:
+        actions = editor.ask("codeAction", "tests/t.fe", range=range, context=context)
+        assert "Import `one` from `deep.lib`" in [action["title"] for action in actions]
+        write(tmp_path, {"tests/u.fe": "import deep."})
+        editor.open("tests/u.fe")
+        found = editor.ask("completion", "tests/u.fe", position={"line": 0, "character": 12})
+        assert [item["label"] for item in found["items"]] == ["lib"]

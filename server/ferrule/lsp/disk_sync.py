@@ -14,7 +14,7 @@ from contextlib import suppress
 from ferrule.ide.references import with_imported
 from ferrule.lsp.progress import Progress
 from ferrule.lsp.session import Session
-from ferrule.lsp.uris import path_of
+from ferrule.lsp.uris import path_of, written_path
 from ferrule.lsp.watcher import Watcher, watched_for
 from ferrule.project.discovery import Discovery
 from ferrule.project.locations import Locations, folders_above, is_within, real_path
@@ -90,6 +90,10 @@ class DiskSync:
         if workspace.settings.has_changed():
             workspace.settings = SettingsFinder()
             session.outdated.update(dict.fromkeys(workspace.documents))
+        folders = session.uris.folders
+        session.resolve_folders()
+        if session.uris.folders != folders:
+            session.outdated.update(dict.fromkeys(session.members))  # Their URIs may differ.
         discovery, listing = Discovery(workspace.settings), Locations()
         paths: dict[str, None] = {}
         for folder in list(session.uris.folders):
@@ -97,7 +101,6 @@ class DiskSync:
                 paths[listing.add(path)] = None
                 yield
         self._entered, self._ignore_files = set(discovery.entered), set(discovery.consulted)
-        session.choose_default_root()
         workspace.relink(workspace.locations.list_as(listing))
         self._follow_links_of_buffers()
         yield from self._compare(trusts_times)
@@ -201,7 +204,7 @@ class DiskSync:
             return not self.client_watches or is_outside(path)
 
         folders = set(map(real_path, self._entered))
-        probes = set(session.uris.folders) | links
+        probes = links | set(filter(os.path.isabs, map(written_path, session.uris.folder_uris)))
         probes |= {each for each in self._entered if each not in folders}
         probes |= {
             each for each in self._ignore_files if os.path.dirname(each) not in self._entered

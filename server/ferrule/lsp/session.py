@@ -101,7 +101,10 @@ class Session:
         discovery = Discovery(self.workspace.settings)
         return any(map(discovery.is_excluded, self.workspace.locations.of(path)))
 
-    def choose_default_root(self) -> None:
+    def resolve_folders(self) -> None:
+        """Finds the workspace's folders on disk. A link on the way to one may have changed."""
+        paths = {path_of(uri): uri for uri in self.uris.folder_uris}
+        self.uris.folders = {path: uri for path, uri in paths.items() if os.path.isabs(path)}
         root = next(iter(self.uris.folders), None)
         has_src = root is not None and os.path.isdir(os.path.join(root, "src"))
         self.workspace.default_root = os.path.join(root, "src") if root and has_src else root

@@ -13,6 +13,7 @@ class Uris:
     def __init__(self, locations: Locations) -> None:
         self._locations = locations
         self._spellings: dict[str, str] = {}
+        self.folder_uris: list[str] = []
         # The workspace's folders: each real path, with the client's URI for it.
         self.folders: dict[str, str] = {}
         # The real path that each buffer's URI had when it was opened.
@@ -34,12 +35,11 @@ class Uris:
 
     def location(self, uri: str) -> str:
         """The path of a URI, which keeps the links below a workspace folder."""
-        path = _written_path(uri)
+        path = written_path(uri)
         if not os.path.isabs(path):
             return uri
-        path = os.path.normpath(path)
         for real, folder_uri in self.folders.items():
-            if is_within(path, written := os.path.normpath(_written_path(folder_uri))):
+            if is_within(path, written := written_path(folder_uri)):
                 return os.path.normpath(os.path.join(real, os.path.relpath(path, written)))
         return path
 
@@ -63,11 +63,12 @@ class Uris:
 
 def path_of(uri: str) -> str:
     """The real path of a file's URI. Any other URI stands for itself."""
-    path = _written_path(uri)
-    return uri if path == uri else real_path(path)
+    path = written_path(uri)
+    return real_path(path) if os.path.isabs(path) else uri
 
 
-def _written_path(uri: str) -> str:
+def written_path(uri: str) -> str:
+    """As `path_of`, but with its links."""
     try:
         parts = urlsplit(uri)
         if parts.scheme.lower() != "file":
@@ -75,4 +76,4 @@ def _written_path(uri: str) -> str:
         path = to_fs_path(uri) if os.name == "nt" else os.fsdecode(unquote_to_bytes(parts.path))
     except ValueError:
         return uri
-    return path if path and "\0" not in path else uri
+    return os.path.normpath(path) if path and "\0" not in path else uri

@@ -9,7 +9,7 @@ from lsprotocol import types
 
 from ferrule.lsp.disk_sync import DISK_CHANGED, DiskSync
 from ferrule.lsp.session import Session
-from ferrule.lsp.uris import path_of
+from ferrule.lsp.uris import written_path
 from ferrule.project.settings import FILE_NAME
 
 _WATCHED = ("**/*.fe", f"**/{FILE_NAME}", "**/.gitignore")
@@ -28,12 +28,11 @@ def register(session: Session) -> None:
 
     @handles(types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS)
     def did_change_folders(params: types.DidChangeWorkspaceFoldersParams) -> None:
-        removed = {folder.uri for folder in params.event.removed}
-        paths = set(map(path_of, removed))
-        for path, uri in list(session.uris.folders.items()):
-            if path in paths or uri in removed:
-                del session.uris.folders[path]
+        removed = {written_path(folder.uri) for folder in params.event.removed}
+        uris = session.uris
+        uris.folder_uris = [uri for uri in uris.folder_uris if written_path(uri) not in removed]
         add_folders(session, [folder.uri for folder in params.event.added])
+        session.outdated.update(dict.fromkeys(session.members))  # Their URIs may differ.
         disk.start_again()
 
     @handles(types.WORKSPACE_DID_CHANGE_WATCHED_FILES)
@@ -50,8 +49,8 @@ def register(session: Session) -> None:
 
 
 def add_folders(session: Session, uris: list[str]) -> None:
-    session.uris.folders.update({path: uri for uri in uris if os.path.isabs(path := path_of(uri))})
-    session.choose_default_root()
+    session.uris.folder_uris += uris
+    session.resolve_folders()
 
 
 def _ask_client_to_watch(session: Session, disk: DiskSync) -> None:

@@ -57,7 +57,3 @@ def import_of(importer: Document, file: str) -> str | None:
                     return spelling
                 break
     return None
-
-
-def module_path_to(importer: str, file: str) -> str | None:
-    return next(iter(spellings(import_roots(importer), [file])), None)
