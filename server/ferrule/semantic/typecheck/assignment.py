@@ -28,6 +28,8 @@ def place_type(checker: Checker, node: ast.Expression) -> Type:
 
 def require_mutable(checker: Checker, place: ast.Expression) -> Local | None:
     """Notes a change to a checked `place`, and returns its variable. Reports what can't change."""
+    if _is_never_reached(checker, place):
+        return None
     node = unparenthesized(place)
     while not isinstance(symbol := checker.analysis.symbol_of(node), Local | ConstantSymbol):
         if checker.analysis.type_of(node) is UNKNOWN:
@@ -87,6 +89,13 @@ def borrow(checker: Checker, view: ast.Expression, array: ast.Expression) -> boo
     return len(checker.analysis.diagnostics) == reported
 
 
+def _is_never_reached(checker: Checker, place: ast.Expression) -> bool:
+    """Whether the place lies in a `Never`, as `panic("todo")[0]` does, so that no write happens."""
+    start, *steps = route_to(place)
+    owners = [start, *steps][:-1] + ([start.callee] if isinstance(start, ast.Call) else [])
+    return any(checker.types.get(each) is NEVER for each in owners)
+
+
 def _narrowed_steps(checker: Checker, place: ast.Expression) -> list[ast.Expression]:
     """The parts of a place at which it goes into a `T?`."""
     return [step for step in route_to(place) if step in checker.analysis.unwrapped]
@@ -118,8 +127,8 @@ def _assignment(checker: Checker, node: ast.Assignment, hint: Type | None) -> Ty
     type = place_type(checker, target)
     if local is not None:
         local.is_read = was_read
-    if isinstance(target, ast.Index) and checker.types[target.value] is NEVER:
-        checker.infer(node.value, None)  # Nothing gets as far as the write.
+    if _is_never_reached(checker, target):
+        checker.infer(node.value, None)
         return UNIT
     checker.check(node.value, type)
     write_to(checker, target)
