@@ -6,12 +6,14 @@ from contextlib import contextmanager
 from lsprotocol import types
 
 from ferrule.ide.cursor import Cursor
+from ferrule.ide.occurrences import occurrence_at
 from ferrule.ide.rename.edits import prepare_rename, rename
 from ferrule.ide.rename.file_moves import edits_for_moves
 from ferrule.ide.rename.refusal import Refusal
 from ferrule.lsp.connection import RequestFailed
 from ferrule.lsp.requests.conversions import PositionParams, cursor_of, range_in
 from ferrule.lsp.session import Session
+from ferrule.semantic.model.symbols import Local
 
 _MOVED = types.FileOperationRegistrationOptions(
     [
@@ -36,7 +38,8 @@ def register(session: Session) -> None:
 
     @handles(types.TEXT_DOCUMENT_RENAME)
     def rename_everywhere(params: types.RenameParams) -> types.WorkspaceEdit:
-        session.disk.catch_up()
+        if not _is_local_to_a_buffer(session, params):
+            session.disk.catch_up()
         with _explained(session, params) as cursor:
             return session.workspace_edit(rename(session.workspace, cursor, params.new_name))
 
@@ -51,6 +54,13 @@ def register(session: Session) -> None:
             message = types.ShowMessageParams(types.MessageType.Warning, " ".join(warnings[:5]))
             session.connection.window_show_message(message)
         return session.workspace_edit(edits) if edits else None
+
+
+def _is_local_to_a_buffer(session: Session, params: PositionParams) -> bool:
+    """Renaming a variable edits no closed file, so it needn't wait for the disk."""
+    cursor = cursor_of(session, params) if params.text_document.uri in session.buffers else None
+    occurrence = occurrence_at(cursor) if cursor else None
+    return occurrence is not None and isinstance(occurrence.target, Local)
 
 
 @contextmanager
