@@ -11,6 +11,8 @@ import time
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+import watchfiles
+
 from ferrule.lsp.connection import log
 from ferrule.project.file_io import status_of
 
@@ -100,8 +102,6 @@ class Watcher:
                 yield []
 
     def _events(self, folders: frozenset[str]) -> Iterator[list[str]]:
-        import watchfiles
-
         for events in watchfiles.watch(
             *folders,
             watch_filter=None,
