@@ -6,7 +6,7 @@ checker notes the type that it expected there.
 """
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from ferrule.ide.cursor import Cursor
 from ferrule.ide.folding import bracket_pairs
@@ -16,6 +16,8 @@ from ferrule.syntax import ast
 from ferrule.syntax.grammar import parse
 from ferrule.syntax.parsing import parse_item
 from ferrule.syntax.recovery.candidates import open_brackets
+from ferrule.syntax.recovery.first_failure import Probe
+from ferrule.syntax.recovery.mending import mend_statements
 
 # The marker is so long that the checker wastes no time on it looking for a misspelt name.
 _MARKER = "a_name_that_stands_in_for_whatever_is_being_typed"
@@ -24,6 +26,7 @@ _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _ENDINGS = (
     *[("", end) for end in ("", ";")],
     *[(" -> 0;", end) for end in ("", ";")],
+    (";", ";"),
     *[("", end) for end in (" -> 0;", " {}", " = 0;")],
     *[(": T", end) for end in ("", " {}", ";")],
     *[(">", end) for end in ("", " = 0;", " {}", ";")],
@@ -45,13 +48,23 @@ def cursor_on_name(cursor: Cursor) -> Cursor | None:
     start, end = cursor.word
     if start < end and not cursor.parsed.is_repaired:
         return None  # The word is a keyword.
-    return _first_marked(cursor, ([Edit(start, end, _MARKER + after)] for after in ("", " -> 0;")))
+    elsewhere = _mendings_of_other_lines(cursor)[0]
+    if _refuses_a_name(apply_edits(cursor.code, elsewhere), start):
+        return None
+    trials = ([Edit(start, end, _MARKER + after), *elsewhere] for after in ("", " -> 0;"))
+    return _first_marked(cursor, trials)
 
 
 def with_marker(cursor: Cursor) -> Cursor | None:
     """A cursor on the marker, if the item parses once the cursor's line is finished."""
+    mendings = _mendings_of_other_lines(cursor)
+    return _first_marked(cursor, (edits for each in mendings for edits in _finished(cursor, each)))
+
+
+def _finished(cursor: Cursor, elsewhere: list[Edit]) -> Iterator[list[Edit]]:
+    """The ways to finish the cursor's line after which the item parses."""
     start, end = cursor.word
-    code = cursor.code
+    code = apply_edits(cursor.code, elsewhere)
     last = end + len(code[end : line_end(code, end)].rstrip())
     closers = _missing_closers(code, last)
     line = code[line_start(code, start) : last].replace("->", "")
@@ -61,28 +74,26 @@ def with_marker(cursor: Cursor) -> Cursor | None:
         for after, end in _ENDINGS
         if after != ">" or angles
     ]
-    trials = (
-        [Edit(start, end, _MARKER + after), Edit(last, last, closers + ending), *elsewhere]
-        for elsewhere in _mendings_of_other_lines(cursor)
-        for after, ending in endings
-    )
-    whole = (edits for edits in trials if not parse(apply_edits(code, edits)).has_error)
-    return _first_marked(cursor, whole)
+    for after, ending in endings:
+        edits = [Edit(start, end, _MARKER + after), Edit(last, last, closers + ending)]
+        if not parse(apply_edits(code, edits)).has_error:
+            yield edits + elsewhere
 
 
 def _mendings_of_other_lines(cursor: Cursor) -> list[list[Edit]]:
-    """Ways to treat other broken lines, moving no offset: leave, end with `;`, or blank them."""
-    code = cursor.code
+    """To mend other broken lines and to leave them, whichever is likelier to help first."""
     errors = [each.start for each in cursor.parsed.diagnostics if each.code == "syntax-error"]
-    lines = {(line_start(code, at), line_end(code, at)) for at in errors}
-    ended, blanked = [], []
-    for start, end in lines:
-        line = code[start:end].rstrip()
-        if not start <= cursor.offset <= end and line.count("{") == line.count("}"):
-            last = start + len(line)
-            ended += [Edit(last, last + 1, ";")] if cursor.text[last : last + 1].isspace() else []
-            blanked.append(Edit(start, last, " " * len(line)))
-    return [[], *filter(None, [ended, blanked])]
+    if not errors or not (edits := mend_statements(cursor.text, cursor.code, cursor.offset)):
+        return [[]]
+    return [edits, []] if min(errors) < line_start(cursor.code, cursor.offset) else [[], edits]
+
+
+def _refuses_a_name(code: str, offset: int) -> bool:
+    """Whether the parser gets through the line up to `offset`, and then takes no name."""
+    before = code[:offset].rstrip()
+    failure = Probe(code, len(before)).first_failure(code[:offset] + " a ", len(before), offset + 1)
+    is_mid_line = len(before) > line_start(code, offset)
+    return is_mid_line and failure is not None and failure.position == len(before)
 
 
 def _first_marked(cursor: Cursor, trials: Iterable[list[Edit]]) -> Cursor | None:

@@ -37,6 +37,7 @@ class Publisher:
         self._known: dict[str, KnownDiagnostics] = {}
         # The file that was reported last comes last.
         self._unproved: dict[str, None] = {}
+        self._owed_early_report: set[str] = set()
         self._report_ids = count(1)
         self._pushed_to: dict[str, str] = {}
         # Maps a file to the files with related locations in it, which move when it is edited.
@@ -83,9 +84,11 @@ class Publisher:
         document = session.buffers.get(uri or "")
         if document is None or document.path not in session.outdated:
             return
-        # A file that was just opened shows nothing yet, so it has nothing to keep in place.
-        if (is_checked := self._check_some(document.path)) or is_edit:
-            self._update(document.path, is_checked)
+        if self._check_some(document.path):
+            self._update(document.path, is_checked=True)
+        elif is_edit and not self.client_pulls:
+            # Linking so many dependants has taken long enough, so waiting requests go first.
+            self._owed_early_report.add(document.path)
 
     def step(self) -> None:
         """Does a little of what is left."""
@@ -96,6 +99,9 @@ class Publisher:
             return
         open_paths = (path for path in session.versions if path in session.outdated)
         path = next(open_paths, None) or next(iter(session.outdated))
+        if path in self._owed_early_report:
+            self._update(path, is_checked=False)
+            return
         session.outdated.pop(path)  # It goes first, so that a fault here can't repeat for ever.
         if document := self._reported_document(path):
             for item in stale_items(document):
@@ -136,6 +142,7 @@ class Publisher:
         session = self._session
         if is_checked:
             session.outdated.pop(path, None)
+        self._owed_early_report.discard(path)
         self._unproved.pop(path, None)
         known = self._known.pop(path, None) or KnownDiagnostics()
         found: list[Json] = []

@@ -100,7 +100,7 @@ def large_repairs(code: str, failure: Failure) -> Iterator[Repair]:
     for tokens in [[], *_insertions(code, start)]:
         yield Repair("skip", start, end, tokens)
     for first in dict.fromkeys([line_start(code, start), line_start(code, failure.position)]):
-        yield Repair("skip", first, _end_of_indented(code, first), [])
+        yield Repair("skip", first, end_of_indented(code, first), [])
         yield Repair("skip", first, end, [])
     for opener in reversed(open_brackets(code, start)[-3:]):
         if (closer := _closer_of(code, opener)) is not None and closer >= start:
@@ -172,11 +172,11 @@ def _brace_repairs(code: str, failed_at: int) -> Iterator[Repair]:
             stack.pop()
         elif stack:
             stack.pop()
-    if unclosed > 0 and stack and (end := _end_of_indented(code, stack[-1], False)) <= failed_at:
+    if unclosed > 0 and stack and (end := end_of_indented(code, stack[-1], False)) <= failed_at:
         yield Repair("close-block", end, end, ["}"])
 
 
-def _end_of_indented(code: str, position: int, with_closer: bool = True) -> int:
+def end_of_indented(code: str, position: int, with_closer: bool = True) -> int:
     """The end of the line at `position` and of the lines indented under it."""
     margin = len(indentation_at(code, position))
     deeper = re.compile(rf"[^\n]*(?:\s*\n[ \t]{{{margin + 1},}}\S[^\n]*)*+").match(code, position)
