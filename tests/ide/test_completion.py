@@ -1,5 +1,6 @@
 import pytest
 
+from ferrule.ide import speculative_parse
 from ferrule.ide.completion.dispatch import complete
 from ferrule.ide.completion.suggestion_list import CUT_LENGTH
 from ferrule.ide.signature_help import signature_help
@@ -237,3 +238,16 @@ def test_signature_help(body, expected):
         entries = [f"«{each}»" if n == active else each for n, each in enumerate(header.entries)]
         found = header._replace(entries=entries).on_one_line()
     assert found == expected
+
+
+@pytest.mark.parametrize("above", ["if near > {", "while (near {\n  var = [1, 2;", "near +"])
+def test_broken_lines_above_cost_completion_no_repair(above, monkeypatch):
+    def parse_and_note(text):
+        trials.append(parse_item(text))
+        return trials[-1]
+
+    trials, parse_item = [], speculative_parse.parse_item
+    monkeypatch.setattr(speculative_parse, "parse_item", parse_and_note)
+    text = f"function f() {{\n  const near = 1\n  {above}\n  const far = g(ne$0\n}}\n"
+    assert labels(text)[0] == "near"
+    assert [each.is_repaired for each in trials] == [False]

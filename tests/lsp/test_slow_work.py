@@ -5,6 +5,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 from tests.support.raw_client import RawClient, did_change, did_open
 
 URI = "file:///nowhere/main.fe"
@@ -180,3 +182,30 @@ def test_a_pull_that_cannot_be_repeated_waits_alone():
         client.send(did_open(URI, HARD), ask(1, "diagnostic"), ask(2, "hover"))
         assert client.reply()["id"] == 2
         assert findings(client.reply()["result"]["items"]) == [(GAP, 1)]
+
+
+@pytest.mark.parametrize("method", ["inlayHint", "semanticTokens/full"])
+def test_a_whole_file_answer_does_not_wait_for_dependants(method):
+    def program(type):
+        calls = "".join(f"function f{n}() {{\n  const x = make();\n}}\n" for n in range(400))
+        return f"{type}\n{calls}"
+
+    def answer():
+        client.send(ask(1, method, range={"start": start, "end": {**start, "line": 9999}}))
+        result = client.reply()["result"]
+        return result["data"] if isinstance(result, dict) else result
+
+    start = {"line": 0, "character": 0}
+    before, after = program("const make = 0;"), program("function make() -> u8 { return 1; }")
+    workspace = {"inlayHint": REFRESHES, "semanticTokens": REFRESHES}
+    with RawClient() as client:
+        opened(client, after, workspace=workspace)
+        expected = answer()
+        client.send(change(2, before))
+        answer()
+        client.settle()
+        client.send(change(3, after))
+        assert answer() != expected
+        refresh = f"workspace/{method.removesuffix('/full')}/refresh"
+        assert refresh in [each["method"] for each in client.settle()]
+        assert answer() == expected

@@ -16,9 +16,8 @@ from lsprotocol import types
 
 from ferrule.coverage.effort import PATIENCE, working_with
 from ferrule.lsp.diagnostic_encoding import Json, encode
-from ferrule.lsp.diagnostic_encoding import to_protocol as to_protocol
 from ferrule.lsp.session import Session
-from ferrule.project.discovery import MANIFESTS, Discovery
+from ferrule.project.discovery import MANIFESTS
 from ferrule.project.document import Document, analyse
 from ferrule.project.known_diagnostics import KnownDiagnostics, first_unfinished_item, stale_items
 from ferrule.semantic.model.symbols import Item
@@ -128,12 +127,8 @@ class Publisher:
 
     def _reported_document(self, path: str) -> Document | None:
         session = self._session
-        if os.path.basename(path) in MANIFESTS:
-            return None
-        if path in session.versions and path not in session.members and os.path.isabs(path):
-            if Discovery(session.workspace.settings).is_excluded(path):
-                return None
-        elif path not in session.versions and path not in session.members:
+        is_known = path in session.versions or path in session.members
+        if not is_known or os.path.basename(path) in MANIFESTS or session.is_excluded(path):
             return None
         return session.workspace.documents.get(path)
 

@@ -9,7 +9,8 @@ from ferrule.ide.completion.suggestion_list import Suggestion, Suggestions, Tier
 from ferrule.ide.declaration_text import module_documentation
 from ferrule.ide.import_edits import import_edit, importable_modules, path_of_module
 from ferrule.project.discovery import MANIFESTS
-from ferrule.project.import_paths import candidate_files, import_roots
+from ferrule.project.import_paths import candidate_files
+from ferrule.project.locations import real_path
 from ferrule.project.standard_library import standard_document
 from ferrule.semantic.model.symbols import Module, Symbol
 
@@ -74,7 +75,7 @@ def _add_modules(found: Suggestions, prefix: str) -> None:
         if path and path.startswith(prefix):
             step, dot, _ = path.removeprefix(prefix).partition(".")
             steps[step] = steps.get(step) or ("" if dot else module_documentation(module))
-    for root in _roots(found):
+    for root in found.document.roots:
         with suppress(OSError), os.scandir(os.path.join(root, *prefix.split("."))) as entries:
             for entry in entries:
                 is_source = entry.name.endswith(".fe") and entry.name not in (*MANIFESTS, "mod.fe")
@@ -104,11 +105,6 @@ def _add_exports(found: Suggestions, path: str, listed: set[str]) -> None:
 def _module_at(found: Suggestions, path: str) -> Module | None:
     """Looks the module up by path, as a half-typed import may not have been linked."""
     document = standard_document(path)
-    for file in candidate_files(_roots(found), path):
-        document = document or found.workspace.documents.get(os.path.realpath(file))
+    for file in candidate_files(found.document.roots, path):
+        document = document or found.workspace.documents.get(real_path(file))
     return document.module if document else None
-
-
-def _roots(found: Suggestions) -> list[str]:
-    default = found.workspace.default_root
-    return import_roots(found.module.file) or ([default] if default else [])

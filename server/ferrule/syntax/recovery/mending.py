@@ -18,7 +18,7 @@ from ferrule.syntax.recovery.candidates import end_of_indented
 
 _INDENTED_LINE = re.compile(r"^[ \t]+[^\s)\]}]", re.MULTILINE)
 # What an indented line may be: a statement, an arm, a result, fields, arguments or parameters.
-_ENDED_BY_SEMICOLON = ("function f() { %s return; }", "function f() { match x { %s } }")
+_ENDED_BY_SEMICOLON = ("function f() { %s var x = 0; }", "function f() { match x { %s } }")
 _OTHER_PARTS = ("const x = X { %s };", "const x = f(%s);", "function f(%s) {}")
 
 
