@@ -50,6 +50,7 @@ def _require_clean_parse(document: Document) -> None:
         raise NotFormatted(document.refusal)
     for item in document.module.items:
         errors = [each for each in item.parsed.diagnostics if each.code in _REFUSING_CODES]
+        errors += filter(None, [item.parsed.planned])
         if errors:
             first = min(errors, key=lambda each: each.start)
             start, end = item.start + first.start, item.start + first.end

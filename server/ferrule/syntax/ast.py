@@ -139,9 +139,10 @@ class ConstDeclaration(Declaration):
 
 
 class TypeDeclaration(Declaration):
-    """Only built-ins lack a definition."""
+    """Only built-ins lack a definition. `ownership` is the `copy` or `move` before a record's
+    fields, or empty."""
 
-    __slots__ = ("is_public", "name", "type_parameters", "definition")
+    __slots__ = ("is_public", "name", "type_parameters", "definition", "ownership")
 
     def __init__(
         self,
@@ -151,6 +152,7 @@ class TypeDeclaration(Declaration):
         name: Name,
         type_parameters: list[Name],
         definition: TypeExpression | None,
+        ownership: str,
     ) -> None:
         self.start = start
         self.end = end
@@ -158,6 +160,7 @@ class TypeDeclaration(Declaration):
         self.name = name
         self.type_parameters = type_parameters
         self.definition = definition
+        self.ownership = ownership
 
 
 class ErrorDeclaration(Declaration):
@@ -984,7 +987,9 @@ class Effects(Node):
 
 
 class Parameter(Node):
-    __slots__ = ("name", "type", "is_inout", "is_capability")
+    """`is_move` is for `cap move`."""
+
+    __slots__ = ("name", "type", "is_inout", "is_capability", "is_move")
 
     def __init__(
         self,
@@ -994,6 +999,7 @@ class Parameter(Node):
         type: TypeExpression,
         is_inout: bool,
         is_capability: bool,
+        is_move: bool,
     ) -> None:
         self.start = start
         self.end = end
@@ -1001,6 +1007,7 @@ class Parameter(Node):
         self.type = type
         self.is_inout = is_inout
         self.is_capability = is_capability
+        self.is_move = is_move
 
 
 class Constraint(Node):

@@ -59,6 +59,8 @@ class ParsedItem:
         # Set if the text has foreign forms. The tree is then that of their rewrites: a node may be
         # made up, have no width or stand twice, and its text may not be Ferrule.
         self.foreign: ForeignForms | None = None
+        # The report on the first form that the specification only plans, and the grammar lacks.
+        self.planned: Diagnostic | None = None
 
     def source_of(self, node: ast.Node) -> str:
         return self.text[node.start : node.end]
@@ -96,12 +98,29 @@ def _check_size(code: str) -> None:
 def _read(parsed: ParsedItem, code: str) -> None:
     root = parse(code)
     try:
-        if root.has_error:
-            _recover(parsed, code, root, may_be_foreign=bool(re.search(_FOREIGN_SIGN, code)))
-        else:
+        if not root.has_error:
             _lower(parsed, root, parsed.text)
+        elif not _read_planned_forms(parsed, code):
+            _recover(parsed, code, root, may_be_foreign=bool(re.search(_FOREIGN_SIGN, code)))
     except ForeignSyntax:
         _recover(parsed, code, root, may_be_foreign=True)
+
+
+def _read_planned_forms(parsed: ParsedItem, code: str) -> bool:
+    """Reads an item that has forms which the specification only plans. Says whether it has any."""
+    from ferrule.syntax.recovery import planned_forms
+
+    if report := planned_forms.planned_declaration(code):
+        parsed.diagnostics, parsed.planned = [report], report
+        _salvage(parsed, code)
+        return True
+    replaced, reports = planned_forms.with_stand_ins(code)
+    if not reports:
+        return False
+    _read(parsed, replaced)
+    parsed.diagnostics = planned_forms.in_place_of_stand_ins(reports, parsed.diagnostics)
+    parsed.planned = min(reports, key=lambda each: each.start)
+    return True
 
 
 def _check_brackets(code: str) -> None:

@@ -63,7 +63,10 @@ def _declaration(context: Lowering, node: Node) -> ast.Declaration:
         return ast.DomainDeclaration(start, end, is_public, name, lower_type(context, members))
     definition = node.child_by_field_name("definition")
     defined = lower_type(context, definition) if definition else None
-    return ast.TypeDeclaration(start, end, is_public, name, _generics(context, node), defined)
+    modifier = definition.child_by_field_name("modifier") if definition else None
+    ownership = modifier.type if modifier and modifier.type in ("copy", "move") else ""
+    generics = _generics(context, node)
+    return ast.TypeDeclaration(start, end, is_public, name, generics, defined, ownership)
 
 
 def _unsupported_part(node: Node, first: Node, modifiers: list[Node]) -> tuple[Node, str] | None:

@@ -146,6 +146,7 @@ def _parameter(context: Lowering, node: Node) -> ast.Parameter:
         lower_type(context, annotation),
         "inout" in words,
         "cap" in words,
+        "move" in words,
     )
 
 
