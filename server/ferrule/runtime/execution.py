@@ -6,6 +6,7 @@ from typing import NamedTuple
 from ferrule.runtime.host import Host
 from ferrule.runtime.printing import to_source
 from ferrule.runtime.program import Program
+from ferrule.runtime.strings import encoded_name
 from ferrule.runtime.traps import (
     CATCHABLE,
     BudgetExceeded,
@@ -16,7 +17,7 @@ from ferrule.runtime.traps import (
     trap_of,
 )
 from ferrule.runtime.unwinding import remarks_on
-from ferrule.runtime.values import ABSENT, Value, valid_text
+from ferrule.runtime.values import ABSENT, Value
 from ferrule.semantic.model.members import capability_effect, result_parts
 from ferrule.semantic.model.symbols import FunctionSymbol, Item, Module
 from ferrule.semantic.model.types import STRING, FunctionType, IntegerType, Type, view_of
@@ -51,7 +52,7 @@ def run_main(module: Module, arguments: list[str], host: Host) -> Outcome:
     symbol, type = _main_of(module)
     program = Program(module, host)
     main = program.compile_function(symbol)
-    texts = [valid_text(argument) for argument in arguments]
+    texts = [encoded_name(argument) for argument in arguments]
     # A capability holds nothing: its methods act on the host.
     given = [None if capability_effect(each) else texts for each in type.parameters]
     return _outcome(program, lambda: _ending(main(*given), type.result))

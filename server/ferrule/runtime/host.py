@@ -35,6 +35,8 @@ class Host:
         self.stderr = stderr
         self.budgets = budgets
         self.sites: list[Site] = []
+        # Has an entry for each `attempt` or `defer` that could look at any box after a trap.
+        self.catchers: list[None] = []
         self._iterations = 0
         self._calls = 0
 
@@ -42,6 +44,7 @@ class Host:
     def running(self) -> Iterator[None]:
         """Surrounds one run, which starts with the whole of each budget."""
         self._iterations = self._calls = 0
+        self.catchers.clear()
         depth, thresholds = sys.getrecursionlimit(), gc.get_threshold()
         sys.setrecursionlimit(MAX_CALL_DEPTH)
         gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)

@@ -3,6 +3,7 @@
 from ferrule.diagnostics.wording import counted
 from ferrule.language.escapes import quoted
 from ferrule.runtime.numbers import float_text
+from ferrule.runtime.strings import decoded, encoded
 from ferrule.runtime.traps import Trap
 from ferrule.runtime.values import Value, field_order, tag_of
 from ferrule.semantic.model.declared_types import ErrorSet, NamedType
@@ -41,6 +42,12 @@ def to_source(value: Value, type: Type) -> str:
     return "".join(texts)
 
 
+def formatted(value: Value, type: Type) -> str:
+    """The `String` that `format` puts in place of a `{}`."""
+    string: str = value
+    return string if type is STRING else encoded(value if type is CHAR else to_source(value, type))
+
+
 def format_text(template: str, values: list[Value], types: list[Type]) -> str:
     """Runs `format` on a template that isn't a literal."""
     first, *texts = template.split("{}")
@@ -48,7 +55,7 @@ def format_text(template: str, values: list[Value], types: list[Type]) -> str:
         given = counted(len(values), "value")
         raise Trap("panic", f"the text has {len(texts)} `{{}}`, but is given {given}")
     return first + "".join(
-        (value if type is STRING or type is CHAR else to_source(value, type)) + text
+        formatted(value, type) + text
         for value, type, text in zip(values, types, texts, strict=True)
     )
 
@@ -66,7 +73,7 @@ def _pieces(value: Value, type: Type) -> list[Piece]:
     if isinstance(type, FloatType):
         return [float_text(value, type)]
     if type is STRING or type is CHAR:
-        return [printable(quoted(value, '"' if type is STRING else "'"))]
+        return [printable(quoted(decoded(value), '"') if type is STRING else quoted(value, "'"))]
     if type is BOOL:
         return ["true" if value else "false"]
     if type is UNIT:

@@ -5,14 +5,16 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ferrule.project.document import analyse
+from ferrule.runtime.copy_on_write import counting_every_reference, require_exact_counts
 from ferrule.runtime.host import Host
 from ferrule.runtime.library.registry import implementation_of
 from ferrule.runtime.lowering.declarations import Runnable, lower_declaration
 from ferrule.runtime.lowering.python_ast import module_of
 from ferrule.runtime.traps import COMPILED_FILE, Trap
 from ferrule.runtime.values import Value
-from ferrule.semantic.model.aliasing import reach_of
-from ferrule.semantic.model.symbols import ConstantSymbol, FunctionSymbol, Item, Module, Symbol
+from ferrule.semantic.model.aliasing import has_constant_with_state
+from ferrule.semantic.model.mentions import modules_under as modules_under
+from ferrule.semantic.model.symbols import ConstantSymbol, FunctionSymbol, Item, Module
 from ferrule.semantic.model.types import Type
 from ferrule.semantic.passes import constant_type
 from ferrule.syntax import ast
@@ -31,9 +33,8 @@ class _Unit(NamedTuple):
 class Program:
     def __init__(self, root: Module, host: Host) -> None:
         self.host = host
-        items = [item for module in modules_under(root) for item in module.items]
-        symbols = [symbol for item in items for _, symbol, _ in item.declared]
-        self.constants_have_reach = any(map(_may_hold_variables, symbols))
+        require_exact_counts()
+        self._root = root
         self._namespace: dict[str, Value] = {"__builtins__": {}}
         self._identifiers: dict[object, str] = {}
         self._pending: list[_Unit] = []
@@ -51,7 +52,7 @@ class Program:
 
     def is_reusable(self) -> bool:
         """Whether another run would start afresh: no constant has trapped, and none can change."""
-        return not self._constants and not self.constants_have_reach
+        return not self._constants and not has_constant_with_state(self._root, constant_type)
 
     def initialize_constants(self) -> None:
         """A constant may need another through any call, so the order is found by trying."""
@@ -122,7 +123,7 @@ class Program:
             # Code after a jump may be nonsense to Python, such as indexing `None`.
             with warnings.catch_warnings(action="ignore"):
                 code = compile(module, COMPILED_FILE, "exec", dont_inherit=True)
-            exec(code, self._namespace)
+            exec(counting_every_reference(code), self._namespace)
         self._generic_callers = frozenset()
         function: Callable[..., Value] = self._namespace[identifier]
         return function
@@ -134,23 +135,6 @@ class Program:
             return self._compiled(unit.identifier)(*arguments)
 
         return stub
-
-
-def modules_under(root: Module) -> list[Module]:
-    """`root`, and the modules that it imports, directly or not."""
-    found = [root]
-    for module in found:
-        imported = dict.fromkeys(module.imported.entries.values())
-        found += [each for each in imported if each not in found]
-    return found
-
-
-def _may_hold_variables(symbol: Symbol) -> bool:
-    """As in `const next = counter();`, through which any function may keep or change a value."""
-    if not isinstance(symbol, ConstantSymbol):
-        return False
-    is_plain = isinstance(symbol.declaration.value, ast.Closure | ast.Name)
-    return not is_plain and bool(reach_of(constant_type(symbol)))
 
 
 def _declaration_of(symbol: FunctionSymbol | ConstantSymbol) -> Runnable:

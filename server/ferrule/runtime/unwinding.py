@@ -8,6 +8,7 @@ from typing import NoReturn
 from ferrule.runtime.printing import to_source, variant_of
 from ferrule.runtime.traps import CATCHABLE, Remark, Site, Trap
 from ferrule.runtime.values import ABSENT, PRESENT, Failure, Value
+from ferrule.semantic.model.aliasing import VIEWS, state_in
 from ferrule.semantic.model.members import variants_of
 from ferrule.semantic.model.types import Type
 
@@ -33,7 +34,10 @@ def with_context(
     failure: Value, site: Site, fields: list[tuple[str, Type]], values: list[Value]
 ) -> Failure:
     marked = Failure(failure)
-    marked.remark = Remark(site, partial(_context_text, fields, values))
+    text: Callable[[], str] = partial(_context_text, fields, values)
+    if any(state_in(type) & VIEWS for _, type in fields):
+        text = partial(str, text())  # What a mutable view shows may change before it is printed.
+    marked.remark = Remark(site, text)
     marked.earlier = failure if isinstance(failure, Failure) else None
     return marked
 

@@ -1,23 +1,25 @@
 """How Ferrule's values are held. Only the static type tells a record from an array.
 
-    numbers, Bool, String, Char     int, float, bool, str
+    numbers, Bool, Char             int, float, bool, str
+    String                          str of its UTF-8: see `strings.py`
     Unit                            None
     record                          list of its fields, in `field_order`
     variant, error                  tuple of its tag and its fields
     Array, Vec                      list
-    View                            list, bytes or `Window`
+    View<T>                         list, bytes or `Window`: see `views.py`
+    View<mut T>                     `Box` or `Lens`
     HashMap                         dict from `key_of(key)` to (key, value)
     range                           (low, high, is_inclusive)
 
 Nothing here recurses: a value may be nested to any depth.
 """
 
-import os
-from collections.abc import Iterator
 from functools import cache
 from typing import Any, TypeAlias
 
+from ferrule.runtime.copy_on_write import SOLE, references
 from ferrule.runtime.traps import Remark, Trap
+from ferrule.runtime.views import MUTABLE_VIEWS, SEQUENCES
 from ferrule.semantic.model.declared_types import ErrorSet
 from ferrule.semantic.model.members import fields_of
 from ferrule.semantic.model.symbols import TypeSymbol, Variant
@@ -33,35 +35,6 @@ ABSENT = 1
 NONE = (ABSENT,)
 
 MAX_ELEMENTS = 1 << 27
-_LONGEST_COPIED_SLICE = 64
-
-
-class Window:
-    """A stretch of a list. It shares the list, so it is made in constant time."""
-
-    __slots__ = ("items", "start", "length")
-
-    def __init__(self, view: Value, start: int, end: int) -> None:
-        is_window = isinstance(view, Window)
-        self.items: Value = view.items if is_window else view
-        self.start: int = view.start + start if is_window else start
-        self.length = end - start
-
-    def __len__(self) -> int:
-        return self.length
-
-    def __iter__(self) -> Iterator[Value]:
-        return map(self.items.__getitem__, range(self.start, self.start + self.length))
-
-    def __getitem__(self, index: int) -> Value:
-        if index >= self.length:
-            raise IndexError
-        return self.items[self.start + (index if index >= 0 else self.length + index)]
-
-    def __setitem__(self, index: int, value: Value) -> None:
-        if index >= self.length:
-            raise IndexError
-        self.items[self.start + index] = value
 
 
 class Failure(tuple[Value, ...]):
@@ -101,20 +74,26 @@ def maybe(value: Value | None) -> Value:
 def equal(left: Value, right: Value) -> bool:
     """Python's own `==` recurses, and takes a NaN in a list to equal itself."""
     pending = [(left, right)]
+    # A value can hold itself only through a mutable view.
+    compared: set[tuple[Value, Value]] = set()
     while pending:
         left, right = pending.pop()
         if isinstance(left, tuple):
             if left[0] != right[0]:
                 return False
             pending += zip(left, right, strict=True)
-        elif isinstance(left, list | Window | bytes):
+        elif isinstance(left, SEQUENCES):
             if len(left) != len(right):
                 return False
+            if isinstance(left, MUTABLE_VIEWS) and isinstance(right, MUTABLE_VIEWS):
+                if (left, right) in compared:
+                    continue
+                compared.add((left, right))
             pending += zip(left, right, strict=True)
         elif isinstance(left, dict):
             if left.keys() != right.keys():
                 return False
-            pending += [(entry[1], right[key][1]) for key, entry in left.items()]
+            pending += [pair for key in left for pair in zip(left[key], right[key], strict=True)]
         elif left != right:
             return False
     return True
@@ -128,7 +107,7 @@ def key_of(value: Value) -> object:
     pending = [value]
     while pending:
         value = pending.pop()
-        if isinstance(value, tuple | list | Window | bytes):
+        if isinstance(value, (tuple, *SEQUENCES)):
             flat.append(len(value))
             pending += reversed(list(value))
         elif isinstance(value, dict):
@@ -138,26 +117,18 @@ def key_of(value: Value) -> object:
     return tuple(flat)
 
 
-def window(view: Value, start: int, end: int | None) -> Window:
-    """A slice that writes through."""
-    length = len(view)
-    end = length if end is None else end
-    if not 0 <= start <= end <= length:
-        problem = "starts after its end" if 0 <= end < start <= length else "is out of bounds"
-        raise Trap("out-of-bounds", f"the slice {start}..{end} {problem}: the length is {length}")
-    return Window(view, start, end)
-
-
-def sliced(view: Value, start: int, end: int | None) -> Value:
-    """A slice of a list that never changes. A short one is copied, as a list is faster to read."""
-    part = window(view, start, end)
-    if part.length > _LONGEST_COPIED_SLICE:
-        return part
-    return part.items[part.start : part.start + part.length]
-
-
-def rest_of(view: Value, before: int, after: int) -> Value:
-    return sliced(view, before, len(view) - after)
+def vacate(owner: Value, *path: Value) -> None:
+    """Empties a dead part of a value that isn't shared, unless something on the way to it is."""
+    *way, last = path
+    for position in way:
+        if not 0 <= position < len(owner) or references(owner[position]) > SOLE:
+            return
+        owner = owner[position]
+    if isinstance(owner, dict):
+        if entry := owner.get(key := key_of(last)):
+            owner[key] = entry[0], None
+    elif isinstance(owner, list) and 0 <= last < len(owner):
+        owner[last] = None
 
 
 def repeated(value: Value, count: int) -> list[Value]:
@@ -175,15 +146,6 @@ def require_room(count: int) -> None:
 def steps_of(span: Value) -> range:
     low, high, is_inclusive = span
     return range(low, high + is_inclusive)
-
-
-def byte_length(text: str) -> int:
-    return len(text) if text.isascii() else len(text.encode())
-
-
-def valid_text(name: str) -> str:
-    """A file name or an argument, with U+FFFD for each byte that isn't UTF-8."""
-    return os.fsencode(name).decode(errors="replace")
 
 
 @cache

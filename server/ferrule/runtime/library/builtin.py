@@ -19,7 +19,12 @@ class Instance(NamedTuple):
 
 Factory = Callable[[Instance], Function]
 Table = dict[str, Factory]
-"""The keys are the declared names. A built-in never keeps a reference to its receiver."""
+"""The keys are the declared names.
+
+A built-in may return or keep what it is given, but changes only its `inout` receiver. That is
+unshared, and changed in place. If the built-in takes a function too, the receiver may be shared,
+and the built-in returns its result with the new receiver.
+"""
 
 
 def fixed(functions: dict[str, Function]) -> Table:

@@ -1,8 +1,10 @@
 """`std.collections`."""
 
-from ferrule.runtime.library.builtin import Function, Table, fixed
+from ferrule.runtime.library.builtin import Function, Instance, Table, fixed
 from ferrule.runtime.traps import Trap
-from ferrule.runtime.values import NONE, PRESENT, Value, equal, key_of
+from ferrule.runtime.values import NONE, PRESENT, Value, equal, key_of, repeated
+from ferrule.runtime.views import Box
+from ferrule.semantic.model.members import is_record
 
 Items = list[Value]
 Entries = dict[object, tuple[Value, Value]]
@@ -18,8 +20,14 @@ def _set(items: Items, index: int, item: Value) -> None:
     items[_checked(index, items)] = item
 
 
-def _sort_by(items: Items, is_before: Function) -> None:
-    items[:] = _sorted(items.copy(), is_before)
+def _swap(items: Items, first: int, second: int) -> None:
+    items[second], items[first] = items[_checked(first, items)], items[_checked(second, items)]
+
+
+def _filled(count: int, item: Value) -> Items:
+    if count < 0:
+        raise Trap("panic", f"a `Vec` can't have {count} items")
+    return repeated(item, count)
 
 
 def _sorted(items: Items, is_before: Function) -> Items:
@@ -45,25 +53,45 @@ def _insert(entries: Entries, key: Value, value: Value) -> None:
     entries[key_of(key)] = key, value
 
 
-TABLE: Table = fixed(
+def _update(instance: Instance) -> Function:
+    is_borrowed = is_record(instance.types[-1])
+
+    def update(entries: Entries, key: Value, start: Value, change: Function) -> Value:
+        index = key_of(key)
+        table, value = Box(entries), Box(entries.get(index, (key, start))[1])
+        del entries, start  # They would count as sharing.
+        table.unshare()
+        table.value[index] = key, None
+        if is_borrowed:
+            value.unshare()
+            change(value.value)
+        table.value[index] = key, value.value if is_borrowed else change(value.take())[1]
+        return None, table.value
+
+    return update
+
+
+TABLE: Table = {"HashMap.update": _update} | fixed(
     {
         "Vec.new": list,
-        "Vec.from": lambda items: list(items),
+        "Vec.from": lambda items: items if isinstance(items, list) else list(items),
+        "Vec.filled": _filled,
         "Vec.is_empty": lambda items: not items,
         "Vec.get": lambda items, at: (PRESENT, items[at]) if 0 <= at < len(items) else NONE,
         "Vec.at": lambda items, index: items[_checked(index, items)],
         "Vec.last": lambda items: (PRESENT, items[-1]) if items else NONE,
         "Vec.contains": lambda items, item: any(equal(each, item) for each in items),
-        "Vec.view": list.copy,
+        "Vec.view": lambda items: items,
         "Vec.push": list.append,
-        "Vec.extend": lambda items, more: items.extend(list(more)),
+        "Vec.extend": lambda items, more: items.extend(more),
         "Vec.pop": lambda items: (PRESENT, items.pop()) if items else NONE,
         "Vec.set": _set,
         "Vec.insert": lambda items, index, item: items.insert(_checked(index, items, 1), item),
         "Vec.remove": lambda items, index: items.pop(_checked(index, items)),
         "Vec.clear": list.clear,
         "Vec.reverse": list.reverse,
-        "Vec.sort_by": _sort_by,
+        "Vec.swap": _swap,
+        "Vec.sort_by": lambda items, is_before: (None, _sorted(items, is_before)),
         "HashMap.new": dict,
         "HashMap.is_empty": lambda entries: not entries,
         "HashMap.get": lambda entries, key: _value_in(entries.get(key_of(key))),

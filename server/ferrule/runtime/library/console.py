@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from ferrule.runtime.library.builtin import Factory, Function, Instance, Table
 from ferrule.runtime.printing import to_source
+from ferrule.runtime.strings import decoded, encoded
 from ferrule.runtime.values import Value, maybe
 from ferrule.semantic.model.types import BOOL, F64, I64, Type
 
@@ -13,7 +14,7 @@ def _printing(text_of: Callable[..., str]) -> Factory:
         write = instance.host.stdout.write
 
         def print_text(*arguments: Value) -> None:
-            write(text_of(*arguments))
+            write(decoded(text_of(*arguments)))
 
         return print_text
 
@@ -39,7 +40,7 @@ def _result_text(tag: int, value: object, error_code: int) -> str:
 def _eprintln(instance: Instance) -> Function:
     def eprintln(_: Value, text: str) -> None:
         instance.host.stdout.flush()
-        print(text, file=instance.host.stderr, flush=True)
+        print(decoded(text), file=instance.host.stderr, flush=True)
 
     return eprintln
 
@@ -56,7 +57,7 @@ def _read_line(instance: Instance) -> Function:
     def read_line(_: Value) -> Value:
         data = instance.host.stdin.readline()
         line = data[:-1].removesuffix(b"\r") if data.endswith(b"\n") else data
-        return maybe(line.decode(errors="replace") if data else None)
+        return maybe(encoded(line.decode(errors="replace")) if data else None)
 
     return read_line
 

@@ -6,12 +6,13 @@ from functools import partial
 from ferrule.runtime.library import console, system
 from ferrule.runtime.library.builtin import Factory, Function, Instance, Table, fixed
 from ferrule.runtime.printing import to_source
+from ferrule.runtime.strings import decoded, encoded
 from ferrule.runtime.traps import CATCHABLE, Trap, stack_of, trap_of
 from ferrule.runtime.values import ABSENT, PRESENT, Value, equal
 
 
 def _panic(message: str) -> None:
-    raise Trap("panic", message)
+    raise Trap("panic", decoded(message))
 
 
 def _assert(condition: bool) -> None:
@@ -31,14 +32,19 @@ def _assert_eq(instance: Instance) -> Function:
 
 
 def _attempt(instance: Instance) -> Function:
+    catchers = instance.host.catchers
+
     def attempt(action: Callable[[], Value]) -> Value:
+        catchers.append(None)
         try:
             return PRESENT, action()
         except CATCHABLE as error:
             is_index = isinstance(error, IndexError)
             trap = trap_of(error, stack_of(error, instance.host.sites) if is_index else [])
             message = ", ".join([trap.message, *[note.strip() for note in trap.notes]])
-            return ABSENT, ("Trap", trap.code, message)
+            return ABSENT, ("Trap", trap.code, encoded(message))
+        finally:
+            catchers.pop()
 
     return attempt
 
@@ -63,17 +69,21 @@ def _filter(items: Value, function: Function) -> Value:
 
 
 def _fold(items: Value, total: Value, function: Function) -> Value:
+    held = [total]  # Popping it hands the function the only reference.
+    del total
     for item in items:
-        total = function(total, item)
-    return total
+        held.append(function(held.pop(), item))
+    return held[0]
 
 
 def _repeat(value: Value, times: int, function: Function) -> Value:
     if times < 0:
         raise Trap("panic", f"nothing can be repeated {times} times")
+    held = [value]
+    del value
     for _ in range(times):
-        value = function(value)
-    return value
+        held.append(function(held.pop()))
+    return held[0]
 
 
 def _counting(loop: Function) -> Factory:
@@ -87,7 +97,9 @@ def _counting(loop: Function) -> Factory:
         def counted(function: Function) -> Function:
             def turn(first: Value, second: Value = None) -> Value:
                 count()
-                return function(first, second) if loop is _fold else function(first)
+                held = [first]
+                del first
+                return function(held.pop(), second) if loop is _fold else function(held.pop())
 
             return turn
 

@@ -6,8 +6,9 @@ from random import SystemRandom
 
 from ferrule.runtime.library.builtin import Function, Instance, Table, fixed
 from ferrule.runtime.numbers import fitted
+from ferrule.runtime.strings import decoded, encoded, encoded_name
 from ferrule.runtime.traps import Trap
-from ferrule.runtime.values import ABSENT, PRESENT, Value, valid_text
+from ferrule.runtime.values import ABSENT, PRESENT, Value
 from ferrule.semantic.model.types import I64
 
 _RANDOM = SystemRandom()
@@ -20,29 +21,29 @@ def _fallible(operation: Function) -> Function:
     def attempt(_: Value, target: Value, *rest: Value) -> Value:
         path = target if isinstance(target, str) else target[0]  # A `File` holds its path.
         try:
-            return PRESENT, operation(path, *rest)
+            return PRESENT, operation(decoded(path), *rest)
         except FileNotFoundError:
             return ABSENT, ("NotFound", path)
         except PermissionError:
             return ABSENT, ("Denied", path)
         except OSError as error:
-            return ABSENT, ("IoFailure", path, error.strerror or str(error))
+            return ABSENT, ("IoFailure", path, encoded(error.strerror or str(error)))
         except UnicodeDecodeError as error:
             return ABSENT, ("IoFailure", path, f"the byte at offset {error.start} isn't UTF-8")
         except ValueError as error:
-            return ABSENT, ("IoFailure", path, str(error))
+            return ABSENT, ("IoFailure", path, encoded(str(error)))
 
     return attempt
 
 
 def _open(path: str) -> Value:
     open(path, "rb").close()
-    return [path]
+    return [encoded(path)]
 
 
 def _create(path: str) -> Value:
     _write(path, b"")
-    return [path]
+    return [encoded(path)]
 
 
 def _read(path: str) -> bytes:
@@ -88,13 +89,13 @@ TABLE: Table = {
             "Fs.open": _fallible(_open),
             "Fs.create": _fallible(_create),
             "Fs.read_all": _fallible(_read),
-            "Fs.read_all_text": _fallible(lambda path: _read(path).decode()),
+            "Fs.read_all_text": _fallible(lambda path: encoded(_read(path).decode())),
             "Fs.write_all": _fallible(_write),
-            "Fs.write_all_text": _fallible(lambda path, text: _write(path, text.encode())),
-            "Fs.exists": lambda _, path: os.path.exists(path),
+            "Fs.write_all_text": _fallible(lambda path, text: _write(path, text.encode("latin-1"))),
+            "Fs.exists": lambda _, path: os.path.exists(decoded(path)),
             "Fs.remove": _fallible(_remove),
             "Fs.mkdir": _fallible(os.mkdir),
-            "Fs.read_dir": _fallible(lambda path: sorted(map(valid_text, os.listdir(path)))),
+            "Fs.read_dir": _fallible(lambda path: sorted(map(encoded_name, os.listdir(path)))),
             "Duration.ms": lambda count: [count],
             "Duration.seconds": lambda count: [fitted(count * 1000, I64)],
             "Clock.now": lambda _: time.time_ns() // 1_000_000,

@@ -1,11 +1,13 @@
 """`std.text`."""
 
 import re
+from functools import lru_cache
 
-from ferrule.runtime.library.builtin import Function, Instance, Table, fixed
+from ferrule.runtime.library.builtin import Factory, Function, Instance, Table, fixed
 from ferrule.runtime.numbers import rounded
+from ferrule.runtime.strings import decoded, encoded
 from ferrule.runtime.traps import Trap
-from ferrule.runtime.values import NONE, Value, byte_length, maybe, require_room
+from ferrule.runtime.values import NONE, Value, maybe, require_room
 from ferrule.semantic.model.types import F64, I64, IntegerType, Type
 
 # Unicode's White_Space. Python's own idea of it also takes in four control characters.
@@ -14,6 +16,7 @@ _SPACES = (
     "\u2028\u2029\u202f\u205f\u3000"
 )
 _WORD = f"[^{_SPACES}]+"
+_REMEMBERED_TEXTS = 4
 _INTEGER = r"([+-]?)0*([0-9]{1,39})"
 _FLOAT = r"(?ai)[+-]?((\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?|inf|infinity|nan)"
 
@@ -25,28 +28,44 @@ def _lines(text: str) -> list[str]:
 
 def _find(text: str, part: str) -> Value:
     index = text.find(part)
-    return NONE if index < 0 else maybe(byte_length(text[:index]))
+    return NONE if index < 0 else maybe(index)
 
 
 def _slice(text: str, start: int, end: int) -> str:
-    data = text if text.isascii() else text.encode()
-    if not 0 <= start <= end <= len(data):
-        raise Trap("out-of-bounds", f"the slice is {start}..{end}, but the length is {len(data)}")
-    if isinstance(data, str):
-        return data[start:end]
-    if any(at < len(data) and data[at] & 0xC0 == 0x80 for at in (start, end)):
+    if not 0 <= start <= end <= len(text):
+        raise Trap("out-of-bounds", f"the slice is {start}..{end}, but the length is {len(text)}")
+    if not text.isascii() and (
+        _is_inside_character(text, start) or _is_inside_character(text, end)
+    ):
         raise Trap("out-of-bounds", f"the slice {start}..{end} cuts a character in two")
-    return data[start:end].decode()
+    return text[start:end]
+
+
+def _is_inside_character(text: str, position: int) -> bool:
+    return position < len(text) and "\x80" <= text[position] < "\xc0"
+
+
+def _split(text: str, delimiter: str) -> list[str]:
+    return text.split(delimiter) if delimiter else list(map(encoded, decoded(text)))
+
+
+def _replace(text: str, old: str, new: str) -> str:
+    return text.replace(old, new) if old else new.join(["", *_split(text, ""), ""])
+
+
+def _remembering(function: Function) -> Factory:
+    """A loop may well ask for `chars(text)[i]` at each turn."""
+    return lambda _: lru_cache(_REMEMBERED_TEXTS)(function)
 
 
 def _padding(text: str, width: int) -> str:
     require_room(width)
-    return " " * max(width - len(text), 0)
+    return " " * max(width - len(decoded(text)), 0)
 
 
 def _from_bytes(data: Value) -> Value:
     try:
-        return maybe(bytes(data).decode())
+        return maybe(encoded(bytes(data).decode()))
     except UnicodeDecodeError:
         return NONE
 
@@ -65,27 +84,27 @@ def _parse(instance: Instance) -> Function:
 
 TABLE: Table = {
     "parse": _parse,
+    "chars": _remembering(lambda text: list(decoded(text))),
+    "bytes": _remembering(lambda text: text.encode("latin-1")),
     **fixed(
         {
-            "trim": lambda text: text.strip(_SPACES),
-            "split": lambda text, delimiter: text.split(delimiter) if delimiter else list(text),
+            "trim": lambda text: encoded(decoded(text).strip(_SPACES)),
+            "split": _split,
             "lines": _lines,
-            "words": lambda text: re.findall(_WORD, text),
+            "words": lambda text: list(map(encoded, re.findall(_WORD, decoded(text)))),
             "join": lambda parts, separator: separator.join(parts),
             "contains": lambda text, part: part in text,
             "starts_with": lambda text, prefix: text.startswith(prefix),
             "ends_with": lambda text, suffix: text.endswith(suffix),
             "find": _find,
             "slice": _slice,
-            "replace": lambda text, old, new: text.replace(old, new),
-            "to_upper": str.upper,
-            "to_lower": str.lower,
+            "replace": _replace,
+            "to_upper": lambda text: encoded(decoded(text).upper()),
+            "to_lower": lambda text: encoded(decoded(text).lower()),
             "pad_start": lambda text, width: _padding(text, width) + text,
             "pad_end": lambda text, width: text + _padding(text, width),
             "compare": lambda left, right: (left > right) - (left < right),
-            "chars": lambda text: list(text),
-            "from_chars": lambda characters: "".join(characters),
-            "bytes": lambda text: text.encode(),
+            "from_chars": lambda characters: encoded("".join(characters)),
             "from_bytes": _from_bytes,
             "is_letter": str.isalpha,
             "is_digit": lambda character: "0" <= character <= "9",

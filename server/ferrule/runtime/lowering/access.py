@@ -2,22 +2,13 @@
 
 from collections.abc import Callable
 
-from ferrule.runtime.copy_elision import EACH, viewed_parts
 from ferrule.runtime.lowering import python_ast as py
 from ferrule.runtime.lowering.literals import Scalar, scalar_value
-from ferrule.runtime.lowering.lowerer import Lowerer, Read, ValueRule
+from ferrule.runtime.lowering.lowerer import Lowerer, ValueRule
 from ferrule.runtime.traps import Locals
 from ferrule.runtime.unwinding import error_code, no_value
-from ferrule.runtime.values import (
-    PRESENT,
-    Value,
-    byte_length,
-    has_no_value,
-    position_of,
-    sliced,
-    tag_of,
-    window,
-)
+from ferrule.runtime.values import PRESENT, has_no_value, position_of, tag_of
+from ferrule.runtime.views import sliced
 from ferrule.semantic.model.aliasing import is_mutable_view
 from ferrule.semantic.model.members import fields_of
 from ferrule.semantic.model.symbols import (
@@ -28,16 +19,7 @@ from ferrule.semantic.model.symbols import (
     Symbol,
     Variant,
 )
-from ferrule.semantic.model.types import (
-    BOOL,
-    CHAR,
-    STRING,
-    UNIT,
-    ArrayType,
-    FloatType,
-    IntegerType,
-    Type,
-)
+from ferrule.semantic.model.types import BOOL, CHAR, UNIT, ArrayType, FloatType, IntegerType, Type
 from ferrule.semantic.passes import constant_type
 from ferrule.syntax import ast
 
@@ -53,7 +35,11 @@ def function_value(lowerer: Lowerer, node: ast.Expression, symbol: FunctionSymbo
 
 
 def element(
-    lowerer: Lowerer, node: ast.Index, sequence: py.Expression, index: py.Expression
+    lowerer: Lowerer,
+    node: ast.Index,
+    sequence: py.Expression,
+    index: py.Expression,
+    is_place: bool = False,
 ) -> py.Expression:
     """The element, to read or to assign. Python checks the upper bound."""
     type = lowerer.type_of(node.value)
@@ -64,6 +50,8 @@ def element(
     explain = _explanation(py.identifier_of(index) or low, py.identifier_of(sequence), type)
     if low < 0:
         index = py.choice(py.binary(index, ">=", 0), index, py.constant(_LONGEST))
+    if is_mutable_view(type) and not is_place:
+        sequence = py.attribute(sequence, "value")
     return lowerer.at(node, py.item(sequence, index), explain)
 
 
@@ -79,8 +67,9 @@ def slice_of(
     low = ends[0] if span.low else py.constant(0)
     high = ends[-1] if span.high else py.constant(None)
     high = py.binary(high, "+", 1) if span.is_inclusive and span.high else high
-    cut: Callable[..., Value] = window if is_mutable_view(lowerer.type_of(node)) else sliced
-    return lowerer.at(node, lowerer.call(cut, sequence, low, high))
+    if is_mutable_view(lowerer.type_of(node)):
+        return lowerer.at(node, py.method(sequence, "slice", low, high))
+    return lowerer.at(node, lowerer.call(sliced, sequence, low, high))
 
 
 def _explanation(index: str | int, sequence: str | None, type: Type) -> Callable[[Locals], str]:
@@ -92,10 +81,12 @@ def _explanation(index: str | int, sequence: str | None, type: Type) -> Callable
     return explain
 
 
-def _named(lowerer: Lowerer, node: ast.Expression, symbol: Symbol | None) -> py.Expression | Read:
+def _named(lowerer: Lowerer, node: ast.Expression, symbol: Symbol | None) -> py.Expression:
     if isinstance(symbol, Local):
         lowerer.bounds.read(node, symbol)
-        return Read(lowerer.variable(symbol), lowerer.storage.owned_parts.get(symbol))
+        value = lowerer.variable(symbol)
+        # A borrowed record is changed with no test, so nothing may share it.
+        return py.method(value, "copy") if lowerer.storage.is_borrowed(symbol) else value
     if isinstance(symbol, Variant):
         return py.tuple_of(tag_of(symbol))
     if isinstance(symbol, FunctionSymbol):
@@ -110,20 +101,26 @@ def _named(lowerer: Lowerer, node: ast.Expression, symbol: Symbol | None) -> py.
     return py.constant(scalar_value(initializer, constant_type(symbol)))
 
 
-def _name(lowerer: Lowerer, node: ast.Name) -> py.Expression | Read:
+def _name(lowerer: Lowerer, node: ast.Name) -> py.Expression:
     return _named(lowerer, node, lowerer.analysis.symbol_of(node))
 
 
-def _field_access(lowerer: Lowerer, node: ast.FieldAccess) -> py.Expression | Read:
+def _field_access(lowerer: Lowerer, node: ast.FieldAccess) -> py.Expression:
     symbol = lowerer.analysis.symbol_of(node)
     if symbol is not None and not isinstance(symbol, Field):
         return _named(lowerer, node, symbol)
     type = lowerer.type_of(node.value)
-    owner, owned = lowerer.read(node.value)
+    local = lowerer.analysis.symbol_of(node.value)
+    is_borrowed = isinstance(local, Local) and lowerer.storage.is_borrowed(local)
+    owner = (
+        lowerer.variable(local)
+        if is_borrowed and isinstance(local, Local)
+        else lowerer.value(node.value)
+    )
     if node.field.text in fields_of(type):
         lowerer.bounds.read_field(node)
         position = position_of(node.field.text, type)
-        return Read(py.item(owner, position), (owned or {}).get(position))
+        return py.item(owner, position)
     return owner if has_no_value(type) else _builtin_field(lowerer, node, owner, type)
 
 
@@ -137,7 +134,7 @@ def _builtin_field(
         return py.constant(type.length)
     if name == "len":
         lowerer.bounds.record(node, (0, _LONGEST))
-        return lowerer.call(byte_length if type is STRING else len, owner)
+        return lowerer.call(len, py.borrowed(owner))
     if name == "tag":
         return py.item(owner, 0)
     if name == "has_value":
@@ -155,26 +152,18 @@ def _builtin_field(
     return py.choice(py.item(owner, 0), absent, py.item(owner, 1))
 
 
-def _index(lowerer: Lowerer, node: ast.Index) -> py.Expression | Read:
+def _index(lowerer: Lowerer, node: ast.Index) -> py.Expression:
     span = node.index if isinstance(node.index, ast.Range) else None
-    reads: list[Read] = []
-
-    def lower(operand: ast.Expression) -> py.Expression:
-        reads.append(lowerer.read_until(operand, node))
-        return reads[-1].value
-
     operands = slice_operands(span) if span else [node.index]
-    sequence, *rest = lowerer.in_order([node.value, *operands], lower)
-    type, owned = lowerer.type_of(node.value), reads[0].owned
+    sequence, *rest = lowerer.in_order([node.value, *operands])
     if span:
-        return Read(slice_of(lowerer, node, sequence, rest), owned)
-    owned = viewed_parts(type) if is_mutable_view(type) else owned
-    return Read(element(lowerer, node, sequence, rest[0]), (owned or {}).get(EACH))
+        return slice_of(lowerer, node, sequence, rest)
+    return element(lowerer, node, sequence, rest[0])
 
 
 RULES: dict[type, ValueRule] = {
     ast.Name: _name,
     ast.FieldAccess: _field_access,
     ast.Index: _index,
-    ast.Parenthesized: lambda lowerer, node: lowerer.read(node.inner),
+    ast.Parenthesized: lambda lowerer, node: lowerer.value(node.inner, lowerer.type_of(node)),
 }

@@ -5,21 +5,24 @@ from typing import Any
 
 from ferrule.runtime.lowering import python_ast as py
 from ferrule.runtime.lowering.closures import deferred_action
-from ferrule.runtime.lowering.literals import owned_value
-from ferrule.runtime.lowering.lowerer import FlowRule, Lowerer, Read, Sink
+from ferrule.runtime.lowering.lowerer import FlowRule, Lowerer, Sink
 from ferrule.runtime.lowering.patterns import matcher
+from ferrule.runtime.lowering.releasing import catching_traps
 from ferrule.runtime.unwinding import no_arm, run_deferred
+from ferrule.runtime.views import Box
 from ferrule.semantic.model.members import is_record
 from ferrule.semantic.model.symbols import Local
 from ferrule.syntax import ast
 
 
 def _block(lowerer: Lowerer, node: ast.Block, sink: Sink) -> None:
-    if not any(isinstance(statement, ast.Defer) for statement in node.statements):
+    defers = [statement for statement in node.statements if isinstance(statement, ast.Defer)]
+    if not defers:
         _contents(lowerer, node, sink, py.constant(None))
         return
     actions = lowerer.stored(py.list_of([]))
-    with lowerer.nested() as body:
+    may_see_boxes = any(map(lowerer.storage.may_see_others, defers))
+    with lowerer.nested() as body, catching_traps(lowerer, may_see_boxes):
         _contents(lowerer, node, sink, actions)
     closing_brace = ast.Node(node.end - 1, node.end)
     cleanup = lowerer.at(closing_brace, lowerer.call(run_deferred, actions))
@@ -50,10 +53,9 @@ def _binding(lowerer: Lowerer, node: ast.Binding, _: py.Expression) -> None:
     holder, is_boxed = lowerer.holder(local), storage.is_boxed(local)
     if not is_boxed:
         lowerer.destinations[node.value] = holder
-    owned = storage.owned_parts.get(local)
-    value = owned_value(lowerer, node.value, storage.concrete(local.type), owned)
+    value = lowerer.value(node.value, storage.concrete(local.type))
     if value is not holder:
-        value = py.list_of([value]) if is_boxed else value
+        value = lowerer.call(Box, value) if is_boxed else value
         lowerer.emit(lowerer.at(node, py.assign(holder, value)))
     lowerer.bounds.assign(local, node.value)
 
@@ -61,7 +63,7 @@ def _binding(lowerer: Lowerer, node: ast.Binding, _: py.Expression) -> None:
 def _destructure(lowerer: Lowerer, node: ast.Binding) -> None:
     type = lowerer.type_of(node.pattern)
     subject = lowerer.atom(lowerer.value(node.value, type))
-    tests, bindings = matcher(lowerer, node.pattern, Read(subject))
+    tests, bindings = matcher(lowerer, node.pattern, subject)
     with lowerer.bounds.branch(node), lowerer.nested() as otherwise:
         if node.otherwise is not None:
             lowerer.send(node.otherwise, lowerer.discarding)

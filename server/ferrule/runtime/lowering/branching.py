@@ -10,8 +10,9 @@ has no setup, the test `s[0] == 0 and s[1] > 0`, and the body `value = s[1];  f(
 from itertools import groupby
 from typing import NamedTuple
 
+from ferrule.runtime.copy_on_write import is_bulky
 from ferrule.runtime.lowering import python_ast as py
-from ferrule.runtime.lowering.lowerer import FlowRule, Lowerer, Read, Sink
+from ferrule.runtime.lowering.lowerer import FlowRule, Lowerer, Sink
 from ferrule.runtime.lowering.patterns import Matcher, keys_of, matcher
 from ferrule.runtime.unwinding import no_arm
 from ferrule.semantic.model.aliasing import VIEWS, reach_of
@@ -38,7 +39,8 @@ class _Subject(NamedTuple):
     key: py.Expression
     """A jump table is indexed by this: the value's tag if it has one, or else the value."""
     matchers: dict[ast.Arm, Matcher]
-    is_immutable: bool
+    is_small: bool
+    """Whether it may be kept to the end of an arm: it can't change, and holds nothing bulky."""
 
 
 def branch_case(lowerer: Lowerer, branch: ast.Branch, sink: Sink) -> Case:
@@ -100,13 +102,14 @@ def _subject(lowerer: Lowerer, node: ast.Expression, arms: list[ast.Arm]) -> _Su
     """The patterns see the value as it was before any guard ran."""
     type = lowerer.type_of(node)
     last_test = [node, *[arm.guard for arm in arms if arm.guard]][-1]
-    value, owned = lowerer.read_until(node, last_test)
+    value = lowerer.value(node)
     value = lowerer.atom(value, lowerer.usage.after(node, arms[-1].body if arms else node))
-    tag = lowerer.stored(py.item(value, 0)) if variants_of(type) and len(arms) > 2 else None
-    matchers = {arm: matcher(lowerer, arm.pattern, Read(value, owned), tag) for arm in arms}
+    is_tag_kept = variants_of(type) and len(arms) > 2
+    tag = lowerer.stored(lowerer.typed(py.item(value, 0))) if is_tag_kept else None
+    matchers = {arm: matcher(lowerer, arm.pattern, value, tag) for arm in arms}
     if lowerer.usage.reach_in(lowerer.usage.after(node, last_test)) & reach_of(type) & VIEWS:
         matchers = {arm: _matched_early(lowerer, each) for arm, each in matchers.items()}
-    return _Subject(value, tag or value, matchers, owned is None and not reach_of(type))
+    return _Subject(value, tag or value, matchers, not is_bulky(type))
 
 
 def _matched_early(lowerer: Lowerer, pattern: Matcher) -> Matcher:
@@ -137,7 +140,7 @@ def _arm_case(lowerer: Lowerer, arm: ast.Arm, subject: _Subject, sink: Sink) -> 
             else:
                 tests.append(guard)
         frame.aliases = dict(outer)
-        may_inline = subject.is_immutable and not isinstance(arm.body, ast.Block)
+        may_inline = subject.is_small and not isinstance(arm.body, ast.Block)
         with lowerer.nested() as body:
             for local, value in bindings.items():
                 if may_inline and lowerer.storage.read_counts[local] <= 1:
@@ -161,7 +164,7 @@ def _jump_table(
         middle = (low + high) // 2
         return [py.when(py.binary(number, "<", middle), search(low, middle), search(middle, high))]
 
-    look_up = py.assign(number, lowerer.call(table.get, key, -1))
+    look_up = py.assign(number, lowerer.typed(lowerer.call(table.get, key, -1)))
     return Case([look_up], py.binary(number, ">=", 0), search(0, len(cases)))
 
 

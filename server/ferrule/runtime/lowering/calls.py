@@ -1,29 +1,41 @@
 """Calls.
 
-An `inout` record, array or collection is changed in place. For any other type, the callee returns
-its result followed by the new values, and the caller assigns them. For an integer `n`,
+An `inout` record is *borrowed*: the callee changes the caller's list, which is unshared first. So
+is the receiver of a built-in that runs no code of the program. Any other `inout` value is *moved*:
+its place is emptied, and the callee returns its result followed by the new values. For a `Vec`,
 
-    step(inout n, inout grid)    becomes    t1 = step(n, grid);  n = t1[1];  t1[0]
+    step(inout s.items, inout grid)    is    t1 = s[0];  s[0] = None;  t2 = step(t1, grid)
+                                             s[0] = t2[1];  t2[0]
+
+Where anything could tell that from a copy in and a copy out, the place keeps its value meanwhile.
 """
 
-from collections.abc import Callable
-
-from ferrule.runtime.copy_elision import mutable_parts
-from ferrule.runtime.escape_analysis import escaping_parts, result_copier
+from ferrule.runtime.copy_on_write import is_bulky
 from ferrule.runtime.lowering import python_ast as py
 from ferrule.runtime.lowering.access import function_value
-from ferrule.runtime.lowering.assignment import Operands, locate, operands_of, stable_operand, store
-from ferrule.runtime.lowering.lowerer import Lowerer, Read, ValueRule
+from ferrule.runtime.lowering.assignment import (
+    Operands,
+    current_value,
+    locate,
+    operands_of,
+    stable_operand,
+    store,
+    unshare,
+)
+from ferrule.runtime.lowering.lowerer import Lowerer, ValueRule
 from ferrule.runtime.lowering.operators import cast
-from ferrule.runtime.printing import format_text, to_source
-from ferrule.runtime.values import Value
+from ferrule.runtime.lowering.releasing import release, unless_trap_is_caught
+from ferrule.runtime.lowering.text import format_call
 from ferrule.semantic.model.aliasing import receiver_of
-from ferrule.semantic.model.places import PAYLOAD, place_of
-from ferrule.semantic.model.symbols import FunctionSymbol, TypeSymbol
-from ferrule.semantic.model.types import CHAR, STRING, FunctionType, IntegerType, Type
+from ferrule.semantic.model.members import is_record
+from ferrule.semantic.model.places import place_of
+from ferrule.semantic.model.symbols import FunctionSymbol, Local, TypeSymbol
+from ferrule.semantic.model.types import FunctionType, Type, ViewType
 from ferrule.semantic.typecheck.generics import is_format
 from ferrule.syntax import ast
 from ferrule.syntax.walk import unparenthesized
+
+_MAKE_NEW_COLLECTIONS = ("Vec.new", "Vec.filled", "HashMap.new")
 
 
 def _call(lowerer: Lowerer, node: ast.Call) -> py.Expression:
@@ -31,7 +43,7 @@ def _call(lowerer: Lowerer, node: ast.Call) -> py.Expression:
     if isinstance(symbol, TypeSymbol):
         return cast(lowerer, node)
     if isinstance(symbol, FunctionSymbol) and is_format(symbol):
-        return _format(lowerer, node)
+        return format_call(lowerer, node)
     type = lowerer.type_of(node.callee)
     if not isinstance(type, FunctionType):
         # This is `.clone()`, or the callee's type is `Never`.
@@ -46,9 +58,11 @@ class _Call:
         self, lowerer: Lowerer, node: ast.Call, type: FunctionType, symbol: FunctionSymbol | None
     ) -> None:
         self._lowerer = lowerer
+        self._storage = lowerer.storage
         self._node = node
         self._type = type
         self._symbol = symbol
+        self._builtin = lowerer.storage.builtin_of(node)
         self._receiver = receiver_of(lowerer.analysis, node)
         given = [self._receiver, *node.arguments] if self._receiver else node.arguments
         arguments = [each.place if isinstance(each, ast.InoutArgument) else each for each in given]
@@ -56,7 +70,6 @@ class _Call:
             zip(arguments, type.parameters, strict=True)
         )
         self._places = [each for each, inout in zip(arguments, type.inout, strict=True) if inout]
-        self._copy_result: Callable[[Value], Value] | None = None
 
     def lower(self) -> py.Expression:
         lowerer, node = self._lowerer, self._node
@@ -66,90 +79,91 @@ class _Call:
         values = dict(zip(nodes, lowerer.in_order(nodes, self._operand), strict=True))
         if self._symbol:
             values[node.callee] = function_value(lowerer, node, self._symbol)
+        if self._places or node in lowerer.dead_parts:
+            during = lowerer.usage.during(node)
+            values = {each: lowerer.atom(value, during) for each, value in values.items()}
+            release(lowerer, node)
         if self._places:
             return self._with_inout(values)
-        arguments = [values[each] for each in self._parameters]
-        result = lowerer.at(node, py.call(values[node.callee], *arguments))
-        return lowerer.call(self._copy_result, result) if self._copy_result else result
+        if self._receiver and self._builtin and not isinstance(self._type.result, ViewType):
+            values[self._receiver] = py.borrowed(values[self._receiver])
+        return self._invocation(values)
 
     def _operand(self, operand: ast.Expression) -> py.Expression:
-        lowerer = self._lowerer
-        if operand not in self._parameters:
-            is_callee = operand is self._node.callee
-            return (
-                lowerer.value(operand)
-                if is_callee
-                else stable_operand(lowerer, operand, self._node)
-            )
-        found = lowerer.read_until(operand, self._node, self._parameters[operand])
-        if found.owned is None or operand is self._receiver:
-            return found.value  # No method keeps its receiver.
-        if lowerer.storage.reach_of(self._node):
-            return lowerer.snapshot(found, operand)
-        holders = [self._type.result, *[self._parameters[place] for place in self._places]]
-        type = lowerer.type_of(operand)
-        kept = escaping_parts(holders, type, found.owned)
-        copy = None if kept is None or self._places else result_copier(holders[0], type, kept)
-        self._copy_result = copy or self._copy_result
-        return found.value if copy else lowerer.snapshot(Read(found.value, kept), operand)
+        if operand in self._parameters or operand is self._node.callee:
+            return self._lowerer.value(operand, self._parameters.get(operand))
+        return stable_operand(self._lowerer, operand, self._node)
+
+    def _invocation(self, values: Operands) -> py.Expression:
+        make = py.releasing_call if self._storage.may_change_values(self._node) else py.call
+        if self._builtin and self._builtin.full_name in _MAKE_NEW_COLLECTIONS:
+            make = py.fresh_call
+        arguments = [values[each] for each in self._parameters]
+        return self._lowerer.at(self._node, make(values[self._node.callee], *arguments))
 
     def _with_inout(self, values: Operands) -> py.Expression:
         lowerer = self._lowerer
-        values = {node: lowerer.atom(value) for node, value in values.items()}
         operands = {unparenthesized(node): value for node, value in values.items()}
-        rebuilds: list[py.Statement] = []
-        copies, returned = {}, []
-        for node in self._places:
-            location, owned = locate(lowerer, node, operands), mutable_parts(self._parameters[node])
-            values[node] = location.target
-            if owned is None:
-                returned.append(node)
-            elif self._needs_copy(node):
-                values[node] = copies[node] = lowerer.stored(lowerer.copied(location.target, owned))
+        copied = [place for place in self._places if not self._is_borrowed(place)]
+        returned = [place for place in copied if not is_record(self._parameters[place])]
+        for place in self._places:
+            if place in copied:
+                value = current_value(lowerer, place, operands)
+                value = value if place in returned else py.method(value, "copy")
             else:
-                rebuilds += location.rebuild
-        arguments = [values[each] for each in self._parameters]
-        call = py.call(values[self._node.callee], *arguments)
-        result = lowerer.stored(lowerer.at(self._node, call))
-        lowerer.emit(*rebuilds)
-        for node in self._places:
-            if node in copies or node in returned:
-                value = copies.get(node) or py.item(result, returned.index(node) + 1)
-                store(lowerer, node, locate(lowerer, node, operands), value)
+                location = locate(lowerer, place, operands)
+                unshare(lowerer, location)
+                value = location.target
+            if not py.is_atom(value):
+                value = lowerer.stored(lowerer.typed(value, self._parameters[place]))
+            values[place] = value if place in copied else py.borrowed(value)
+        for place in filter(self._may_empty, copied):
+            with unless_trap_is_caught(lowerer, self._is_exposed(place)):
+                store(lowerer, locate(lowerer, place, operands), py.constant(None))
+        types = [self._type.result, *[self._parameters[place] for place in returned]]
+        result = lowerer.stored(lowerer.typed(self._invocation(values), *types))
+        for place in copied:
+            is_returned = place in returned
+            value = py.item(result, returned.index(place) + 1) if is_returned else values[place]
+            store(lowerer, locate(lowerer, place, operands), value)
         return py.item(result, 0) if returned else result
 
-    def _needs_copy(self, place: ast.Expression) -> bool:
-        """Whether anything could tell a change in place from a copy in and a copy out."""
-        storage = self._lowerer.storage
-        if place is self._receiver:
+    def _is_borrowed(self, place: ast.Expression) -> bool:
+        if self._builtin and place is self._receiver:
+            return not self._storage.reach_of(self._node)
+        is_alone = not self._is_exposed(place) and not self._overlapping(place)
+        return is_record(self._parameters[place]) and is_alone
+
+    def _may_empty(self, place: ast.Expression) -> bool:
+        storage, local = self._storage, self._variable_of(place)
+        if not is_bulky(self._parameters[place]) or local in storage.deferred:
             return False
-        local = storage.owner_of(place)
-        if local is None or storage.is_aliased(local):
-            return True
-        # The checker has refused an overlap between places whose paths hold only fields.
-        places = [place_of(storage.analysis, each) for each in self._places]
-        are_apart = all(each and each.is_exact and PAYLOAD not in each.path for each in places)
-        return not are_apart and [storage.owner_of(each) for each in self._places].count(local) > 1
+        if not self._is_exposed(place) and isinstance(unparenthesized(place), ast.Name):
+            return False  # It is released, like any other dead local.
+        if self._is_exposed(place) and storage.may_see(self._node, local):
+            return False
+        # Places that differ only in their indexes are the same or apart: neither holds the other.
+        own = place_of(storage.analysis, place)
+        return all(own and own == place_of(storage.analysis, at) for at in self._overlapping(place))
 
+    def _variable_of(self, place: ast.Expression) -> Local | None:
+        """The variable that holds the place. Behind a `View<mut T>`, that is unknown."""
+        found = place_of(self._storage.analysis, place)
+        is_named = found is not None and not found.is_behind_view
+        return found.root if found and is_named and isinstance(found.root, Local) else None
 
-def _format(lowerer: Lowerer, node: ast.Call) -> py.Expression:
-    template, *arguments = node.arguments
-    if not isinstance(template, ast.StringLiteral):
-        text, *values = lowerer.in_order(node.arguments)
-        types = lowerer.embedded([lowerer.type_of(each) for each in arguments])
-        return lowerer.at(node, lowerer.call(format_text, text, py.list_of(values), types))
+    def _is_exposed(self, place: ast.Expression) -> bool:
+        local = self._variable_of(place)
+        return local is None or self._storage.is_boxed(local)
 
-    def shown(argument: ast.Expression) -> py.Expression:
-        value, type = lowerer.read(argument).value, lowerer.type_of(argument)
-        is_bare = type is STRING or type is CHAR or isinstance(type, IntegerType)
-        return value if is_bare else lowerer.call(to_source, value, lowerer.embedded(type))
+    def _overlapping(self, place: ast.Expression) -> list[ast.Expression]:
+        def overlaps(other: ast.Expression) -> bool:
+            if self._variable_of(place) is None or self._variable_of(other) is None:
+                return self._is_exposed(place) and self._is_exposed(other)
+            first, second = (place_of(self._storage.analysis, each) for each in (place, other))
+            return first is None or second is None or first.overlaps(second)
 
-    first, *texts = template.value.split("{}")
-    pairs = zip(lowerer.in_order(arguments, shown), texts, strict=True)
-    parts: list[str | py.Expression] = [first]
-    for value, text_after in pairs:
-        parts += [value, text_after]
-    return py.joined_text([part for part in parts if part])
+        return [other for other in self._places if other is not place and overlaps(other)]
 
 
 RULES: dict[type, ValueRule] = {ast.Call: _call}

@@ -2,19 +2,21 @@
 
 A Python closure shares one variable among all the turns of a loop. So what a closure captures
 becomes the default of an extra parameter, which is evaluated where the closure is made. A captured
-`var` is kept in a *box*, a list of one, so that both sides see its changes:
+`var` is kept in a `Box`, so that both sides see its changes:
 
-    var n = 0;  function() { n = 1; }    becomes    n = [0];  def closure1(n=n): n[0] = 1
+    var n = 0;  function() { n = 1; }    becomes    n = Box(0);  def f(n=n): n.value = 1
 """
 
 from collections.abc import Callable
 from functools import partial
 
-from ferrule.runtime.copy_elision import mutable_parts, overwrite
 from ferrule.runtime.lowering import python_ast as py
+from ferrule.runtime.lowering.liveness import release_dead_locals
 from ferrule.runtime.lowering.lowerer import Frame, Lowerer, ValueRule
 from ferrule.runtime.lowering.outlining import limit_nesting
 from ferrule.runtime.lowering.returns import return_value
+from ferrule.runtime.views import Box
+from ferrule.semantic.model.members import is_record
 from ferrule.semantic.model.symbols import Local
 from ferrule.semantic.model.types import UNIT, Type
 from ferrule.syntax import ast
@@ -35,6 +37,7 @@ def define(
         lower_body()
     names = [lowerer.identifier(local) for local in parameters + captured]
     definition = lowerer.at(node, py.function(identifier, names, defaults, body))
+    release_dead_locals(definition, lowerer.is_releasable)
     limit_nesting(definition)
     lowerer.frame = outer
     return definition
@@ -63,8 +66,8 @@ def deferred_action(lowerer: Lowerer, node: ast.Defer) -> py.Expression:
 
 def _body(lowerer: Lowerer, body: ast.Block, inout: list[Local]) -> None:
     storage = lowerer.storage
-    returned = [local for local in inout if mutable_parts(storage.concrete(local.type)) is None]
-    if any(storage.is_aliased(local) for local in inout):
+    returned = [local for local in inout if not is_record(storage.concrete(local.type))]
+    if any(storage.is_boxed(local) for local in inout):
         _body_with_copies(lowerer, body, inout, returned)
         return
     if returned:
@@ -83,14 +86,15 @@ def _body_with_copies(
         py.assign(py.item(outcome, position), lowerer.variable(local))
         for position, local in enumerate(returned, 1)
     ]
-    for local in filter(storage.is_aliased, inout):
-        given, owned = lowerer.stored(lowerer.holder(local)), storage.owned_parts.get(local)
-        own = lowerer.copied(given, owned)
-        own = py.list_of([own]) if storage.is_boxed(local) else own
-        lowerer.emit(py.assign(lowerer.holder(local), own))
-        if owned is not None:
-            arguments = given, lowerer.variable(local), lowerer.embedded(owned)
-            copy_out.append(py.evaluate(lowerer.call(overwrite, *arguments)))
+    for local in filter(storage.is_boxed, inout):
+        holder = lowerer.holder(local)
+        if local in returned:
+            lowerer.emit(py.assign(holder, lowerer.call(Box, holder)))
+            continue
+        given = lowerer.stored(holder)
+        lowerer.emit(py.assign(holder, lowerer.call(Box, py.method(given, "copy"))))
+        lowerer.evaluate(py.method(given, "clear"))  # Or else its fields would be shared.
+        copy_out.append(py.assign(py.contents(given), lowerer.variable(local)))
 
     def package(result: py.Expression, _: Type) -> py.Expression:
         lowerer.emit(py.assign(py.item(outcome, 0), result))

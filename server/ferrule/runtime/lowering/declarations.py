@@ -55,7 +55,7 @@ def lower_declaration(
     if isinstance(node, ast.FunctionDeclaration):
         parameters = analysis.signatures[node].type_parameters
         arguments = dict(zip(parameters, type_arguments, strict=True))
-    storage = Storage(analysis, node, arguments, linker.constants_have_reach)
+    storage = Storage(analysis, node, arguments)
     maybe_negative: set[Slot] = set()
     attempts = 0
     while True:

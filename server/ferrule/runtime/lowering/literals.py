@@ -2,15 +2,14 @@
 
 from typing import get_args
 
-from ferrule.runtime.copy_elision import EACH, Owned, merged
 from ferrule.runtime.lowering import python_ast as py
 from ferrule.runtime.lowering.lowerer import Lowerer, ValueRule
 from ferrule.runtime.numbers import integer_to_single, rounded
+from ferrule.runtime.strings import encoded
 from ferrule.runtime.values import ABSENT, PRESENT, field_order, has_no_value, repeated, tag_of
 from ferrule.semantic.model.members import fields_of, result_parts
 from ferrule.semantic.model.types import F32, ArrayType, FloatType, Type
 from ferrule.syntax import ast
-from ferrule.syntax.walk import unparenthesized
 
 Scalar = (
     ast.IntegerLiteral
@@ -25,24 +24,9 @@ Scalar = (
 def scalar_value(node: Scalar, type: Type) -> py.Literal:
     if isinstance(node, ast.IntegerLiteral) and isinstance(type, FloatType):
         return integer_to_single(node.value) if type is F32 else float(node.value)
+    if isinstance(node, ast.StringLiteral):
+        return encoded(node.value)
     return rounded(node.value, type) if isinstance(node, ast.FloatLiteral) else node.value
-
-
-def owned_value(
-    lowerer: Lowerer, node: ast.Expression, type: Type, owned: Owned | None
-) -> py.Expression:
-    """Lowers a value whose `owned` parts nothing else holds. A literal needs no copy for that."""
-    if owned is None:
-        return lowerer.value(node, type)
-    literal = unparenthesized(node)
-    if isinstance(literal, ast.RecordLiteral):
-        return _record(lowerer, literal, owned)
-    if isinstance(literal, ast.ArrayLiteral):
-        return _array(lowerer, literal, owned)
-    if isinstance(literal, ast.RepeatLiteral) and not owned:
-        return _repeat(lowerer, literal)
-    found = lowerer.read(node)
-    return lowerer.copied(found.value, merged(found.owned, owned))
 
 
 def _scalar(lowerer: Lowerer, node: Scalar) -> py.Expression:
@@ -51,30 +35,22 @@ def _scalar(lowerer: Lowerer, node: Scalar) -> py.Expression:
     return py.constant(scalar_value(node, lowerer.type_of(node)))
 
 
-def _record(lowerer: Lowerer, node: ast.RecordLiteral, owned: Owned | None = None) -> py.Expression:
+def _record(lowerer: Lowerer, node: ast.RecordLiteral) -> py.Expression:
     type, variant = lowerer.type_of(node), lowerer.analysis.variants.get(node)
     if has_no_value(type):
         return py.list_of(lowerer.in_order([field.value for field in node.fields]))
     order, declared = field_order(type, variant), fields_of(type, variant)
-    positions = {name: position for position, name in enumerate(order)}
     names = {field.value: field.name.text for field in node.fields}
-
-    def lower(value: ast.Expression) -> py.Expression:
-        name = names[value]
-        return owned_value(lowerer, value, declared[name], (owned or {}).get(positions[name]))
-
-    values = lowerer.in_order(list(names), lower)
+    values = lowerer.in_order(list(names), lambda each: lowerer.value(each, declared[names[each]]))
     if list(names.values()) != order:
         given = {name: lowerer.atom(v) for name, v in zip(names.values(), values, strict=True)}
         values = [given[name] for name in order]
     return py.tuple_of(tag_of(variant), *values) if variant else py.list_of(values)
 
 
-def _array(lowerer: Lowerer, node: ast.ArrayLiteral, owned: Owned | None = None) -> py.Expression:
-    element, inner = lowerer.type_of(node).parts[0], (owned or {}).get(EACH)
-    return py.list_of(
-        lowerer.in_order(node.elements, lambda each: owned_value(lowerer, each, element, inner))
-    )
+def _array(lowerer: Lowerer, node: ast.ArrayLiteral) -> py.Expression:
+    element = lowerer.type_of(node).parts[0]
+    return py.list_of(lowerer.in_order(node.elements, lambda each: lowerer.value(each, element)))
 
 
 def _repeat(lowerer: Lowerer, node: ast.RepeatLiteral) -> py.Expression:
@@ -82,7 +58,7 @@ def _repeat(lowerer: Lowerer, node: ast.RepeatLiteral) -> py.Expression:
     if not isinstance(type, ArrayType):
         return lowerer.value(node.value)
     value = lowerer.value(node.value, type.element)
-    return lowerer.at(node, lowerer.call(repeated, value, type.length))
+    return lowerer.at(node, py.fresh_call(lowerer.embedded(repeated), value, type.length))
 
 
 def _range(lowerer: Lowerer, node: ast.Range) -> py.Expression:

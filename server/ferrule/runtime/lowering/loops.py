@@ -16,7 +16,7 @@ def _while(lowerer: Lowerer, node: ast.While) -> py.Expression:
         setup, test, body = branch_case(lowerer, node.branch, lowerer.discarding)
     # Python 3.11 specializes a loop's code only if the jump back is unconditional.
     turn = [*setup, py.when(py.unary("!", test), [py.break_()]), *_counted(lowerer), *body]
-    lowerer.emit(lowerer.at(node, py.forever(turn)))
+    lowerer.emit(py.Release(), lowerer.at(node, py.forever(turn)))
     return py.constant(None)
 
 
@@ -28,7 +28,7 @@ def _for(lowerer: Lowerer, node: ast.For) -> py.Expression:
     with lowerer.bounds.branch(node), lowerer.nested() as body:
         lowerer.send(node.body, lowerer.discarding)
     loop = py.for_each(lowerer.variable(local), items, [*_counted(lowerer), *body])
-    lowerer.emit(lowerer.at(node, loop))
+    lowerer.emit(py.Release(), lowerer.at(node, loop))
     return py.constant(None)
 
 
@@ -42,8 +42,7 @@ def _items(lowerer: Lowerer, node: ast.For, local: Local) -> py.Expression:
         return lowerer.call(range, low, py.binary(high, "+", 1) if iterable.is_inclusive else high)
     if isinstance(type, RangeType):
         return lowerer.call(steps_of, lowerer.value(iterable))
-    found = lowerer.read_until(iterable, node, view_of(local.type))
-    return lowerer.snapshot(found, iterable) if found.owned else found.value
+    return lowerer.value(iterable, view_of(lowerer.storage.concrete(local.type)))
 
 
 def _counted(lowerer: Lowerer) -> list[py.Statement]:

@@ -15,17 +15,18 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, NamedTuple, Protocol, TypeVar
 
-from ferrule.runtime.copy_elision import Owned, copier, viewed_parts
+from ferrule.runtime.copy_on_write import is_bulky
 from ferrule.runtime.host import Host
 from ferrule.runtime.lowering import python_ast as py
+from ferrule.runtime.lowering.conversions import converter
+from ferrule.runtime.lowering.dead_parts import dead_parts
 from ferrule.runtime.lowering.range_analysis import Bounds
 from ferrule.runtime.lowering.storage import Storage
 from ferrule.runtime.traps import Locals, Site
 from ferrule.runtime.values import PRESENT
-from ferrule.semantic.model.aliasing import is_mutable_view
 from ferrule.semantic.model.members import result_parts
 from ferrule.semantic.model.symbols import ConstantSymbol, FunctionSymbol, Local
-from ferrule.semantic.model.types import UNIT, IntegerType, Type, ViewType
+from ferrule.semantic.model.types import UNIT, IntegerType, Type
 from ferrule.semantic.usage.queries import Stretch
 from ferrule.syntax import ast
 
@@ -39,20 +40,12 @@ class Linker(Protocol):
     """Gives names, in the program's one global namespace, to what a function refers to."""
 
     host: Host
-    constants_have_reach: bool
 
     def function(self, symbol: FunctionSymbol, arguments: Sequence[Type]) -> str: ...
 
     def constant(self, symbol: ConstantSymbol) -> str: ...
 
     def embed(self, value: object) -> str: ...
-
-
-class Read(NamedTuple):
-    """A value that isn't copied yet. Its `owned` parts are a variable's, and may change."""
-
-    value: py.Expression
-    owned: Owned | None = None
 
 
 class Sink(NamedTuple):
@@ -80,7 +73,7 @@ class Frame:
         self.aliases: dict[Local, py.Expression] = {}
 
 
-ValueRule = Callable[["Lowerer", Any], py.Expression | Read]
+ValueRule = Callable[["Lowerer", Any], py.Expression]
 FlowRule = Callable[["Lowerer", Any, Sink], None]
 
 
@@ -108,38 +101,35 @@ class Lowerer:
         self._depth = 0
         self._names = 0
         self._locals: dict[str, Local] = {}
+        self.dead_parts = dead_parts(storage)
+        self._vacated = {part.root for parts in self.dead_parts.values() for part in parts}
+        self._small_values: set[py.Expression] = set()
 
     def value(self, node: ast.Expression, target: Type | None = None) -> py.Expression:
-        """Lowers `node` to a value that nothing will change, which is to be kept as a `target`."""
-        return self.snapshot(self.read(node, target), node)
-
-    def read(self, node: ast.Expression, target: Type | None = None) -> Read:
-        """Lowers `node` without a copy, for a use that is over before any variable changes."""
+        """Lowers `node` to a value that is to be kept as a `target`."""
+        is_lent = node in self.analysis.borrowed
+        value = self._rules.lend(self, node) if is_lent else self.value_without_lending(node)
         if node in self.analysis.discarded:
-            self.evaluate(self._lowered(node).value)
-            return Read(py.constant(None))
-        found = self._lowered(node)
-        is_snapshot = isinstance(target, ViewType) and not target.is_mutable
-        if is_snapshot and is_mutable_view(self.type_of(node)):
-            return Read(found.value, viewed_parts(self.type_of(node)))
-        return found
+            self.evaluate(value)
+            return py.constant(None)
+        return self.converted(value, self.type_of(node), target)
 
-    def read_until(self, node: ast.Expression, last: ast.Node, target: Type | None = None) -> Read:
-        """As `read`, for a use that lasts until the code in `last` has run."""
-        found = self.read(node, target)
-        if found.owned is not None and self.storage.may_change(node, self.usage.after(node, last)):
-            return Read(self.snapshot(found, node))
-        return found
+    def converted(self, value: py.Expression, source: Type, target: Type | None) -> py.Expression:
+        convert = converter(source, target) if target and target is not source else None
+        return self.call(convert, value) if convert else value
 
-    def snapshot(self, found: Read, node: ast.Node) -> py.Expression:
-        if found.owned == {} and isinstance(self.type_of(node), ViewType):
-            return self.call(list, found.value)
-        return self.copied(*found)
+    def typed(self, value: py.Expression, *types: Type) -> py.Expression:
+        """Notes what `value` is made of, so that a temporary with nothing bulky isn't released."""
+        if not any(map(is_bulky, types)):
+            self._small_values.add(value)
+        return value
 
-    def copied(self, value: py.Expression, owned: Owned | None) -> py.Expression:
-        if owned is None:
-            return value
-        return self.call(copier(owned), value) if owned else py.method(value, "copy")
+    def is_releasable(self, identifier: str, value: py.Expression | None) -> bool:
+        """To keep every variable in sight, as for a debugger, say no for locals and vacate none."""
+        if value is not None and (py.is_scalar(value) or value in self._small_values):
+            return False
+        local = self._locals.get(identifier)
+        return local is None or is_bulky(self.storage.concrete(local.type))
 
     def send(self, node: ast.Expression, sink: Sink) -> None:
         if node in self.analysis.wrapped_in_ok:
@@ -151,12 +141,10 @@ class Lowerer:
         if rule and node not in self.analysis.discarded and node not in self.analysis.borrowed:
             rule(self, node, sink)
             return
-        found = self.read(node, sink.type)
-        local = self.storage.owner_of(node) if sink.is_return and found.owned is not None else None
-        is_last_use = local and local.kind == "var" and not self.storage.is_aliased(local)
+        value = self.value(node, sink.type)
         if sink.sources is not None:
             sink.sources.append(node)
-        sink.put(found.value if is_last_use else self.snapshot(found, node))
+        sink.put(value)
 
     def in_order(
         self,
@@ -233,7 +221,7 @@ class Lowerer:
 
     def variable(self, local: Local) -> py.Expression:
         holder = self.holder(local)
-        return py.item(holder, 0) if self.storage.is_boxed(local) else holder
+        return py.attribute(holder, "value") if self.storage.is_boxed(local) else holder
 
     def embedded(self, value: object) -> py.Expression:
         return py.name(self.linker.embed(value))
@@ -255,22 +243,17 @@ class Lowerer:
         sites.append(site._replace(explain=explain) if explain else site)
         return py.on_line(code, len(sites))
 
-    def read_without_lending(self, node: ast.Expression) -> Read:
-        """As `read`, but an array that is to become a `View<mut T>` is still an array."""
+    def value_without_lending(self, node: ast.Expression) -> py.Expression:
+        """As `value`, but an array that is to become a `View<mut T>` is still an array."""
         self._depth += 1
         rule = self._rules.values.get(type(node))
-        found = rule(self, node) if rule else self._through_temporary(node)
-        value, owned = found if isinstance(found, Read) else (found, None)
+        value = rule(self, node) if rule else self._through_temporary(node)
         if node in self.analysis.unwrapped:
             value = py.item(value, 1)
         if self._depth % _DEEPEST_EXPRESSION == 0:
             value = self.atom(value)
         self._depth -= 1
-        return Read(value, owned)
-
-    def _lowered(self, node: ast.Expression) -> Read:
-        is_lent = node in self.analysis.borrowed
-        return Read(self._rules.lend(self, node)) if is_lent else self.read_without_lending(node)
+        return self.typed(value, self.type_of(node))
 
     def _through_temporary(self, node: ast.Expression) -> py.Expression:
         result, type = self.temporary(), self.type_of(node)
@@ -284,4 +267,6 @@ class Lowerer:
 
     def _is_stable(self, value: py.Expression, stretch: Stretch) -> bool:
         local = self._locals.get(py.identifier_of(value) or "")
-        return py.is_atom(value) and not (local and self.usage.is_written(local, stretch))
+        if local is None or self.storage.is_boxed(local):
+            return py.is_atom(value)
+        return local not in self._vacated and not self.usage.is_written(local, stretch)

@@ -6,6 +6,7 @@ from ferrule.runtime import numbers
 from ferrule.runtime.lowering import python_ast as py
 from ferrule.runtime.lowering.lowerer import Lowerer, ValueRule
 from ferrule.runtime.lowering.range_analysis import Interval, is_within, limits, outcome
+from ferrule.runtime.lowering.text import concatenation
 from ferrule.runtime.values import equal
 from ferrule.semantic.model.members import fields_of, is_record, variants_of
 from ferrule.semantic.model.types import (
@@ -52,6 +53,8 @@ def _binary(lowerer: Lowerer, node: ast.Binary) -> py.Expression:
         return _short_circuit(lowerer, node)
     if operator in COMPARISONS:
         return _comparison(lowerer, node)
+    if operator == "++":
+        return concatenation(lowerer, node)
     left, right = lowerer.in_order([node.left, node.right])
     type = lowerer.type_of(node)
     if isinstance(type, IntegerType):
@@ -86,19 +89,18 @@ def _comparison(lowerer: Lowerer, node: ast.Binary) -> py.Expression:
         assert isinstance(dividend, ast.Binary)
         left, right = lowerer.in_order([dividend.left, dividend.right])
         return py.binary(lowerer.at(dividend, py.binary(left, "%", right)), node.operator, 0)
-    left, right = lowerer.in_order(operands, lambda each: lowerer.read_until(each, node).value)
-    if any(_compares_natively(lowerer, each) for each in operands):
+    left, right = lowerer.in_order(operands)
+    are_plain = all(_is_plain(lowerer.type_of(each), _DEEPEST_PLAIN_VALUE) for each in operands)
+    if are_plain or any(_has_no_parts(lowerer, each) for each in operands):
         return py.binary(left, node.operator, right)
     is_equal = lowerer.call(equal, left, right)
     return is_equal if node.operator == "==" else py.unary("!", is_equal)
 
 
-def _compares_natively(lowerer: Lowerer, operand: ast.Expression) -> bool:
-    """Whether Python's `==` is right with this on one side."""
+def _has_no_parts(lowerer: Lowerer, operand: ast.Expression) -> bool:
+    """Python's `==` is right with such a value on one side, whatever is on the other."""
     type, variant = lowerer.type_of(operand), lowerer.analysis.variants.get(operand)
-    if isinstance(type, PrimitiveType) or (variant is not None and not variant.fields):
-        return True
-    return _is_plain(type, _DEEPEST_PLAIN_VALUE)
+    return isinstance(type, PrimitiveType) or (variant is not None and not variant.fields)
 
 
 def _is_plain(type: Type, depth: int) -> bool:

@@ -41,8 +41,8 @@ def _limited(
 
 
 def _moved_out(statement: py.Statement, is_in_loop: bool, shared: set[str]) -> list[py.Statement]:
-    assigned: set[str] = set()
-    body = _limited(_signalling([statement], False, assigned), 0, False, shared)
+    assigned = _assigned_in(statement)
+    body = _limited(_signalling([statement], False), 0, False, shared)
     shared |= assigned
     body[:0] = [ast.Nonlocal(sorted(assigned))] if assigned else []
     signal = py.name(_SIGNAL)
@@ -55,23 +55,30 @@ def _moved_out(statement: py.Statement, is_in_loop: bool, shared: set[str]) -> l
     ]
 
 
-def _signalling(
-    body: list[py.Statement], is_in_loop: bool, assigned: set[str]
-) -> list[py.Statement]:
-    """Turns the jumps that leave `body` into returns, and collects the names that it assigns."""
+def _assigned_in(statement: py.Statement) -> set[str]:
+    assigned = set()
+    pending: list[ast.AST] = [statement]
+    while pending:
+        node = pending.pop()
+        if isinstance(node, ast.FunctionDef):
+            assigned.add(node.name)
+        elif isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
+            assigned.add(node.id)
+        else:
+            pending += ast.iter_child_nodes(node)
+    return assigned
+
+
+def _signalling(body: list[py.Statement], is_in_loop: bool) -> list[py.Statement]:
+    """Turns the jumps that leave `body` into returns."""
     for position, statement in enumerate(body):
         if isinstance(statement, ast.Return) and statement.value is not None:
             statement.value = py.tuple_of(statement.value)
         elif isinstance(statement, ast.Break | ast.Continue) and not is_in_loop:
             word = "break" if isinstance(statement, ast.Break) else "continue"
             body[position] = py.return_(py.constant(word))
-        elif isinstance(statement, ast.Assign | ast.For):
-            target = statement.target if isinstance(statement, ast.For) else statement.targets[0]
-            assigned.update(filter(None, [py.identifier_of(target)]))
-        elif isinstance(statement, ast.FunctionDef):
-            assigned.add(statement.name)
         if isinstance(statement, ast.If | ast.Try | ast.For | ast.While):
             is_inside = is_in_loop or isinstance(statement, ast.For | ast.While)
-            _signalling(statement.body, is_inside, assigned)
-            _signalling(statement.orelse, is_inside, assigned)
+            _signalling(statement.body, is_inside)
+            _signalling(statement.orelse, is_inside)
     return body

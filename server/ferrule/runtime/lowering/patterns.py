@@ -7,12 +7,11 @@ Against `s`, `Some { value: [a, 0] }` gives the tests `s[0] == 0`, `len(s[1]) ==
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from ferrule.runtime.copy_elision import EACH, Owned, viewed_parts
 from ferrule.runtime.lowering import python_ast as py
 from ferrule.runtime.lowering.literals import Scalar, scalar_value
-from ferrule.runtime.lowering.lowerer import Lowerer, Read
-from ferrule.runtime.values import equal, field_order, rest_of, tag_of
-from ferrule.semantic.model.aliasing import is_mutable_view
+from ferrule.runtime.lowering.lowerer import Lowerer
+from ferrule.runtime.values import equal, field_order, tag_of
+from ferrule.runtime.views import rest_of
 from ferrule.semantic.model.members import variants_of
 from ferrule.semantic.model.symbols import Local
 from ferrule.semantic.model.types import BOOL, ArrayType
@@ -29,10 +28,10 @@ class Matcher(NamedTuple):
 
 
 def matcher(
-    lowerer: Lowerer, pattern: ast.Pattern, subject: Read, tag: py.Expression | None = None
+    lowerer: Lowerer, pattern: ast.Pattern, subject: py.Expression, tag: py.Expression | None = None
 ) -> Matcher:
     """`tag` is a variable that holds the subject's tag, if the caller has read that already."""
-    builder = _Builder(lowerer, subject, tag or py.item(subject.value, 0), Matcher([], {}))
+    builder = _Builder(lowerer, subject, tag or py.item(subject, 0), Matcher([], {}))
     builder.add(pattern)
     return builder.into
 
@@ -63,7 +62,7 @@ class _Builder(NamedTuple):
     """Adds to a matcher what patterns ask of one value."""
 
     lowerer: Lowerer
-    subject: Read
+    subject: py.Expression
     tag: py.Expression
     into: Matcher
 
@@ -73,13 +72,13 @@ class _Builder(NamedTuple):
         if variant is None or isinstance(pattern, ast.ConstructorPattern):
             RULES[type(pattern)](self, pattern)
 
-    def _add_part(self, pattern: ast.Pattern, position: int, owned: Owned | None) -> None:
-        part = py.item(self.subject.value, position)
-        _Builder(self.lowerer, Read(part, owned), py.item(part, 0), self.into).add(pattern)
+    def _add_part(self, pattern: ast.Pattern, position: int) -> None:
+        part = py.item(self.subject, position)
+        _Builder(self.lowerer, part, py.item(part, 0), self.into).add(pattern)
 
     def _binding(self, pattern: ast.BindingPattern | ast.NamePattern | ast.AsPattern) -> None:
         if isinstance(local := self.lowerer.analysis.definitions.get(pattern.name), Local):
-            self.into.bindings[local] = self.lowerer.snapshot(self.subject, pattern)
+            self.into.bindings[local] = self.subject
         if isinstance(pattern, ast.AsPattern):
             self.add(pattern.pattern)
 
@@ -88,7 +87,7 @@ class _Builder(NamedTuple):
         return scalar_value(literal, self.lowerer.type_of(pattern))
 
     def _literal(self, pattern: ast.LiteralPattern) -> None:
-        value, literal = self.subject.value, self._constant(pattern, pattern.literal)
+        value, literal = self.subject, self._constant(pattern, pattern.literal)
         if self.lowerer.type_of(pattern) is BOOL:
             self.into.tests.append(value if literal else py.unary("!", value))
         elif isinstance(literal, bytes):
@@ -100,7 +99,7 @@ class _Builder(NamedTuple):
         below = "<=" if pattern.is_inclusive else "<"
         for operator, end in (">=", pattern.low), (below, pattern.high):
             bound = self._constant(pattern, end)
-            self.into.tests.append(py.binary(self.subject.value, operator, bound))
+            self.into.tests.append(py.binary(self.subject, operator, bound))
 
     def _constructor(self, pattern: ast.ConstructorPattern) -> None:
         variant = self.lowerer.analysis.variants.get(pattern)
@@ -109,21 +108,18 @@ class _Builder(NamedTuple):
             declared = self.lowerer.analysis.definitions.get(field.name)
             name = declared.name if declared else field.name.text
             position = order.index(name) + (variant is not None) if order else 0
-            self._add_part(field.pattern, position, (self.subject.owned or {}).get(position))
+            self._add_part(field.pattern, position)
 
     def _elements(self, pattern: ast.ArrayPattern) -> None:
-        lowerer, (value, owned), _, (tests, bindings) = self
+        lowerer, value, _, (tests, bindings) = self
         type, before, after = lowerer.type_of(pattern), len(pattern.prefix), len(pattern.suffix)
-        owned = viewed_parts(type) if is_mutable_view(type) else owned
         length = type.length if isinstance(type, ArrayType) else lowerer.call(len, value)
         tests.append(py.binary(length, ">=" if pattern.has_rest else "==", before + after))
         positions = [*range(before), *range(-after, 0)]
         for position, part in zip(positions, pattern.prefix + pattern.suffix, strict=True):
-            self._add_part(part, position, (owned or {}).get(EACH))
+            self._add_part(part, position)
         if pattern.rest and isinstance(local := lowerer.analysis.symbol_of(pattern.rest), Local):
-            rest = lowerer.call(rest_of, value, before, after)
-            rest = lowerer.call(list, rest) if owned == {} else lowerer.copied(rest, owned)
-            bindings[local] = rest
+            bindings[local] = lowerer.call(rest_of, value, before, after)
 
     def _alternatives(self, pattern: ast.OrPattern) -> None:
         lowerer, subject, tag, into = self
@@ -133,7 +129,7 @@ class _Builder(NamedTuple):
         if keys is None:
             into.tests.append(py.any_of(tests))
         else:
-            key = tag if variants_of(lowerer.type_of(pattern)) else subject.value
+            key = tag if variants_of(lowerer.type_of(pattern)) else subject
             into.tests.append(py.binary(key, "in", lowerer.embedded(frozenset(keys))))
         for local in options[0].bindings:
             into.bindings[local] = _first_taken(tests, [each.bindings[local] for each in options])

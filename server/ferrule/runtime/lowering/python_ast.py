@@ -9,7 +9,7 @@ Literal = int | float | str | bytes | None
 
 _Located = TypeVar("_Located", ast.expr, ast.stmt)
 
-_PLACED = (ast.expr, ast.stmt, ast.arguments, ast.arg)
+_PLACED = (ast.expr, ast.stmt, ast.arguments, ast.arg, ast.excepthandler)
 _LOAD, _STORE = ast.Load(), ast.Store()
 _OPERATORS: dict[str, ast.operator] = {
     "+": ast.Add(),
@@ -36,6 +36,35 @@ _COMPARISONS: dict[str, ast.cmpop] = {
 _UNARY: dict[str, ast.unaryop] = {"!": ast.Not(), "-": ast.USub(), "~": ast.Invert()}
 
 
+class Release(ast.Pass):
+    """A spot at which dead locals let go of their values. See `liveness.py` for all these marks."""
+
+
+class ReleasingCall(ast.Call):
+    """A call with such a spot between its last argument and the callee."""
+
+    def clear_before_calling(self, identifiers: list[str]) -> None:
+        cleared = [ast.NamedExpr(ast.Name(each, _STORE), constant(None)) for each in identifiers]
+        if self.args:
+            self.args[-1] = item(tuple_of(self.args[-1], *cleared), 0)
+        else:
+            self.func = item(tuple_of(self.func, *cleared), 0)
+
+
+class FreshCall(ast.Call):
+    """A call whose result nothing else refers to."""
+
+
+class Borrowed(ast.Name):
+    """A use of a local that leaves no new reference to its value."""
+
+
+class Unshare(ast.If):
+    """Copies a value if it is shared. `local` is its holder, if that is a local."""
+
+    local: str | None
+
+
 def constant(value: Literal) -> Expression:
     return ast.Constant(value)
 
@@ -51,6 +80,11 @@ def identifier_of(expression: Expression) -> str | None:
 def is_atom(expression: Expression) -> bool:
     """Whether it costs nothing to evaluate, and does nothing."""
     return isinstance(expression, ast.Name | ast.Constant)
+
+
+def is_scalar(expression: Expression) -> bool:
+    """Whether its form shows that it is no list and no new string."""
+    return isinstance(expression, ast.Constant | ast.BinOp | ast.UnaryOp | ast.Compare | ast.BoolOp)
 
 
 def is_same(first: Expression, second: Expression) -> bool:
@@ -88,8 +122,29 @@ def call(function: Expression, *arguments: Expression | Literal) -> Expression:
     return ast.Call(function, [_lifted(each) for each in arguments], [])
 
 
+def releasing_call(function: Expression, *arguments: Expression | Literal) -> Expression:
+    return ReleasingCall(function, [_lifted(each) for each in arguments], [])
+
+
+def fresh_call(function: Expression, *arguments: Expression | Literal) -> Expression:
+    return FreshCall(function, [_lifted(each) for each in arguments], [])
+
+
+def borrowed(value: Expression) -> Expression:
+    """Only for an argument of a call: a local that was assigned this would refer to the value."""
+    return Borrowed(value.id, _LOAD) if isinstance(value, ast.Name) else value
+
+
+def attribute(owner: Expression, attribute_name: str) -> Expression:
+    return ast.Attribute(owner, attribute_name, _LOAD)
+
+
+def contents(items: Expression) -> Expression:
+    return item(items, ast.Slice())
+
+
 def method(owner: Expression, method_name: str, *arguments: Expression | Literal) -> Expression:
-    return call(ast.Attribute(owner, method_name, _LOAD), *arguments)
+    return call(attribute(owner, method_name), *arguments)
 
 
 def item(owner: Expression, index: Expression | int) -> Expression:
@@ -112,13 +167,29 @@ def joined_text(parts: list[str | Expression]) -> Expression:
 
 
 def assign(target: Expression, value: Expression | Literal) -> Statement:
-    """`target` is a name or an item, as it would be read."""
+    """`target` is a name, an item or an attribute, as it would be read."""
     stored: Expression
     if isinstance(target, ast.Subscript):
         stored = ast.copy_location(ast.Subscript(target.value, target.slice, _STORE), target)
+    elif isinstance(target, ast.Attribute):
+        stored = ast.Attribute(target.value, target.attr, _STORE)
     else:
         stored = _stored_name(target)
     return ast.Assign([stored], _lifted(value))
+
+
+def append(text: Expression, more: Expression) -> Statement:
+    return ast.AugAssign(ast.Name(identifier_of(text) or "", _STORE), _OPERATORS["+"], more)
+
+
+def unshare(target: Expression, is_shared: Expression, copying: list[Statement]) -> Statement:
+    statement = Unshare(is_shared, copying, [])
+    statement.local = identifier_of(target)
+    return statement
+
+
+def ignoring(errors: Expression, body: list[Statement]) -> Statement:
+    return ast.Try(body, [ast.ExceptHandler(errors, None, [ast.Pass()])], [], [])
 
 
 def evaluate(expression: Expression) -> Statement:

@@ -99,6 +99,14 @@ class Bounds:
         self._facts = before
         self.forget_written_in(first, last)
 
+    @contextmanager
+    def aside(self) -> Iterator[None]:
+        """Surrounds the lowering of an expression away from where it stands."""
+        before = self._of_nodes, self._facts
+        self._of_nodes = {}
+        yield
+        self._of_nodes, self._facts = before
+
     def forget_written_in(self, first: ast.Node, last: ast.Node | None = None) -> None:
         stretch = self._usage.during(first, last)
         kept = [local for local in self._facts if not self._usage.is_written(local, stretch)]

@@ -4,10 +4,12 @@ from collections.abc import Callable
 
 from ferrule.runtime.lowering import python_ast as py
 from ferrule.runtime.lowering.lowerer import Lowerer, Sink, ValueRule
+from ferrule.runtime.lowering.releasing import catching_traps
 from ferrule.runtime.printing import to_source
 from ferrule.runtime.traps import Locals
 from ferrule.runtime.unwinding import with_context, with_error
 from ferrule.runtime.values import PRESENT
+from ferrule.semantic.model.aliasing import VIEWS, state_in
 from ferrule.semantic.model.members import fields_of, result_parts
 from ferrule.semantic.model.symbols import ConstantSymbol, Local
 from ferrule.semantic.model.types import NEVER, Type
@@ -51,9 +53,18 @@ def _ensure(lowerer: Lowerer, node: ast.Ensure) -> py.Expression:
 def _check(lowerer: Lowerer, node: ast.Check) -> py.Expression:
     frame = lowerer.frame
     outer = frame.contexts
+    shown = {
+        field: lowerer.stored(lowerer.value(field.value))
+        for field in node.context
+        if _is_inert(lowerer, field.value)
+    }
     if node.context:
-        frame.contexts = (_context_for_traps(lowerer, node.context), *outer)
-    result = lowerer.stored(lowerer.value(node.value))
+        frame.contexts = (_context_for_traps(lowerer, node.context, shown), *outer)
+    shows_views = any(state_in(lowerer.type_of(field.value)) & VIEWS for field in shown)
+    with catching_traps(lowerer, shows_views):
+        result = lowerer.stored(lowerer.value(node.value))
+    # A trap reads these from the frame, so they stay live until here.
+    lowerer.emit(*map(py.evaluate, shown.values()))
     frame.contexts = outer
     with lowerer.bounds.branch(node), lowerer.nested() as failing:
         failure = result
@@ -62,21 +73,27 @@ def _check(lowerer: Lowerer, node: ast.Check) -> py.Expression:
             fields = [(field.name.text, lowerer.type_of(field.value)) for field in node.context]
             site = lowerer.embedded(lowerer.site(node))
             failure = lowerer.call(with_context, result, site, lowerer.embedded(fields), values)
-        lowerer.leave(failure, _error_of(lowerer, node.value))
+        _pass_on(lowerer, failure, _error_of(lowerer, node.value))
     lowerer.emit(py.when(py.item(result, 0), failing))
     return py.item(result, 1)
 
 
+def _pass_on(lowerer: Lowerer, failure: py.Expression, error: Type) -> None:
+    result = lowerer.frame.result
+    given = result.with_parts((NEVER, error)) if result_parts(result) else result
+    lowerer.leave(lowerer.converted(failure, given, result), error)
+
+
 def _context_for_traps(
-    lowerer: Lowerer, fields: list[ast.FieldInitializer]
+    lowerer: Lowerer,
+    fields: list[ast.FieldInitializer],
+    shown: dict[ast.FieldInitializer, py.Expression],
 ) -> Callable[[Locals], str]:
     """A context is evaluated only for an error. A trap shows what it can without running code."""
     entries = []
     for field in fields:
-        is_inert = _is_inert(lowerer, field.value)
-        held = lowerer.stored(lowerer.read(field.value).value) if is_inert else None
         source = shortened(lowerer.analysis.parsed.source_of(field.value))
-        name = py.identifier_of(held) if held else None
+        name = py.identifier_of(shown[field]) if field in shown else None
         entries.append((field.name.text, name, lowerer.type_of(field.value), source))
     return lambda values: ", ".join(
         f"{field}: {to_source(values[name], type) if name and name in values else source}"
@@ -109,7 +126,7 @@ def _map_error(lowerer: Lowerer, node: ast.MapError) -> py.Expression:
             type = (NEVER, *lowerer.type_of(mapper).parts)[-1]
         lowerer.emit(py.assign(result, lowerer.call(with_error, result, error)))
         if is_propagating:
-            lowerer.leave(result, type)
+            _pass_on(lowerer, result, type)
     lowerer.emit(py.when(py.item(result, 0), failing))
     return py.item(result, 1) if is_propagating else result
 

@@ -1,44 +1,47 @@
 """Decides from a function's usage how each of its variables is stored, before any is lowered.
 
-A variable is *aliased* if a closure or a `defer` captures it, or a `View<mut T>` is made of it. In
+A `var` is *boxed* if a closure or a `defer` captures it, or a `View<mut T>` is made of it. An
+`inout` record is *borrowed*: it is the caller's own list, which is never shared. In
 
-    var n = 0;  var grid = start;  grid.cells[0] = 1;  defer { n = 1; };
+    function f(inout grid: Grid) { var n = 0;  defer { n = 1; }; }
 
-`n` is aliased and needs a box (see `closures.py`), and `grid` owns its record and its `cells` (see
-`copy_elision.py`).
+`n` is boxed (see `views.py`), and `grid` is borrowed (see `calls.py`).
 """
 
 from collections import Counter
 from collections.abc import Mapping
 
-from ferrule.runtime.copy_elision import Owned, changed_parts, merged, mutable_parts
-from ferrule.semantic.model.aliasing import ANY_WAY, VIEWS, call_reach, is_mutable_view, receiver_of
+from ferrule.runtime.copy_on_write import is_bulky
+from ferrule.semantic.model.aliasing import call_reach, reach_of, receiver_of
 from ferrule.semantic.model.analysis import Analysis
-from ferrule.semantic.model.members import substitute
-from ferrule.semantic.model.places import Place, route_to
+from ferrule.semantic.model.members import is_record, substitute
 from ferrule.semantic.model.symbols import FunctionSymbol, Local, TypeParameter
-from ferrule.semantic.model.types import Type
+from ferrule.semantic.model.types import STRING, FunctionType, Type
+from ferrule.semantic.typecheck.generics import is_format
 from ferrule.semantic.usage.events import Kind
-from ferrule.semantic.usage.queries import Stretch, Usage
+from ferrule.semantic.usage.queries import Usage
 from ferrule.syntax import ast
+from ferrule.syntax.walk import unparenthesized
 
 
 class Storage:
     """The variables of one declaration, for one list of type arguments."""
 
     def __init__(
-        self,
-        analysis: Analysis,
-        root: ast.Node,
-        arguments: Mapping[TypeParameter, Type],
-        constants_have_reach: bool,
+        self, analysis: Analysis, root: ast.Node, arguments: Mapping[TypeParameter, Type]
     ) -> None:
         self.analysis = analysis
         self._arguments = arguments
-        self._constants_have_reach = constants_have_reach
         self.usage = Usage(analysis, [root], True, self.reach_of)
-        self._captured = {local for each in self.usage.captures.values() for local in each}
-        self.owned_parts: dict[Local, Owned] = {}
+        captures = self.usage.captures
+        self._captured = {local for each in captures.values() for local in each}
+        # The `var`s that a `defer` names, and so may look at after a trap.
+        self.deferred = {
+            local
+            for owner, captured in captures.items()
+            for local in captured
+            if isinstance(owner, ast.Defer) and local.is_mutable
+        }
         self.passed_inout: set[Local] = set()
         self.read_counts: Counter[Local] = Counter()
         self._read_events()
@@ -50,34 +53,69 @@ class Storage:
         return self.concrete(self.analysis.type_of(node))
 
     def is_boxed(self, local: Local) -> bool:
-        return local in self._captured and local.is_mutable
+        return local.is_mutable and (local in self._captured or local in self.usage.lent)
 
-    def is_aliased(self, local: Local) -> bool:
-        return local in self._captured or local in self.usage.lent
+    def is_borrowed(self, local: Local) -> bool:
+        is_inout_record = local.kind == "inout" and is_record(self.concrete(local.type))
+        return is_inout_record and not self.is_boxed(local)
+
+    def may_vacate(self, local: Local) -> bool:
+        """Whether it has bulky parts, and only its own name and closures can see them."""
+        if local in self.usage.lent or local in self.deferred:
+            return False
+        is_kept_by_closure = local in self._captured and not local.is_mutable
+        return not is_kept_by_closure and is_bulky(self.concrete(local.type))
 
     def reach_of(self, call: ast.Call) -> int:
-        """Any function with a body may use a constant, and so call a closure that it holds."""
-        callee = self.analysis.symbol_of(call.callee)
-        has_body = isinstance(callee, FunctionSymbol) and callee.declaration.body is not None
-        if has_body and self._constants_have_reach:
-            return ANY_WAY
         return call_reach(self.analysis, call, self.concrete)
 
-    def owner_of(self, node: ast.Expression) -> Local | None:
-        """The variable whose lists `node` refers to. Behind a `View<mut T>`, that is unknown."""
-        route = route_to(node)
-        is_viewed = any(is_mutable_view(self.type_of(step)) for step in route)
-        symbol = self.analysis.symbol_of(route[0])
-        return symbol if isinstance(symbol, Local) and not is_viewed else None
+    def builtin_of(self, call: ast.Call) -> FunctionSymbol | None:
+        callee = self.analysis.symbol_of(call.callee)
+        is_builtin = isinstance(callee, FunctionSymbol) and callee.declaration.body is None
+        return callee if is_builtin and isinstance(callee, FunctionSymbol) else None
 
-    def may_change(self, node: ast.Expression, stretch: Stretch) -> bool:
-        """Whether the lists that `node` refers to may change while this stretch runs."""
-        owner = self.owner_of(node)
-        if owner is None:
-            return bool(self.usage.reach_in(stretch) & VIEWS)
-        if self.is_aliased(owner):
-            return self.usage.may_change(Place(owner), stretch)
-        return self.usage.is_written(owner, stretch)
+    def may_change_values(self, call: ast.Call) -> bool:
+        """Whether the call may change something bulky, which had better not be shared by then."""
+        type = self.type_of(call.callee)
+        if not isinstance(type, FunctionType):
+            return False
+        if self.builtin_of(call) is None and any(map(is_bulky, type.parameters)):
+            return True
+        return (self.builtin_of(call) is not None and any(type.inout)) or bool(self.reach_of(call))
+
+    def may_see(self, call: ast.Call, local: Local | None) -> bool:
+        """Whether the call may look at a boxed variable. None is one behind a `View<mut T>`."""
+        if not self.reach_of(call):
+            return False
+        if local is None or local in self.usage.lent or self.builtin_of(call) is None:
+            return True
+        # A built-in runs only the functions that it is given.
+        return any(
+            not isinstance(argument, ast.Closure)
+            or local in self.usage.captures.get(argument, [])
+            or self.usage.reach_in(self.usage.during(argument))
+            for argument in call.arguments
+            if isinstance(self.type_of(argument), FunctionType)
+        )
+
+    def may_see_others(self, node: ast.Defer) -> bool:
+        """Whether deferred code may look at variables that it doesn't name."""
+        return bool(self.usage.reach_in(self.usage.during(node))) or any(
+            place.root in self.usage.lent or reach_of(self.concrete(place.root.type or STRING))
+            for _, place, _, _ in self.usage.events_in(node)
+            if place is not None
+        )
+
+    def start_of_text(self, node: ast.Node) -> ast.Expression | None:
+        """The string that `node` appends to: the `a` of `a ++ b`, or of `format("{}!", a)`."""
+        if isinstance(node, ast.Binary) and node.operator == "++":
+            return unparenthesized(node.left)
+        builtin = self.builtin_of(node) if isinstance(node, ast.Call) else None
+        if not isinstance(node, ast.Call) or builtin is None or not is_format(builtin):
+            return None
+        template, *arguments = node.arguments
+        is_leading = isinstance(template, ast.StringLiteral) and template.value.startswith("{}")
+        return arguments[0] if is_leading and self.type_of(arguments[0]) is STRING else None
 
     def _read_events(self) -> None:
         passed: set[ast.Node | None] = set()
@@ -89,14 +127,5 @@ class Storage:
                 continue
             if kind in (Kind.READ, Kind.MOVE, Kind.BORROW) or place.is_behind_view:
                 self.read_counts[local] += 1
-            elif kind is Kind.DECLARE and local.kind == "inout":
-                self._own(local, mutable_parts(self.concrete(local.type)))
-            elif kind is Kind.WRITE or kind is Kind.LEND:
-                is_in_place = kind is Kind.LEND or node in passed
-                self._own(local, changed_parts(self.concrete(local.type), place.path, is_in_place))
-                if node in passed:
-                    self.passed_inout.add(local)
-
-    def _own(self, local: Local, owned: Owned | None) -> None:
-        if owned is not None:
-            self.owned_parts[local] = merged(self.owned_parts.get(local), owned)
+            elif kind is Kind.WRITE and node in passed:
+                self.passed_inout.add(local)

@@ -1,0 +1,185 @@
+"""Views, and the boxes that mutable ones write to.
+
+A `View<T>` shares a list, which copy on write then keeps from changing. A `View<mut T>` holds no
+list: it names a place, and finds what is there at each use. With `var g = [[1, 2]]` in a `Box`,
+
+    g            is the box itself
+    g[0][1..]    is Lens(box, path=(0,), start=1, length=1)
+"""
+
+from collections.abc import Iterator
+from typing import Any
+
+from ferrule.runtime import copy_on_write
+from ferrule.runtime.copy_on_write import SOLE, references, replaced
+from ferrule.runtime.traps import Trap
+
+_LONGEST_COPIED_SLICE = 64
+
+
+class Window:
+    """A stretch of a list. It shares the list, so it is made in constant time."""
+
+    __slots__ = ("items", "start", "length")
+
+    def __init__(self, items: Any, start: int, length: int) -> None:
+        self.items = items
+        self.start = start
+        self.length = length
+
+    def __len__(self) -> int:
+        return self.length
+
+    def __iter__(self) -> Iterator[Any]:
+        return map(self.items.__getitem__, range(self.start, self.start + self.length))
+
+    def __getitem__(self, index: int) -> Any:
+        if index >= self.length:
+            raise IndexError
+        return self.items[self.start + (index if index >= 0 else self.length + index)]
+
+
+class Box:
+    """Holds a variable that is captured or lent. The box of an array is a `View<mut T>` of it."""
+
+    __slots__ = ("value",)
+
+    def __init__(self, value: Any) -> None:
+        self.value = value
+
+    def __len__(self) -> int:
+        return len(self.value)
+
+    def __iter__(self) -> Iterator[Any]:
+        yield from self.value
+
+    def __getitem__(self, index: int) -> Any:
+        return self.value[index]
+
+    def __setitem__(self, index: int, item: Any) -> None:
+        if references(self.value) > SOLE:
+            self.unshare()
+        self.value[index] = item
+
+    def unshare(self) -> None:
+        if references(self.value) > SOLE:
+            self.value = copy_on_write.duplicate(self.value)
+
+    def take(self) -> Any:
+        value, self.value = self.value, None
+        return value
+
+    def snapshot(self) -> Any:
+        return self.value
+
+    def part(self, *path: int) -> "Lens":
+        """A view of the array at this path of positions."""
+        return Lens(self, path, 0, len(_part_at(self.value, path)))
+
+    def slice(self, start: int, end: int | None) -> "Lens":
+        return Lens(self, (), start, _length_of_slice(self, start, end))
+
+
+class Lens:
+    """A `View<mut T>` of a stretch of an array that lies somewhere in a box."""
+
+    __slots__ = ("box", "path", "start", "length")
+
+    def __init__(self, box: Box, path: tuple[int, ...], start: int, length: int) -> None:
+        self.box = box
+        self.path = path
+        self.start = start
+        self.length = length
+
+    @property
+    def value(self) -> "Lens":
+        """What to index. Compiled code asks, as a box's answer is much faster than the box."""
+        return self
+
+    def __len__(self) -> int:
+        return self.length
+
+    def __iter__(self) -> Iterator[Any]:
+        yield from self.snapshot()
+
+    def __getitem__(self, index: int) -> Any:
+        if index >= self.length:
+            raise IndexError
+        items = _part_at(self.box.value, self.path) if self.path else self.box.value
+        return items[self.start + (index if index >= 0 else self.length + index)]
+
+    def __setitem__(self, index: int, item: Any) -> None:
+        if index >= self.length:
+            raise IndexError
+        box = self.box
+        if self.path or references(box.value) > SOLE:
+            self.unshare()
+            _part_at(box.value, self.path)[self.start + index] = item
+        else:
+            box.value[self.start + index] = item
+
+    def unshare(self) -> None:
+        self.box.unshare()
+        self.box.value = _unshared_along(self.box.value, self.path)
+
+    def snapshot(self) -> Any:
+        return _stretch(_part_at(self.box.value, self.path), self.start, self.length)
+
+    def part(self, index: int, *path: int) -> "Lens":
+        return self.box.part(*self.path, self.start + index, *path)
+
+    def slice(self, start: int, end: int | None) -> "Lens":
+        return Lens(self.box, self.path, self.start + start, _length_of_slice(self, start, end))
+
+
+MUTABLE_VIEWS = (Box, Lens)
+SEQUENCES = (list, bytes, Window, *MUTABLE_VIEWS)
+"""Each way in which an array, a `Vec` or a view may be held."""
+
+
+def sliced(view: Any, start: int, end: int | None) -> Any:
+    length = _length_of_slice(view, start, end)
+    if isinstance(view, Window):
+        return _stretch(view.items, view.start + start, length)
+    return _stretch(view, start, length)
+
+
+def rest_of(view: Any, before: int, after: int) -> Any:
+    items = view.snapshot() if isinstance(view, MUTABLE_VIEWS) else view
+    return sliced(items, before, len(items) - after)
+
+
+def _stretch(items: Any, start: int, length: int) -> Any:
+    """A short one is copied, as a list is faster to read."""
+    if length <= _LONGEST_COPIED_SLICE:
+        return items[start : start + length]
+    return items if length == len(items) else Window(items, start, length)
+
+
+def _length_of_slice(view: Any, start: int, end: int | None) -> int:
+    length = len(view)
+    end = length if end is None else end
+    if not 0 <= start <= end <= length:
+        problem = "starts after its end" if 0 <= end < start <= length else "is out of bounds"
+        raise Trap("out-of-bounds", f"the slice {start}..{end} {problem}: the length is {length}")
+    return end - start
+
+
+def _part_at(value: Any, path: tuple[int, ...]) -> Any:
+    for position in path:
+        value = value[position]
+    return value
+
+
+def _unshared_along(owner: Any, path: tuple[int, ...]) -> Any:
+    """Gives `owner`, which isn't shared, or what replaces it if it is a variant."""
+    if not path:
+        return owner
+    position = path[0]
+    is_shared = references(owner[position]) > SOLE
+    part = copy_on_write.duplicate(owner[position]) if is_shared else owner[position]
+    part = _unshared_along(part, path[1:])
+    if isinstance(owner, tuple):
+        return owner if part is owner[position] else replaced(owner, position, part)
+    owner[position] = part
+    return owner
