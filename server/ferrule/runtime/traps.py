@@ -25,6 +25,16 @@ class Trap(Exception):
         self.notes = notes
 
 
+class ValuesDiffer(Trap):
+    """A failed `assert_eq(actual, expected)`. Both values are written as source."""
+
+    def __init__(self, actual: str, expected: str) -> None:
+        notes = f" left: {actual}", f"right: {expected}"
+        super().__init__("panic", "assertion failed: the values differ", notes)
+        self.actual = actual
+        self.expected = expected
+
+
 class BudgetExceeded(BaseException):
     """Ends the run: `attempt` doesn't catch it, and nothing deferred runs."""
 

@@ -7,7 +7,7 @@ from ferrule.runtime.library import console, system
 from ferrule.runtime.library.builtin import Factory, Function, Instance, Table, fixed
 from ferrule.runtime.printing import to_source
 from ferrule.runtime.strings import decoded, encoded
-from ferrule.runtime.traps import CATCHABLE, Trap, stack_of, trap_of
+from ferrule.runtime.traps import CATCHABLE, Trap, ValuesDiffer, stack_of, trap_of
 from ferrule.runtime.values import ABSENT, PRESENT, Value, equal
 
 
@@ -25,8 +25,7 @@ def _assert_eq(instance: Instance) -> Function:
 
     def assert_eq(left: Value, right: Value) -> None:
         if not equal(left, right):
-            notes = f" left: {show(left)}", f"right: {show(right)}"
-            raise Trap("panic", "assertion failed: the values differ", notes)
+            raise ValuesDiffer(show(left), show(right))
 
     return assert_eq
 
