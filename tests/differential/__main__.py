@@ -13,7 +13,10 @@ from tests.differential.shrinking import shrink
 
 def report(seed, source, trial, should_shrink=True):
     if should_shrink:
-        source = shrink(source, lambda smaller: try_program(smaller).promise == trial.promise)
+        # Most failures show without `--fix` and `fmt`, and shrink much faster so.
+        promise = trial.promise
+        with_rewrites = try_program(source, with_rewrites=False).promise != promise
+        source = shrink(source, lambda text: try_program(text, with_rewrites).promise == promise)
         trial = try_program(source)
     return f"Seed {seed} breaks the promise that {trial.promise}:\n{trial.detail}\n\n{source}"
 

@@ -36,9 +36,9 @@ class Trial(NamedTuple):
     exercised: frozenset = frozenset()
 
 
-def try_program(source):
+def try_program(source, with_rewrites=True):
     try:
-        return _try_program(source)
+        return _try_program(source, with_rewrites)
     except TooLong:
         return Trial("too long")
     except Unsound as broken:
@@ -49,7 +49,7 @@ def try_program(source):
         return Trial("failed", promise, traceback.format_exc(limit=-4))
 
 
-def _try_program(source):
+def _try_program(source, with_rewrites):
     program = fixture(source)
     if errors := _errors(program):
         _require_gaps_to_close(program, errors)
@@ -62,14 +62,18 @@ def _try_program(source):
     expected = [*run.output.splitlines(), *ending]
     _require_behaviour(program, expected, "both evaluators agree")
     exercised = run.exercised | {ending[0], *program.codes()}
+    if with_rewrites:
+        exercised |= _try_rewrites(program, expected)
+    return Trial("passed", exercised=frozenset(exercised))
 
+
+def _try_rewrites(program, expected):
     document = program.document
-    if fix_document(program.workspace, document, False):
-        exercised.add("--fix")
+    if fixes := fix_document(program.workspace, document, False):
         _require_behaviour(program, expected, "`--fix` keeps the meaning")
     document.set_text(apply_edits(document.text, formatting_edits(document, None)))
     _require_behaviour(program, expected, "`fmt` keeps the meaning")
-    return Trial("passed", exercised=frozenset(exercised))
+    return {"--fix"} if fixes else set()
 
 
 def _errors(program):

@@ -1,11 +1,14 @@
 """Cuts a failing program down, for as long as it fails in the same way."""
 
+import re
+
 from ferrule.formatter.formatting import formatting_edits
 from ferrule.source.edits import apply_edits
 from ferrule.syntax import ast
 from ferrule.syntax.walk import children, descendants
 from tests.support import fixture
 
+_BLANK_LINES = re.compile(r"^ *\n", re.MULTILINE)
 _REMOVABLE = ast.Declaration | ast.Statement | ast.Arm
 _SIMPLE = {ast.Expression: ["0", "false", "true"], ast.Pattern: ["_"]}
 
@@ -15,8 +18,9 @@ def shrink(source, still_fails):
     tried = set()
     while True:
         before = source
-        for cuts_of in (_removals, _replacements):
-            source = _sweep(source, cuts_of, still_fails, tried)
+        source = _sweep(source, _removals, still_fails, tried)
+        if source == before:
+            source = _sweep(source, _replacements, still_fails, tried)
         if source == before:
             formatted = apply_edits(source, formatting_edits(fixture(source).document, None))
             return formatted if still_fails(formatted) else source
@@ -28,7 +32,7 @@ def _sweep(source, cuts_of, still_fails, tried):
     while True:
         cuts = sorted(_cuts(source, cuts_of), key=lambda cut: (-cut[1], cut[0], len(cut[2])))
         for start, end, text in cuts:
-            smaller = source[:start] + text + source[end:]
+            smaller = _BLANK_LINES.sub("", source[:start] + text + source[end:])
             if end <= limit and len(smaller) < len(source) and smaller not in tried:
                 tried.add(smaller)
                 if still_fails(smaller):

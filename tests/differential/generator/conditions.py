@@ -68,7 +68,7 @@ def ask_collection(w):
 
 
 def ask_function(w):
-    text = (w.chance(0.4) and call_closure(w, BOOL)) or call_function(w, BOOL)
+    text = (w.chance(0.3) and call_closure(w, BOOL)) or call_function(w, BOOL)
     return text and Condition(text)
 
 
@@ -129,5 +129,5 @@ CONDITION = {
     compare_with_null: 5,
     ask_collection: 1,
     ask_function: 1.5,
-    ask_of_type: 0.2,
+    ask_of_type: 0.3,
 }

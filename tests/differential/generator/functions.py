@@ -122,7 +122,8 @@ def _new_function(w, result):
 
 def _body(w, result, most_statements):
     statements = w.statements(most_statements) if w.depth < 7 and w.chance(0.85) else ""
-    return f"{{ {statements} return {w.value(result)}; }}"
+    test = result == BOOL and w.depth < 7 and w.chance(0.5) and w.write("condition")
+    return f"{{ {statements} return {test.text if test else w.value(result)}; }}"
 
 
 def _listed(parameters):

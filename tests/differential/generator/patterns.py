@@ -46,7 +46,9 @@ def variant_pattern(w, type, name, bound, odds_of_any):
     fields = variants_of(type)[name].items()
     inner = ", ".join(f"{field}: {pattern(w, each, bound, odds_of_any)}" for field, each in fields)
     if type == SHAPE and w.chance(0.3):
-        name = f"Shape.{name}" + (".Dot" if w.dares("pattern path") else "")
+        name = f"Shape.{name}"
+    elif type == SHAPE and w.dares("pattern path"):
+        name = f"Shape.{name}.Dot"
     return f"{name} {{ {inner} }}" if inner else name
 
 

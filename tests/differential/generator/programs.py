@@ -14,6 +14,7 @@ from tests.differential.generator import (
     statements,
     writes,
 )
+from tests.differential.generator.themes import THEMES
 from tests.differential.generator.types import BOOL, I32, is_plain, of
 from tests.differential.generator.writer import Context, Variable, Writer
 
@@ -23,6 +24,7 @@ RULES = {
     "condition": conditions.CONDITION,
     "branch": branches.BRANCH,
     "write": writes.WRITE,
+    "writing call": writes.WRITING_CALL,
     "action": statements.ACTION,
     "statement": statements.STATEMENT,
 }
@@ -36,6 +38,7 @@ function first<T>(value: T, _ignored: Bool) -> T { value }
 function second<T>(_ignored: Bool, value: T) -> T { value }
 function put<T>(inout place: T, value: T) -> Bool { place = value; false }
 function poke<T>(view: View<mut T>, value: T) -> Bool { view[0] = value; false }
+function flip(view: View<mut i32>) -> Bool { for i in 0..view.len { view[i] = view[i] ^ 1; } false }
 function exchange<T>(inout place: T, value: T) -> T { const old = place; place = value; old }
 function swap<T>(inout a: T, inout b: T) { const old = a; a = b; b = old; }
 function apply<T>(f: () -> T) -> T effects [...] { f() }
@@ -68,9 +71,12 @@ class Program(NamedTuple):
 
 def generate(seed):
     random = Random(seed)
-    near_miss = random.choice(near_misses.NEAR_MISSES) if random.random() < 0.3 else None
-    w = Writer(random, RULES, near_miss)
-    for type, value in random.sample(_STATEFUL_CONSTANTS, w.pick([0, 0, 0, 1, 1, 2])):
+    theme = random.choice(THEMES)
+    near_miss = random.choice(near_misses.NEAR_MISSES) if random.random() < 0.25 else None
+    if theme.near_misses and random.random() < 0.5:
+        near_miss = random.choice(theme.near_misses)
+    w = Writer(random, RULES, theme, near_miss)
+    for type, value in random.sample(_STATEFUL_CONSTANTS, w.pick(theme.constants)):
         w.constants.append(Variable(w.name("C"), type))
         w.declarations.append(f"const {w.constants[-1].name}: {type} = {value};")
     main = _main(w)
@@ -86,7 +92,7 @@ def _main(w):
         w.near_miss = "no catch-all"
     lines += [w.write("statement") for _ in range(w.random.randint(2, 4))]
     shown = [each.name for each in w.constants + w.variables if is_plain(each.type)]
-    lines.append(f'println(format("{" ".join(["{}"] * len(shown))}", {", ".join(shown)}));')
+    lines += [f'println(format("{{}}", {name}));' for name in shown]
     clause = " error Fault" * w.context.can_fail
     return "\n  ".join([f"function main() -> i32{clause} effects [io] {{", *lines]) + "\n  0\n}"
 

@@ -38,10 +38,12 @@ def show_a_call(w):
 
 def show_a_branch(w):
     """Each arm has its own number, so the output tells which one ran."""
-    numbers = iter(range(99))
+    numbers, is_repeated = iter(range(99)), not w.narrowed and w.chance(0.6)
     with w.scope(result=None):
         text = w.write("branch", lambda: str(next(numbers)))
-    return f"show({text});" if w.context.can_print else f"same({text});"
+    text = f"show({text});" if w.context.can_print else f"same({text});"
+    # A guard that writes may send the next turn down another arm.
+    return f"for _ in 0..3 {{ {text} }};" if is_repeated else text
 
 
 def show_inferred(w):
@@ -71,7 +73,7 @@ def narrow(w):
                 break
         if not tests:
             return None
-        body = w.statements(2)
+        body = (w.chance(0.4) and write(w)) or w.statements(2)
         used = w.path(lambda each: each.is_narrowed)
         use = f"same<{used.type}>({used.text});" if used else ""
     return f"if {' && '.join(tests)} {{ {body} {use} }};"

@@ -72,23 +72,3 @@ def variants_of(type):
 def is_plain(type):
     """Whether its values can be compared and printed."""
     return not type.holds(*FUNCTIONS)
-
-
-def related_types(random):
-    """A few types that are built from one another, so that their values can meet."""
-    types = [
-        random.choice([I32] * 6 + [U8] * 3 + [BOOL, STRING, F64, CHAR, SHAPE, LOW, HIGH, FAULT])
-    ]
-    kinds = ["array"] * 5 + ["option"] * 4 + ["box", "box", "vec", "vec", "record", "table"]
-    kinds += ["result", "view", "window", "closure", "changer"]
-    for _ in range(random.randint(1, 3)):
-        kind, item = random.choice(kinds), random.choice([types[-1], random.choice(types)])
-        if item.kind in FUNCTIONS and kind in (*FUNCTIONS, "window"):
-            continue
-        key = random.choice([I32, I32, STRING, of("view", U8), ROW])
-        types.append(of(kind, key, item) if kind == "table" else of(kind, item))
-    for type in list(types):
-        if type.kind in SEQUENCES or type == HIGH:
-            item = I32 if type == HIGH else type.item
-            types += [of(kind, item) for kind in random.sample(SEQUENCES, 2)]
-    return list(dict.fromkeys(types))

@@ -4,7 +4,8 @@ import re
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from tests.differential.generator.types import BOOL, I32, SEQUENCES, Type, fields_of, related_types
+from tests.differential.generator.themes import related_types
+from tests.differential.generator.types import BOOL, I32, SEQUENCES, Type, fields_of
 
 
 class Variable(NamedTuple):
@@ -39,10 +40,10 @@ class Context(NamedTuple):
 
 
 class Writer:
-    def __init__(self, random, rules, near_miss):
+    def __init__(self, random, rules, theme, near_miss):
         self.random = random
         self.near_miss = near_miss
-        self.types = related_types(random)
+        self.types = related_types(random, theme)
         self.variables = []
         self.constants = []
         self.functions = []
@@ -54,10 +55,11 @@ class Writer:
         self._names = 0
         self.depth = 0
         # Each program favours a few rules, so that rare forms sometimes come thick and fast.
-        self._rules = {
-            table: {rule: weight * self.pick([0.2, 1, 1, 4]) for rule, weight in weights.items()}
-            for table, weights in rules.items()
-        }
+        self._rules = {table: dict(weights) for table, weights in rules.items()}
+        for weights in self._rules.values():
+            for rule in weights:
+                is_favoured = rule.__name__ in theme.favoured.split()
+                weights[rule] *= 6 if is_favoured else self.pick([0.2, 1, 1, 3])
 
     def chance(self, probability):
         return self.random.random() < probability
@@ -154,7 +156,9 @@ class Writer:
         ]
         focus = self.context.focus
         near = [each for each in paths if focus & {each.root.name, *each.root.sources}]
-        return self.pick(near if near and self.chance(0.85) else paths)
+        paths = near if near and self.chance(0.85) else paths
+        narrowed = [each for each in paths if each.is_narrowed]
+        return self.pick(narrowed if narrowed and self.chance(0.5) else paths)
 
     def sources_of(self, text):
         names = names_in(text)
@@ -162,24 +166,22 @@ class Writer:
 
     def _within(self, path):
         yield path
-        type, inner = path.type, path._replace(is_payload=False)
+        for step in self._steps(path):
+            yield from self._within(step)
+
+    def _steps(self, path):
+        text, type, inner = path.text, path.type, path._replace(is_payload=False)
         for name, field in fields_of(type).items():
-            yield from self._within(inner._replace(text=f"{path.text}.{name}", type=field))
+            yield inner._replace(text=f"{text}.{name}", type=field)
         if type.kind in SEQUENCES:
             is_mutable = path.is_mutable if type.kind == "array" else type.kind == "window"
             for index in [0, 1] if type.kind == "array" else [0]:
-                text = f"{path.text}[{index}]"
-                yield from self._within(
-                    Path(text, type.item, path.root, is_mutable, path.is_narrowed)
-                )
-        if type.kind == "option" and path.text in self.narrowed and not path.is_payload:
-            yield from self._within(
-                path._replace(type=type.item, is_narrowed=True, is_payload=True)
-            )
+                yield inner._replace(text=f"{text}[{index}]", type=type.item, is_mutable=is_mutable)
+        if type.kind == "option" and text in self.narrowed and not path.is_payload:
+            payload = path._replace(type=type.item, is_narrowed=True)
+            yield payload._replace(is_payload=True)
             if type.item.kind != "option":
-                yield from self._within(
-                    Path(f"{path.text}.value", type.item, path.root, False, True)
-                )
+                yield payload._replace(text=f"{text}.value", is_mutable=False)
 
 
 def names_in(text):

@@ -21,8 +21,7 @@ def assign(w):
     if not place:
         return None
     target = _spelled(w, place)
-    with w.scope(focus=w.sources_of(place.text)):
-        value = w.value(place.type)
+    value = _value_for(w, place, place.type)
     w.forget(place.root)
     return f"{target} = {value}"
 
@@ -43,20 +42,26 @@ def empty_option(w):
     return w.pick([f"{place.text} = None", f"put<{place.type}>(inout {place.text}, None)"])
 
 
-def put(w, type=BOOL):
-    place = type == BOOL and assignable(w)
+def put(w):
+    place = assignable(w)
     if not place:
         return None
-    text = f"put<{place.type}>(inout {_spelled(w, place)}, {w.value(place.type)})"
+    text = f"put<{place.type}>(inout {_spelled(w, place)}, {_value_for(w, place, place.type)})"
     w.forget(place.root)
     return text
 
 
-def poke(w, type=BOOL):
+def poke(w):
     """Lends an array to a function that writes to it."""
-    found = type == BOOL and w.path(lambda each: each.type.kind in SEQUENCES)
+    found = w.path(lambda each: each.type.kind in SEQUENCES)
     view = found and view_of_path(w, of("window", found.type.item))
     return (view and f"poke<{found.type.item}>({view}, {w.value(found.type.item)})") or None
+
+
+def flip(w):
+    """As `poke`, but sure to change every item."""
+    view = view_of_path(w, of("window", I32))
+    return view and f"flip({view})"
 
 
 def swap(w):
@@ -81,8 +86,7 @@ def change_collection(w):
         methods += [("set", None, item), ("insert", None, item), ("remove", None), ("clear",)]
     name, *parameters = w.pick(methods)
     receiver = _spelled(w, place)
-    with w.scope(focus=w.sources_of(place.text)):
-        arguments = [w.value(each) if each else "0" for each in parameters]
+    arguments = [_value_for(w, place, each) if each else "0" for each in parameters]
     return f"{receiver}.{name}({', '.join(arguments)})"
 
 
@@ -98,7 +102,18 @@ def sort(w):
 
 
 def call(w):
-    return call_changer(w, BOOL) or call_closure(w, BOOL) or call_function(w, BOOL)
+    for rule in (call_changer, call_closure, call_function):
+        if text := rule(w, BOOL):
+            w.used.add(rule.__name__)
+            return text
+    return None
+
+
+def _value_for(w, place, type):
+    """An operand that runs after `place` is named and before it is written."""
+    with w.scope(focus=w.sources_of(place.text)):
+        meddling = place.is_narrowed and w.dares("stale narrowing") and empty_option(w)
+        return f"({{ {meddling}; ({w.value(type)}) }})" if meddling else w.value(type)
 
 
 def _spelled(w, place):
@@ -113,7 +128,7 @@ def writing_test(w, type=BOOL):
     """A `Bool` that writes. It is mostly false, so that the arms after its guard are tried."""
     if type != BOOL:
         return None
-    direct = w.chance(0.6) and w.pick([put, poke, call])(w)
+    direct = w.chance(0.6) and w.write("writing call")
     with w.scope(result=None):
         return direct or f"{{ {w.write('write') or 'Unit'}; {w.pick(['false'] * 4 + ['true'])} }}"
 
@@ -129,4 +144,5 @@ WRITE = {
     sort: 2,
     call: 2,
 }
+WRITING_CALL = {put: 1, poke: 1, flip: 2, call: 1}
 COMPOUND = {writing_test: 3}

@@ -4,7 +4,7 @@ from ferrule.semantic.model.members import substitute
 from tests.differential.reference.typed_values import as_type
 from tests.differential.reference.values import UNIT, Cell, ok, part
 
-_MOST_STEPS = 20_000
+_MOST_STEPS = 5_000
 
 
 class TooLong(Exception):
