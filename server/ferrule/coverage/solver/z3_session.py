@@ -10,6 +10,7 @@ In a hurry (see `effort`), every context has the smaller budget, and an "unknown
 
 from collections.abc import Sequence
 from contextlib import suppress
+from threading import Thread
 from typing import Any
 
 import z3
@@ -90,6 +91,9 @@ class Session:
             if self._premises is not None:
                 context.run("(pop 3)")
             _warm_contexts.append(context)
+        elif self._effort.has_editor:
+            # After a hard proof, freeing the memory alone would hold up the next request.
+            Thread(target=context.delete, daemon=True).start()
         else:
             context.delete()
 
