@@ -114,7 +114,7 @@ class Connection(LanguageServer):
 
     def _answer(self, method: str, request: RequestId, message: Message) -> None:
         codes, lsp_codes = types.ErrorCodes, types.LSPErrorCodes
-        is_notification = types.METHOD_TO_TYPES.get(method, (None, None))[1] is None
+        is_notification = method in types.METHOD_TO_TYPES and not types.METHOD_TO_TYPES[method][1]
         if self.is_shut_down:
             self._refuse(request, codes.InvalidRequest, "the server is shut down")
         elif self.is_initialized == (method == types.INITIALIZE):

@@ -26,6 +26,8 @@ _UNNECESSARY = types.DiagnosticTag.Unnecessary.value
 def encode(session: Session, document: Document, diagnostics: Iterable[Diagnostic]) -> list[Json]:
     takes_related = _declared(session, "related_information")
     takes_tag = _UNNECESSARY in (_declared(session, "tag_support.value_set") or ())
+    # The explanations are on no web site, so only a client that can show them gets links.
+    link = session.options.get("explanationLink")
     # Many diagnostics may point at one place, such as a new variant.
     locations: dict[tuple[str, int, int], Json | None] = {}
 
@@ -45,6 +47,8 @@ def encode(session: Session, document: Document, diagnostics: Iterable[Diagnosti
             "code": found.code,
             "source": "ferrule",
         }
+        if isinstance(link, str):
+            fields["codeDescription"] = {"href": link.replace("{code}", found.code)}
         if takes_tag and RULES[found.code].is_unnecessary:
             fields["tags"] = [_UNNECESSARY]
         related = [
