@@ -26,12 +26,16 @@ class UsageError(Exception):
 class Painter:
     """Colours text for a terminal, unless `NO_COLOR` is set. `FORCE_COLOR` colours any stream."""
 
-    def __init__(self, stream: TextIO) -> None:
+    def __init__(self, stream: TextIO | None) -> None:
         is_forced = os.environ.get("FORCE_COLOR", "") not in ("", "0")
-        self.is_enabled = (is_terminal(stream) or is_forced) and not os.environ.get("NO_COLOR")
+        takes_colour = stream is not None and (is_terminal(stream) or is_forced)
+        self.is_enabled = takes_colour and not os.environ.get("NO_COLOR")
 
     def __call__(self, style: str, text: str) -> str:
         return f"\x1b[{_STYLES[style]}m{text}\x1b[0m" if self.is_enabled and text else text
+
+
+PLAIN = Painter(None)
 
 
 def is_terminal(stream: TextIO) -> bool:

@@ -7,10 +7,14 @@ import os
 import sys
 
 from ferrule.cli.budget_options import add_budget_arguments, budgets_of
-from ferrule.cli.failure_report import failure_report, report_errors
+from ferrule.cli.failures import Failure, errors_under, failure_of
+from ferrule.cli.findings import Finding, Span, span_of
 from ferrule.cli.inputs import Inputs
+from ferrule.cli.run_reports import report_file
+from ferrule.cli.run_reports.text import failure_text, print_refusal
 from ferrule.cli.terminal import Painter, UsageError, print_error
-from ferrule.diagnostics.wording import counted
+from ferrule.ide.runnables import runnables
+from ferrule.project.document import Document
 from ferrule.runtime.execution import Failed, Finished, NotRunnable, run_main, takes_arguments
 from ferrule.runtime.host import Host
 
@@ -40,8 +44,9 @@ def main(arguments: argparse.Namespace) -> int:
     if document is None:
         return 2
     inputs.workspace.refresh()
-    if errors := report_errors(inputs, [document]):
-        print_error(f"can't run {name}: it has {counted(errors, 'error')}")
+    if errors := errors_under([document], inputs):
+        print_refusal(errors, f"can't run {name}: it has")
+        _tell_editor(errors, None, inputs)
         return 1
     gc.freeze()  # The syntax trees stay, so the collector need not walk them.
     gc.enable()
@@ -57,7 +62,24 @@ def main(arguments: argparse.Namespace) -> int:
         print_error(f"can't run {name}: {reason}")
         return 1
     if isinstance(outcome, Finished):
+        _tell_editor([], None, inputs)
         return outcome.status
     sys.stdout.flush()
-    sys.stderr.write(failure_report(outcome, "`main`", inputs, Painter(sys.stderr)))
+    failure = failure_of(outcome, "`main`", _name_of_main(document, inputs), inputs)
+    sys.stderr.write(failure_text(failure, Painter(sys.stderr)))
+    _tell_editor([], failure, inputs)
     return 1 if isinstance(outcome, Failed) else TRAP_STATUS
+
+
+def _name_of_main(document: Document, inputs: Inputs) -> Span:
+    """The start of the file stands for a `main` that is imported."""
+    places = [(start, end) for start, end, test in runnables(document) if test is None]
+    start, end = places[0] if places else (0, 0)
+    return span_of(inputs.name_of(document.path), document.source, start, end)
+
+
+def _tell_editor(errors: list[Finding], failure: Failure | None, inputs: Inputs) -> None:
+    if report_file.is_wanted():
+        from ferrule.cli.run_reports.json import render_run  # Loading `json` would slow each run.
+
+        report_file.write(render_run(errors, failure), inputs)

@@ -2,14 +2,20 @@
 
 import argparse
 import gc
+import importlib
 import io
 import sys
+import time
+from collections.abc import Iterator
 
 from ferrule.cli.budget_options import add_budget_arguments, budgets_of
-from ferrule.cli.failure_report import failure_report, report_errors
+from ferrule.cli.failures import TestResult, errors_under, failure_of
+from ferrule.cli.findings import Finding, span_of
 from ferrule.cli.inputs import Inputs
+from ferrule.cli.run_reports import report_file
+from ferrule.cli.run_reports.text import print_refusal, result_text, summary_text
 from ferrule.cli.terminal import Painter, UsageError, inert, print_error
-from ferrule.diagnostics.wording import closest, counted
+from ferrule.diagnostics.wording import closest
 from ferrule.project.document import Document
 from ferrule.runtime.execution import Finished, TestRunner, tests_of
 from ferrule.runtime.host import Host
@@ -21,6 +27,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--filter", metavar="TEXT", help="run only the tests whose name holds this text")
     add("--exact", action="store_true", help="the filter is a test's whole name")
     add("--show-output", action="store_true", help="show what passing tests print, too")
+    add(
+        "--output-format",
+        choices=["text", "json", "junit"],
+        default="text",
+        metavar="FORMAT",
+        help="text (default), json or junit",
+    )
     add_budget_arguments(parser)
 
 
@@ -31,49 +44,53 @@ def main(arguments: argparse.Namespace) -> int:
     inputs = Inputs()
     documents = list(filter(None, map(inputs.load, inputs.find(arguments.paths))))
     inputs.workspace.refresh()
-    if errors := report_errors(inputs, documents):
-        print_error(f"can't run the tests: the code has {counted(errors, 'error')}")
-        return 2 if inputs.has_failed else 1
-    gc.freeze()  # The syntax trees stay, so the collector need not walk them.
-    gc.enable()
-    passes = [each for document in documents for each in _run_file(document, inputs, arguments)]
-    names = [node.name.value for document in documents for _, node in tests_of(document.module)]
-    if inputs.has_failed and not passes:
-        return 2
-    if arguments.filter is not None and not passes:
-        likely = closest(arguments.filter, names)
-        advice = f': did you mean "{likely}"?' if likely else ""
-        print_error(f'no test matches "{arguments.filter}"{advice}')
-        return 1
-    print(_summary(passes, len(names) - len(passes)))
-    return 2 if inputs.has_failed else int(not all(passes))
+    results: list[TestResult] = []
+    if errors := errors_under(documents, inputs):
+        print_refusal(errors, "can't run the tests: the code has")
+        is_success = False
+    else:
+        gc.freeze()  # The syntax trees stay, so the collector need not walk them.
+        gc.enable()
+        results = [each for file in documents for each in _run_file(file, inputs, arguments)]
+        if results or not inputs.has_failed:
+            _print_summary(documents, results, arguments)
+        has_matched = bool(results) or arguments.filter is None
+        is_success = has_matched and not any(result.failure for result in results)
+    if arguments.output_format != "text":
+        sys.stdout.write(_report(arguments.output_format, errors, results))
+    if report_file.is_wanted():
+        report_file.write(_report("json", errors, results), inputs)
+    return 2 if inputs.has_failed else int(not is_success)
 
 
-def _run_file(document: Document, inputs: Inputs, arguments: argparse.Namespace) -> list[bool]:
-    """Whether each chosen test passed."""
+def _run_file(
+    document: Document, inputs: Inputs, arguments: argparse.Namespace
+) -> Iterator[TestResult]:
+    """Runs the chosen tests. As text, each result is printed as soon as it is known."""
     chosen = [
         test for test in tests_of(document.module) if _is_chosen(test[1].name.value, arguments)
     ]
     if not chosen:
-        return []
-    paint, output = Painter(sys.stdout), io.StringIO()
+        return
+    paint, output, file = Painter(sys.stdout), io.StringIO(), inputs.name_of(document.path)
     runner = TestRunner(document.module, Host(io.BytesIO(), output, output, budgets_of(arguments)))
-    print(paint("strong", inert(inputs.name_of(document.path))), flush=True)
-    passes = []
+    if arguments.output_format == "text":
+        print(paint("strong", inert(file)), flush=True)
     for item, node in chosen:
+        started = time.perf_counter()
         outcome = runner.run(item, node)
-        passes.append(isinstance(outcome, Finished))
-        verdict = paint("success", "ok  ") if passes[-1] else paint("error", "FAIL")
-        print(f"  {verdict} {inert(node.name.value)}")
-        if output.tell() and (arguments.show_output or not passes[-1]):
-            for line in output.getvalue().removesuffix("\n").split("\n"):
-                print(f"       {paint('frame', '│')} {inert(line)}")
-        if not isinstance(outcome, Finished):
-            print(f"\n{failure_report(outcome, 'the test', inputs, paint)}")
-        sys.stdout.flush()
+        seconds = time.perf_counter() - started
+        name = node.name
+        span = span_of(file, document.source, item.start + name.start, item.start + name.end)
+        failure = (
+            None if isinstance(outcome, Finished) else failure_of(outcome, "the test", span, inputs)
+        )
+        result = TestResult(name.value, span, seconds, output.getvalue(), failure)
+        if arguments.output_format == "text":
+            print(result_text(result, arguments.show_output, paint), flush=True)
+        yield result
         output.seek(0)
         output.truncate()
-    return passes
 
 
 def _is_chosen(name: str, arguments: argparse.Namespace) -> bool:
@@ -81,8 +98,21 @@ def _is_chosen(name: str, arguments: argparse.Namespace) -> bool:
     return name == wanted if arguments.exact else wanted in name
 
 
-def _summary(passes: list[bool], skipped: int) -> str:
-    if not passes:
-        return "There are no tests."
-    counts = f"{passes.count(True)} passed, {passes.count(False)} failed"
-    return f"\n{counts}, {skipped} filtered out." if skipped else f"\n{counts}."
+def _print_summary(
+    documents: list[Document], results: list[TestResult], arguments: argparse.Namespace
+) -> None:
+    names = [node.name.value for document in documents for _, node in tests_of(document.module)]
+    if arguments.filter is not None and not results:
+        likely = closest(arguments.filter, names)
+        advice = f': did you mean "{likely}"?' if likely else ""
+        print_error(f'no test matches "{arguments.filter}"{advice}')
+    elif arguments.output_format == "text":
+        print(summary_text(results, len(names) - len(results)))
+    else:
+        print(summary_text(results, len(names) - len(results)).lstrip(), file=sys.stderr)
+
+
+def _report(output_format: str, errors: list[Finding], results: list[TestResult]) -> str:
+    writer = importlib.import_module(f"ferrule.cli.run_reports.{output_format}")
+    report: str = writer.render(errors, results)
+    return report

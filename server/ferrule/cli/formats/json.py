@@ -7,7 +7,7 @@ from ferrule.cli.terminal import Painter
 
 
 def render(findings: list[Finding], paint: Painter) -> str:
-    entries = [inert_json(json.dumps(_entry(finding))) for finding in findings]
+    entries = [inert_json(json.dumps(entry_of(finding))) for finding in findings]
     return "[\n  " + ",\n  ".join(entries) + "\n]\n" if entries else "[]\n"
 
 
@@ -16,7 +16,7 @@ def inert_json(text: str) -> str:
     return text.replace("##[", "##\\u005b")
 
 
-def _entry(finding: Finding) -> dict[str, object]:
+def entry_of(finding: Finding) -> dict[str, object]:
     diagnostic, span = finding.diagnostic, finding.span
     entry: dict[str, object] = {
         "file": span.file,

@@ -1,0 +1,1 @@
+"""How `run` and `test` tell what happened: as text, as JSON, or as JUnit's XML."""
