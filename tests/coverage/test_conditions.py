@@ -8,12 +8,13 @@ from pathlib import Path
 
 import pytest
 
-from ferrule.coverage.conditions import Conditions
-from ferrule.coverage.shapes import BOOL, NEVER, STRING
+from ferrule.coverage.conditions import Conditions, to_blame
+from ferrule.coverage.patterns import Range
+from ferrule.coverage.shapes import NEVER
 from ferrule.coverage.solver import cache, queries, z3_session
 from ferrule.coverage.solver.tiers import with_prover
-from ferrule.coverage.terms import FALSE, TRUE, Call, Matches, field_of
-from tests.coverage.build import F64, I64, U8, made, maybe, named, negated, op, record, variable
+from ferrule.coverage.terms import FALSE, TRUE, Call, Matches
+from tests.coverage.build import F64, I64, U8, made, maybe, named, negated, op, variable
 from tests.coverage.generate import random_guard, seeded
 from tests.coverage.oracle import evaluate, values_of
 from tests.coverage.test_against_brute_force import ARITHMETIC, I4, U4
@@ -22,15 +23,13 @@ ROOT = Path(__file__).parents[2]
 N, M = variable("n", U8), variable("m", U8)
 
 
-def smallest(*conditions):
-    values = Conditions(conditions).smallest_values()
-    return values and {variable.name: text for variable, text in values.items()}
+def is_impossible(conditions):
+    return Conditions(conditions).can_hold() == "impossible"
 
 
 def blamed(*conditions):
-    question = Conditions(conditions)
-    assert question.can_hold() == "impossible"
-    return list(question.to_blame())
+    assert is_impossible(conditions)
+    return to_blame(conditions, is_impossible)
 
 
 def solutions(condition):
@@ -58,15 +57,8 @@ def test_random_conditions(operators):
         question, expected = Conditions(terms), shared_by(range(len(terms)))
         answers[question.can_hold()] += 1
         assert question.can_hold() == ("possible" if expected else "impossible")
-        if expected:
-            values = smallest(*terms)
-            a, b = int(values.get("a", 0)), int(values.get("b", 0))
-            assert (a, b) in expected
-            no_larger = {(x, y) for x, y in expected if x <= a and (abs(y), -y) <= (abs(b), -b)}
-            assert no_larger == {(a, b)}
-        else:
-            core = set(question.to_blame())
-            assert question.smallest_values() is None
+        if not expected:
+            core = set(blamed(*terms))
             assert not shared_by(core)
             assert all(shared_by(core - {position}) for position in core)
     assert min(answers["possible"], answers["impossible"]) > 10
@@ -74,7 +66,6 @@ def test_random_conditions(operators):
 
 def test_constants():
     assert Conditions([]).can_hold() == Conditions([TRUE]).can_hold() == "possible"
-    assert smallest(TRUE) == {}
     assert blamed(op(N, ">", 3), FALSE) == [1]
 
 
@@ -89,17 +80,11 @@ def test_a_condition_that_traps_does_not_hold_and_nor_does_its_opposite():
     assert blamed(op(N, ">", 55), negated(overflows)) == [1]
 
 
-def test_values_are_written_as_source():
-    user, word = variable("user", record(age=U8, admin=BOOL)), variable("word", STRING)
-    conditions = op(field_of(user, 0, 0), ">", 17), field_of(user, 0, 1), op(word, "!=", "")
-    expected = {"user": "{ age: 18, admin: true }", "word": '"a"'}
-    assert smallest(*conditions) == expected
-    assert smallest(*conditions, op(op(N, "%", 7), "==", 5)) == expected | {"n": "5"}
-
-
 def test_a_pattern_binds_names_for_later_conditions():
     is_some = Matches(variable("found", maybe(U8)), made(0, named("n")))
-    assert smallest(is_some, op(N, ">", 4)) == {"found": "Some { value: 5 }"}
+    is_small = Matches(variable("found", maybe(U8)), made(0, Range(0, 4)))
+    assert not is_impossible([is_some, op(N, ">", 4)])
+    assert blamed(is_some, op(N, ">", 4), is_small) == [0, 1, 2]
 
 
 def test_calls_of_one_function_agree_on_equal_arguments():
@@ -118,7 +103,6 @@ def test_what_rests_on_an_approximation_is_not_called_possible():
     x = variable("x", F64)
     is_small_with_a_large_square = [op(x, ">", 0.25), op(x, "<", 0.5), op(op(x, "*", x), ">", 9.0)]
     assert Conditions(is_small_with_a_large_square).can_hold() == "undecided"
-    assert smallest(*is_small_with_a_large_square) is None
 
 
 def test_running_out_of_steps_decides_nothing(monkeypatch):
@@ -130,25 +114,25 @@ def test_running_out_of_steps_decides_nothing(monkeypatch):
 
 
 def test_z3_is_asked_each_question_once(monkeypatch):
-    asked = []
+    asked, x, y = [], variable("x", I64), variable("y", I64)
     monkeypatch.setattr(cache, "_MOST_REMEMBERED", 8)
     monkeypatch.setattr(queries, "with_prover", lambda *a: asked.append(a) or with_prover(*a))
     for _ in range(2):
-        assert blamed(op(N, "<", M), op(N, ">", 1), op(M, "<", N)) == [0, 2]
-        assert smallest(op(N, ">", M)) == {"n": "1", "m": "0"}
-    assert len(asked) == 3
+        assert is_impossible([op(op(x, "+", 1), "<", y), op(y, "<", x)])
+    assert len(asked) == 1
 
 
 def test_ordinary_questions_do_not_load_z3():
     program = """if True:
         import sys
-        from ferrule.coverage.conditions import Conditions
+        from ferrule.coverage.conditions import Conditions, to_blame
         from tests.coverage.build import U8, op, variable
         n = variable("n", U8)
         is_even = op(op(n, "%", 2), "==", 0)
-        clash = Conditions([op(n, ">", 65), is_even, op(n, "<", 18)])
-        print(clash.can_hold(), *clash.to_blame(), Conditions([op(n, ">", 3), is_even]).can_hold())
-        print(*Conditions([op(n, ">", 3)]).smallest_values().values(), "z3" in sys.modules)
+        is_impossible = lambda terms: Conditions(terms).can_hold() == "impossible"
+        clash = [op(n, ">", 65), is_even, op(n, "<", 18)]
+        print(is_impossible(clash), *to_blame(clash, is_impossible))
+        print(Conditions([op(n, ">", 3), is_even]).can_hold(), "z3" in sys.modules)
     """
     printed = subprocess.check_output([sys.executable, "-c", program], cwd=ROOT, text=True)
-    assert printed.split() == ["impossible", "0", "2", "possible", "4", "False"]
+    assert printed.split() == ["True", "0", "2", "possible", "False"]

@@ -4,6 +4,7 @@
 works for `!`, `&&` and `||` over comparisons of a part of the matched value with a constant.
 """
 
+from ferrule.coverage.integer_sets import compared
 from ferrule.coverage.patterns import (
     WILDCARD,
     Alternatives,
@@ -19,7 +20,6 @@ from ferrule.coverage.patterns import (
 from ferrule.coverage.shapes import ArrayShape, ChoiceShape, IntegerShape, Shape
 from ferrule.coverage.terms import (
     TRUE,
-    Call,
     Constant,
     Construct,
     Field,
@@ -27,6 +27,7 @@ from ferrule.coverage.terms import (
     Operation,
     Term,
     Variable,
+    identity_of,
     integer_of,
 )
 from ferrule.coverage.verdicts import Match
@@ -59,24 +60,10 @@ def lower_guards(match: Match) -> list[Pattern | None]:
     return lowered
 
 
-def identity_of(term: Term) -> object:
-    """A key shared by the terms that spell one variable, field path or pure call, else None."""
-    if isinstance(term, Variable):
-        return Variable, term.key
-    if isinstance(term, Constant):
-        return Constant, repr(term.value)
-    if not isinstance(term, (Field, Call)):
-        return None
-    operands = tuple([identity_of(operand) for operand in term.operands])
-    if None in operands:
-        return None
-    if isinstance(term, Field):
-        return Field, term.index, term.field, operands
-    return term if term.function is None else (Call, term.function, operands)
-
-
 def _name_subject(term: Term, path: _Path, paths: dict[object, _Path]) -> bool:
     """Record the path of each named part of the subject. False if a name is in it twice."""
+    if isinstance(term, Operation) and term.operator == "given":
+        return _name_subject(term.operands[-1], path, paths)
     if isinstance(term, Construct) and isinstance(term.shape, ChoiceShape):
         are_distinct = True
         for position, operand in enumerate(term.operands):
@@ -159,6 +146,8 @@ class _Lowering:
         ]
 
     def _path_of(self, term: Term) -> _Path:
+        if isinstance(term, Operation) and term.operator == "given":
+            return self._path_of(term.operands[-1])
         if isinstance(term, Variable) and term.key in self._bound_paths:
             return self._bound_paths[term.key]
         if (path := self._subject_paths.get(identity_of(term))) is not None:
@@ -171,7 +160,7 @@ class _Lowering:
 def _value_tests(shape: Shape, operator: str, constant: Term) -> list[Pattern]:
     number = integer_of(constant)
     if isinstance(shape, IntegerShape) and number is not None:
-        return [Range(*ends) for ends in _intervals(shape.low, shape.high, operator, number)]
+        return [Range(*ends) for ends in compared(operator, number, shape.low, shape.high)]
     if isinstance(constant, Constant) and isinstance(constant.value, str) and operator == "==":
         return [Literal(constant.value)]
     if isinstance(shape, ChoiceShape) and isinstance(constant, Construct) and not constant.operands:
@@ -187,25 +176,12 @@ def _length_tests(shape: Shape, operator: str, length: int | None) -> list[Patte
         raise _NotSimpleError
     endless = _LONGEST_LENGTH + 1
     tests: list[Pattern] = []
-    for low, high in _intervals(0, endless, operator, length):
+    for low, high in compared(operator, length, 0, endless):
         if high == endless:
             tests.append(Elements((WILDCARD,) * low, low))
         else:
             tests += [Elements((WILDCARD,) * count) for count in range(low, high + 1)]
     return tests
-
-
-def _intervals(low: int, high: int, operator: str, number: int) -> list[tuple[int, int]]:
-    below, above = (low, number - 1), (number + 1, high)
-    intervals = {
-        "<": [below],
-        "<=": [(low, number)],
-        ">": [above],
-        ">=": [(number, high)],
-        "==": [(number, number)],
-        "!=": [below, above],
-    }[operator]
-    return [(start, end) for start, end in intervals if start <= end]
 
 
 def _intersect_at(pattern: Pattern, shape: Shape, path: _Path, test: Pattern) -> Pattern | None:

@@ -149,6 +149,26 @@ def walk(pattern: Pattern) -> list[Pattern]:
     return found
 
 
+def parts_of(pattern: Pattern, shape: Shape) -> list[tuple[Pattern, Shape]]:
+    """As `walk`, with the shape that each is matched against."""
+    found = [(pattern, shape)]
+    for current, its_shape in found:
+        found += zip(current.children(), child_shapes(current, its_shape), strict=True)
+    return found
+
+
+def only_at(pattern: Pattern, part: Pattern, replacement: Pattern) -> Pattern:
+    """A pattern that asks only for the way to `part`, and for `replacement` there."""
+    if pattern is part:
+        return replacement
+    children = [
+        only_at(c, part, replacement) if part in walk(c) else WILDCARD for c in pattern.children()
+    ]
+    if isinstance(pattern, Alternatives):
+        return next(child for child in children if child is not WILDCARD)
+    return pattern.with_children(tuple(children))
+
+
 def are_alike(these: Sequence[Pattern], those: Sequence[Pattern]) -> bool:
     """Whether the two lists are written the same, names aside."""
     if len(these) != len(those):

@@ -138,6 +138,7 @@ def char_code_point(ordinal: int) -> int:
     return ordinal if ordinal < _FIRST_SURROGATE else ordinal + _SURROGATE_COUNT
 
 
+USIZE = IntegerShape(64, False)
 STRING = StringShape()
 CHAR = CharShape()
 BOOL = ChoiceShape((Constructor("false"), Constructor("true")))
@@ -146,7 +147,7 @@ NEVER = ChoiceShape(())
 
 
 def _can_be_built(constructor: Constructor, seen: dict[Shape, bool]) -> bool:
-    """GapFalse if some field can have no value. An endless type is assumed to have one.
+    """False if some field can have no value. An endless type is assumed to have one.
 
     Each search starts afresh, so that its answer doesn't depend on which type was asked first.
     """

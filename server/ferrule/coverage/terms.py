@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from operator import add, and_, mul, or_, sub, xor
 
 from ferrule.coverage.floats import RELATIONS, compute, solve
-from ferrule.coverage.patterns import Pattern
+from ferrule.coverage.patterns import Pattern, Wildcard
 from ferrule.coverage.shapes import BOOL, ChoiceShape, FloatShape, IntegerShape, Shape
 from ferrule.language.arithmetic import quotient, remainder
 from ferrule.language.comparisons import COMPARISONS, MIRRORED
@@ -75,17 +76,20 @@ class Field(Term):
 class Matches(Term):
     """Whether a value matches a pattern, whose names are bound for the terms that follow."""
 
-    __slots__ = ("pattern",)
+    __slots__ = ("pattern", "spelt_out")
 
     def __init__(self, subject: Term, pattern: Pattern) -> None:
         super().__init__(BOOL, (subject,))
         self.pattern = pattern
+        self.spelt_out: Term | None = None  # `bounds.spelt_out` keeps its result here.
 
 
 class Operation(Term):
     """One of Ferrule's operators, as it is written, or one of these:
 
     `neg` for the prefix `-`, `len`, `index`, `cast` to `shape`, and `if` with three operands.
+    `given` has the value of its last operand, and traps unless all those before it are true.
+    `holds` is its operand, but false where that traps.
     """
 
     __slots__ = ("operator",)
@@ -98,11 +102,14 @@ class Operation(Term):
 TRUE = Construct(BOOL, 1)
 FALSE = Construct(BOOL, 0)
 
+_PLAIN_OPERATORS: dict[str, Callable[[int, int], int]]
+_PLAIN_OPERATORS = {"+": add, "-": sub, "*": mul, "&": and_, "|": or_, "^": xor}
+
 
 def operation(shape: Shape, operator: str, *operands: Term) -> Term:
     """Build an `Operation`, folding constants where that changes neither its value nor a trap."""
     first, last = operands[0], operands[-1]
-    if isinstance(first, Constant) and isinstance(last, Constant):
+    if isinstance(first, Constant) and isinstance(last, Constant) and operator != "len":
         folded = _fold(shape, operator, first, last)
         if folded is not None:
             return folded
@@ -117,6 +124,37 @@ def operation(shape: Shape, operator: str, *operands: Term) -> Term:
         if operator in ("&&", "||"):
             return last if (first is TRUE) == (operator == "&&") else first
     return Operation(shape, operator, operands)
+
+
+def negation(condition: Term) -> Term:
+    return operation(BOOL, "!", condition)
+
+
+def binding(key: object, value: Term) -> Term:
+    """True unless the value traps. In the terms that follow, the variable `key` is that value."""
+    pattern = Wildcard()
+    pattern.binds = (key,)
+    return Matches(value, pattern)
+
+
+def identity_of(term: Term) -> object:
+    """A key shared by the terms that spell one value in one way, if the term has such a key."""
+    if isinstance(term, Variable):
+        return Variable, term.key
+    if isinstance(term, Constant):
+        return Constant, repr(term.value)
+    if isinstance(term, Operation) and term.operator == "given":
+        return identity_of(term.operands[-1])
+    if not isinstance(term, (Field, Call, Operation)):
+        return None
+    operands = tuple([identity_of(operand) for operand in term.operands])
+    if None in operands:
+        return None
+    if isinstance(term, Field):
+        return Field, term.index, term.field, operands
+    if isinstance(term, Operation):
+        return term.operator, term.shape, operands
+    return term if term.function is None else (Call, term.function, operands)
 
 
 def field_of(owner: Term, index: int, field: int) -> Term:
@@ -149,14 +187,16 @@ def has_calls(term: Term) -> bool:
 
 def may_trap(term: Term) -> bool:
     """False only if the term's own operators, its calls aside, surely give a value."""
-    for part in subterms(term):
-        if not isinstance(part, Operation):
-            continue
-        if part.operator == "index":
-            return True
-        if isinstance(part.shape, IntegerShape) and _may_trap_on_integers(part, part.shape):
-            return True
-    return False
+    return any(map(traps_itself, subterms(term)))
+
+
+def traps_itself(term: Term) -> bool:
+    """As `may_trap`, for the outermost operator alone."""
+    if not isinstance(term, Operation):
+        return False
+    if term.operator in ("index", "given"):
+        return True
+    return isinstance(term.shape, IntegerShape) and _may_trap_on_integers(term, term.shape)
 
 
 def _may_trap_on_integers(term: Operation, shape: IntegerShape) -> bool:
@@ -186,33 +226,27 @@ def _fold(shape: Shape, operator: str, first: Constant, last: Constant) -> Term 
         return Constant(shape, compute(operator, left, right, shape))
     if type(shape) is not IntegerShape or isinstance(left, float) or isinstance(right, float):
         return None
-    if operator == "cast":
-        return Constant(shape, shape.wrap(left)) if type(first.shape) is IntegerShape else None
-    value = _compute(operator, left, right, shape)
-    return (
-        Constant(shape, value) if value is not None and shape.low <= value <= shape.high else None
-    )
+    if operator == "cast" and type(first.shape) is not IntegerShape:
+        return None
+    value = compute_integer(operator, left, right, shape)
+    return None if value is None else Constant(shape, value)
 
 
-def _compute(operator: str, left: int, right: int, shape: IntegerShape) -> int | None:
-    if operator in ("/", "%"):
+def compute_integer(operator: str, left: int, right: int, shape: IntegerShape) -> int | None:
+    """None where it traps. An operator with one operand ignores `right`."""
+    if operator in _PLAIN_OPERATORS:
+        result = _PLAIN_OPERATORS[operator](left, right)
+    elif operator in ("/", "%"):
         if not right:
             return None
-        return quotient(left, right) if operator == "/" else remainder(left, right)
-    if operator in ("<<", ">>"):
+        result = quotient(left, right) if operator == "/" else remainder(left, right)
+    elif operator in ("<<", ">>"):
         if not 0 <= right < shape.bits:
             return None
-        return shape.wrap(left << right) if operator == "<<" else left >> right
-    return {
-        "+": left + right,
-        "-": left - right,
-        "*": left * right,
-        "&": left & right,
-        "|": left | right,
-        "^": left ^ right,
-        "~": shape.wrap(~left),
-        "neg": -left,
-    }.get(operator)
+        result = shape.wrap(left << right) if operator == "<<" else left >> right
+    else:
+        result = -left if operator == "neg" else shape.wrap(~left if operator == "~" else left)
+    return result if shape.low <= result <= shape.high else None
 
 
 def _isolate(relation: str, term: Operation, limit: Constant) -> Term | None:

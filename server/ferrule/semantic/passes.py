@@ -73,8 +73,7 @@ def check_item(item: Item, parsed: ParsedItem) -> Analysis:
         check_declaration(checker_for(analysis, declaration), declaration)
     effort, found = current_effort(), analysis.diagnostics
     are_types_sure, sure = not effort.is_cut_short, len(found)
-    if analysis.match_sites or analysis.if_chains:
-        check_matches(analysis)
+    check_matches(analysis)
     if effort.is_cut_short:
         del found[sure if are_types_sure else 0 :]
         analysis.cache[Verdicts] = Verdicts(is_finished=False, are_types_sure=are_types_sure)

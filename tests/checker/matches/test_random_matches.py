@@ -177,11 +177,11 @@ def check_arms(declarations, type, arms):
 
 
 def verdicts(checked):
-    """Each with its arm's number, or -1 for the match."""
+    """Each with its arm's number, or -1 for the match. Traps have tests of their own."""
     return {
         (checked.document.source.position(found.start)[0] - 3, found.code)
         for found in checked.diagnostics()
-        if found.severity != "hint"
+        if found.severity != "hint" and found.code != "certain-trap"
     }
 
 

@@ -25,7 +25,7 @@ from ferrule.coverage.terms import (
 )
 from ferrule.coverage.verdicts import Coverage, Match
 
-_MOST_REMEMBERED = 64
+_MOST_REMEMBERED = 512
 
 _Result = TypeVar("_Result")
 

@@ -93,7 +93,7 @@ class Minimizer:
         encoding = self._search.encoding
         cases = encoding.operators.approximations
         is_exact = all_of([cases.integers_are_exact(True), cases.floats_are_exact()])
-        is_used = any_of([arm.approximates for arm in encoding.arms])
+        is_used = any_of([encoding.subject_approximates, *[a.approximates for a in encoding.arms]])
         return self.try_fact(is_exact) or self.try_fact(negation(is_used))
 
     def fix(self, value: Value) -> Pattern:

@@ -14,11 +14,11 @@ from ferrule.coverage.patterns import (
     Range,
     Wildcard,
 )
-from ferrule.coverage.shapes import BOOL, ChoiceShape, IntegerShape, is_laid_out_alike
+from ferrule.coverage.shapes import BOOL, USIZE, ChoiceShape, IntegerShape, is_laid_out_alike
 from ferrule.coverage.solver.equality import Unfolding
 from ferrule.coverage.solver.operators import Operators, Result
 from ferrule.coverage.solver.smtlib import Script, all_of, any_of, negation
-from ferrule.coverage.solver.symbolic_values import USIZE, Rest, Value, Values
+from ferrule.coverage.solver.symbolic_values import Rest, Value, Values
 from ferrule.coverage.terms import (
     Call,
     Constant,
@@ -64,6 +64,13 @@ class Encoding:
             self.subject = self.values.unknown(match.shape)
         else:
             self.subject = self.values.confine(self._evaluate(match.subject, "true"), match.shape)
+        # Whether the subject comes with conditions, which then hold throughout.
+        self.has_premises = (
+            isinstance(match.subject, Operation) and match.subject.operator == "given"
+        )
+        if self.has_premises:
+            self.script.state(negation(any_of(self._traps)))
+        self.subject_approximates = any_of(self._approximations)
         if not match.shape.is_inhabited():
             self.script.state("false")
         self.arms = [self._encode_arm(arm) for arm in match.arms]
@@ -152,6 +159,11 @@ class Encoding:
         open_before = self._open_terms_seen
         if isinstance(term, Operation) and term.operator in ("&&", "||", "if"):
             value = self._branch(term, is_run)
+        elif isinstance(term, Operation) and term.operator == "holds":
+            outer, self._traps = self._traps, []
+            holds = self._evaluate(term.operands[0], is_run).text
+            value = self.values.named(all_of([negation(any_of(self._traps)), holds]), BOOL)
+            self._traps = outer
         else:
             result = self._combine(term, [self._evaluate(part, is_run) for part in term.operands])
             value = result.value

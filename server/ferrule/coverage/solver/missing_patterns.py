@@ -7,6 +7,7 @@ Asking for the first number that falls through, and the next that doesn't, narro
 import math
 from collections.abc import Sequence
 
+from ferrule.coverage.integer_sets import united
 from ferrule.coverage.patterns import (
     WILDCARD,
     Constructed,
@@ -22,10 +23,11 @@ from ferrule.coverage.shapes import ChoiceShape, IntegerShape
 from ferrule.coverage.solver.counterexamples import Minimizer
 from ferrule.coverage.solver.gap_search import GapSearch, UndecidedError
 from ferrule.coverage.solver.smtlib import negation
-from ferrule.coverage.solver.symbolic_values import Value
+from ferrule.coverage.solver.symbolic_values import Built, Either, Value
 from ferrule.coverage.solver.tiers import Tier
 
 _MOST_RANGES = 4
+_MOST_NUMBERS_TRIED = 32
 _MOST_PARTS_TIGHTENED = 24
 _MOST_VARIANTS_TRIED = 32
 _MOST_VALUES_LISTED = 4
@@ -57,7 +59,9 @@ class Tightener:
             self._parts_left -= 1
             whole = pattern if isinstance(pattern, Range) else Range(shape.low, shape.high)
             ranges = self._exact_ranges(whole, value, facts)
-            return [pattern] if not ranges or are_alike(ranges, [whole]) else ranges
+            if self._encoding.has_premises:
+                ranges = [r for each in ranges or [whole] for r in self._trim(each, value, facts)]
+            return [pattern] if not ranges or are_alike(ranges, [whole]) else [*ranges]
         if not isinstance(shape, ChoiceShape) or len(shape.possible()) > _MOST_VARIANTS_TRIED:
             return [pattern]
         self._parts_left -= 1
@@ -76,6 +80,7 @@ class Tightener:
             is_looked_at = bool(value.parts) and (
                 not isinstance(pattern, Constructed) or (pattern.index, position) in value.parts
             )
+            is_looked_at |= encoding.has_premises and isinstance(value, Built | Either)
             if not is_looked_at:
                 found = [((*before, child), known) for before, known in found]
                 continue
@@ -87,9 +92,9 @@ class Tightener:
             ]
         return [pattern.with_children(tighter) for tighter, _ in found]
 
-    def _exact_ranges(self, whole: Range, value: Value, facts: list[str]) -> list[Pattern] | None:
+    def _exact_ranges(self, whole: Range, value: Value, facts: list[str]) -> list[Range] | None:
         """Just the numbers with which some value falls through, if a few ranges hold them."""
-        ranges: list[Pattern] = []
+        ranges: list[Range] = []
         start, last = whole.low, None
         for _ in range(_MOST_RANGES + 1):
             low = self._gaps.first(facts, value, start, whole.high) if start <= whole.high else None
@@ -103,6 +108,20 @@ class Tightener:
             last, start = Range(low, high), high + 1
             ranges.append(last)
         return None
+
+    def _trim(self, whole: Range, value: Value, facts: list[str]) -> list[Range]:
+        """Drops numbers that the premises rule out: at both ends, and within a short range."""
+        low = self._gaps.first(facts, value, whole.low, whole.high)
+        high = None if low is None else self._gaps.first(facts, value, whole.high, low)
+        if low is None or high is None:
+            return []
+        if high - low > _MOST_NUMBERS_TRIED:
+            return [Range(low, high)]
+        numbers = [low]
+        while numbers[-1] < high:
+            following = self._gaps.first(facts, value, numbers[-1] + 1, high)
+            numbers.append(high if following is None else following)
+        return [Range(*ends) for ends in united([(number, number) for number in numbers])]
 
 
 def some_missing_values(tier: Tier) -> tuple[Sequence[Pattern], bool]:

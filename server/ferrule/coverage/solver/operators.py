@@ -6,6 +6,7 @@ from typing import Literal
 from ferrule.coverage.floats import compute, from_rank, rank_of
 from ferrule.coverage.shapes import (
     BOOL,
+    USIZE,
     ArrayShape,
     CharShape,
     FloatShape,
@@ -18,7 +19,7 @@ from ferrule.coverage.solver import floats
 from ferrule.coverage.solver.approximations import COMMUTATIVE, Approximations
 from ferrule.coverage.solver.equality import Unfolding
 from ferrule.coverage.solver.smtlib import all_of, any_of, negation, numeral
-from ferrule.coverage.solver.symbolic_values import USIZE, Value, Values
+from ferrule.coverage.solver.symbolic_values import Value, Values
 from ferrule.coverage.terms import Operation, integer_of
 from ferrule.language.comparisons import COMPARISONS
 
@@ -53,6 +54,8 @@ class Operators:
             result = self._exact(negation(first.text), BOOL)
         elif operator in COMPARISONS:
             result = self._compare(operator, first, operands[1])
+        elif operator == "given":
+            result = Result(operands[-1], negation(all_of([each.text for each in operands[:-1]])))
         elif operator == "len":
             result = Result(self._values.length(first))
         elif operator == "index":

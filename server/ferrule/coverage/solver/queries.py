@@ -47,31 +47,30 @@ def are_dead(by_matrix: MatrixVerdicts, arms: Sequence[tuple[int, Pattern | None
     return with_prover(by_matrix.match, work)
 
 
-def has_gap(match: Match, wants_value: bool) -> tuple[bool | None, Pattern]:
-    """Whether a value falls through (None if undecided), and if it is wanted, the smallest."""
+def has_gap(match: Match) -> bool | None:
+    """Whether a value falls through, or None if that is undecided."""
 
-    def work(prover: Prover) -> tuple[bool | None, Pattern]:
+    def work(prover: Prover) -> tuple[bool | None]:
         arms = range(len(match.arms))
-        tiers = prover.find(lambda each: (_all_pass(each, arms), []), prefers_bits=wants_value)
+        tiers = prover.find(lambda each: (_all_pass(each, arms), []), prefers_bits=False)
         for tier in tiers or ():
-            minimizer = Minimizer(GapSearch(tier))
             with suppress(UndecidedError):
-                if minimizer.avoid_approximations():
-                    return True, minimizer.fix(tier.encoding.subject) if wants_value else WILDCARD
-        return False if tiers is None else None, WILDCARD
+                if Minimizer(GapSearch(tier)).avoid_approximations():
+                    return (True,)
+        return (False if tiers is None else None,)
 
-    return cached(match, ("gap", wants_value), lambda: with_prover(match, work))
+    return cached(match, "has gap", lambda: with_prover(match, work))[0]
 
 
-def covering_arms(by_matrix: MatrixVerdicts, arm: int) -> Sequence[int]:
-    """The fewest earlier arms that cover a dead arm."""
+def gap_with_solver(by_matrix: MatrixVerdicts) -> Coverage:
+    """The verdicts on the gap alone."""
 
-    def work(prover: Prover) -> Sequence[int]:
-        dead = Dead(arm)
-        _SolverVerdicts(by_matrix, prover).explain(dead, Budget(_STEPS_FOR_EXPLANATIONS))
-        return dead.covered_by
+    def work(prover: Prover) -> Coverage:
+        coverage = Coverage()
+        _SolverVerdicts(by_matrix, prover).find_gap(coverage)
+        return coverage
 
-    return cached(by_matrix.match, ("covering", arm), lambda: with_prover(by_matrix.match, work))
+    return cached_coverage(by_matrix.match, "gap", lambda: with_prover(by_matrix.match, work))
 
 
 class _SolverVerdicts:
@@ -88,7 +87,7 @@ class _SolverVerdicts:
         coverage = Coverage()
         coverage.steps = by_matrix.steps
         if self._match.must_cover and (by_matrix.matrix is None or by_matrix.matrix.missing):
-            self._find_gap(coverage)
+            self.find_gap(coverage)
             if not coverage.is_limit_exceeded:
                 prover.reset_failures()
         is_redundant = self._is_guard_redundant if wants_redundant_guards else None
@@ -101,7 +100,7 @@ class _SolverVerdicts:
             if by_matrix.is_exact(dead.arm):
                 by_matrix.explain(dead, matrix_budget)
             else:
-                self.explain(dead, solver_budget)
+                self._explain(dead, solver_budget)
         return coverage
 
     def is_dead(self, arm: int, option: Pattern | None) -> bool:
@@ -132,7 +131,7 @@ class _SolverVerdicts:
             return True
         return self._is_worth_asking(arm) and self._prover.is_impossible(turns_a_value_away)
 
-    def explain(self, dead: Dead, budget: Budget) -> None:
+    def _explain(self, dead: Dead, budget: Budget) -> None:
         def is_covered_by(earlier: Sequence[int]) -> bool:
             budget.spend(_STEPS_FOR_A_QUESTION + len(earlier))
             return self._is_covered_by(earlier, dead.arm, dead.option)
@@ -142,7 +141,7 @@ class _SolverVerdicts:
         else:
             dead.covered_by = smallest_covering_set(self._match, dead, is_covered_by, budget)
 
-    def _find_gap(self, coverage: Coverage) -> None:
+    def find_gap(self, coverage: Coverage) -> None:
         match, matrix = self._match, self._by_matrix.matrix
         tiers = self._find_falling_through(WILDCARD)
         if tiers is None:

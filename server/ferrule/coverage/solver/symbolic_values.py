@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from ferrule.coverage.shapes import (
     BOOL,
     STRING,
+    USIZE,
     ArrayShape,
     ChoiceShape,
     FloatShape,
@@ -22,7 +23,6 @@ from ferrule.coverage.solver.integers import Bits, Integers, Numbers
 from ferrule.coverage.solver.smtlib import Script, all_of, any_of, negation
 
 TAG = IntegerShape(32, False)
-USIZE = IntegerShape(64, False)
 I64 = IntegerShape(64, True)
 
 

@@ -69,6 +69,32 @@ RULES: tuple[Rule, ...] = (
         is_unnecessary=True,
     ),
     Rule(
+        "ruled-out",
+        "warning",
+        "What the code before it has established leaves no way into an `if`, an `else`, a `while` "
+        "or an arm. The warning points at the facts to blame. A body that only panics is exempt, "
+        "and so is an arm that its match would need without those facts.",
+        "function fare(age: u8) -> i32 {\n  if age > 100 {\n    return 0;\n  }\n"
+        "  if age == 120 {\n    return 1;\n  }\n  return 2;\n}",
+        is_unnecessary=True,
+    ),
+    Rule(
+        "certain-trap",
+        "warning",
+        "An index, a slice, a division, a shift, a cast or other arithmetic traps every time that "
+        "it is reached. The warning points at the facts that make it so.",
+        "function share(total: i32, people: i32) -> i32 {\n  if people == 0 {\n"
+        "    return total / people;\n  }\n  return 0;\n}",
+    ),
+    Rule(
+        "unchecked-value",
+        "warning",
+        "`.value` is read from a `T?` that isn't known to hold one, or from a `Result` whose "
+        "`.tag` the function never reads. Where there is no value, it gives a scalar's zero, and "
+        "traps for other types. `match` on it, or test it first.",
+        "function get(m: i32?) -> i32 {\n  return m.value;\n}",
+    ),
+    Rule(
         "overlapping-range-ends",
         "hint",
         "One range starts on the very value that another ends on. The earlier pattern takes that "

@@ -5,12 +5,13 @@ The full analysis is slow to load, so it is imported only for code that `fast_pa
 
 from ferrule.semantic.model.analysis import Analysis, MatchSite
 from ferrule.semantic.model.symbols import Variant
+from ferrule.semantic.reachability.facts.walker import FactWalker, facts_of
 from ferrule.semantic.reachability.fast_path import can_skip_if, can_skip_match
 from ferrule.syntax import ast
 
 
 def check_matches(analysis: Analysis) -> None:
-    """Reports on `match_sites` and `if_chains`, once an item is typed."""
+    """Reports on `match_sites`, `if_chains` and what follows from facts, after typing."""
     found = []
     for site in analysis.match_sites:
         if site.is_well_typed and not can_skip_match(analysis, site):
@@ -22,7 +23,16 @@ def check_matches(analysis: Analysis) -> None:
             from ferrule.semantic.reachability.if_chains import check_chain
 
             found += check_chain(analysis, chain, found)
+    walker = facts_of(analysis)
+    if (
+        walker.entries or walker.operations or walker.unwrappings
+    ) and not analysis.parsed.is_repaired:
+        from ferrule.semantic.reachability.facts.screening import check_questions
+
+        found += check_questions(analysis, walker, found)
     analysis.diagnostics += found
+    # The facts are large beside their findings, and cheap to list again for a hover.
+    del analysis.cache[FactWalker]
 
 
 def variants_reaching(

@@ -22,6 +22,8 @@ from ferrule.coverage.shapes import (
     char_ordinal,
 )
 from ferrule.semantic.model.analysis import Analysis
+from ferrule.semantic.model.symbols import Local
+from ferrule.semantic.model.types import NEVER
 from ferrule.semantic.reachability.shapes import DeclaredShape
 from ferrule.syntax import ast
 
@@ -38,6 +40,11 @@ class PatternTranslator:
         self.range_count = 0
 
     def translate(self, node: ast.Pattern, shape: Shape) -> Pattern:
+        is_binding = isinstance(node, ast.BindingPattern | ast.NamePattern) and isinstance(
+            self._analysis.definitions.get(node.name), Local
+        )
+        if self._analysis.types.get(node) is NEVER and not is_binding:
+            return Wildcard(node)  # No value gets here, whatever the pattern asks of one.
         if isinstance(node, ast.ConstructorPattern) or node in self._analysis.variants:
             return self._constructed(node, shape)
         if isinstance(node, ast.WildcardPattern):

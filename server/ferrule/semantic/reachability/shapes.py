@@ -21,6 +21,7 @@ _SCALARS: dict[Type, shapes.Shape] = {
     types.F32: shapes.FloatShape(32),
     types.F64: shapes.FloatShape(64),
     **{each: shapes.IntegerShape(each.bits, each.is_signed) for each in types.INTEGERS.values()},
+    types.USIZE: shapes.USIZE,
 }
 
 

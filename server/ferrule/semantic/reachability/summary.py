@@ -67,6 +67,7 @@ class MatchSummary:
         match = translation.match
         pairs = zip(match.arms, translation.arm_numbers, strict=True)
         match.arms = [arm for arm, number in pairs if number != ignoring]
+        translation.arm_numbers = [each for each in translation.arm_numbers if each != ignoring]
         _, coverage = translation.check()
         return self._texts(coverage.missing, match.shape, names_fields) + ["_"] * coverage.is_capped
 

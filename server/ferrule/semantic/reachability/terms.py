@@ -50,9 +50,12 @@ class GuardTranslator:
         constants: dict[ConstantSymbol, Term] | None = None,
     ) -> None:
         self.saw_mistake = False
+        # Terms to put in place of variables, such as the `self` of a predicate.
+        self.stand_ins: dict[Local, Term] = {}
         self._analysis = analysis
         self._typed_so_far = typed_so_far
         self._usage: Usage | None = None
+        self._tells_versions_apart = True
         self._constants = {} if constants is None else constants
 
     def condition(self, node: ast.Expression) -> Term:
@@ -110,6 +113,8 @@ class GuardTranslator:
     def _named(self, node: ast.Expression) -> Term | None:
         symbol = self._analysis.symbol_of(node)
         if isinstance(symbol, Local):
+            if symbol in self.stand_ins:
+                return self.stand_ins[symbol]
             return terms.Variable(shape_of(symbol.type), self._key_of(symbol, node), symbol.name)
         if isinstance(symbol, ConstantSymbol):
             if symbol not in self._constants:
@@ -121,7 +126,9 @@ class GuardTranslator:
 
     def _key_of(self, local: Local, node: ast.Expression) -> object:
         """Each version of a variable is another unknown. The first has the `Local` as its key."""
-        version = self._used().version(Place(local), node) if may_ever_change(local) else None
+        if not (self._tells_versions_apart and may_ever_change(local)):
+            return local
+        version = self._used().version(Place(local), node)
         return local if version is None else (local, version)
 
     def _used(self) -> Usage:
@@ -133,7 +140,7 @@ class GuardTranslator:
     def _operands(self, nodes: list[ast.Expression]) -> list[Term]:
         """What a mutable view shows is looked at only once all the operands have run."""
         found = [self.translate(node) for node in nodes]
-        for position, node in enumerate(nodes[:-1]):
+        for position, node in enumerate(nodes[:-1] if self._tells_versions_apart else ()):
             is_view = node in self._analysis.borrowed
             if is_view or state_in(self._analysis.type_of(node)) & VIEWS:
                 usage = self._used()
@@ -178,6 +185,9 @@ class GuardTranslator:
 
     def _binary(self, node: ast.Binary, shape: Shape) -> Term:
         operator = node.operator
+        if operator == "&&" or operator == "||":
+            sides = self.translate_as(node.left, BOOL), self.translate_as(node.right, BOOL)
+            return operation(BOOL, operator, *sides)
         left, right = self._operands([node.left, node.right])
         if operator in COMPARISONS:
             if is_laid_out_alike(left.shape, right.shape) and left.shape is not NEVER:
@@ -217,7 +227,7 @@ class GuardTranslator:
         index = node.index
         parts = [index.low, index.high] if isinstance(index, ast.Range) else [index]
         array, *ends = self._operands([node.value, *filter(None, parts)])
-        place = place_of(self._analysis, route_to(node)[0])
+        place = self._tells_versions_apart and place_of(self._analysis, route_to(node)[0])
         if place and isinstance(place.root, Local) and place.root.is_mutable:
             usage = self._used()
             if usage.may_change(Place(place.root), usage.during(index)):

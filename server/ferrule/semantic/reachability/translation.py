@@ -1,5 +1,7 @@
 """Translates a whole match for `coverage`."""
 
+from typing import TYPE_CHECKING
+
 from ferrule.coverage.analysis import check_match
 from ferrule.coverage.shapes import ArrayShape
 from ferrule.coverage.terms import Call, Construct, Field, Operation, Term, Variable
@@ -7,6 +9,9 @@ from ferrule.coverage.verdicts import Arm, Coverage, Match
 from ferrule.semantic.model.analysis import Analysis, MatchSite
 from ferrule.semantic.reachability.patterns import IllTypedError, PatternTranslator
 from ferrule.semantic.reachability.shapes import DeclaredShape, shape_of
+
+if TYPE_CHECKING:
+    from ferrule.semantic.reachability.facts.excuses import MatchInContext
 
 
 class Translation:
@@ -31,7 +36,10 @@ class Translation:
             except IllTypedError:
                 continue
         self.match = Match(shape, arms)
-        self._is_known_some = site.is_known_some
+        self._analysis = analysis
+        self._site = site
+        # Set by `check` if only the facts make the match complete.
+        self.is_excused = False
         self.range_count = patterns.range_count
         self.is_sound = site.is_well_typed and len(arms) == arm_count
         if any(site.guards):
@@ -39,15 +47,27 @@ class Translation:
 
     def check(self) -> tuple[Coverage, Coverage]:
         """The coverage of all values, and of those that need an arm, which may be fewer."""
-        coverage = check_match(self.match)
-        if self._is_known_some and coverage.missing:
-            return coverage, check_match(self.of_possible_values())
-        return coverage, coverage
+        coverage = gap = check_match(self.match)
+        if self._site.is_known_some and coverage.missing:
+            gap = check_match(self.of_possible_values())
+        self.is_excused = False
+        if not gap.is_exhaustive() and self._site.kind in ("match", "const"):
+            context = self.in_context()
+            if context.is_anything_known:
+                narrower = context.gap(self.of_possible_values(), self.arm_numbers)
+                gap = gap if narrower.is_limit_exceeded else narrower
+                self.is_excused = gap.is_exhaustive()
+        return coverage, gap
+
+    def in_context(self) -> "MatchInContext":
+        from ferrule.semantic.reachability.facts.excuses import MatchInContext
+
+        return MatchInContext(self._analysis, self._site)
 
     def of_possible_values(self) -> Match:
         """The match without `None`, where a test against `null` has ruled that out."""
         match, shape = self.match, self.match.shape
-        if not (self._is_known_some and isinstance(shape, DeclaredShape)):
+        if not (self._site.is_known_some and isinstance(shape, DeclaredShape)):
             return match
         some = [variant for variant in shape.index_of if variant and variant.name == "Some"]
         return Match(shape.narrowed(some), match.arms, match.subject, match.must_cover)
@@ -69,7 +89,7 @@ class Translation:
 def _as_name(term: Term) -> Term:
     """The subject as guards may refer to it, without what is known of its value.
 
-    A match on `n % 2` or on `7` must cover its type, whether or not it has guards.
+    That is a fact, which excuses arms but makes none of them dead.
     """
     shape = term.shape
     if isinstance(term, Construct) and isinstance(shape, DeclaredShape) and shape.is_record():

@@ -74,6 +74,7 @@ class Usage:
         # These hold positions in the list of events, in ascending order.
         self._declared: dict[Root, int] = {}
         self._writes: defaultdict[Root, list[tuple[int, Place]]] = defaultdict(list)
+        self._written_places: defaultdict[Root, set[Place]] = defaultdict(set)
         self._named_writes: defaultdict[Root, list[int]] = defaultdict(list)
         self._reaching: dict[int, list[int]] = {CLOSURES: [], VIEWS: []}
         self._changes: dict[Place, list[list[int]]] = {}
@@ -102,6 +103,11 @@ class Usage:
         positions = self._named_writes.get(root, [])
         return _last_of(positions, *stretch) >= 0 if stretch else bool(positions)
 
+    def is_written_beside(self, place: Place) -> bool:
+        """Whether some other part of the same variable is written."""
+        written = self._written_places.get(place.root, ())
+        return any(not each.overlaps(place) for each in written)
+
     def only_reads(self, node: ast.Expression) -> bool:
         """Whether the expression changes nothing, calls nothing and doesn't jump."""
         has_jump = any(isinstance(part, _JUMPS) for part in descendants(node))
@@ -124,7 +130,11 @@ class Usage:
     def version(self, place: Place, node: ast.Node) -> Version:
         """The version that the place has when `node` is about to run."""
         span = self.graph.spans.get(node)
-        if span is None or self._last_change(place, 0, len(self.graph.events)) < 0:
+        # A closure may run after its function has returned, and a view be written in between.
+        may_change_outside = self._is_whole and self.exposure(place.root) & VIEWS
+        if span is None or not (
+            may_change_outside or self.may_change(place, (0, len(self.graph.events)))
+        ):
             return None
         change = self._last_change(place, span.block.start, span.start)
         return change if change >= 0 else self._version_on_entry(place, span.block)
@@ -186,6 +196,7 @@ class Usage:
         kind, place, _, reach = event
         if place is not None and kind is WRITE:
             self._writes[place.root].append((position, place))
+            self._written_places[place.root].add(place)
             reach |= VIEWS if place.root in self.lent or not self._is_whole else 0
         if place is not None and (kind is WRITE or kind is LEND) and not place.is_behind_view:
             self._named_writes[place.root].append(position)

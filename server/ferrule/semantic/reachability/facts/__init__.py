@@ -1,0 +1,6 @@
+"""What must hold for a spot in a function to be reached, and what follows from that.
+
+`walker` lists the facts (see `model`) and the questions that are worth asking. `translator` makes
+terms of facts, and `knowledge` picks those that bear on a question and has `coverage` answer it.
+`findings` reports on the questions, and `excuses` finds the arms that a match can do without.
+"""

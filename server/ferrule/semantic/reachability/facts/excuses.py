@@ -1,0 +1,51 @@
+"""Asks which values a match really needs an arm for, given the facts at its spot."""
+
+from collections.abc import Sequence
+
+from ferrule.coverage.conditions import to_blame
+from ferrule.coverage.possible_values import gap_given
+from ferrule.coverage.shapes import BOOL
+from ferrule.coverage.terms import Call, Variable
+from ferrule.coverage.verdicts import Arm, Coverage, Match
+from ferrule.semantic.model.analysis import Analysis, MatchSite
+from ferrule.semantic.reachability.facts.knowledge import Premises, facts_in, knowledge_of
+from ferrule.semantic.reachability.facts.model import Fact
+from ferrule.semantic.reachability.facts.translator import Reading
+
+
+class MatchInContext:
+    """A match with its subject as it was computed, and the facts that bear on it."""
+
+    def __init__(self, analysis: Analysis, site: MatchSite) -> None:
+        self._site = site
+        self._knowledge = knowledge = knowledge_of(analysis, Reading.AS_SETTINGS)
+        translator, walker = knowledge.translator, knowledge.walker
+        self._subject = translator.subject_of(site)
+        # As anywhere, a guard knows the values of top-level constants.
+        as_written = knowledge_of(analysis, Reading.AS_WRITTEN).translator
+        self._guards = [
+            as_written.translate_as(each, BOOL) if each else None for each in site.guards
+        ]
+        spot, roots = walker.spot_of(site.subject), walker.roots_of(site.subject, *site.guards)
+        about = [self._subject, *filter(None, self._guards)]
+        self._premises = knowledge.premises(spot, roots, about) if spot else Premises([], False)
+        is_unknown = isinstance(self._subject, Call | Variable)
+        self.is_computed = not (is_unknown or walker.questions.is_any_value(site))
+        self._invalid = translator.invalid_values(site)
+        self.is_anything_known = bool(self.is_computed or self._premises.all or self._invalid)
+
+    def gap(self, match: Match, numbers: Sequence[int]) -> Coverage:
+        """`numbers` says which of the site's arms each of the match's is."""
+        return gap_given(self._with_own_terms(match, numbers), self._premises.terms())
+
+    def facts_that_complete(self, match: Match, numbers: Sequence[int]) -> list[Fact]:
+        """A few facts by which a match that has no gap here has none."""
+        facts, own = facts_in(self._premises), self._with_own_terms(match, numbers)
+        terms = [self._knowledge.translator.term_of(fact) for fact in facts]
+        positions = to_blame(terms, lambda kept: gap_given(own, kept).is_exhaustive())
+        return [facts[position] for position in positions]
+
+    def _with_own_terms(self, match: Match, numbers: Sequence[int]) -> Match:
+        pairs = zip(match.arms, numbers, strict=True)
+        arms = [Arm(arm.pattern, self._guards[number]) for arm, number in pairs]
+        return Match(match.shape, [*arms, *self._invalid], self._subject)
