@@ -219,6 +219,7 @@ SUITES = {
     "memory": memory,
     "matches": _script("hard_matches.py"),
     "interpreter": _script("interpreter.py"),
+    "growth": _script("growth.py"),
 }
 
 

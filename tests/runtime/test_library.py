@@ -100,3 +100,10 @@ def test_a_denied_capability_traps_where_it_is_used():
 def test_nothing_outlasts_the_time_budget(body):
     source = f"function down() {{ down(); }} function main(cap clock: Clock) {{ {body} }}"
     assert output_of(source, max_time=0.05).startswith("trap[budget-exceeded]")
+
+
+def test_the_time_budget_needs_no_alarm(monkeypatch):
+    monkeypatch.delattr("signal.setitimer")
+    ending = output_of("function main() { while true {} }", max_time=0.05)
+    assert ending.startswith("trap[budget-exceeded]")
+    assert output_of("function main() {}", max_time=60) == ""

@@ -4,6 +4,7 @@ import gc
 import io
 import signal
 import sys
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple, NoReturn, TextIO
@@ -16,6 +17,7 @@ MAX_CALL_DEPTH = 510_000
 """This counts Python frames, of which a call through `map` or `attempt` takes up to five."""
 _ALLOCATIONS_PER_COLLECTION = 200_000
 """Only closures make cycles, so the collector may run seldom."""
+_SECONDS_BETWEEN_SIGNALS = 0.05
 
 
 class Budgets(NamedTuple):
@@ -104,15 +106,48 @@ def _time_limit(seconds: float | None) -> Iterator[None]:
         yield
         return
 
+    message = f"the program ran for more than {seconds:g} s (`--max-time`)"
+    with (_alarm if hasattr(signal, "setitimer") else _interrupt)(seconds, message):
+        yield
+
+
+@contextmanager
+def _alarm(seconds: float, message: str) -> Iterator[None]:
     def expire(*_: object) -> NoReturn:
         signal.setitimer(signal.ITIMER_REAL, 0)
-        raise BudgetExceeded(f"the program ran for more than {seconds:g} s (`--max-time`)")
+        raise BudgetExceeded(message)
 
     previous = signal.signal(signal.SIGALRM, expire)
     # The timer repeats, as the handler can't be called while the stack is full.
-    signal.setitimer(signal.ITIMER_REAL, seconds, 0.05)
+    signal.setitimer(signal.ITIMER_REAL, seconds, _SECONDS_BETWEEN_SIGNALS)
     try:
         yield
     finally:
         signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, previous)
+
+
+@contextmanager
+def _interrupt(seconds: float, message: str) -> Iterator[None]:
+    """Windows has no alarm, so a thread raises the signal of Ctrl-C when the time is up."""
+    late, over = threading.Event(), threading.Event()
+
+    def watch() -> None:
+        while not over.wait(_SECONDS_BETWEEN_SIGNALS if late.is_set() else seconds):
+            late.set()
+            signal.raise_signal(signal.SIGINT)
+
+    def expire(*_: object) -> None:
+        if not over.is_set():
+            over.set()
+            raise BudgetExceeded(message) if late.is_set() else KeyboardInterrupt
+
+    previous = signal.signal(signal.SIGINT, expire)
+    watcher = threading.Thread(target=watch, daemon=True)
+    watcher.start()
+    try:
+        yield
+    finally:
+        over.set()
+        watcher.join()
+        signal.signal(signal.SIGINT, previous)

@@ -6,6 +6,7 @@ from ferrule.runtime.numbers import float_text
 from ferrule.runtime.strings import decoded, encoded
 from ferrule.runtime.traps import Trap
 from ferrule.runtime.values import Value, field_order, tag_of
+from ferrule.runtime.views import MUTABLE_VIEWS
 from ferrule.semantic.model.declared_types import ErrorSet, NamedType
 from ferrule.semantic.model.members import (
     element_type,
@@ -32,12 +33,21 @@ Piece = str | tuple[Value, Type]
 
 def to_source(value: Value, type: Type) -> str:
     texts = []
-    pending: list[Piece] = [(value, type)]
+    pending: list[Piece | None] = [(value, type)]
+    # A value can hold itself only through a mutable view. None marks the end of one.
+    open_views: dict[object, None] = {}
     while pending:
         piece = pending.pop()
-        if isinstance(piece, str):
+        if piece is None:
+            open_views.popitem()
+        elif isinstance(piece, str):
             texts.append(piece)
+        elif isinstance(piece[0], MUTABLE_VIEWS) and piece[0] in open_views:
+            texts.append("[…]")
         else:
+            if isinstance(piece[0], MUTABLE_VIEWS):
+                open_views[piece[0]] = None
+                pending.append(None)
             pending += reversed(_pieces(*piece))
     return "".join(texts)
 

@@ -35,6 +35,7 @@ ABSENT = 1
 NONE = (ABSENT,)
 
 MAX_ELEMENTS = 1 << 27
+_LONGEST_KEY_WITH_VIEWS = 1 << 20
 
 
 class Failure(tuple[Value, ...]):
@@ -107,6 +108,8 @@ def key_of(value: Value) -> object:
     pending = [value]
     while pending:
         value = pending.pop()
+        if isinstance(value, MUTABLE_VIEWS) and len(flat) > _LONGEST_KEY_WITH_VIEWS:
+            raise Trap("out-of-memory", "this key is too large: it may hold itself through a view")
         if isinstance(value, (tuple, *SEQUENCES)):
             flat.append(len(value))
             pending += reversed(list(value))

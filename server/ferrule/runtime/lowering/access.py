@@ -39,7 +39,6 @@ def element(
     node: ast.Index,
     sequence: py.Expression,
     index: py.Expression,
-    is_place: bool = False,
 ) -> py.Expression:
     """The element, to read or to assign. Python checks the upper bound."""
     type = lowerer.type_of(node.value)
@@ -50,7 +49,7 @@ def element(
     explain = _explanation(py.identifier_of(index) or low, py.identifier_of(sequence), type)
     if low < 0:
         index = py.choice(py.binary(index, ">=", 0), index, py.constant(_LONGEST))
-    if is_mutable_view(type) and not is_place:
+    if is_mutable_view(type):
         sequence = py.attribute(sequence, "value")
     return lowerer.at(node, py.item(sequence, index), explain)
 

@@ -82,11 +82,14 @@ def unshare(lowerer: Lowerer, location: Location) -> None:
     target = location.target
     with lowerer.nested() as copying:
         store(lowerer, location, lowerer.call(copy_on_write.duplicate, target))
-    is_shared = py.binary(lowerer.call(references, target), ">", SOLE)
-    lowerer.emit(py.unshare(target, is_shared, copying))
+    lowerer.emit(py.unshare(target, _is_shared(lowerer, target), copying))
 
 
 def store(lowerer: Lowerer, location: Location, value: py.Expression) -> None:
+    if location.view is not None:
+        # This is for a box. A lens unshares its way itself.
+        is_shared = _is_shared(lowerer, py.attribute(location.view, "value"))
+        lowerer.emit(py.when(is_shared, [py.evaluate(py.method(location.view, "unshare"))]))
     if location.variant is not None:
         owner, position = location.variant
         store(lowerer, owner, lowerer.call(replaced, owner.target, position, value))
@@ -110,6 +113,10 @@ def lend(lowerer: Lowerer, view: ast.Expression) -> py.Expression:
     if array is view or not isinstance(view, ast.Index):
         return whole
     return slice_of(lowerer, view, whole, [operands[unparenthesized(end)] for end in ends])
+
+
+def _is_shared(lowerer: Lowerer, value: py.Expression) -> py.Expression:
+    return py.binary(lowerer.call(references, value), ">", SOLE)
 
 
 def _view_of(lowerer: Lowerer, array: ast.Expression, operands: Operands) -> py.Expression:
@@ -157,7 +164,7 @@ def _step(
     if is_written and not is_mutable_view(type):
         unshare(lowerer, owner)
     if isinstance(node, ast.Index):
-        target = element(lowerer, node, owner.target, operands[unparenthesized(node.index)], True)
+        target = element(lowerer, node, owner.target, operands[unparenthesized(node.index)])
         return Location(target, view=owner.target if is_mutable_view(type) else None)
     position = position_of(node.field.text, type)
     if isinstance(type, ErrorSet):

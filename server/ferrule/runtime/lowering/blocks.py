@@ -21,12 +21,12 @@ def _block(lowerer: Lowerer, node: ast.Block, sink: Sink) -> None:
         _contents(lowerer, node, sink, py.constant(None))
         return
     actions = lowerer.stored(py.list_of([]))
-    may_see_boxes = any(map(lowerer.storage.may_see_others, defers))
-    with lowerer.nested() as body, catching_traps(lowerer, may_see_boxes):
-        _contents(lowerer, node, sink, actions)
-    closing_brace = ast.Node(node.end - 1, node.end)
-    cleanup = lowerer.at(closing_brace, lowerer.call(run_deferred, actions))
-    lowerer.emit(py.finally_(body, [py.evaluate(cleanup)]))
+    with catching_traps(lowerer, any(map(lowerer.storage.may_see_others, defers))):
+        with lowerer.nested() as body:
+            _contents(lowerer, node, sink, actions)
+        closing_brace = ast.Node(node.end - 1, node.end)
+        cleanup = lowerer.at(closing_brace, lowerer.call(run_deferred, actions))
+        lowerer.emit(py.finally_(body, [py.evaluate(cleanup)]))
 
 
 def _contents(lowerer: Lowerer, node: ast.Block, sink: Sink, actions: py.Expression) -> None:
@@ -69,7 +69,7 @@ def _destructure(lowerer: Lowerer, node: ast.Binding) -> None:
             lowerer.send(node.otherwise, lowerer.discarding)
         else:
             trap = lowerer.call(no_arm, subject, lowerer.embedded(type))
-            lowerer.evaluate(lowerer.at(node.pattern, trap))
+            lowerer.emit(py.return_(lowerer.at(node.pattern, trap)))
     if tests:
         lowerer.emit(py.when(py.unary("!", py.all_of(tests)), otherwise))
     lowerer.emit(*[py.assign(lowerer.variable(local), value) for local, value in bindings.items()])

@@ -95,7 +95,7 @@ def _match(lowerer: Lowerer, node: ast.Match, sink: Sink) -> None:
             arms = [_jump_table(lowerer, subject.key, keys, arms)]
         cases += arms
     trap = lowerer.call(no_arm, subject.value, lowerer.embedded(lowerer.type_of(node.subject)))
-    _emit_cases(lowerer, cases, [py.evaluate(lowerer.at(node.subject, trap))], sink)
+    _emit_cases(lowerer, cases, [py.return_(lowerer.at(node.subject, trap))], sink)
 
 
 def _subject(lowerer: Lowerer, node: ast.Expression, arms: list[ast.Arm]) -> _Subject:

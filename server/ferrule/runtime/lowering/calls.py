@@ -30,7 +30,7 @@ from ferrule.semantic.model.aliasing import receiver_of
 from ferrule.semantic.model.members import is_record
 from ferrule.semantic.model.places import place_of
 from ferrule.semantic.model.symbols import FunctionSymbol, Local, TypeSymbol
-from ferrule.semantic.model.types import FunctionType, Type, ViewType
+from ferrule.semantic.model.types import NEVER, FunctionType, Type, ViewType
 from ferrule.semantic.typecheck.generics import is_format
 from ferrule.syntax import ast
 from ferrule.syntax.walk import unparenthesized
@@ -50,7 +50,11 @@ def _call(lowerer: Lowerer, node: ast.Call) -> py.Expression:
         callee = node.callee
         return lowerer.value(callee.value if isinstance(callee, ast.FieldAccess) else callee)
     function = symbol if isinstance(symbol, FunctionSymbol) else None
-    return _Call(lowerer, node, type, function).lower()
+    result = _Call(lowerer, node, type, function).lower()
+    if type.result is not NEVER:
+        return result
+    lowerer.emit(py.return_(result))  # This shows liveness that the path ends here.
+    return py.constant(None)
 
 
 class _Call:
@@ -130,7 +134,8 @@ class _Call:
 
     def _is_borrowed(self, place: ast.Expression) -> bool:
         if self._builtin and place is self._receiver:
-            return not self._storage.reach_of(self._node)
+            declared = self._builtin.signature.type.parameters if self._builtin.signature else ()
+            return not any(isinstance(each, FunctionType) for each in declared)
         is_alone = not self._is_exposed(place) and not self._overlapping(place)
         return is_record(self._parameters[place]) and is_alone
 

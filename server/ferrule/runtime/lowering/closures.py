@@ -15,6 +15,7 @@ from ferrule.runtime.lowering.liveness import release_dead_locals
 from ferrule.runtime.lowering.lowerer import Frame, Lowerer, ValueRule
 from ferrule.runtime.lowering.outlining import limit_nesting
 from ferrule.runtime.lowering.returns import return_value
+from ferrule.runtime.lowering.scalar_replacement import split_records
 from ferrule.runtime.views import Box
 from ferrule.semantic.model.members import is_record
 from ferrule.semantic.model.symbols import Local
@@ -38,6 +39,8 @@ def define(
     names = [lowerer.identifier(local) for local in parameters + captured]
     definition = lowerer.at(node, py.function(identifier, names, defaults, body))
     release_dead_locals(definition, lowerer.is_releasable)
+    if lowerer.storage.has_loop:
+        split_records(definition)
     limit_nesting(definition)
     lowerer.frame = outer
     return definition

@@ -2,7 +2,7 @@
 
 A *part* is a place with the index or key of each element on the way to it. It is *dead* where every
 path overwrites it, or leaves the function, before anything can read it. A *point* is a spot at
-which a value may be changed: a call, an assignment to a part, or the start of a `++`. In
+which a value may be changed: a call, an assignment to a part, or a `++` after its first piece. In
 
     var row = rows.at(i);  row.push(1);  rows.set(i, row);
 
@@ -43,7 +43,7 @@ class _Fate(NamedTuple):
 
 
 def dead_parts(storage: Storage) -> dict[ast.Expression, list[Part]]:
-    """What to vacate at each point, in order. A `++` is known by its first operand."""
+    """What to vacate at each point, in order."""
     uses = PartUses(storage)
     if not uses.sources:
         return {}
@@ -83,12 +83,14 @@ class _Search:
             first = bisect_left(points, start, key=lambda point: point.position)
             for point in points[first : first + budget]:
                 budget -= 1
-                parts = self._vacate_dead(parts, block, point)
+                parts = self._vacate_dead(source, parts, block, point)
             following = [each for each in self._successors[block] if parts and each not in seen]
             seen.update(following)
             pending += [(each, each.start, parts) for each in following]
 
-    def _vacate_dead(self, parts: list[Part], block: Block, point: _Point) -> list[Part]:
+    def _vacate_dead(
+        self, source: Use, parts: list[Part], block: Block, point: _Point
+    ) -> list[Part]:
         """Gives those that are left. Each part comes before those inside it."""
         left = []
         covered: list[Place] = []
@@ -98,8 +100,10 @@ class _Search:
             key = part.identity, point.node
             if key not in self._verdicts:
                 self._verdicts[key] = self._is_dead(part, block, point)
-            if not self._verdicts[key]:
+            # While what was read is still held, the parts inside it are shared, and stay.
+            if not (self._verdicts[key] and part.place.contains(source.part.place)):
                 left.append(part)
+            if not self._verdicts[key]:
                 continue
             covered += [] if part.keys else [part.place]
             root = part.root
@@ -166,9 +170,8 @@ class _Search:
         for node in self._graph.spans:
             start = storage.start_of_text(node)
             span = self._graph.spans.get(start) if start else None
-            is_place = isinstance(start, ast.Name | ast.FieldAccess | ast.Index)
-            if start and span and is_place and span.end <= span.block.end:
-                yield span.block, _Point(span.end, start)
+            if span and span.end <= span.block.end and isinstance(node, ast.Expression):
+                yield span.block, _Point(span.end, node)
 
     def _block_at(self, position: int) -> Block:
         return self._blocks[bisect_right(self._blocks, position, key=lambda each: each.start) - 1]

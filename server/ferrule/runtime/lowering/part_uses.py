@@ -23,6 +23,7 @@ from ferrule.syntax.walk import descendants, unparenthesized
 _SIZE = "#"
 """The step to what can be known of a collection without looking at any element."""
 _READS_SIZE = ("Vec.is_empty", "HashMap.is_empty", "HashMap.contains_key")
+_READS_ELEMENT = ("Vec.at", "Vec.get", "Vec.last", "HashMap.get", "HashMap.get_or")
 _WRITES_ELEMENT = ("Vec.set", "HashMap.insert")
 _LITERALS = (ast.IntegerLiteral, ast.StringLiteral, ast.CharacterLiteral, ast.BooleanLiteral)
 _COMPOUNDS = (
@@ -168,6 +169,7 @@ class PartUses:
             is_new = not self._storage.is_boxed(root)
             self._uses[root].append(Use(position, Part(root, place), is_new))
         elif owner is None:
+            place = place.then(ELEMENT) if method in _READS_ELEMENT else place
             part = Part(root, place.then(_SIZE) if node in self._measured else place)
             self._note_read(position, node, part)
             is_kept = kind is not Kind.WRITE and kind is not Kind.CAPTURE

@@ -36,8 +36,7 @@ class Bounds:
         """Slots in `maybe_negative` are refuted already. If it is None, every slot is."""
         self._storage = storage
         self._usage = storage.usage
-        has_loop = any(block.loop_end is not None for block in storage.usage.graph.blocks)
-        self._maybe_negative = maybe_negative if has_loop else None
+        self._maybe_negative = maybe_negative if storage.has_loop else None
         self._assumed: set[Slot] = set()
         self._negative: set[Slot] = set()
         self._of_nodes: dict[ast.Node, Interval] = {}

@@ -33,6 +33,7 @@ class Storage:
         self.analysis = analysis
         self._arguments = arguments
         self.usage = Usage(analysis, [root], True, self.reach_of)
+        self.has_loop = any(block.loop_end is not None for block in self.usage.graph.blocks)
         captures = self.usage.captures
         self._captured = {local for each in captures.values() for local in each}
         # The `var`s that a `defer` names, and so may look at after a trap.
@@ -109,7 +110,9 @@ class Storage:
     def start_of_text(self, node: ast.Node) -> ast.Expression | None:
         """The string that `node` appends to: the `a` of `a ++ b`, or of `format("{}!", a)`."""
         if isinstance(node, ast.Binary) and node.operator == "++":
-            return unparenthesized(node.left)
+            left = unparenthesized(node.left)
+            is_chain = isinstance(left, ast.Binary) and left.operator == "++"
+            return None if is_chain or isinstance(left, ast.StringLiteral) else left
         builtin = self.builtin_of(node) if isinstance(node, ast.Call) else None
         if not isinstance(node, ast.Call) or builtin is None or not is_format(builtin):
             return None

@@ -29,14 +29,16 @@ def is_concatenation(node: ast.Expression) -> bool:
 def concatenation(
     lowerer: Lowerer, node: ast.Expression, before_joining: Callable[[], None] | None = None
 ) -> py.Expression:
+    """`before_joining` emits what lets go of the first piece, where the caller knows best."""
     later: list[ast.Expression] = []
-    while isinstance(node, ast.Binary) and is_concatenation(node):
-        later.append(node.right)
-        node = unparenthesized(node.left)
+    first = joint = node
+    while isinstance(first, ast.Binary) and is_concatenation(first):
+        later.append(first.right)
+        joint, first = first, unparenthesized(first.left)
     later.reverse()
-    if isinstance(node, ast.StringLiteral) and before_joining is None:
-        return py.joined_text([*lowerer.in_order([node, *later])])
-    return _appended(lowerer, node, lambda: [*lowerer.in_order(later)], before_joining)
+    if isinstance(first, ast.StringLiteral) and before_joining is None:
+        return py.joined_text([*lowerer.in_order([first, *later])])
+    return _appended(lowerer, joint, first, lambda: [*lowerer.in_order(later)], before_joining)
 
 
 def format_call(lowerer: Lowerer, node: ast.Call) -> py.Expression:
@@ -59,19 +61,20 @@ def format_call(lowerer: Lowerer, node: ast.Call) -> py.Expression:
 
     texts = encoded(template.value).split("{}")
     if start := lowerer.storage.start_of_text(node):
-        return _appended(lowerer, start, lambda: pieces(arguments[1:], texts[1:]), None)
+        return _appended(lowerer, node, start, lambda: pieces(arguments[1:], texts[1:]), None)
     return py.joined_text(pieces(arguments, texts))
 
 
 def _appended(
     lowerer: Lowerer,
+    point: ast.Expression,
     start: ast.Expression,
     lower_rest: Callable[[], Pieces],
     before_joining: Callable[[], None] | None,
 ) -> py.Expression:
     text = lowerer.stored(lowerer.value(start))
-    if before_joining is None and start in lowerer.dead_parts:
-        release(lowerer, start)
+    if before_joining is None and point in lowerer.dead_parts:
+        release(lowerer, point)
     rest = lowerer.stored(py.joined_text(lower_rest()))
     if before_joining is not None:
         before_joining()
