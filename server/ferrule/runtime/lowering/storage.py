@@ -16,7 +16,7 @@ from ferrule.semantic.model.aliasing import call_reach, reach_of, receiver_of
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.members import is_record, substitute
 from ferrule.semantic.model.symbols import FunctionSymbol, Local, TypeParameter
-from ferrule.semantic.model.types import STRING, FunctionType, Type
+from ferrule.semantic.model.types import STRING, UNIT, FunctionType, Type
 from ferrule.semantic.typecheck.generics import is_format
 from ferrule.semantic.usage.events import Kind
 from ferrule.semantic.usage.queries import Usage
@@ -88,16 +88,25 @@ class Storage:
         """Whether the call may look at a boxed variable. None is one behind a `View<mut T>`."""
         if not self.reach_of(call):
             return False
-        if local is None or local in self.usage.lent or self.builtin_of(call) is None:
+        is_declared = isinstance(self.analysis.symbol_of(call.callee), FunctionSymbol)
+        if local is None or local in self.usage.lent or not is_declared:
             return True
-        # A built-in runs only the functions that it is given.
-        return any(
-            not isinstance(argument, ast.Closure)
-            or local in self.usage.captures.get(argument, [])
-            or self.usage.reach_in(self.usage.during(argument))
-            for argument in call.arguments
-            if isinstance(self.type_of(argument), FunctionType)
-        )
+        parameters = self.type_of(call.callee).parts[:-1]
+        if self.builtin_of(call) is not None:
+            # A built-in runs only the functions that it is given.
+            given = [at for at in call.arguments if isinstance(self.type_of(at), FunctionType)]
+        elif call_reach(self.analysis, call, lambda _: UNIT):
+            return True  # It has a way that isn't through its arguments.
+        else:
+            given = [at for at, of in zip(call.arguments, parameters, strict=True) if reach_of(of)]
+        return not all(self._is_blind_to(argument, local) for argument in given)
+
+    def _is_blind_to(self, argument: ast.Expression, local: Local) -> bool:
+        """Whether it is a closure that neither sees the variable nor hands on a way to it."""
+        if not isinstance(argument, ast.Closure) or local in self.usage.captures.get(argument, []):
+            return False
+        hands_on = any(map(reach_of, self.type_of(argument).parts))
+        return not hands_on and not self.usage.reach_in(self.usage.during(argument))
 
     def may_see_others(self, node: ast.Defer) -> bool:
         """Whether deferred code may look at variables that it doesn't name."""
