@@ -31,6 +31,7 @@ SLOW = {
     "ferrule.semantic.reachability.facts.excuses": "loads the facts' terms and witnesses",
     "ferrule.semantic.reachability.facts.findings": "loads the coverage analysis",
     "ferrule.semantic.reachability.facts.screening": "loads the facts' terms and witnesses",
+    "ferrule.semantic.reachability.facts.obligations": "only refinements need proofs",
     "ferrule.semantic.reachability.if_chains": "loads the coverage analysis",
     "ferrule.semantic.reachability.matches": "loads the coverage analysis",
     "ferrule.semantic.reachability.terms": "loads `semantic.usage`",

@@ -37,6 +37,7 @@ SAMPLES = {
     ast.NamedType: ("function f(a: Absent) {}", TYPE),
     ast.RecordType: ("function f(a: { b: Absent }) {}", TYPE),
     ast.OptionalType: ("function f(a: Absent?) {}", TYPE),
+    ast.RefinementType: ("type T = i32 where absent;", NAME),
     ast.MutableType: ("function f(a: View<mut Absent>) {}", TYPE),
     ast.LengthType: ("function f(a: View<3>) {}", TYPE),
     ast.ErrorUnion: ("error E; function f() -> Unit error (E | Absent) {}", TYPE),

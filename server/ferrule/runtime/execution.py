@@ -19,8 +19,16 @@ from ferrule.runtime.traps import (
 from ferrule.runtime.unwinding import remarks_on
 from ferrule.runtime.values import ABSENT, Value
 from ferrule.semantic.model.members import capability_effect, result_parts
+from ferrule.semantic.model.refinements import erased
 from ferrule.semantic.model.symbols import FunctionSymbol, Item, Module
-from ferrule.semantic.model.types import STRING, FunctionType, IntegerType, Type, view_of
+from ferrule.semantic.model.types import (
+    STRING,
+    FunctionType,
+    IntegerType,
+    Type,
+    function_of,
+    view_of,
+)
 from ferrule.syntax import ast
 
 
@@ -98,7 +106,7 @@ def _main_of(module: Module) -> tuple[FunctionSymbol, FunctionType]:
     for parameter in type.parameters:
         if parameter is not view_of(STRING) and not capability_effect(parameter):
             raise NotRunnable(f"`main` may take `Args` and capabilities, not `{parameter}`")
-    return symbol, type
+    return symbol, function_of(type.parameters, type.inout, erased(type.result), type.effects)
 
 
 def _outcome(program: Program, run: Callable[[], Outcome]) -> Outcome:

@@ -14,7 +14,8 @@ from ferrule.runtime.traps import COMPILED_FILE, Trap
 from ferrule.runtime.values import Value
 from ferrule.semantic.model.aliasing import has_constant_with_state
 from ferrule.semantic.model.mentions import modules_under as modules_under
-from ferrule.semantic.model.symbols import ConstantSymbol, FunctionSymbol, Item, Module
+from ferrule.semantic.model.refinements import RefinementType, erased
+from ferrule.semantic.model.symbols import ConstantSymbol, FunctionSymbol, Item, Module, TypeSymbol
 from ferrule.semantic.model.types import Type
 from ferrule.semantic.passes import constant_type
 from ferrule.syntax import ast
@@ -80,7 +81,8 @@ class Program:
             return self._identifiers[key]
         identifier = self._identify(key, symbol.name)
         if symbol.declaration.body is None:
-            self._namespace[identifier] = implementation_of(symbol, list(arguments), self.host)
+            types = [erased(each) for each in arguments]
+            self._namespace[identifier] = implementation_of(symbol, types, self.host)
             return identifier
         callers = self._generic_callers | {symbol} if arguments else frozenset()
         unit = _Unit(identifier, symbol.item, _declaration_of(symbol), arguments, callers)
@@ -98,6 +100,13 @@ class Program:
             node = _declaration_of(symbol)
             self._pending.append(_Unit(_initializer(identifier), symbol.item, node))
         return self._identifiers[symbol]
+
+    def predicate(self, type: RefinementType) -> str:
+        if type not in self._identifiers:
+            symbol = type.symbol
+            node = _declaration_of(symbol)
+            self._pending.append(_Unit(self._identify(type, symbol.name), symbol.item, node))
+        return self._identifiers[type]
 
     def embed(self, value: object) -> str:
         identifier = self._identifiers.get(id(value))
@@ -137,12 +146,12 @@ class Program:
         return stub
 
 
-def _declaration_of(symbol: FunctionSymbol | ConstantSymbol) -> Runnable:
+def _declaration_of(symbol: FunctionSymbol | ConstantSymbol | TypeSymbol) -> Runnable:
     """Looks in the item's latest text, since the symbol may hold an older declaration."""
     return next(
         node
         for node in symbol.item.parsed.declarations
-        if isinstance(node, ast.FunctionDeclaration | ast.ConstDeclaration)
+        if isinstance(node, ast.FunctionDeclaration | ast.ConstDeclaration | ast.TypeDeclaration)
         and node.name.start == symbol.start
     )
 

@@ -14,12 +14,14 @@ from ferrule.semantic.lints.suppression import suppress
 from ferrule.semantic.lints.unused_bindings import report_unused_bindings
 from ferrule.semantic.model.analysis import Analysis, Queries
 from ferrule.semantic.model.dependencies import Dependencies
+from ferrule.semantic.model.refinements import RefinementType
 from ferrule.semantic.model.symbols import ConstantSymbol, Item
 from ferrule.semantic.model.types import UNKNOWN, Type
 from ferrule.semantic.names.signatures import resolver_for
 from ferrule.semantic.reachability.check import check_matches, variants_reaching
 from ferrule.semantic.typecheck.constants import check_initializer, is_recursive_constant
 from ferrule.semantic.typecheck.declarations import check_declaration
+from ferrule.semantic.typecheck.refinements import check_predicate
 from ferrule.semantic.typecheck.rules import checker_for
 from ferrule.syntax.parsing import ParsedItem
 
@@ -95,7 +97,7 @@ def constant_type(symbol: ConstantSymbol) -> Type:
         else:
             symbol.type = UNKNOWN
             if analysis := constant_analysis(symbol):
-                symbol.type = analysis.type_of(symbol.declaration.value)
+                symbol.type = analysis.refined_type_of(symbol.declaration.value)
     return symbol.type
 
 
@@ -110,4 +112,15 @@ def constant_analysis(symbol: ConstantSymbol) -> Analysis | None:
     return symbol.analysis if isinstance(symbol.analysis, Analysis) else None
 
 
-_QUERIES = Queries(constant_type, constant_analysis, variants_reaching)
+def predicate_analysis(type: RefinementType) -> Analysis:
+    """The types in `type.definition`."""
+    symbol, item = type.symbol, type.symbol.item
+    if not isinstance(symbol.analysis, Analysis):
+        symbol.analysis = Analysis(item, item.parsed, item.dependencies)
+        symbol.analysis.queries = _QUERIES
+        with working_with(PATIENCE):
+            check_predicate(checker_for(symbol.analysis, type.definition), type.definition)
+    return symbol.analysis
+
+
+_QUERIES = Queries(constant_type, constant_analysis, predicate_analysis, variants_reaching)

@@ -876,6 +876,18 @@ class FunctionType(TypeExpression):
         self.effects = effects
 
 
+class RefinementType(TypeExpression):
+    """`u16 where self >= 1`, which stands only as the definition of a `type`."""
+
+    __slots__ = ("base", "predicate")
+
+    def __init__(self, start: int, end: int, base: TypeExpression, predicate: Expression) -> None:
+        self.start = start
+        self.end = end
+        self.base = base
+        self.predicate = predicate
+
+
 class InvalidType(TypeExpression):
     """An unsupported or malformed type, already reported."""
 

@@ -55,6 +55,22 @@ RULES = (
         "type Size = { width: i32, width: i32 };",
     ),
     Rule(
+        "unproved-refinement",
+        "error",
+        "A value is used as a refinement, or a field of a refined record is changed, and the facts "
+        "at that spot don't prove the predicate. Test the value first, or cast it, which tests the "
+        "predicate when it runs.",
+        "type Port = u16 where self >= 1;\nfunction port(n: u16) -> Port { return n; }",
+    ),
+    Rule(
+        "invalid-refinement",
+        "error",
+        "A refinement's base is a number, `Char`, `String`, a record or another refinement. What "
+        "its predicate says of a value must stay true, so neither may reach a `View<mut T>`, a "
+        "closure or a capability.",
+        "type Yes = Bool where self;",
+    ),
+    Rule(
         "recursive-definition",
         "error",
         "An alias, a domain or a constant is defined by itself. Records, unions and functions "

@@ -22,7 +22,7 @@ RULES = (
         "error",
         "This is valid Ferrule that ferrule-ls parses but can't check or run. It has an unknown"
         " type, which causes no further errors.",
-        "type Percent = u8 where self <= 100;",
+        "type Both = { width: u8 } & { height: u8 };",
     ),
     Rule(
         "invalid-encoding",

@@ -11,6 +11,7 @@ from ferrule.runtime.values import PRESENT, has_no_value, position_of, tag_of
 from ferrule.runtime.views import sliced
 from ferrule.semantic.model.aliasing import is_mutable_view
 from ferrule.semantic.model.members import fields_of
+from ferrule.semantic.model.refinements import base_of
 from ferrule.semantic.model.symbols import (
     ConstantSymbol,
     Field,
@@ -30,7 +31,7 @@ _LONGEST = 2**48
 def function_value(lowerer: Lowerer, node: ast.Expression, symbol: FunctionSymbol) -> py.Expression:
     """`node` is the call, or the name where there is no call."""
     given = lowerer.analysis.instantiations.get(node, {})
-    arguments = [lowerer.storage.concrete(type) for type in given.values()]
+    arguments = [lowerer.storage.refined(type) for type in given.values()]
     return py.name(lowerer.linker.function(symbol, arguments))
 
 
@@ -97,7 +98,7 @@ def _named(lowerer: Lowerer, node: ast.Expression, symbol: Symbol | None) -> py.
         return py.name(lowerer.linker.constant(symbol))
     if isinstance(initializer, ast.IntegerLiteral):
         lowerer.bounds.record(node, (initializer.value, initializer.value))
-    return py.constant(scalar_value(initializer, constant_type(symbol)))
+    return py.constant(scalar_value(initializer, base_of(constant_type(symbol))))
 
 
 def _name(lowerer: Lowerer, node: ast.Name) -> py.Expression:
@@ -140,7 +141,9 @@ def _builtin_field(
         return py.binary(py.item(owner, 0), "==", PRESENT)
     if name == "error_code":
         return lowerer.call(error_code, owner, lowerer.embedded(type.parts[1]))
-    owner, payload = lowerer.atom(owner), type.parts[0]
+    # A refinement has no zero, as its predicate may not hold of one.
+    payload = lowerer.storage.refined(lowerer.analysis.type_of(node.value)).parts[0]
+    owner = lowerer.atom(owner)
     zeros: dict[Type, py.Literal] = {BOOL: False, CHAR: "\0", UNIT: None}
     if isinstance(payload, IntegerType | FloatType):
         absent = py.constant(0 if isinstance(payload, IntegerType) else 0.0)

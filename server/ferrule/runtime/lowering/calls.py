@@ -24,12 +24,13 @@ from ferrule.runtime.lowering.assignment import (
 )
 from ferrule.runtime.lowering.lowerer import Lowerer, ValueRule
 from ferrule.runtime.lowering.operators import cast
+from ferrule.runtime.lowering.refinements import cast_to_refinement
 from ferrule.runtime.lowering.releasing import release, unless_trap_is_caught
 from ferrule.runtime.lowering.text import format_call
 from ferrule.semantic.model.aliasing import receiver_of
 from ferrule.semantic.model.members import is_record
 from ferrule.semantic.model.places import place_of
-from ferrule.semantic.model.symbols import FunctionSymbol, Local, TypeSymbol
+from ferrule.semantic.model.symbols import FunctionSymbol, Local, TypeParameter, TypeSymbol
 from ferrule.semantic.model.types import NEVER, FunctionType, Type, ViewType
 from ferrule.semantic.typecheck.generics import is_format
 from ferrule.syntax import ast
@@ -40,8 +41,9 @@ _MAKE_NEW_COLLECTIONS = ("Vec.new", "Vec.filled", "HashMap.new")
 
 def _call(lowerer: Lowerer, node: ast.Call) -> py.Expression:
     symbol = lowerer.analysis.symbol_of(node.callee)
-    if isinstance(symbol, TypeSymbol):
-        return cast(lowerer, node)
+    if isinstance(symbol, TypeSymbol | TypeParameter):
+        refinement = lowerer.analysis.refinements.get(node)
+        return cast_to_refinement(lowerer, node, refinement) if refinement else cast(lowerer, node)
     if isinstance(symbol, FunctionSymbol) and is_format(symbol):
         return format_call(lowerer, node)
     type = lowerer.type_of(node.callee)

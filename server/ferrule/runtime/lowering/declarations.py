@@ -1,4 +1,4 @@
-"""Lowers one function, constant or test to a Python function."""
+"""Lowers one function, constant, test or predicate to a Python function."""
 
 from collections.abc import Sequence
 
@@ -21,10 +21,12 @@ from ferrule.runtime.lowering.storage import Storage
 from ferrule.runtime.values import PRESENT
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.symbols import qualified_name
-from ferrule.semantic.model.types import NEVER, UNIT, Type
+from ferrule.semantic.model.types import BOOL, NEVER, UNIT, Type
 from ferrule.syntax import ast
 
-Runnable = ast.FunctionDeclaration | ast.ConstDeclaration | ast.TestDeclaration
+Runnable = (
+    ast.FunctionDeclaration | ast.ConstDeclaration | ast.TestDeclaration | ast.TypeDeclaration
+)
 
 RULES = Rules(
     {
@@ -75,6 +77,13 @@ def _define(lowerer: Lowerer, identifier: str, node: Runnable) -> py.Statement:
         frame = Frame(f"const {qualified_name(node)}", lowerer.type_of(node.type or node.value))
         return closures.define(
             lowerer, identifier, node, frame, [], lambda: returns.return_value(lowerer, node.value)
+        )
+    if isinstance(node, ast.TypeDeclaration):
+        assert isinstance(node.definition, ast.RefinementType)
+        frame, test = Frame(f"type {node.name.text}", BOOL), node.definition.predicate
+        value = lowerer.analysis.locals_at(test.start)["self"]
+        return closures.define(
+            lowerer, identifier, node, frame, [value], lambda: returns.return_value(lowerer, test)
         )
     frame = Frame(f'test "{node.name.value}"', UNIT)
     frame.has_error_clause = True

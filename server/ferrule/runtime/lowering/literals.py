@@ -4,11 +4,11 @@ from typing import get_args
 
 from ferrule.runtime.lowering import python_ast as py
 from ferrule.runtime.lowering.lowerer import Lowerer, ValueRule
-from ferrule.runtime.numbers import integer_to_single, rounded
+from ferrule.runtime.numbers import integer_to_single, overflow, rounded
 from ferrule.runtime.strings import encoded
 from ferrule.runtime.values import ABSENT, PRESENT, field_order, has_no_value, repeated, tag_of
 from ferrule.semantic.model.members import fields_of, result_parts
-from ferrule.semantic.model.types import F32, ArrayType, FloatType, Type
+from ferrule.semantic.model.types import F32, ArrayType, FloatType, IntegerType, Type
 from ferrule.syntax import ast
 
 Scalar = (
@@ -30,9 +30,14 @@ def scalar_value(node: Scalar, type: Type) -> py.Literal:
 
 
 def _scalar(lowerer: Lowerer, node: Scalar) -> py.Expression:
+    type = lowerer.type_of(node)
     if isinstance(node, ast.IntegerLiteral):
+        if isinstance(type, IntegerType) and not type.minimum <= node.value <= type.maximum:
+            # It is a literal of some `T`, and this instance's `T` is too small.
+            trap = lowerer.at(node, lowerer.call(overflow, node.value, type.name))
+            return lowerer.stored(trap)
         lowerer.bounds.record(node, (node.value, node.value))
-    return py.constant(scalar_value(node, lowerer.type_of(node)))
+    return py.constant(scalar_value(node, type))
 
 
 def _record(lowerer: Lowerer, node: ast.RecordLiteral) -> py.Expression:

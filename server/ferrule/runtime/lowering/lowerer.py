@@ -25,6 +25,7 @@ from ferrule.runtime.lowering.storage import Storage
 from ferrule.runtime.traps import Locals, Site
 from ferrule.runtime.values import PRESENT
 from ferrule.semantic.model.members import result_parts
+from ferrule.semantic.model.refinements import RefinementType
 from ferrule.semantic.model.symbols import ConstantSymbol, FunctionSymbol, Local
 from ferrule.semantic.model.types import UNIT, IntegerType, Type
 from ferrule.semantic.usage.queries import Stretch
@@ -44,6 +45,8 @@ class Linker(Protocol):
     def function(self, symbol: FunctionSymbol, arguments: Sequence[Type]) -> str: ...
 
     def constant(self, symbol: ConstantSymbol) -> str: ...
+
+    def predicate(self, type: RefinementType) -> str: ...
 
     def embed(self, value: object) -> str: ...
 

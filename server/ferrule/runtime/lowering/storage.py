@@ -15,6 +15,7 @@ from ferrule.runtime.copy_on_write import is_bulky
 from ferrule.semantic.model.aliasing import call_reach, reach_of, receiver_of
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.members import is_record, substitute
+from ferrule.semantic.model.refinements import erased
 from ferrule.semantic.model.symbols import FunctionSymbol, Local, TypeParameter
 from ferrule.semantic.model.types import STRING, UNIT, FunctionType, Type
 from ferrule.semantic.typecheck.generics import is_format
@@ -48,6 +49,10 @@ class Storage:
         self._read_events()
 
     def concrete(self, type: Type) -> Type:
+        return erased(self.refined(type))
+
+    def refined(self, type: Type) -> Type:
+        """The type in this instance, with its refinements, though values are held without them."""
         return substitute(type, self._arguments)
 
     def type_of(self, node: ast.Node) -> Type:

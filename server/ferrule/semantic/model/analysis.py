@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import Literal, NamedTuple
 
 from ferrule.semantic.model.dependencies import Checked, Dependencies
+from ferrule.semantic.model.refinements import Obligation, RefinementType, base_of
 from ferrule.semantic.model.symbols import (
     ConstantSymbol,
     Item,
@@ -35,7 +36,8 @@ class MatchSite:
         self.kind = kind
         self.node = node
         self.subject = subject
-        self.type = type
+        self.type = base_of(type)
+        self.refined_type = type
         self.patterns: list[ast.Pattern] = []
         self.guards: list[ast.Expression | None] = []
         # The only variants that the subject can be, where it is a narrowed catch-all binding.
@@ -51,6 +53,7 @@ class Queries(NamedTuple):
 
     constant_type: Callable[[ConstantSymbol], Type]
     constant_analysis: Callable[[ConstantSymbol], Analysis | None]
+    predicate_analysis: Callable[[RefinementType], Analysis]
     variants_reaching: Callable[
         [Analysis, MatchSite, int, list[ast.Pattern]], frozenset[Variant] | None
     ]
@@ -64,6 +67,9 @@ class Analysis(Checked):
         # The type of each expression and written type, and of the value that each pattern matches.
         # An expression has its type after `unwrapped`, and before `wrapped_in_ok` and `discarded`.
         self.types: dict[ast.Node, Type] = {}
+        # The expressions and patterns whose type is a refinement. `types` has its base.
+        self.refinements: dict[ast.Node, RefinementType] = {}
+        self.obligations: list[Obligation] = []
         # What was expected where a name didn't resolve or a type didn't fit.
         self.expected: dict[ast.Node, Type] = {}
         # What each name declares or refers to. Built-in members, such as `len`, have no entry.
@@ -93,6 +99,19 @@ class Analysis(Checked):
 
     def type_of(self, node: ast.Node) -> Type:
         return self.types.get(node, UNKNOWN)
+
+    def refined_type_of(self, node: ast.Node) -> Type:
+        return self.refinements.get(node) or self.types.get(node, UNKNOWN)
+
+    def set_type(self, node: ast.Node, type: Type) -> Type:
+        """Gives an expression or a pattern its type. Returns that, erased to its base."""
+        if isinstance(type, RefinementType):
+            self.refinements[node] = type
+            type = base_of(type)
+        elif self.refinements:
+            self.refinements.pop(node, None)
+        self.types[node] = type
+        return type
 
     def symbol_of(self, node: ast.Expression) -> Symbol | None:
         """What a name, or the last step of a path, stands for."""

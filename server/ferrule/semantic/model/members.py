@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from ferrule.semantic.model.declared_types import ErrorSet, NamedType, is_prelude_type
 from ferrule.semantic.model.effect_variables import variables_in, with_effects, without_variables
+from ferrule.semantic.model.refinements import erased
 from ferrule.semantic.model.symbols import (
     Field,
     FunctionSymbol,
@@ -93,6 +94,11 @@ def field_type(type: Type, field: Field) -> Type:
 
 
 def fields_of(type: Type, variant: Variant | None = None) -> dict[str, Type]:
+    """The fields as they are held, without refinements. To build a value, those are needed."""
+    return {name: erased(field) for name, field in refined_fields_of(type, variant).items()}
+
+
+def refined_fields_of(type: Type, variant: Variant | None = None) -> dict[str, Type]:
     if isinstance(type, RecordType):
         return type.fields
     return {name: field_type(type, field) for name, field in declared_fields(type, variant).items()}

@@ -2,7 +2,7 @@
 
 `Never` is a subtype of every type, and a set of errors is a subtype of any larger set, so a
 `Result<Never, A>` may stand for a `Result<u8, (A | B)>`. An array is no subtype of a view, but it
-*fits* one, by being converted.
+*fits* one, by being converted. A refinement is a subtype of its base.
 """
 
 from ferrule.semantic.model.declared_types import ErrorSet, NamedType, errors_of
@@ -13,6 +13,7 @@ from ferrule.semantic.model.effect_variables import (
     variables_in,
 )
 from ferrule.semantic.model.members import maybe_payload, result_parts
+from ferrule.semantic.model.refinements import RefinementType, base_of
 from ferrule.semantic.model.symbols import ParameterType, TypeParameter
 from ferrule.semantic.model.types import (
     ANY_EFFECTS,
@@ -45,6 +46,8 @@ def is_subtype(actual: Type, expected: Type) -> bool:
         return True
     if expected is UNKNOWN or expected is HOLE or actual is HOLE:
         return True
+    if isinstance(actual, RefinementType):
+        return is_subtype(actual.base, expected)
     if isinstance(actual, ErrorSet):
         allowed = expected.variants if isinstance(expected, ErrorSet) else ()
         return set(actual.variants).issubset(allowed)
@@ -86,6 +89,8 @@ def join(first: Type, second: Type) -> Type | None:
         return first
     if is_subtype(first, second):
         return second
+    if isinstance(first, RefinementType):
+        return join(first.base, second)
     if isinstance(first, ErrorSet) and isinstance(second, ErrorSet):
         return errors_of(first.variants + second.variants)
     if result_parts(first) and result_parts(second):
@@ -121,7 +126,7 @@ def bind(pattern: Type, actual: Type, bindings: dict[TypeParameter, Type]) -> No
         for part in pattern.parts:
             bind(part, actual, bindings)
     else:
-        for inner, given in _paired_parts(pattern, actual) or ():
+        for inner, given in _paired_parts(pattern, base_of(actual)) or ():
             bind(inner, given, bindings)
 
 
@@ -155,6 +160,8 @@ def _stored_effects_fit(actual: Type, expected: Type) -> bool:
 
 def _paired_parts(first: Type, second: Type) -> list[tuple[Type, Type]] | None:
     """Pairs up the parts of two types with one constructor. Arrays and views count as one."""
+    if isinstance(first, RefinementType):
+        return None
     if isinstance(first, RecordType) and isinstance(second, RecordType):
         if first.fields.keys() != second.fields.keys():
             return None

@@ -105,7 +105,7 @@ class Local(Symbol):
 
 
 class TypeParameter(Symbol):
-    """`bound` is `Number`, `Integer` or `Float` in some built-ins, else empty."""
+    """`bound` is `Number`, `Integer` or `Float` where a `where` clause says so, else empty."""
 
     def __init__(self, name: ast.Name, item: Item) -> None:
         super().__init__(name, item)
@@ -156,6 +156,8 @@ class TypeSymbol(Symbol):
         self.variants: dict[str, Variant] = {}
         # The type that the name stands for, with its own parameters. Linking sets it.
         self.type: Type | None = None
+        # A refinement's predicate is typed on first use.
+        self.analysis: Checked | None = None
         self.is_recursive: bool | None = None
 
 

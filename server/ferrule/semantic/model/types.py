@@ -17,6 +17,7 @@ HOLDS_HOLE = 2
 HOLDS_PARAMETER = 4
 HOLDS_NEVER = 8
 HOLDS_FUNCTION = 16
+HOLDS_REFINEMENT = 32
 
 ANY_EFFECTS = "*"
 """A hole for effects: an expected function type with it accepts a function with any effects."""
@@ -145,6 +146,9 @@ class RangeType(Type):
     def __init__(self, element: Type) -> None:
         super().__init__((element,))
         self.element = element
+
+    def with_parts(self, parts: tuple[Type, ...]) -> Type:
+        return range_of(parts[0])
 
     def write(self, printer: Printer) -> str:
         return f"Range<{printer.print(self.element)}>"

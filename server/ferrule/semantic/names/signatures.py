@@ -7,7 +7,15 @@ again on the item's own header, and keeps the diagnostics and what each name ref
 from ferrule.diagnostics.wording import closest, counted
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.declared_types import ErrorSet, errors_of, named
-from ferrule.semantic.model.members import EFFECTS, capability_effect, result_parts, substitute
+from ferrule.semantic.model.members import (
+    EFFECTS,
+    capability_effect,
+    is_record,
+    result_parts,
+    substitute,
+)
+from ferrule.semantic.model.numbers import BOUNDS, is_number
+from ferrule.semantic.model.refinements import RefinementType, base_of
 from ferrule.semantic.model.symbols import (
     ConstantSymbol,
     InvalidSymbol,
@@ -19,8 +27,10 @@ from ferrule.semantic.model.symbols import (
     Variant,
 )
 from ferrule.semantic.model.types import (
+    CHAR,
     HOLDS_UNKNOWN,
     PRIMITIVES,
+    STRING,
     UNIT,
     UNKNOWN,
     USIZE,
@@ -88,7 +98,7 @@ class TypeResolver(Names):
         if isinstance(node, ast.FunctionDeclaration):
             generics = self.declare_type_parameters(node.type_parameters)
         for constraint in header.constraints:
-            self._constrain(constraint)
+            self._constrain(constraint, bool(generics))
         effects = self._effects(header.effects)
         parameters = []
         for parameter in header.parameters + header.capabilities:
@@ -254,17 +264,25 @@ class TypeResolver(Names):
             effects.add(effect)
         return frozenset(effects - {""})
 
-    def _constrain(self, constraint: ast.Constraint) -> None:
+    def _constrain(self, constraint: ast.Constraint, is_own: bool) -> None:
         name, bound = constraint.name, constraint.bound
         if parameter := self.type_parameters.get(name.text):
             self.analysis.definitions[name] = parameter
-            if self.module.standard_name:
-                parameter.bound = bound.text
+            if bound.text in BOUNDS:
+                self._set_bound(parameter, bound, is_own)
             elif bound.text != "Copy":  # Every value copies.
                 self.report(unsupported_feature(bound.start, bound.end, "this constraint"))
         else:
             message = f"`{name.text}` is no type parameter"
             self.unknown("unknown-type", name, message, self.type_parameters)
+
+    def _set_bound(self, parameter: TypeParameter, bound: ast.Name, is_own: bool) -> None:
+        if not is_own:  # Callers see only the bounds of the function that declares it.
+            self.error("type-mismatch", bound, f"a closure can't put a bound on `{parameter.name}`")
+        elif {parameter.bound, bound.text} == {"Integer", "Float"}:
+            self.error("type-mismatch", bound, "no type is both an `Integer` and a `Float`")
+        elif parameter.bound in ("", "Number"):
+            parameter.bound = bound.text
 
     def _unknown_type(self, name: ast.Name) -> None:
         if feature := _UNSUPPORTED_TYPES.get(name.text):
@@ -302,11 +320,20 @@ def _defined_type(symbol: TypeSymbol) -> Type:
         return named(symbol, tuple([parameter.type for parameter in symbol.parameters]))
     if is_recursive_alias(symbol):
         return UNKNOWN
+    if isinstance(definition, ast.RefinementType):
+        base = resolver.resolve(definition.base)
+        is_valid = can_be_refined(base) and not symbol.parameters
+        return RefinementType(symbol, base, definition) if is_valid else UNKNOWN
     if members is None:
         return resolver.resolve(definition)
     if symbol.kind == "union":
         symbol.kind = "alias"
     return resolver.join_errors(members, symbol)
+
+
+def can_be_refined(type: Type) -> bool:
+    base = base_of(type)
+    return is_number(base) or base is CHAR or base is STRING or is_record(base)
 
 
 def resolver_for(symbol: Symbol) -> TypeResolver:

@@ -12,6 +12,7 @@ from functools import cached_property
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.declared_types import ErrorSet, NamedType
 from ferrule.semantic.model.members import maybe_payload, variants_called
+from ferrule.semantic.model.refinements import RefinementType
 from ferrule.semantic.model.symbols import ModuleSymbol, ParameterType, Symbol, Variant
 from ferrule.semantic.model.types import (
     HOLDS_HOLE,
@@ -141,7 +142,7 @@ class _SourcePrinter(Printer):
         if isinstance(type, ParameterType):
             return self._required(speller.parameter(type))
         text = super().print(type)
-        if isinstance(type, NamedType) and not maybe_payload(type):
+        if isinstance(type, NamedType | RefinementType) and not maybe_payload(type):
             symbol = type.symbol
             return self._required(speller.type_name(symbol)) + text.removeprefix(symbol.name)
         if isinstance(type, PrimitiveType):

@@ -30,6 +30,10 @@ def check_matches(analysis: Analysis) -> None:
         from ferrule.semantic.reachability.facts.screening import check_questions
 
         found += check_questions(analysis, walker, found)
+    if analysis.obligations:
+        from ferrule.semantic.reachability.facts.obligations import check_obligations
+
+        found += check_obligations(analysis)
     analysis.diagnostics += found
     # The facts are large beside their findings, and cheap to list again for a hover.
     del analysis.cache[FactWalker]

@@ -9,6 +9,7 @@ from ferrule.coverage import shapes
 from ferrule.semantic.model import types
 from ferrule.semantic.model.declared_types import ErrorSet
 from ferrule.semantic.model.members import declared_fields, fields_of, is_record, variants_of
+from ferrule.semantic.model.refinements import erased
 from ferrule.semantic.model.symbols import Variant
 from ferrule.semantic.model.types import Type
 
@@ -54,6 +55,8 @@ def shape_of(type: Type) -> shapes.Shape:
 
 
 def _compound_shape(type: Type) -> shapes.Shape:
+    if type.contents & types.HOLDS_REFINEMENT:
+        return shape_of(erased(type))
     if isinstance(type, types.ArrayType):
         return shapes.ArrayShape(shape_of(type.element), type.length)
     if isinstance(type, types.ViewType):

@@ -24,6 +24,7 @@ from ferrule.language.comparisons import COMPARISONS
 from ferrule.semantic.model.aliasing import VIEWS, is_repeatable, receiver_of, state_in
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.members import builtin_fields, maybe_payload, result_parts
+from ferrule.semantic.model.numbers import bound_of
 from ferrule.semantic.model.places import Place, place_of, route_to
 from ferrule.semantic.model.symbols import ConstantSymbol, FunctionSymbol, Local, TypeSymbol
 from ferrule.semantic.model.types import HOLDS_UNKNOWN, FunctionType, Type
@@ -189,6 +190,11 @@ class GuardTranslator:
             sides = self.translate_as(node.left, BOOL), self.translate_as(node.right, BOOL)
             return operation(BOOL, operator, *sides)
         left, right = self._operands([node.left, node.right])
+        if bound_of(self._analysis.type_of(node.left)) or bound_of(
+            self._analysis.type_of(node.right)
+        ):
+            # The `T` may be of any width, and a `Number` may be NaN.
+            return _any_value(shape, left, right)
         if operator in COMPARISONS:
             if is_laid_out_alike(left.shape, right.shape) and left.shape is not NEVER:
                 return operation(BOOL, operator, left, right)
@@ -260,9 +266,11 @@ class GuardTranslator:
         return _unknown_function((symbol, type, *type_arguments), shape, *values)
 
     def _cast(self, node: ast.Call, shape: Shape) -> Term | None:
-        if len(node.arguments) != 1 or not _is_number(shape):
+        if len(node.arguments) != 1:
             return None
         value = self.translate(node.arguments[0])
+        if not _is_number(shape):
+            return value if value.shape is shape else None
         if value.shape is BOOL:
             return operation(shape, "if", value, Constant(shape, 1), Constant(shape, 0))
         if value.shape is shape or not _is_number(value.shape):

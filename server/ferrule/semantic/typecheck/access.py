@@ -12,6 +12,7 @@ from ferrule.semantic.model.members import (
     result_parts,
     variants_of,
 )
+from ferrule.semantic.model.numbers import is_integer
 from ferrule.semantic.model.symbols import (
     ConstantSymbol,
     FunctionSymbol,
@@ -27,7 +28,6 @@ from ferrule.semantic.model.types import (
     UNIT,
     UNKNOWN,
     ArrayType,
-    IntegerType,
     RangeType,
     RecordType,
     Type,
@@ -119,7 +119,7 @@ def _index(checker: Checker, node: ast.Index, hint: Type | None) -> Type:
     sequence = checker.infer(node.value, None)
     index = checker.infer(node.index, None)
     is_slice = isinstance(index, RangeType) and isinstance(node.index, ast.Range)
-    if not (is_slice or isinstance(index, IntegerType) or index is UNKNOWN or index is NEVER):
+    if not (is_slice or is_integer(index) or index is UNKNOWN or index is NEVER):
         checker.error("type-mismatch", node.index, f"expected an integer index, found `{index}`")
     if sequence is NEVER:
         return NEVER

@@ -10,6 +10,7 @@ from ferrule.semantic.names.lookup import declared_at
 from ferrule.semantic.typecheck.checker import Checker, Rule
 from ferrule.semantic.typecheck.flow import is_in_variable
 from ferrule.semantic.typecheck.narrowing import report_emptied, rewrapped, unwrapped_option
+from ferrule.semantic.typecheck.refinements import keep_predicates
 from ferrule.syntax import ast
 from ferrule.syntax.walk import unparenthesized
 
@@ -22,7 +23,7 @@ _ADVICE = {
 
 def place_type(checker: Checker, node: ast.Expression) -> Type:
     """Checks an expression that is written to: it has its declared type, not a narrowed one."""
-    type = checker.infer(node, None)
+    type = checker.infer_refined(node, None)
     return rewrapped(checker, node) or type
 
 
@@ -59,7 +60,7 @@ def require_mutable(checker: Checker, place: ast.Expression) -> Local | None:
     return symbol
 
 
-def write_to(checker: Checker, place: ast.Expression) -> None:
+def write_to(checker: Checker, place: ast.Expression, by: ast.Assignment | None = None) -> None:
     """Notes a write that comes after other code has run: indexes, a value, arguments or a callee.
 
     In `user.age = f(inout user)`, that code may empty the `T?` which the place goes through.
@@ -71,6 +72,7 @@ def write_to(checker: Checker, place: ast.Expression) -> None:
         if option and is_in_variable(option) and option not in checker.flow.not_none:
             report_emptied(checker, step, "by the time that it is written to")
     require_mutable(checker, place)
+    keep_predicates(checker, place, by)
 
 
 def borrow(checker: Checker, view: ast.Expression, array: ast.Expression) -> bool:
@@ -85,6 +87,7 @@ def borrow(checker: Checker, view: ast.Expression, array: ast.Expression) -> boo
         return False
     reported = len(checker.analysis.diagnostics)
     require_mutable(checker, array)
+    keep_predicates(checker, array, None)
     checker.analysis.borrowed.add(view)
     return len(checker.analysis.diagnostics) == reported
 
@@ -131,7 +134,7 @@ def _assignment(checker: Checker, node: ast.Assignment, hint: Type | None) -> Ty
         checker.infer(node.value, None)
         return UNIT
     checker.check(node.value, type)
-    write_to(checker, target)
+    write_to(checker, target, node)
     return UNIT
 
 

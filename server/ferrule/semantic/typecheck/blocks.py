@@ -5,6 +5,7 @@ from ferrule.semantic.model.declared_types import NamedType
 from ferrule.semantic.model.effect_variables import variables_in
 from ferrule.semantic.model.members import is_record
 from ferrule.semantic.model.places import Place
+from ferrule.semantic.model.refinements import base_of
 from ferrule.semantic.model.subtyping import fits, loosened
 from ferrule.semantic.model.symbols import Local
 from ferrule.semantic.model.types import HOLDS_HOLE, NEVER, UNIT, UNKNOWN, Type
@@ -40,8 +41,8 @@ def check_block(checker: Checker, node: ast.Block, hint: Type | None) -> Type:
     if node.value is not None:
         flow.reach = REACHED
         type = _block_value(checker, node.value, hint, is_reached=jump is None)
-    elif not node.statements and is_record(hint):
-        type = anonymous_record(checker, node, [], hint)
+    elif not node.statements and hint and is_record(base_of(hint)):
+        type = anonymous_record(checker, node, [], base_of(hint))
     elif flow.reach == AFTER_NO_ARMS and hint is not UNIT:
         type = NEVER
     else:
@@ -65,7 +66,7 @@ def _block_value(
     if isinstance(hint, Returned):
         return NEVER if check_returned(checker, node, hint) is NEVER else hint.type
     if hint is None or hint.contents & HOLDS_HOLE:
-        return checker.infer(node, hint)
+        return checker.infer_refined(node, hint)
     value = Branches(checker, hint)
     value.add(node)
     return value.type()
@@ -74,7 +75,7 @@ def _block_value(
 def _parenthesized(checker: Checker, node: ast.Parenthesized, hint: Type | None) -> Type:
     if isinstance(hint, Returned) or hint is UNIT:
         return _block_value(checker, node.inner, hint, True)
-    return checker.infer(node.inner, hint)
+    return checker.infer_refined(node.inner, hint)
 
 
 def _report_unreachable(checker: Checker, block: ast.Block, jump: ast.Statement) -> None:
@@ -103,7 +104,7 @@ def _binding(checker: Checker, node: ast.Binding) -> None:
         if found is not type:
             checker.require(node.value, found, type)
     elif isinstance(pattern, ast.BindingPattern):
-        type = checker.infer(node.value, None)
+        type = checker.infer_refined(node.value, None)
     else:
         type = subject_type(checker, node.value, [pattern])
     if isinstance(pattern, ast.BindingPattern):
@@ -130,8 +131,8 @@ def _declare_name(
             local.type = UNKNOWN
     elif node.type is None:
         _keep_narrowing(checker, local, unparenthesized(node.value))
-        checker.types[node.value] = local.type
-    checker.types[pattern] = local.type
+        checker.analysis.set_type(node.value, local.type)
+    checker.analysis.set_type(pattern, local.type)
     checker.definitions[name] = local
     checker.declare(local, node.end)
 

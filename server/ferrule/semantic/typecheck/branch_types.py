@@ -6,6 +6,8 @@ With an expected type, each is checked against it. Without one, their types are 
 
 from ferrule.diagnostics.model import Diagnostic, Related
 from ferrule.semantic.model.members import result_parts
+from ferrule.semantic.model.numbers import is_number
+from ferrule.semantic.model.refinements import base_of
 from ferrule.semantic.model.subtyping import join, loosened
 from ferrule.semantic.model.types import (
     HOLDS_HOLE,
@@ -13,9 +15,7 @@ from ferrule.semantic.model.types import (
     NEVER,
     UNIT,
     UNKNOWN,
-    FloatType,
     FunctionType,
-    IntegerType,
     Type,
     with_any_effects,
 )
@@ -29,12 +29,12 @@ from ferrule.syntax import ast
 
 
 class Branches:
-    def __init__(
-        self, checker: Checker, expected: Type | None, drops_for_unit: bool = True
-    ) -> None:
+    def __init__(self, checker: Checker, expected: Type | None, are_elements: bool = False) -> None:
         self._checker = checker
         self._expected = None if expected is HOLE else expected
-        self._drops = drops_for_unit and expected is UNIT
+        self._drops = not are_elements and expected is UNIT
+        # An array's element type is just what is expected, as a view may write to it.
+        self._keeps_refinements = not are_elements
         self._found: Type = NEVER
         self._values: list[ast.Expression] = []
         # Plain numbers wait for the other branches: in `0 -> 0; _ -> total;` both are `total`'s.
@@ -54,7 +54,9 @@ class Branches:
         else:
             self._join(node)
             return
-        if found is not NEVER:
+        if self._keeps_refinements and found is not expected and base_of(found) is expected:
+            self._found = join(self._found, found) or expected
+        elif found is not NEVER:
             self._found = expected.type if isinstance(expected, Returned) else expected or UNIT
 
     def type(self) -> Type:
@@ -62,8 +64,8 @@ class Branches:
         checker = self._checker
         if self._literals:
             state = checker.flow.save()
-            is_number = isinstance(self._found, IntegerType | FloatType)
-            if not is_number and self._values and self._literals[0].start < self._values[0].start:
+            may_agree = is_number(base_of(self._found))
+            if not may_agree and self._values and self._literals[0].start < self._values[0].start:
                 # They don't agree: blame the later branch, as a reader would.
                 later, later_type = self._values[0], self._found
                 self._values, self._found = [], NEVER
@@ -88,14 +90,14 @@ class Branches:
                 rewrapped(checker, value)
             if earlier and self._found is not UNKNOWN:
                 self._found = checker.maybe_of(self._found)
-        hint = self._expected if self._found is NEVER else loosened(self._found)
+        hint = self._expected if self._found is NEVER else loosened(base_of(self._found))
         if hint is UNIT:
             hint = None  # Nobody asked for `Unit`, so another value is a mismatch, not dropped.
         elif self._found is not NEVER and hint is not None and result_parts(hint):
             hint = hint.with_parts((hint.parts[0], HOLE))  # The errors of the branches add up.
         elif self._found is not NEVER and isinstance(hint, FunctionType):
             hint = with_any_effects(hint)  # So do their effects.
-        self._agree(node, self._checker.infer(node, hint))
+        self._agree(node, self._checker.infer_refined(node, hint))
 
     def _agree(self, node: ast.Expression, found: Type) -> None:
         earlier = self._values

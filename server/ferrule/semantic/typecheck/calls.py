@@ -49,7 +49,11 @@ def _call(checker: Checker, node: ast.Call, hint: Type | None) -> Type:
             return found
     symbol: Symbol | None = None
     if isinstance(callee, ast.Name) and callee.text not in checker.scope:
-        symbol = resolve_name(checker, callee, None if hint is UNKNOWN else hint)
+        symbol = checker.type_parameters.get(callee.text)
+        if isinstance(symbol, TypeParameter) and symbol.bound:
+            checker.definitions[callee] = symbol
+        else:
+            symbol = resolve_name(checker, callee, None if hint is UNKNOWN else hint)
     elif isinstance(callee, ast.FieldAccess):
         is_path, symbol = resolve_path(checker, callee)
         if not is_path:
@@ -58,14 +62,14 @@ def _call(checker: Checker, node: ast.Call, hint: Type | None) -> Type:
         return _value_call(checker, node, checker.infer(callee, None))
     if isinstance(symbol, FunctionSymbol):
         return _function_call(checker, node, symbol, None, hint)
-    if isinstance(symbol, TypeSymbol):
+    if isinstance(symbol, TypeSymbol | TypeParameter):
         return cast(checker, node, symbol) or _give_up(checker, node)
     if isinstance(symbol, Variant):
         from ferrule.semantic.typecheck.foreign.positional import check_positional_call
 
         return check_positional_call(checker, node, symbol, hint)
-    type = checker.types[callee] = value_of(checker, callee, symbol, None) if symbol else UNKNOWN
-    return _value_call(checker, node, type)
+    type = value_of(checker, callee, symbol, None) if symbol else UNKNOWN
+    return _value_call(checker, node, checker.analysis.set_type(callee, type))
 
 
 def _method_call(
@@ -82,10 +86,11 @@ def _method_call(
         or name in fields_of(receiver)
         or name in builtin_fields(receiver)
     ):
-        type = checker.types[callee] = member_of(checker, callee, receiver, None)
-        return _value_call(checker, node, type)
+        type = member_of(checker, callee, receiver, None)
+        return _value_call(checker, node, checker.analysis.set_type(callee, type))
     if name == "clone":
-        return receiver if _has_count(checker, node, 0, None) else _give_up(checker, node)
+        copy = checker.analysis.refined_type_of(callee.value)
+        return copy if _has_count(checker, node, 0, None) else _give_up(checker, node)
     message = f"`{receiver}` has no method `{name}`"
     help = f"call it as a function: `{name}(…)`" if checker.find_value(name) else ""
     known = [] if help else [*methods, *fields_of(receiver), "clone"]
@@ -165,8 +170,8 @@ def _instantiate(
     elif receiver:
         bind(declared.parameters[0], checker.types[receiver], inference.bindings)
         known = {each: type for each, type in inference.bindings.items() if type is not HOLE}
-    inference.hints.update(known)
     inference.expect(substitute(declared.result, known), hint)
+    inference.hints.update(known)
 
     def paired(parameters: Sequence[Type]) -> list[tuple[ast.Expression, Type]]:
         filled = [substitute(each, known) for each in parameters[1 if receiver else 0 :]]

@@ -11,6 +11,7 @@ from collections.abc import Callable
 from typing import Any
 
 from ferrule.semantic.model.analysis import Analysis
+from ferrule.semantic.model.refinements import Obligation, RefinementType, base_of
 from ferrule.semantic.model.subtyping import fits, is_same
 from ferrule.semantic.model.symbols import Local
 from ferrule.semantic.model.types import UNIT, ArrayType, Type, ViewType
@@ -24,6 +25,8 @@ Borrow = Callable[["Checker", ast.Expression, ast.Expression], bool]
 
 BRANCHING = (ast.Block, ast.If, ast.Match, ast.Parenthesized)
 """Expressions that hand what is expected of them to their branches."""
+_PASS_HINTS_ON = (*BRANCHING, ast.Call, ast.Check, ast.MapError)
+"""The rules of all other expressions are given the base of a refinement as their hint."""
 
 
 class Frame:
@@ -39,6 +42,12 @@ class Frame:
         self.loops: list[bool] = []
         self.is_deferred = False
         self.falls_through = False
+
+    def describe_owner(self) -> str:
+        """For code that is in no function."""
+        return (
+            "a predicate" if isinstance(self.owner, ast.RefinementType) else "a top-level constant"
+        )
 
 
 class Returned(Type):
@@ -73,17 +82,30 @@ class Checker(TypeResolver):
         self.saw_lone_try = False
 
     def infer(self, node: ast.Expression, hint: Type | None) -> Type:
+        """The type is erased to its base, so a rule must ask for a refinement to keep it."""
+        if type(hint) is RefinementType and not isinstance(node, _PASS_HINTS_ON):
+            hint = base_of(hint)
         found = self.types[node] = self.rules[type(node)](self, node, hint)
-        return found
+        return self.analysis.set_type(node, found) if type(found) is RefinementType else found
+
+    def infer_refined(self, node: ast.Expression, hint: Type | None) -> Type:
+        """For a value that is passed on as it is, and so keeps its refinement."""
+        found = self.infer(node, hint)
+        return self.analysis.refinements.get(node, found)
 
     def check(self, node: ast.Expression, expected: Type) -> Type:
-        found = self.types[node] = self.rules[type(node)](self, node, expected)
+        found = self.infer_refined(node, expected)
         if found is not expected:
             self.require(node, found, expected)
         return found
 
     def require(self, node: ast.Expression, found: Type, expected: Type) -> bool:
         if fits(found, expected):
+            return True
+        if isinstance(expected, RefinementType) and fits(found, base_of(expected)):
+            is_copied_back = isinstance(node, ast.InoutArgument)  # `inout.py` reports that.
+            if not is_copied_back and not fits(self.analysis.refined_type_of(node), expected):
+                self.analysis.obligations.append(Obligation(node, expected))
             return True
         is_borrowed = isinstance(expected, ViewType) and isinstance(found, ArrayType)
         if is_borrowed and is_same(found.parts[0], expected.parts[0]):

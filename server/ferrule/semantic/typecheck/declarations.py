@@ -18,7 +18,9 @@ from ferrule.semantic.typecheck.branch_types import discard
 from ferrule.semantic.typecheck.checker import Checker, Frame
 from ferrule.semantic.typecheck.constants import check_initializer, is_recursive_constant
 from ferrule.semantic.typecheck.functions import check_function
+from ferrule.semantic.typecheck.refinements import check_predicate, require_lasting
 from ferrule.syntax import ast
+from ferrule.syntax.lowering.context import unsupported_feature
 
 
 def check_declaration(checker: Checker, node: ast.Declaration) -> None:
@@ -97,6 +99,11 @@ def _type(checker: Checker, node: ast.TypeDeclaration | ast.DomainDeclaration) -
         checker.join_errors(members, None)
     elif isinstance(definition, ast.RecordType | ast.UnionType):
         _members(checker, definition)
+    elif isinstance(definition, ast.RefinementType) and checker.type_parameters:
+        checker.report(unsupported_feature(node.name.start, node.name.end, "generic refinements"))
+    elif isinstance(definition, ast.RefinementType):
+        check_predicate(checker, definition)
+        require_lasting(checker, definition)
     else:
         checker.resolve(definition)
 

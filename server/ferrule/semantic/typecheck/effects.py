@@ -40,7 +40,7 @@ def perform_effects(checker: Checker, callee: ast.Expression, effects: frozenset
             fixes=(Fix(f"Declare the {noun} {listing(undeclared)}", (edit,), is_preferred=True),),
         )
     else:
-        diagnostic = diagnostic._replace(message=message + "a top-level constant can't have")
+        diagnostic = diagnostic._replace(message=f"{message}{frame.describe_owner()} can't have")
     checker.report(diagnostic)
 
 

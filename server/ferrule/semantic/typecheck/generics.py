@@ -3,23 +3,32 @@
 A type parameter is *open* (`HOLE`) until a value binds it. Literals, which suit many types, are
 checked last. For `max<T>(a: T, b: T)` and `n: u8`, `max(1, n)` binds `T` to `u8` from `n`, and then
 checks `1` as a `u8`. What stays open takes the type that is expected of the result.
+
+A parameter with a bound is never a refinement, as arithmetic may break any predicate.
 """
 
 from ferrule.diagnostics.wording import listing
+from ferrule.semantic.model.aliasing import is_mutable_view
 from ferrule.semantic.model.effect_variables import variables_in
 from ferrule.semantic.model.members import substitute
+from ferrule.semantic.model.numbers import BOUNDS
 from ferrule.semantic.model.places import route_to
-from ferrule.semantic.model.subtyping import bind, fits, loosened
-from ferrule.semantic.model.symbols import FunctionSymbol, ModuleSymbol, TypeParameter
+from ferrule.semantic.model.refinements import RefinementType, base_of
+from ferrule.semantic.model.subtyping import bind, fits, is_same, loosened
+from ferrule.semantic.model.symbols import (
+    FunctionSymbol,
+    ModuleSymbol,
+    ParameterType,
+    TypeParameter,
+)
 from ferrule.semantic.model.types import (
     HOLDS_HOLE,
     HOLDS_PARAMETER,
     HOLE,
     NEVER,
     UNKNOWN,
-    FloatType,
+    ArrayType,
     FunctionType,
-    IntegerType,
     Type,
 )
 from ferrule.semantic.typecheck.checker import Checker
@@ -29,23 +38,20 @@ from ferrule.semantic.typecheck.literals import ANY_NUMBER, FIXED, flexibility
 from ferrule.syntax import ast
 from ferrule.syntax.walk import descendants
 
-_BOUNDS: dict[str, tuple[type, ...]] = {
-    "Number": (IntegerType, FloatType),
-    "Integer": (IntegerType,),
-    "Float": (FloatType,),
-}
-
 
 class Inference:
     def __init__(self, checker: Checker, parameters: list[TypeParameter]) -> None:
         self.checker = checker
         self.bindings: dict[TypeParameter, Type] = dict.fromkeys(parameters, HOLE)
         self.hints = dict(self.bindings)
+        # The refinement that each parameter was first bound to, before other values widened it.
+        self._refined: dict[TypeParameter, Type] = {}
 
     def expect(self, result: Type, hint: Type | None) -> None:
         """Takes hints from the expected result. The types of the values override them."""
         if hint is not None:
             bind(result, hint, self.hints)
+            _erase_bounded(self.hints)
 
     def infer_values(self, values: list[tuple[ast.Expression, Type]]) -> None:
         """Types each value, and binds what its declared type holds. Plain literals wait."""
@@ -68,6 +74,9 @@ class Inference:
 
     def require_values(self, values: list[tuple[ast.Expression, Type]]) -> None:
         checker = self.checker
+        if self._refined and not all(self._fits_as_bound(*each) for each in values):
+            # A `Vec<Port>` is no `Vec<u16>`, so it is the other values that must be `Port`s.
+            self.bindings.update(self._refined)
         for value, declared in values:
             expected = substitute(declared, self.bindings)
             if not checker.require(value, checker.types[value], expected):
@@ -85,10 +94,9 @@ class Inference:
             elif type.contents & HOLDS_HOLE:
                 open_names += [] if default else [parameter.name]
                 type = default or UNKNOWN
-            bound = _BOUNDS.get(parameter.bound)
-            if bound and not isinstance(type, bound) and type is not UNKNOWN and type is not NEVER:
-                kind = "an integer" if bound == (IntegerType,) else f"a {parameter.bound.lower()}"
-                self.checker.error("type-mismatch", node, f"this works on {kind}, not on `{type}`")
+            meets = BOUNDS.get(parameter.bound)
+            if meets and not meets(type) and type is not UNKNOWN and type is not NEVER:
+                self._report_unmet(node, parameter.bound, type)
                 type = UNKNOWN
             self.bindings[parameter] = type
         if open_names:
@@ -96,17 +104,41 @@ class Inference:
             self.checker.error("cannot-infer-type", node, message, "add a type annotation")
         return self.bindings
 
+    def _report_unmet(self, node: ast.Expression, bound: str, type: Type) -> None:
+        kind, help = "an integer" if bound == "Integer" else f"a {bound.lower()}", ""
+        if isinstance(type, ParameterType):
+            help = f"add `where {type} is {bound}` to this function"
+        elif BOUNDS[bound](base_of(type)):
+            help = f"it could make a value that is no `{type}`: use `{base_of(type)}`, then cast"
+        self.checker.error("type-mismatch", node, f"this works on {kind}, not on `{type}`", help)
+
+    def _fits_as_bound(self, value: ast.Expression, declared: Type) -> bool:
+        given = self.checker.analysis.refined_type_of(value)
+        expected = substitute(declared, self.bindings)
+        is_lent = is_mutable_view(expected) and isinstance(given, ArrayType)
+        if is_lent:
+            return is_same(given.parts[0], expected.parts[0])
+        return (is_same if isinstance(value, ast.InoutArgument) else fits)(given, expected)
+
     def _infer(self, value: ast.Expression, declared: Type) -> None:
         guesses = {
             parameter: self._guess(parameter, type) for parameter, type in self.bindings.items()
         }
         hint = substitute(declared, guesses)
-        type = self.checker.infer(value, None if hint is HOLE else hint)
+        if isinstance(hint, RefinementType) and hint is not substitute(declared, self.hints):
+            # Only another value says so, and `assert_eq(port, 0)` may as well compare two `u16`s.
+            bind(declared, self.checker.infer_refined(value, base_of(hint)), self.bindings)
+            return
+        type = self.checker.infer_refined(value, None if hint is HOLE else hint)
         # A parameter's own open effects say nothing about the type parameters in it.
         wholes = hint.parts if isinstance(declared, FunctionType) else (hint,)
         is_whole = not any(each.contents & HOLDS_HOLE for each in wholes)
-        is_hinted = is_whole and type is not UNKNOWN and fits(type, hint)
+        is_hinted = is_whole and type is not UNKNOWN and fits(type, base_of(hint))
         bind(declared, hint if is_hinted else type, self.bindings)
+        _erase_bounded(self.bindings)
+        for parameter, bound in self.bindings.items():
+            if isinstance(bound, RefinementType):
+                self._refined.setdefault(parameter, bound)
 
     def _guess(self, parameter: TypeParameter, bound: Type) -> Type:
         return self.hints[parameter] if bound is HOLE or bound is NEVER else loosened(bound)
@@ -160,8 +192,15 @@ def function_value(
     inference = Inference(checker, signature.type_parameters)
     if isinstance(hint, FunctionType) or hint is UNKNOWN:
         bind(type, hint, inference.bindings)
+        _erase_bounded(inference.bindings)
     arguments = checker.analysis.instantiations[node] = inference.finish(node)
     return substitute(type, arguments)
+
+
+def _erase_bounded(bindings: dict[TypeParameter, Type]) -> None:
+    for parameter, type in bindings.items():
+        if parameter.bound:
+            bindings[parameter] = base_of(type)
 
 
 def is_format(symbol: FunctionSymbol) -> bool:

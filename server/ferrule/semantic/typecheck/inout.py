@@ -2,6 +2,7 @@
 
 from ferrule.diagnostics.model import Diagnostic, replacement
 from ferrule.semantic.model.places import Place
+from ferrule.semantic.model.refinements import base_of
 from ferrule.semantic.model.subtyping import fits, is_same
 from ferrule.semantic.model.types import FunctionType, Type
 from ferrule.semantic.typecheck.assignment import place_type, write_to
@@ -32,8 +33,8 @@ def check_inout(checker: Checker, arguments: list[ast.Expression], type: Functio
             checker.report(Diagnostic("inout-mismatch", start, argument.end, message, fixes=fixes))
         else:
             write_to(checker, argument.place)
-            given = checker.types[argument]
-            if fits(given, parameter) and not is_same(given, parameter):
+            given = checker.analysis.refined_type_of(argument)
+            if fits(given, base_of(parameter)) and not is_same(given, parameter):
                 message = f"an `inout` argument must be exactly `{parameter}`, not `{given}`"
                 checker.error("type-mismatch", argument, message)
             if place := exact_place(checker, argument.place):

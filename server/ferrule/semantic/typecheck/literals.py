@@ -3,6 +3,7 @@
 from ferrule.diagnostics.model import Diagnostic
 from ferrule.semantic.model.declared_types import NamedType
 from ferrule.semantic.model.members import maybe_payload
+from ferrule.semantic.model.numbers import bound_of
 from ferrule.semantic.model.types import (
     BOOL,
     CHAR,
@@ -107,6 +108,8 @@ def _integer(checker: Checker, node: ast.IntegerLiteral, hint: Type | None) -> T
             return _float(checker, node, hint)
         if hint is UNKNOWN:
             return UNKNOWN
+        if hint is not None and bound_of(hint):
+            return _of_any_width(checker, node, hint)
         # Where a `u8?` or a `Result<u8, E>` is due, the mismatch's advice needs a `u8`.
         payload = hint.parts[0] if isinstance(hint, NamedType) and hint.parts else None
         hint = payload if isinstance(payload, IntegerType) else I32
@@ -121,8 +124,21 @@ def _float(
 ) -> Type:
     if hint is UNKNOWN:
         return UNKNOWN
+    if hint is not None and bound_of(hint) == "Float":
+        return _of_any_width(checker, node, hint)
     type = hint if isinstance(hint, FloatType) else F64
     if abs(node.value) >= _FLOAT_LIMITS[type]:
+        report_out_of_range(checker, node, type)
+        return UNKNOWN
+    return type
+
+
+def _of_any_width(
+    checker: Checker, node: ast.FloatLiteral | ast.IntegerLiteral, type: Type
+) -> Type:
+    """A literal of a bounded `T`. In an instance whose integers don't hold it, it overflows."""
+    limit = _FLOAT_LIMITS[F32] if bound_of(type) != "Integer" else 2**128
+    if abs(node.value) >= limit:
         report_out_of_range(checker, node, type)
         return UNKNOWN
     return type

@@ -46,7 +46,7 @@ def subject_type(checker: Checker, subject: ast.Expression, patterns: list[ast.P
                 hint = checker.result_of(HOLE, HOLE)
             elif not heads or heads & {"Some", "None"}:
                 hint = checker.maybe_of(HOLE)
-    return checker.infer(subject, hint)
+    return checker.infer_refined(subject, hint)
 
 
 def add_pattern(
@@ -54,7 +54,7 @@ def add_pattern(
 ) -> list[Local]:
     """Checks the site's next pattern, and returns its bindings, not yet in scope."""
     patterns = PatternChecker(checker, kind)
-    patterns.check(pattern, site.type, {})
+    patterns.check(pattern, site.refined_type, {})
     site.is_well_typed &= patterns.is_well_typed
     analysis, arm = checker.analysis, len(site.patterns)
     site.patterns.append(pattern)

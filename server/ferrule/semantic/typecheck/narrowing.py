@@ -53,14 +53,14 @@ def narrowed(checker: Checker, node: ast.Expression, type: Type, hint: Type | No
 
 def rewrapped(checker: Checker, node: ast.Expression) -> Type | None:
     """Takes back the use of `node` as its `T`, where it turns out that the `T?` was meant."""
-    inner = _value_within(node)
+    analysis, inner = checker.analysis, _value_within(node)
     if inner is None:
         if node not in checker.analysis.unwrapped:
             return None
         checker.analysis.unwrapped.remove(node)
-    type = rewrapped(checker, inner) if inner else checker.maybe_of(checker.types[node])
+    type = rewrapped(checker, inner) if inner else checker.maybe_of(analysis.refined_type_of(node))
     if type is not None:
-        checker.types[node] = type
+        analysis.set_type(node, type)
     return type
 
 

@@ -2,7 +2,10 @@
 
 from ferrule.diagnostics.model import Diagnostic, replacement
 from ferrule.semantic.model.members import maybe_payload, result_parts
+from ferrule.semantic.model.numbers import is_integer, is_number
+from ferrule.semantic.model.refinements import erased
 from ferrule.semantic.model.subtyping import fits, loosened
+from ferrule.semantic.model.symbols import ParameterType
 from ferrule.semantic.model.types import (
     BOOL,
     CHAR,
@@ -31,8 +34,6 @@ from ferrule.semantic.typecheck.narrowing import (
 from ferrule.source.printable import shortened
 from ferrule.syntax import ast
 from ferrule.syntax.walk import descendants, unparenthesized
-
-_NUMBERS = (IntegerType, FloatType)
 
 
 def condition(checker: Checker, node: ast.Expression) -> tuple[State, State]:
@@ -64,9 +65,7 @@ def condition(checker: Checker, node: ast.Expression) -> tuple[State, State]:
     state = flow.save()
     if isinstance(node, ast.Binary) and node.operator in ("==", "!="):
         for tested, other in ((node.left, node.right), (node.right, node.left)):
-            variant = checker.analysis.variants.get(unparenthesized(other))
-            is_none = variant and variant.name == "None" and maybe_payload(checker.types[other])
-            if is_none and (place := exact_place(checker, tested)):
+            if _is_none(checker, other) and (place := exact_place(checker, tested)):
                 present = State(state.reach, state.not_none | {place})
                 return (present, state) if node.operator == "!=" else (state, present)
     return state, state
@@ -93,7 +92,7 @@ def agreeing_operands(
         first_type = checker.infer(right, _operand_hint(checker, left, hint))
         after = flow.save()
         flow.restore(before)
-        second_type = checker.infer(left, loosened(first_type))
+        second_type = checker.infer(left, _hint_beside(first_type))
         if emptied := assumed - flow.not_none:  # Only now is it known what its calls may run.
             for node in descendants(right):
                 if unwrapped_option(checker, node) in emptied:
@@ -102,7 +101,9 @@ def agreeing_operands(
     else:
         first, second = left, right
         first_type = checker.infer(left, _operand_hint(checker, right, hint))
-        second_type = checker.infer(right, hint if first_type is NEVER else loosened(first_type))
+        second_type = checker.infer(
+            right, hint if first_type is NEVER else _hint_beside(first_type)
+        )
     if first_type is second_type:
         return first_type
     if first_type is UNKNOWN or second_type is UNKNOWN:
@@ -113,13 +114,21 @@ def agreeing_operands(
         return first_type
     if fits(first_type, second_type):
         return second_type
-    if (maybe_payload(first_type) or result_parts(first_type)) and isinstance(
-        second_type, _NUMBERS
-    ):
+    if (maybe_payload(first_type) or result_parts(first_type)) and is_number(second_type):
         checker.require(first, first_type, second_type)
     else:
         checker.require(second, second_type, first_type)
     return UNKNOWN
+
+
+def _is_none(checker: Checker, node: ast.Expression) -> bool:
+    variant = checker.analysis.variants.get(unparenthesized(node))
+    return bool(variant and variant.name == "None" and maybe_payload(checker.types[node]))
+
+
+def _hint_beside(type: Type) -> Type:
+    """A `Port?` may be compared with any `u16?`."""
+    return loosened(erased(type) if fits(type, erased(type)) else type)
 
 
 def _operand_hint(checker: Checker, other: ast.Expression, hint: Type | None) -> Type | None:
@@ -129,11 +138,9 @@ def _operand_hint(checker: Checker, other: ast.Expression, hint: Type | None) ->
 def _binary(checker: Checker, node: ast.Binary, hint: Type | None) -> Type:
     operator = node.operator
     if operator in ARITHMETIC or operator in BITWISE:
-        number_hint = hint if isinstance(hint, _NUMBERS) or hint is UNKNOWN else None
+        number_hint = hint if is_number(hint) or hint is UNKNOWN else None
         type = agreeing_operands(checker, node.left, node.right, number_hint)
-        if isinstance(type, IntegerType) or (
-            isinstance(type, FloatType) and operator in ARITHMETIC
-        ):
+        if is_integer(type) or (is_number(type) and operator in ARITHMETIC):
             return type
         return _refuse(checker, node, type, "numbers" if operator in ARITHMETIC else "integers")
     if operator == "&&" or operator == "||":
@@ -145,9 +152,11 @@ def _binary(checker: Checker, node: ast.Binary, hint: Type | None) -> Type:
         return STRING
     type = agreeing_operands(checker, node.left, node.right, None)
     if operator == "==" or operator == "!=":
-        if type.contents & HOLDS_FUNCTION:
+        if type.contents & HOLDS_FUNCTION and not any(
+            _is_none(checker, each) for each in (node.left, node.right)
+        ):
             _refuse(checker, node, type, "values without functions in them")
-    elif not isinstance(type, _NUMBERS) and type is not CHAR:
+    elif not is_number(type) and type is not CHAR:
         _refuse(checker, node, type, "numbers and characters")
     return BOOL
 
@@ -162,6 +171,9 @@ def _refuse(checker: Checker, node: ast.Binary | ast.Unary, type: Type, operands
         help = f"for `Bool`, write `{node.operator * 2}`"
     elif maybe_payload(type):
         help = "it may be `None`: test it against `null` first, or `match` on it"
+    elif isinstance(type, ParameterType) and type.symbol.bound != "Float":
+        bound = "Integer" if operands == "integers" else "Number"
+        help = f"say `where {type} is {bound}` in the function's signature"
     message = f"`{node.operator}` works on {operands}, not on `{type}`"
     checker.report(
         Diagnostic("type-mismatch", node.start, node.end, message, help=help, suggestion=meant)
@@ -173,10 +185,10 @@ def _unary(checker: Checker, node: ast.Unary, hint: Type | None) -> Type:
     if node.operator == "!":
         checker.flow.restore(merged(*condition(checker, node)))
         return BOOL
-    type = checker.infer(node.operand, hint if isinstance(hint, _NUMBERS) else None)
+    type = checker.infer(node.operand, hint if is_number(hint) else None)
     if node.operator == "~":
-        return type if isinstance(type, IntegerType) else _refuse(checker, node, type, "integers")
-    if isinstance(type, FloatType) or (isinstance(type, IntegerType) and type.is_signed):
+        return type if is_integer(type) else _refuse(checker, node, type, "integers")
+    if is_number(type) and (not isinstance(type, IntegerType) or type.is_signed):
         return type
     return _refuse(checker, node, type, "signed numbers")
 
@@ -187,7 +199,7 @@ def _range(checker: Checker, node: ast.Range, hint: Type | None) -> Type:
     else:
         bound = node.low or node.high
         type = checker.infer(bound, None) if bound else NEVER
-    if not isinstance(type, IntegerType) and type is not UNKNOWN and type is not NEVER:
+    if not is_integer(type) and type is not UNKNOWN and type is not NEVER:
         checker.error("type-mismatch", node, f"a range counts in integers, not in `{type}`")
         return UNKNOWN
     return range_of(type)
@@ -214,8 +226,8 @@ def _report_not_bool(checker: Checker, node: ast.Expression, found: Type) -> Non
 
 def empty_value(type: Type) -> str | None:
     """The value that other languages count as false."""
-    if isinstance(type, _NUMBERS):
-        return "0" if isinstance(type, IntegerType) else "0.0"
+    if is_number(type):
+        return "0.0" if isinstance(type, FloatType) else "0"
     return "null" if maybe_payload(type) else '""' if type is STRING else None
 
 

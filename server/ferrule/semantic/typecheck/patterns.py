@@ -6,13 +6,15 @@ from ferrule.diagnostics.model import Diagnostic, Related, replacement
 from ferrule.diagnostics.wording import listing
 from ferrule.semantic.model.declared_types import ErrorSet, NamedType
 from ferrule.semantic.model.members import (
-    fields_of,
     is_record,
     maybe_payload,
+    refined_fields_of,
     variants_called,
     variants_of,
 )
-from ferrule.semantic.model.subtyping import is_same
+from ferrule.semantic.model.numbers import bound_of
+from ferrule.semantic.model.refinements import base_of, layers_of
+from ferrule.semantic.model.subtyping import is_same, join
 from ferrule.semantic.model.symbols import (
     InvalidSymbol,
     Local,
@@ -56,12 +58,12 @@ class PatternChecker:
         self.binders: dict[Local, list[ast.Pattern]] = {}
         self.is_well_typed = True
 
-    def check(self, node: ast.Pattern, type: Type, bound: Bound) -> None:
-        self._checker.types[node] = type
+    def check(self, node: ast.Pattern, refined: Type, bound: Bound) -> None:
+        type = self._checker.analysis.set_type(node, refined)
         if isinstance(node, ast.WildcardPattern):
             return
         if isinstance(node, ast.BindingPattern):
-            self._bind(node.name, node, type, bound)
+            self._bind(node.name, node, refined, bound)
             return
         if type is NEVER:
             self._never(node, bound)
@@ -69,23 +71,23 @@ class PatternChecker:
         if type is UNKNOWN:
             self.is_well_typed = False
         if isinstance(node, ast.NamePattern):
-            self._name(node, type, bound)
+            self._name(node, refined, bound)
         elif isinstance(node, ast.ConstructorPattern):
-            self._constructor(node, type, bound)
+            self._constructor(node, refined, bound)
         elif isinstance(node, ast.LiteralPattern):
             if self._literal(node.literal, type) and isinstance(node.literal, ast.NullLiteral):
                 self._checker.analysis.variants[node] = variants_called(type, "None")[0]
         elif isinstance(node, ast.RangePattern):
             self._range(node, type)
         elif isinstance(node, ast.OrPattern):
-            self._alternatives(node, type, bound)
+            self._alternatives(node, refined, bound)
         elif isinstance(node, ast.ArrayPattern):
             self._array(node, type, bound)
         elif isinstance(node, ast.AsPattern):
-            self._bind(node.name, node, type, bound)
-            self.check(node.pattern, type, bound)
+            self._bind(node.name, node, refined, bound)
+            self.check(node.pattern, refined, bound)
         elif isinstance(node, ast.ParenthesizedPattern):
-            self.check(node.inner, type, bound)
+            self.check(node.inner, refined, bound)
         else:
             self.is_well_typed = False
 
@@ -118,6 +120,8 @@ class PatternChecker:
             local = self.locals[name.text] = Local(name, checker.item, self._kind, type)
         elif local.type is NEVER or type is NEVER:  # That alternative never matches.
             local.type = type if local.type is NEVER else local.type
+        elif is_same(base_of(local.type), base_of(type)):
+            local.type = join(local.type, type) or UNKNOWN
         elif not first and self.is_well_typed and not is_same(local.type, type):
             message = f"`{name.text}` is `{type}` here, but `{local.type}` in another alternative"
             related = (Related(local.start, local.end, f"this is `{local.type}`"),)
@@ -139,8 +143,8 @@ class PatternChecker:
                 self._checker.analysis.variants[node] = variant
                 self._require_fields(node, type, variant, list(variant.fields))
 
-    def _constructor(self, node: ast.ConstructorPattern, type: Type, bound: Bound) -> None:
-        checker = self._checker
+    def _constructor(self, node: ast.ConstructorPattern, refined: Type, bound: Bound) -> None:
+        checker, type = self._checker, base_of(refined)
         if checker.analysis.parsed.foreign is not None:
             from ferrule.semantic.typecheck.foreign.positional import check_positional_pattern
 
@@ -149,7 +153,7 @@ class PatternChecker:
                 self.is_well_typed &= is_whole
                 return
         reported = len(checker.analysis.diagnostics)
-        variant = self._variant(node.path, type, True) if node.path else None
+        variant = self._variant(node.path, refined, True) if node.path else None
         if not node.path and isinstance(type, ErrorSet) and len(type.variants) == 1:
             variant = type.variants[0]
         elif not node.path and not is_record(type):
@@ -161,7 +165,7 @@ class PatternChecker:
             for field in node.fields:
                 self.check(field.pattern, UNKNOWN, bound)
             return
-        declared = fields_of(type, variant)
+        declared = refined_fields_of(type, variant)
         if variant is not None and _binds_payload(node, variant):
             [payload] = variant.fields.values()
             checker.definitions[node.fields[0].name] = payload
@@ -177,9 +181,9 @@ class PatternChecker:
                 field.pattern, declared.get(field.name.text, UNKNOWN), bound if is_sound else {}
             )
 
-    def _variant(self, path: list[ast.Name], type: Type, may_be_record: bool) -> Variant | None:
+    def _variant(self, path: list[ast.Name], refined: Type, may_be_record: bool) -> Variant | None:
         """The variant that `path` names, or None for the record's own name or a mistake."""
-        checker, name = self._checker, path[-1]
+        checker, name, type = self._checker, path[-1], base_of(refined)
         symbol: Symbol | None = None
         if len(path) > 1:
             symbol = self._qualified(path)
@@ -202,7 +206,11 @@ class PatternChecker:
         if isinstance(symbol, Variant) and (len(path) == 1 or symbol in variants_of(type)):
             checker.definitions[name] = symbol
             return symbol
-        if may_be_record and symbol is not None and _is_same_record(type_of_symbol(symbol), type):
+        if (
+            may_be_record
+            and symbol is not None
+            and _is_same_record(type_of_symbol(symbol), refined)
+        ):
             checker.definitions[name] = symbol
             return None
         self.is_well_typed = False
@@ -262,6 +270,11 @@ class PatternChecker:
         )
 
     def _literal(self, literal: ast.Expression, type: Type) -> bool:
+        if bound_of(type):
+            message = f"no literal pattern matches a `{type}`, which stands for several types"
+            help = "compare in a guard instead, as in `n where n == 0`"
+            self._fail(Diagnostic("type-mismatch", literal.start, literal.end, message, help=help))
+            return False
         found = self._checker.infer(literal, type)
         if found is not UNKNOWN and not is_same(found, type):
             is_bytes = isinstance(found, ViewType) and isinstance(type, ArrayType | ViewType)
@@ -350,7 +363,10 @@ def _binds_payload(node: ast.ConstructorPattern, variant: Variant) -> bool:
     )
 
 
-def _is_same_record(named: Type, matched: Type) -> bool:
+def _is_same_record(named: Type, refined: Type) -> bool:
+    matched = base_of(refined)
+    if named in layers_of(refined):
+        return is_record(matched)
     if isinstance(named, NamedType) and isinstance(matched, NamedType):
         return named.symbol is matched.symbol and is_record(matched)
     return False

@@ -6,11 +6,12 @@ from ferrule.semantic.model.declared_types import ErrorSet, NamedType
 from ferrule.semantic.model.effect_variables import without_variables
 from ferrule.semantic.model.members import (
     declared_fields,
-    fields_of,
     is_record,
+    refined_fields_of,
     substitute,
     variants_of,
 )
+from ferrule.semantic.model.refinements import Obligation, RefinementType, base_of
 from ferrule.semantic.model.subtyping import bind
 from ferrule.semantic.model.symbols import InvalidSymbol, Symbol, TypeSymbol, Variant
 from ferrule.semantic.model.types import (
@@ -119,7 +120,7 @@ def _paired_fields(
     fields: list[ast.FieldInitializer],
 ) -> tuple[list[tuple[ast.Expression, Type]], bool]:
     """Each value with its field's type, and whether the literal names just the right fields."""
-    declared = fields_of(type, variant)
+    declared = refined_fields_of(type, variant)
     if isinstance(type, ErrorSet):  # It keeps no caller's effects, and other variables hold none.
         declared = {
             name: without_variables(field.type, checker.effect_variables)
@@ -152,6 +153,11 @@ def _record(checker: Checker, node: ast.RecordLiteral, hint: Type | None) -> Typ
         is_path, symbol = resolve_path(checker, node.name)
         if not is_path and checker.infer(node.name, None) is not UNKNOWN:
             checker.error("unknown-type", node.name, "expected a record type or a variant")
+    refined = type_of_symbol(symbol) if symbol else None
+    if isinstance(refined, RefinementType) and is_record(base_of(refined)):
+        anonymous_record(checker, node, node.fields, base_of(refined))
+        checker.analysis.obligations.append(Obligation(node, refined))
+        return refined
     if isinstance(symbol, Variant) or (
         isinstance(symbol, TypeSymbol) and is_record(type_of_symbol(symbol))
     ):
@@ -182,7 +188,10 @@ def anonymous_record(
     hints = hint.fields if isinstance(hint, RecordType) else {}
     default = UNKNOWN if hint is UNKNOWN else None
     return record_of(
-        {f.name.text: checker.infer(f.value, hints.get(f.name.text, default)) for f in fields}
+        {
+            f.name.text: checker.infer_refined(f.value, hints.get(f.name.text, default))
+            for f in fields
+        }
     )
 
 
@@ -193,7 +202,7 @@ def _element_hint(hint: Type | None) -> Type | None:
 
 
 def _array(checker: Checker, node: ast.ArrayLiteral, hint: Type | None) -> Type:
-    elements = Branches(checker, _element_hint(hint), drops_for_unit=False)
+    elements = Branches(checker, _element_hint(hint), are_elements=True)
     for element in node.elements:
         elements.add(element)
     type = elements.type()
@@ -204,7 +213,7 @@ def _array(checker: Checker, node: ast.ArrayLiteral, hint: Type | None) -> Type:
 
 
 def _repeat(checker: Checker, node: ast.RepeatLiteral, hint: Type | None) -> Type:
-    element = Branches(checker, _element_hint(hint), drops_for_unit=False)
+    element = Branches(checker, _element_hint(hint), are_elements=True)
     element.add(node.value)
     count = node.count
     length = count.value if isinstance(count, ast.IntegerLiteral) else None

@@ -78,8 +78,8 @@ def pass_on(checker: Checker, node: ast.Expression, error: Type) -> None:
 
 def may_leave(checker: Checker, node: ast.Expression, keyword: str) -> bool:
     frame = checker.frame
-    if frame.is_deferred or isinstance(frame.owner, ast.ConstDeclaration):
-        place = "deferred code" if frame.is_deferred else "a top-level constant"
+    if frame.is_deferred or isinstance(frame.owner, ast.ConstDeclaration | ast.RefinementType):
+        place = "deferred code" if frame.is_deferred else frame.describe_owner()
         checker.error("invalid-jump", node, f"`{keyword}` can't leave {place}")
         return False
     return True
@@ -145,7 +145,7 @@ def _ok(checker: Checker, node: ast.Ok, hint: Type | None) -> Type:
 
 def _err(checker: Checker, node: ast.Err, hint: Type | None) -> Type:
     value, error = _part_hints(hint)
-    found = checker.infer(node.value, None if error is HOLE else error)
+    found = checker.infer_refined(node.value, None if error is HOLE else error)
     if not fits(found, error):
         own = result_parts(checker.frame.result)
         if own and own[1] is error and isinstance(found, ErrorSet):
@@ -204,7 +204,7 @@ def _map_error(checker: Checker, node: ast.MapError, hint: Type | None) -> Type:
             mapper.parameter, checker.item, "pattern", error
         )
         checker.declare(local, mapper.parameter.end)
-        mapped = checker.infer(mapper.body, target)
+        mapped = checker.infer_refined(mapper.body, target)
         checker.close_scope(mark, mapper.end)
     else:
         expected = function_of((error,), (False,), HOLE, frozenset([ANY_EFFECTS]))

@@ -34,5 +34,5 @@ RULES: dict[type, Rule] = {
 }
 
 
-def checker_for(analysis: Analysis, declaration: ast.Declaration) -> Checker:
-    return Checker(analysis, declaration, RULES, assignment.borrow)
+def checker_for(analysis: Analysis, owner: ast.Node) -> Checker:
+    return Checker(analysis, owner, RULES, assignment.borrow)

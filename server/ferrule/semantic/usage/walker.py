@@ -19,7 +19,7 @@ from ferrule.semantic.model.aliasing import (
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.members import maybe_payload, result_parts
 from ferrule.semantic.model.places import ELEMENT, PAYLOAD, Place, is_slice, place_of, route_to
-from ferrule.semantic.model.symbols import FunctionSymbol, Local, TypeSymbol
+from ferrule.semantic.model.symbols import FunctionSymbol, Local, TypeParameter, TypeSymbol
 from ferrule.semantic.model.types import NEVER, FunctionType
 from ferrule.semantic.usage.events import Graph, Kind, Span
 from ferrule.semantic.usage.graph_builder import Ends, GraphBuilder
@@ -48,7 +48,12 @@ def graph_of(analysis: Analysis, roots: Iterable[ast.Node], reach_of: CallReach 
     return walker.graph
 
 
-_RUNNABLE = (ast.FunctionDeclaration, ast.TestDeclaration, ast.ConstDeclaration)
+_RUNNABLE = (
+    ast.FunctionDeclaration,
+    ast.TestDeclaration,
+    ast.ConstDeclaration,
+    ast.TypeDeclaration,
+)
 
 
 class _Walker(GraphBuilder):
@@ -70,6 +75,8 @@ class _Walker(GraphBuilder):
         if isinstance(node, ast.FunctionDeclaration | ast.Closure):
             for parameter in node.signature.parameters + node.signature.capabilities:
                 self._declare(parameter.name)
+        elif isinstance(node, ast.TypeDeclaration) and node.definition:
+            node = node.definition  # A refinement ends with its predicate.
         for part in children(node)[-1:]:
             if isinstance(part, ast.Expression):
                 self.evaluate(part, MOVE)
@@ -130,7 +137,7 @@ class _Walker(GraphBuilder):
             self.evaluate(node.callee.value, READ)  # The receiver of `clone`.
         else:
             self.evaluate(receiver or node.callee, READ)
-        is_builtin = isinstance(callee, TypeSymbol) or (
+        is_builtin = isinstance(callee, TypeSymbol | TypeParameter) or (
             isinstance(callee, FunctionSymbol) and callee.declaration.body is None
         )
         for argument in node.arguments:

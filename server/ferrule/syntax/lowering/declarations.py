@@ -62,11 +62,19 @@ def _declaration(context: Lowering, node: Node) -> ast.Declaration:
         members = node.child_by_field_name("members") or field(node, "variants")
         return ast.DomainDeclaration(start, end, is_public, name, lower_type(context, members))
     definition = node.child_by_field_name("definition")
-    defined = lower_type(context, definition) if definition else None
+    defined = _definition(context, definition) if definition else None
     modifier = definition.child_by_field_name("modifier") if definition else None
     ownership = modifier.type if modifier and modifier.type in ("copy", "move") else ""
     generics = _generics(context, node)
     return ast.TypeDeclaration(start, end, is_public, name, generics, defined, ownership)
+
+
+def _definition(context: Lowering, node: Node) -> ast.TypeExpression:
+    if node.type != "refinement_type":
+        return lower_type(context, node)
+    base = lower_type(context, node.children[0])
+    predicate = lower_expression(context, field(node, "predicate"))
+    return ast.RefinementType(*node.byte_range, base, predicate)
 
 
 def _unsupported_part(node: Node, first: Node, modifiers: list[Node]) -> tuple[Node, str] | None:

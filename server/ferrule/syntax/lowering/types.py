@@ -9,7 +9,7 @@ from ferrule.syntax.lowering.literals import integer
 _UNSUPPORTED = {
     "pointer_type": "raw pointers",
     "intersection_type": "intersection types",
-    "refinement_type": "refinement types",
+    "refinement_type": "refinements that no `type` names",
     "conditional_type": "conditional types",
     "infer_type": "conditional types",
     "mapped_type": "mapped types",

@@ -9,7 +9,6 @@ from collections.abc import Mapping
 from ferrule.semantic.model.analysis import Analysis, MatchSite
 from ferrule.semantic.model.symbols import Local, TypeSymbol
 from ferrule.semantic.model.types import I64, ArrayType, IntegerType
-from ferrule.semantic.reachability.facts.predicates import refined_in
 from ferrule.syntax import ast
 from ferrule.syntax.walk import descendants
 
@@ -23,7 +22,7 @@ class OpenQuestions:
         self._analysis = analysis
         self._types = analysis.types
         self._known = known
-        self._refined = refined_in(analysis)
+        self._refined = analysis.refinements
 
     def is_any_value(self, site: MatchSite) -> bool:
         """Whether the subject may be any value that the patterns can tell from another."""

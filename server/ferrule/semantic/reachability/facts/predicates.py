@@ -1,9 +1,9 @@
 """The predicates of refinement types, as far as facts need to know them."""
 
-from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ferrule.semantic.model.analysis import Analysis
+from ferrule.semantic.model.refinements import RefinementType, layers_of
 from ferrule.semantic.model.symbols import Local
 from ferrule.syntax import ast
 
@@ -16,10 +16,9 @@ class Predicate(NamedTuple):
     condition: ast.Expression
 
 
-class Refined(dict[ast.Node, Sequence[Predicate]]):
-    """The expressions and patterns of an item whose values satisfy predicates, by their types."""
-
-
-def refined_in(analysis: Analysis) -> Mapping[ast.Node, Sequence[Predicate]]:
-    refined = analysis.cache.get(Refined)
-    return refined if isinstance(refined, Refined) else {}
+def predicates_of(asker: Analysis, type: RefinementType) -> list[Predicate]:
+    predicates = []
+    for layer in layers_of(type):
+        analysis = asker.queries.predicate_analysis(layer)
+        predicates.append(Predicate(analysis, analysis.locals[0], layer.definition.predicate))
+    return predicates

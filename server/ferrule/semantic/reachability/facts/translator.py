@@ -12,7 +12,7 @@ Each assumes more than the one above it. So values that fit the rough reading fi
 but only the others can prove that no values do.
 """
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 from enum import Enum
 from itertools import pairwise
@@ -38,7 +38,8 @@ from ferrule.coverage.terms import (
 from ferrule.coverage.verdicts import Arm
 from ferrule.semantic.model.analysis import Analysis, MatchSite
 from ferrule.semantic.model.members import builtin_fields
-from ferrule.semantic.model.places import place_of
+from ferrule.semantic.model.places import place_of, route_to
+from ferrule.semantic.model.refinements import RefinementType
 from ferrule.semantic.model.symbols import Local
 from ferrule.semantic.reachability.facts.model import (
     Counter,
@@ -49,7 +50,7 @@ from ferrule.semantic.reachability.facts.model import (
     Outcome,
     Passed,
 )
-from ferrule.semantic.reachability.facts.predicates import Predicate, refined_in
+from ferrule.semantic.reachability.facts.predicates import predicates_of
 from ferrule.semantic.reachability.patterns import IllTypedError, PatternTranslator
 from ferrule.semantic.reachability.shapes import shape_of
 from ferrule.semantic.reachability.terms import GuardTranslator
@@ -71,7 +72,7 @@ class FactTranslator(GuardTranslator):
         super().__init__(analysis)
         self._definitions = definitions
         self._reading = reading
-        self._refined = refined_in(analysis)
+        self._refined = analysis.refinements
         self._tells_versions_apart = reading is not Reading.ROUGHLY
         self._terms: dict[object, Term] = {}
         self._validity: dict[MatchSite, list[Term]] = {}
@@ -126,10 +127,10 @@ class FactTranslator(GuardTranslator):
                 tests.append(operation(BOOL, "<" if is_inclusive else "<=", low, high))
         return all_of(tests)
 
-    def satisfies(self, value: Term, predicates: Sequence[Predicate]) -> Term:
+    def satisfies(self, value: Term, type: RefinementType) -> Term:
         """The condition that each predicate is true of the value, and doesn't trap."""
         tests = []
-        for analysis, local, condition in predicates:
+        for analysis, local, condition in predicates_of(self._analysis, type):
             translator = GuardTranslator(analysis, None, self._constants)
             translator.stand_ins[local] = value
             test = translator.translate_as(condition, BOOL)
@@ -237,7 +238,8 @@ class FactTranslator(GuardTranslator):
         if place and place.is_exact and isinstance(place.root, Local) and place.root.is_mutable:
             # A field has versions of its own, so that its facts outlive a write beside it.
             usage = self._used()
-            if usage.is_written_beside(place):
+            is_in_refinement = any(step in self._refined for step in route_to(node)[:-1])
+            if usage.is_written_beside(place) and not is_in_refinement:
                 key = place, usage.version(place, node)
                 return Variable(term.shape, key, self._analysis.parsed.source_of(node))
         return term

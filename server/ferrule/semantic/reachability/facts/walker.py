@@ -92,6 +92,8 @@ class FactWalker:
                 self._aside(declaration.value)
             elif isinstance(declaration, ast.FunctionDeclaration | ast.TestDeclaration):
                 self._aside(declaration.body)
+            elif isinstance(declaration, ast.TypeDeclaration) and analysis.obligations:
+                self._aside(declaration.definition)
 
     def spot_of(self, node: ast.Node) -> Spot | None:
         """The facts once an expression has run. None in code that is plainly dead."""
@@ -211,7 +213,8 @@ class FactWalker:
             self._jump(None)
         elif type(symbol) is TypeSymbol:
             is_from_float = any(type(self._types.get(each)) is FloatType for each in node.arguments)
-            if result is CHAR or (is_from_float and type(result) is IntegerType):
+            is_tested = result is CHAR or node in self._analysis.refinements
+            if is_tested or (is_from_float and type(result) is IntegerType):
                 self._may_trap(node, start)
         elif type(symbol) is FunctionSymbol and len(self._reads) == start and node in self._types:
             self._reads.append(symbol)

@@ -65,7 +65,10 @@ def certain_trap(
         label = f"the length is {_span(ranges, Operation(USIZE, 'len', (operands[0],)))}"
         label += f", and the index is {_span(ranges, operands[1])}" if what == "index" else ""
     elif isinstance(node, ast.Call):
-        message, label = "this cast always fails", f"the value is never a `{type}`"
+        message, label = (
+            "this cast always fails",
+            f"the value is never a `{analysis.refined_type_of(node)}`",
+        )
     elif operator in ("<<", ">>"):
         message = f"this shift is always out of range for `{type}`"
         label = f"the amount is {_span(ranges, operands[1])}"
