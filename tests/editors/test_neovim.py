@@ -48,6 +48,10 @@ def test_a_gap_is_shown_filled_and_the_program_run(neovim):
     neovim("gap")
 
 
+def test_traps_and_failed_tests_fill_the_quickfix_list(neovim):
+    neovim("failures")
+
+
 def test_highlighting_before_and_after_the_parser_is_built(neovim):
     neovim("highlighting")
 

@@ -11,21 +11,28 @@ export interface Surroundings {
   isTrusted: boolean;
   /** The value of `PATH`. */
   searchPath: string;
+  /** The extension's own folder of programs. */
+  bundledFolder: string;
 }
 
 export type Search = { found: string } | { problem: string };
 
-export const INSTALL_COMMAND = "pipx install path/to/ferrule-ls";
-
 const IS_WINDOWS = process.platform === "win32";
 const VIRTUAL_ENVIRONMENTS = [".venv", "venv"];
 
-/** By the setting if there is one; else in the workspace's virtual environment, then on `PATH`. */
+/**
+ * By the setting if there is one; else in the workspace's virtual environment, then on `PATH`, and
+ * last in the extension.
+ */
 export function findServer(surroundings: Surroundings): Search {
-  const { setting, folders } = surroundings;
+  const { setting, folders, bundledFolder } = surroundings;
   const candidates = setting
     ? namedBySetting(surroundings)
-    : [...inVirtualEnvironments("ferrule-ls", folders), ...onPath("ferrule-ls", surroundings)];
+    : [
+        ...inVirtualEnvironments("ferrule-ls", folders),
+        ...onPath("ferrule-ls", surroundings),
+        path.join(bundledFolder, "ferrule-ls"),
+      ];
   const existing = candidates.map(withExtension).filter(isExecutable);
   const found = existing.find((file) => mayStart(file, surroundings));
   if (found) {
@@ -37,15 +44,19 @@ export function findServer(surroundings: Surroundings): Search {
   if (setting) {
     return { problem: `The setting ferrule.server.path names no program: ${setting}` };
   }
-  return { problem: `ferrule-ls was not found. Install it from its checkout: ${INSTALL_COMMAND}` };
+  return { problem: "ferrule-ls was not found, though the extension holds one. Install it again." };
 }
 
-/** The `ferrule` that was installed with the server, so that the two agree; else one on `PATH`. */
+/**
+ * The `ferrule` that was installed with the server, so that the two agree; else one on `PATH`, else
+ * the extension's own.
+ */
 export function findCommandLine(surroundings: Surroundings): Search {
   const server = findServer(surroundings);
   const servers = "found" in server ? [fs.realpathSync(server.found), server.found] : [];
   const beside = servers.map((file) => path.join(path.dirname(file), "ferrule"));
-  const found = [...beside, ...onPath("ferrule", surroundings)]
+  const bundled = path.join(surroundings.bundledFolder, "ferrule");
+  const found = [...beside, ...onPath("ferrule", surroundings), bundled]
     .map(withExtension)
     .find((file) => isExecutable(file) && mayStart(file, surroundings));
   if (found) {
@@ -97,8 +108,9 @@ function isExecutable(file: string): boolean {
 }
 
 /** An untrusted workspace chooses nothing: not by holding the file, nor a link that leads to it. */
-function mayStart(file: string, { folders, isTrusted }: Surroundings): boolean {
-  if (isTrusted) {
+function mayStart(file: string, { folders, isTrusted, bundledFolder }: Surroundings): boolean {
+  // The extension's own programs are as trusted as it is, even if a home folder is the workspace.
+  if (isTrusted || path.dirname(file) === bundledFolder) {
     return true;
   }
   const places = [file, resolved(path.dirname(file)), resolved(file)];

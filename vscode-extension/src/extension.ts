@@ -1,7 +1,12 @@
 import * as vscode from "vscode";
 
+import { registerExplanations } from "./explanations";
+import { FailureMarks } from "./failure-marks";
+import type { Target } from "./launching";
 import { Server } from "./server";
-import { runProgram, runTests, taskProvider } from "./tasks";
+import { runProgram, taskProvider } from "./tasks";
+import { registerTesting } from "./testing/explorer";
+import { openSample } from "./walkthrough";
 
 const READ_AT_START = ["ferrule.server", "ferrule.inlayHints"];
 
@@ -11,13 +16,17 @@ export function activate(context: vscode.ExtensionContext): void {
   const started = new Server();
   server = started;
   const restart = () => started.restart();
+  const marks = new FailureMarks();
   context.subscriptions.push(
+    marks,
+    registerExplanations(started),
+    registerTesting(started),
     vscode.commands.registerCommand("ferrule.restartServer", restart),
     vscode.commands.registerCommand("ferrule.showLog", () => {
       started.showLog();
     }),
-    vscode.commands.registerCommand("ferrule.run", runProgram),
-    vscode.commands.registerCommand("ferrule.runTest", runTests),
+    vscode.commands.registerCommand("ferrule.run", (target: Target) => runProgram(target, marks)),
+    vscode.commands.registerCommand("ferrule.openSample", openSample),
     vscode.tasks.registerTaskProvider("ferrule", taskProvider),
     vscode.workspace.onDidGrantWorkspaceTrust(restart),
     vscode.workspace.onDidChangeConfiguration(async (change) => {

@@ -14,7 +14,11 @@ import { Status } from "./status";
 import { currentSurroundings } from "./surroundings";
 import { traceChannel } from "./trace";
 
+export const EXPLANATION_SCHEME = "ferrule-explanation";
+
 export class Server {
+  private readonly starts = new vscode.EventEmitter<void>();
+  readonly onDidStart = this.starts.event;
   private readonly log = vscode.window.createOutputChannel("Ferrule", { log: true });
   private readonly status = new Status();
   private client: LanguageClient | undefined;
@@ -30,12 +34,26 @@ export class Server {
     return this.lastRestart;
   }
 
+  /** Fails if no server runs, or if it is too old to know the request. */
+  async request<Result>(method: string, parameters: object): Promise<Result> {
+    await this.lastRestart;
+    if (!this.client || this.client.state === State.Stopped) {
+      throw new Error("ferrule-ls is not running.");
+    }
+    return this.client.sendRequest<Result>(method, parameters);
+  }
+
+  warn(message: string): void {
+    this.log.warn(message);
+  }
+
   showLog(): void {
     this.log.show(true);
   }
 
   async dispose(): Promise<void> {
     await this.stop();
+    this.starts.dispose();
     this.status.dispose();
     this.log.dispose();
   }
@@ -61,6 +79,7 @@ export class Server {
         documentSelector: ["file", "untitled"].map((scheme) => ({ language: "ferrule", scheme })),
         initializationOptions: {
           inlayHints: vscode.workspace.getConfiguration("ferrule").get("inlayHints"),
+          explanationLink: `${EXPLANATION_SCHEME}:/{code}.md`,
         },
         outputChannel: this.log,
         traceOutputChannel: traceChannel(this.log),
@@ -73,6 +92,7 @@ export class Server {
         this.status.showStarting(command);
       } else if (newState === State.Running) {
         this.status.showRunning(command, client.initializeResult?.serverInfo?.version);
+        this.starts.fire();
       } else {
         this.status.showFailure(`${command} has stopped. The log may say why.`);
       }

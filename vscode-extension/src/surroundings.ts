@@ -1,6 +1,11 @@
+import * as path from "node:path";
+
 import * as vscode from "vscode";
 
 import type { Surroundings } from "./executables";
+
+/** This code runs from `dist/extension.js`. */
+export const EXTENSION_FOLDER = path.dirname(__dirname);
 
 /** In Restricted Mode, VS Code itself leaves out the workspace's value of the setting. */
 export function currentSurroundings(): Surroundings {
@@ -10,5 +15,6 @@ export function currentSurroundings(): Surroundings {
     folders: folders.filter(({ uri }) => uri.scheme === "file").map(({ uri }) => uri.fsPath),
     isTrusted: vscode.workspace.isTrusted,
     searchPath: process.env.PATH ?? "",
+    bundledFolder: path.join(EXTENSION_FOLDER, "bin"),
   };
 }

@@ -1,10 +1,12 @@
-/** `ferrule run`, `test` and `check` as tasks. Arguments go as a list, never through a shell. */
+/** `ferrule run`, `test` and `check` as tasks. Arguments go as a list, which no shell parses. */
 import * as path from "node:path";
 
 import * as vscode from "vscode";
 
 import { findCommandLine } from "./executables";
-import { currentSurroundings } from "./surroundings";
+import type { FailureMarks } from "./failure-marks";
+import { commandLineOrComplaint, mayRun, savedFile, workingFolder, type Target } from "./launching";
+import { currentSurroundings, EXTENSION_FOLDER } from "./surroundings";
 
 interface FerruleTask extends vscode.TaskDefinition {
   command: string;
@@ -13,15 +15,17 @@ interface FerruleTask extends vscode.TaskDefinition {
 
 type Scope = vscode.WorkspaceFolder | vscode.TaskScope;
 
-/** A code lens gives its file as a string, a menu as a `Uri`, and the palette not at all. */
-type Target = string | vscode.Uri | undefined;
-
-export async function runProgram(target: Target): Promise<void> {
-  await runOnFile(target, "run", []);
+export async function runProgram(target: Target, marks: FailureMarks): Promise<void> {
+  const uri = mayRun() ? await savedFile(target) : undefined;
+  if (uri) {
+    const env = { FERRULE_REPORT_FILE: marks.reportFileFor(uri, workingFolder(uri)) };
+    await runOnFile(uri, "run", [], env);
+  }
 }
 
-export async function runTests(target: Target, name?: unknown): Promise<void> {
-  await runOnFile(target, "test", typeof name === "string" ? filterFor(name) : []);
+/** For when no server can list the tests, as when the user has installed an older one. */
+export async function runTestsAsTask(uri: vscode.Uri, name?: string): Promise<void> {
+  await runOnFile(uri, "test", name === undefined ? [] : filterFor(name));
 }
 
 export const taskProvider: vscode.TaskProvider = {
@@ -46,26 +50,26 @@ export const taskProvider: vscode.TaskProvider = {
   },
 };
 
-async function runOnFile(target: Target, command: string, options: string[]): Promise<void> {
-  if (!vscode.workspace.isTrusted) {
-    void vscode.window.showErrorMessage("Trust this workspace to run its programs.");
+async function runOnFile(
+  uri: vscode.Uri,
+  command: string,
+  options: string[],
+  env?: Record<string, string>,
+): Promise<void> {
+  const program = commandLineOrComplaint();
+  if (!program) {
     return;
   }
-  const uri = await savedFile(target);
-  const program = uri && commandLineOrComplaint();
-  if (!uri || !program) {
-    return;
-  }
-  const folder = vscode.workspace.getWorkspaceFolder(uri);
   const task = makeTask(
     program,
     { type: "ferrule", command, args: [uri.fsPath, ...options] },
-    folder ?? vscode.TaskScope.Workspace,
+    vscode.workspace.getWorkspaceFolder(uri) ?? vscode.TaskScope.Workspace,
     `${command} ${path.basename(uri.fsPath)}`,
-    folder?.uri.fsPath ?? path.dirname(uri.fsPath),
+    { cwd: workingFolder(uri), env },
   );
   // The focus lets a program read what is typed next.
-  task.presentationOptions = { clear: true, focus: command === "run" };
+  const focus = command === "run";
+  task.presentationOptions = { clear: true, echo: false, focus, showReuseMessage: false };
   await vscode.tasks.executeTask(task);
 }
 
@@ -75,48 +79,22 @@ function filterFor(name: string): string[] {
   return [...(others.length === 0 ? ["--exact"] : []), `--filter=${longest}`];
 }
 
-/** Saves the target, and every other changed Ferrule file, since it may import them. */
-async function savedFile(target: Target): Promise<vscode.Uri | undefined> {
-  const uri =
-    typeof target === "string"
-      ? vscode.Uri.parse(target)
-      : (target ?? vscode.window.activeTextEditor?.document.uri);
-  for (const document of vscode.workspace.textDocuments) {
-    const needsSaving = document.languageId === "ferrule" && document.isDirty;
-    if (needsSaving && !document.isUntitled && !(await document.save())) {
-      return undefined;
-    }
-  }
-  if (uri?.scheme === "untitled") {
-    return vscode.workspace.save(uri);
-  }
-  if (uri?.scheme !== "file") {
-    void vscode.window.showErrorMessage("Open a Ferrule file to run it.");
-    return undefined;
-  }
-  return uri;
-}
-
-function commandLineOrComplaint(): string | undefined {
-  const search = findCommandLine(currentSurroundings());
-  if ("problem" in search) {
-    void vscode.window.showErrorMessage(search.problem);
-    return undefined;
-  }
-  return search.found;
-}
-
 function makeTask(
   program: string,
   definition: FerruleTask,
   scope: Scope,
   name: string,
-  cwd?: string,
+  options?: vscode.ProcessExecutionOptions,
 ): vscode.Task {
   const { command, args = [] } = definition;
   const isCheck = command === "check";
   const format = isCheck ? ["--output-format=concise"] : [];
-  const execution = new vscode.ProcessExecution(program, [command, ...format, ...args], { cwd });
+  const words = [command, ...format, ...args];
+  const launcher = path.join(EXTENSION_FOLDER, "resources", "launch.sh");
+  const execution =
+    process.platform === "win32"
+      ? new vscode.ProcessExecution(program, words, options)
+      : new vscode.ProcessExecution("/bin/sh", [launcher, program, ...words], options);
   const matchers = isCheck ? ["$ferrule"] : [];
   return new vscode.Task(definition, scope, name, "ferrule", execution, matchers);
 }

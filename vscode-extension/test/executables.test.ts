@@ -8,9 +8,12 @@ import { findCommandLine, findServer, type Search, type Surroundings } from "../
 
 const IN_WORKSPACE = "project/.venv/bin/ferrule-ls";
 const ON_PATH = "bin/ferrule-ls";
+const BUNDLED = "extension/bin/ferrule-ls";
 
-test("the setting comes first, then the virtual environment, then PATH", (context) => {
-  const disk = new Disk(context, [ON_PATH]);
+test("the setting comes first, then the virtual environment, PATH and the extension", (context) => {
+  const disk = new Disk(context, [BUNDLED]);
+  assert.equal(disk.find(findServer), BUNDLED);
+  disk.add(ON_PATH);
   assert.equal(disk.find(findServer), ON_PATH);
   disk.add(IN_WORKSPACE);
   assert.equal(disk.find(findServer), IN_WORKSPACE);
@@ -27,14 +30,14 @@ test("the setting may be relative to the workspace, or name a command", (context
 });
 
 test("a wrong setting is reported, and no other server stands in", (context) => {
-  const disk = new Disk(context, [ON_PATH]);
+  const disk = new Disk(context, [ON_PATH, BUNDLED]);
   assert.match(disk.find(findServer, { setting: disk.at("bin") }), /names no program/);
 });
 
-test("without a server that can be executed, the install command is given", (context) => {
+test("a server that cannot be executed is not found", (context) => {
   const disk = new Disk(context, [ON_PATH]);
   fs.chmodSync(disk.at(ON_PATH), 0o644);
-  assert.match(disk.find(findServer), /pipx install/);
+  assert.match(disk.find(findServer), /not found/);
 });
 
 test("an untrusted workspace chooses nothing", (context) => {
@@ -53,6 +56,13 @@ test("an untrusted workspace chooses nothing", (context) => {
   assert.equal(untrusted(), ON_PATH);
 });
 
+test("the extension's own programs serve an untrusted workspace, even one that holds them", (context) => {
+  const disk = new Disk(context, [IN_WORKSPACE, BUNDLED]);
+  for (const folder of ["project", "."]) {
+    assert.equal(disk.find(findServer, { isTrusted: false, folders: [disk.at(folder)] }), BUNDLED);
+  }
+});
+
 test("a relative entry of PATH is passed over", (context) => {
   const disk = new Disk(context, [ON_PATH]);
   const searchPath = path.relative(".", disk.at("bin"));
@@ -60,8 +70,10 @@ test("a relative entry of PATH is passed over", (context) => {
 });
 
 test("the command line is the one installed with the server", (context) => {
-  const disk = new Disk(context, ["pipx/ferrule-ls", "bin/ferrule"]);
+  const disk = new Disk(context, ["pipx/ferrule-ls", "bin/other", "extension/bin/ferrule"]);
   fs.symlinkSync(disk.at("pipx/ferrule-ls"), disk.at(ON_PATH));
+  assert.equal(disk.find(findCommandLine), "extension/bin/ferrule");
+  disk.add("bin/ferrule");
   assert.equal(disk.find(findCommandLine), "bin/ferrule");
   disk.add("pipx/ferrule");
   assert.equal(disk.find(findCommandLine), "pipx/ferrule");
@@ -94,6 +106,7 @@ class Disk {
       folders: [this.at("project")],
       isTrusted: true,
       searchPath: this.at("bin"),
+      bundledFolder: this.at("extension/bin"),
       ...given,
     });
     return "found" in search ? path.relative(this.root, search.found) : search.problem;

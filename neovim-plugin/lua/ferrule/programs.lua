@@ -3,7 +3,7 @@ local M = {}
 
 local this_file = assert(vim.uv.fs_realpath(debug.getinfo(1, "S").source:sub(2)))
 
---- The checkout of ferrule-ls that holds this plugin.
+--- The checkout of ferrule-ls, or the unpacked archive, that holds this plugin.
 M.checkout = vim.fn.fnamemodify(this_file, ":h:h:h:h")
 
 M.install_command = "pipx install " .. vim.fn.shellescape(M.checkout)
@@ -14,12 +14,15 @@ local function executable(name)
   return path ~= "" and path or nil
 end
 
---- The one on PATH, else the one that `make` installed in the checkout.
+--- The one on PATH, else the one in this plugin's archive, else one that `make` left in its checkout.
 ---@return string
 function M.default_server()
   local scripts = vim.fn.has("win32") == 1 and "Scripts" or "bin"
-  local in_checkout = vim.fs.joinpath(M.checkout, ".venv", scripts, "ferrule-ls")
-  return executable("ferrule-ls") or executable(in_checkout) or "ferrule-ls"
+  local found = executable("ferrule-ls")
+  for _, folder in ipairs({ "bin", ".venv/" .. scripts, "dist/ferrule/bin" }) do
+    found = found or executable(vim.fs.joinpath(M.checkout, folder, "ferrule-ls"))
+  end
+  return found or "ferrule-ls"
 end
 
 --- The server's command as configured, and its path if it exists. A `cmd` function has neither.

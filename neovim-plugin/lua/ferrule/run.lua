@@ -1,4 +1,5 @@
 -- `ferrule run` and `ferrule test` in a terminal. Arguments go as a list, never through a shell.
+local failures = require("ferrule.failures")
 local programs = require("ferrule.programs")
 
 local M = {}
@@ -33,7 +34,18 @@ local function open_terminal(command)
   end
   last_terminal = terminal
   vim.api.nvim_set_current_win(window)
-  vim.fn.jobstart(command, { term = true })
+  local report_file, cwd = vim.fn.tempname(), vim.fn.getcwd()
+  failures.clear()
+  vim.fn.jobstart(command, {
+    term = true,
+    env = { FERRULE_REPORT_FILE = report_file },
+    on_exit = function()
+      if terminal == last_terminal then
+        failures.show(report_file, cwd)
+      end
+      os.remove(report_file)
+    end,
+  })
   vim.cmd.startinsert()
 end
 

@@ -18,6 +18,8 @@ export const PATIENCE = 180_000;
 const INSTALLED = path.join(REPOSITORY, ".tools/code-server");
 const NODE = path.join(INSTALLED, "bin/node");
 
+const TOOLS_FOR_VS_CODE = ["sh", "uname"];
+
 const RESOLVE_ONLY_LOOPBACK = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1";
 
 const QUIET_SETTINGS = {
@@ -53,8 +55,9 @@ export interface Options {
 export class CodeServer {
   private readonly home = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "ferrule-")));
   readonly workspace = path.join(this.home, "my project");
-  /** The only folder on `PATH` that may hold a server. It starts empty. */
+  /** The only folder on `PATH`. It starts with no server, and never has a Python. */
   readonly onPath = path.join(this.home, "bin");
+  readonly logs = path.join(this.home, "data/logs");
   private readonly password = randomUUID();
   private process: ChildProcess | undefined;
   private browser: Browser | undefined;
@@ -64,6 +67,9 @@ export class CodeServer {
       write(path.join(this.workspace, name), text);
     }
     fs.mkdirSync(this.onPath);
+    for (const name of TOOLS_FOR_VS_CODE) {
+      fs.symlinkSync(path.join("/bin", name), path.join(this.onPath, name));
+    }
     if (options.hasServer) {
       this.installServer(path.join(this.workspace, ".venv/bin"));
     }
@@ -112,12 +118,12 @@ export class CodeServer {
       throw new Error("VS Code is not installed in .tools/: run .ci/editors");
     }
     // Extensions get the PATH of a login shell.
-    write(path.join(this.home, ".profile"), `export PATH='${this.onPath}:/usr/bin:/bin'\n`);
+    write(path.join(this.home, ".profile"), `export PATH='${this.onPath}'\n`);
     const env = {
       HOME: this.home,
       TMPDIR: this.home,
       SHELL: "/bin/sh",
-      PATH: "/usr/bin:/bin",
+      PATH: this.onPath,
       PASSWORD: this.password,
       EXTENSIONS_GALLERY: "{}",
     };

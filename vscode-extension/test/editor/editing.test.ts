@@ -30,7 +30,7 @@ test("a gap is shown and filled, and the program and its tests run", async (cont
     await workbench.runCodeLens("Run");
     await workbench.terminal("the area is 12").waitFor();
     await workbench.runCodeLens("Run test");
-    await workbench.terminal("1 passed").waitFor();
+    await workbench.gutterMark("passed").waitFor();
     context.diagnostic("the lenses save the file, then run the program or one test");
 
     await workbench.open("shapes.fe");
@@ -43,7 +43,7 @@ test("a gap is shown and filled, and the program and its tests run", async (cont
 
     await workbench.open("variables.fe");
     await workbench.runCodeLens("Run test");
-    await workbench.terminal("1 passed, 0 failed.").waitFor();
+    await workbench.gutterMark("passed").waitFor();
     context.diagnostic("a test's name is not taken for one of VS Code's variables");
   });
 });

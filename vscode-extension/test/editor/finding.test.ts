@@ -3,25 +3,27 @@ import * as fs from "node:fs";
 import * as path from "node:path";
 import { test } from "node:test";
 
-import { inVsCode, sampleProject } from "./session";
+import { BUNDLED, inVsCode, sampleProject } from "./session";
 
 const SETTINGS = ".vscode/settings.json";
 
-test("a missing server is reported, and found once it is installed", async (context) => {
-  const files = { ...sampleProject(), [SETTINGS]: "{}" };
+test("a wrong setting is reported, and a server that the user installs or names wins", async (context) => {
+  const files = { ...sampleProject(), [SETTINGS]: '{ "ferrule.server.path": "absent" }' };
   await inVsCode({ files, hasServer: false }, async (workbench, server) => {
     await workbench.open("shapes.fe");
-    await workbench.statusSays("was not found");
-    await workbench.notification("pipx install").waitFor();
-    context.diagnostic("the install command is given");
+    await workbench.statusSays("names no program");
+    await workbench.notification("names no program").waitFor();
+    context.diagnostic("no other server stands in for the one that is named");
 
-    server.installServer(server.onPath);
     await workbench.command("Tasks: Run Build Task");
     await workbench.pickerEntry("ferrule: check").click();
     await workbench.terminal("main.fe:5:10: error[non-exhaustive-match]").waitFor();
     await workbench.hasErrors(1);
     context.diagnostic("with no server running, the problem matcher reads `ferrule check`");
 
+    fs.writeFileSync(path.join(server.workspace, SETTINGS), "{}");
+    await workbench.statusSays(BUNDLED);
+    server.installServer(server.onPath);
     await workbench.command("Ferrule: Restart Server");
     await workbench.statusSays(`is running: ${server.onPath}`);
     await workbench.command("Ferrule: Show Log");
@@ -48,13 +50,13 @@ test("an untrusted workspace starts nothing of its own until it is trusted", asy
   const files = {
     ...sampleProject(),
     [SETTINGS]: JSON.stringify({ "ferrule.server.path": "tools/server" }),
-    "tools/server": '#!/bin/sh\ntouch "$0.started"\nexec .venv/bin/ferrule-ls "$@"\n',
+    "tools/server": '#!/bin/sh\n: >"$0.started"\nexec .venv/bin/ferrule-ls "$@"\n',
   };
   await inVsCode({ files, hasServer: true, isTrusted: false }, async (workbench, server) => {
     const chosen = path.join(server.workspace, "tools/server");
     fs.chmodSync(chosen, 0o755);
     await workbench.open("main.fe");
-    await workbench.statusSays("only once you trust it");
+    await workbench.statusSays(BUNDLED);
 
     server.installServer(server.onPath);
     await workbench.command("Ferrule: Restart Server");

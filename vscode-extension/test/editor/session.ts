@@ -4,6 +4,9 @@ import * as path from "node:path";
 import { CodeServer, REPOSITORY, type Options } from "./code-server";
 import { Workbench } from "./workbench";
 
+/** A part of the path of the extension's own server. */
+export const BUNDLED = "/extensions/ferrule-ls.ferrule-";
+
 /** The project that the Neovim tests use too. `main.fe` has a gap in a match. */
 export function sampleProject(): Record<string, string> {
   const folder = path.join(REPOSITORY, "tests/editors/project");
@@ -11,7 +14,7 @@ export function sampleProject(): Record<string, string> {
   return Object.fromEntries(fs.readdirSync(folder).map((name) => [name, read(name)]));
 }
 
-/** Uses a fresh VS Code, and stops it afterwards. A failure leaves a picture of the window. */
+/** Uses a fresh VS Code, and stops it afterwards. A failure leaves a picture and the logs. */
 export async function inVsCode(
   options: Options,
   use: (workbench: Workbench, server: CodeServer) => Promise<void>,
@@ -26,6 +29,7 @@ export async function inVsCode(
       await page.screenshot({ path: picture });
       console.error(`The window is shown in ${picture}. It says:`);
       console.error(await page.locator("body").innerText());
+      fs.cpSync(server.logs, "build/logs", { recursive: true });
       throw error;
     }
   } finally {

@@ -88,6 +88,31 @@ export class Workbench {
     return this.page.locator(".terminal-wrapper.active .xterm-rows", { hasText: text });
   }
 
+  /** The mark beside a test that has not run, or that has this result. */
+  gutterMark(state: "run" | "passed" | "failed" | "error"): Locator {
+    return this.editor.locator(`.testing-run-glyph.codicon-testing-${state}-icon`).first();
+  }
+
+  /** A row of the Test Explorer. Its label is the test's name and then its state. */
+  testRow(label: string): Locator {
+    return this.page.locator(".test-explorer").getByRole("treeitem", { name: label }).first();
+  }
+
+  problem(text: string): Locator {
+    return this.page.locator(".markers-panel .monaco-list-row", { hasText: text }).first();
+  }
+
+  /** Waits for text in a web view, such as the Markdown preview, which lies two frames deep. */
+  async webViewShows(text: string): Promise<void> {
+    const outer = this.page.frameLocator("iframe.webview.ready");
+    await outer.frameLocator("#active-frame").getByText(text).first().waitFor();
+  }
+
+  /** Keeps a picture of the window in build/, for a person to look at. */
+  async photograph(name: string): Promise<void> {
+    await this.page.screenshot({ path: `build/${name}.png` });
+  }
+
   output(text: string): Locator {
     return this.page.locator(".output-view .view-lines", { hasText: text });
   }
