@@ -7,8 +7,8 @@ from ferrule.cli.inputs import Inputs
 from ferrule.project.document import Document
 from ferrule.project.standard_library import standard_name_of
 from ferrule.runtime.execution import Failed, Trapped
-from ferrule.runtime.program import modules_under
 from ferrule.runtime.traps import Site, StackEntry, ValuesDiffer
+from ferrule.semantic.model.mentions import modules_under
 
 _MOST_FRAMES_AT_EACH_END = 12
 

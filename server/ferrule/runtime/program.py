@@ -13,7 +13,6 @@ from ferrule.runtime.lowering.python_ast import module_of
 from ferrule.runtime.traps import COMPILED_FILE, Trap
 from ferrule.runtime.values import Value
 from ferrule.semantic.model.aliasing import has_constant_with_state
-from ferrule.semantic.model.mentions import modules_under as modules_under
 from ferrule.semantic.model.refinements import RefinementType, erased
 from ferrule.semantic.model.symbols import ConstantSymbol, FunctionSymbol, Item, Module, TypeSymbol
 from ferrule.semantic.model.types import Type
