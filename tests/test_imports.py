@@ -26,6 +26,7 @@ SLOW = {
     "ferrule.coverage.ranges": "two modules that code with a witness doesn't need",
     "ferrule.coverage.solver": "loads Z3",
     "ferrule.lsp.server": "loads pygls",
+    "ferrule.semantic.lints.advice": "a package that only items with errors need",
     "ferrule.semantic.lints.typed_fixes": "loads `syntax.foreign`",
     "ferrule.semantic.reachability.arm_diagnostics": "four modules that only a faulty match needs",
     "ferrule.semantic.reachability.facts.excuses": "loads the facts' terms and witnesses",
@@ -38,6 +39,7 @@ SLOW = {
     "ferrule.semantic.typecheck.foreign": "loads `syntax.foreign`",
     "ferrule.semantic.usage": "a package that most small files don't need",
     "ferrule.syntax.foreign": "a package that only foreign forms need",
+    "ferrule.syntax.recovery.planned_forms": "only an item that does not parse needs it",
     "ferrule.syntax.recovery.repair": "loads the rest of `syntax.recovery`",
 }
 

@@ -45,6 +45,8 @@ class Fix(NamedTuple):
     """Text that is a tab stop wherever the edits insert it."""
     offered_in: tuple[int, int] | None = None
     """Where an editor offers the fix, if that is more than the diagnostic's own span."""
+    is_translation: bool = False
+    """Whether it puts Ferrule for another language's name, and so gives the code its types."""
 
 
 class Diagnostic(NamedTuple):

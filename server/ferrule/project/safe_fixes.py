@@ -51,7 +51,7 @@ def with_tried_fixes(document: Document, diagnostics: list[Diagnostic]) -> list[
 
 def tried_alone(analysis: Analysis, diagnostic: Diagnostic, fix: Fix) -> Fix:
     """The fix of one of the item's own diagnostics, as it may be offered by itself."""
-    trials = _Trials(analysis, 0, diagnostic.code != "foreign-syntax")
+    trials = _Trials(analysis, 0, _is_ferrule(diagnostic, fix))
     return fix if fix.applicability == "manual" or trials.passing([fix]) else _demoted(fix)
 
 
@@ -69,6 +69,10 @@ def next_fixes(
                 yield from passing
 
 
+def _is_ferrule(diagnostic: Diagnostic, fix: Fix) -> bool:
+    return diagnostic.code != "foreign-syntax" and not fix.is_translation
+
+
 def _demoted(fix: Fix) -> Fix:
     return fix._replace(applicability="manual", is_preferred=False)
 
@@ -82,7 +86,7 @@ def _proposals(
         fix = next((f for f in each.fixes if f.applicability == applicability and f.edits), None)
         if fix is not None:
             index = bisect_right(items, each.start, key=lambda item: item.start) - 1
-            proposals[_Group(items[index], each.code != "foreign-syntax")].append(fix)
+            proposals[_Group(items[index], _is_ferrule(each, fix))].append(fix)
     return sorted(proposals.items(), key=lambda pair: pair[0].is_ferrule)
 
 

@@ -10,6 +10,7 @@ the diagnostics that are sure, and serves until someone who is in no hurry asks.
 from typing import NamedTuple
 
 from ferrule.coverage.effort import PATIENCE, current_effort, own_allowance, working_with
+from ferrule.diagnostics.catalogue import RULES
 from ferrule.semantic.lints.suppression import suppress
 from ferrule.semantic.lints.unused_bindings import report_unused_bindings
 from ferrule.semantic.model.analysis import Analysis, Queries
@@ -82,6 +83,10 @@ def check_item(item: Item, parsed: ParsedItem) -> Analysis:
     elif len(found) > sure:
         analysis.cache[Verdicts] = Verdicts(frozenset([each.code for each in found[sure:]]))
     report_unused_bindings(analysis)
+    if any(RULES[each.code].severity == "error" for each in found):
+        from ferrule.semantic.lints.advice.advising import advise
+
+        advise(analysis)
     if parsed.foreign is not None:
         from ferrule.semantic.lints.typed_fixes import complete_fixes
 

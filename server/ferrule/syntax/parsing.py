@@ -76,7 +76,8 @@ def parse_item(text: str) -> ParsedItem:
     except LimitExceeded as error:
         parsed.diagnostics = [error.diagnostic]
         _salvage(parsed, code)
-    if lexical_errors:
+    rewritten = parsed.foreign.covered if parsed.foreign else ()
+    if lexical_errors and not any(a <= lexical_errors[0].start < b for a, b in rewritten):
         # What follows an unclosed string or comment is a guess, and so are the errors in it.
         first = lexical_errors[0]
         line = line_start(text, first.start)
@@ -101,9 +102,9 @@ def _read(parsed: ParsedItem, code: str) -> None:
         if not root.has_error:
             _lower(parsed, root, parsed.text)
         elif not _read_planned_forms(parsed, code):
-            _recover(parsed, code, root, may_be_foreign=bool(re.search(_FOREIGN_SIGN, code)))
+            _recover(parsed, code, root, is_foreign=False)
     except ForeignSyntax:
-        _recover(parsed, code, root, may_be_foreign=True)
+        _recover(parsed, code, root, is_foreign=True)
 
 
 def _read_planned_forms(parsed: ParsedItem, code: str) -> bool:
@@ -140,17 +141,21 @@ def _lower(parsed: ParsedItem, root: Node, text: str) -> None:
     parsed.allowances = context.allowances
 
 
-def _recover(parsed: ParsedItem, code: str, root: Node, may_be_foreign: bool) -> None:
+def _recover(parsed: ParsedItem, code: str, root: Node, is_foreign: bool) -> None:
     """Rewrites the text until it is Ferrule, lowers that, and maps the offsets back."""
-    # These packages are slow to load, and valid code needs neither.
-    if may_be_foreign:
-        from ferrule.syntax.foreign.translation import translate
+    # These packages are slow to load, and valid code needs none of them.
+    from ferrule.syntax.foreign.forms import Translation
+    from ferrule.syntax.foreign.habits.reading import read_habits
+    from ferrule.syntax.recovery.repair import repair
 
-        repaired, reports, foreign, is_partial = translate(parsed.text, code, root)
-    else:
-        from ferrule.syntax.recovery.repair import repair
+    def read_rest(text: str, code: str, root: Node) -> Translation:
+        if is_foreign or re.search(_FOREIGN_SIGN, code):
+            from ferrule.syntax.foreign.translation import translate
 
-        repaired, reports, foreign, is_partial = repair(parsed.text, code, root), [], None, False
+            return translate(text, code, root)
+        return Translation(repair(text, code, root), [], None, False)
+
+    repaired, reports, foreign, is_partial = read_habits(parsed.text, code, root, read_rest)
     if repaired.root is None or not repaired.root.children:
         parsed.diagnostics = reports + repaired.errors
         _salvage(parsed, code)

@@ -30,7 +30,9 @@ def complete_fixes(analysis: Analysis, forms: ForeignForms) -> None:
     analysis.diagnostics[:] = fixed + [
         each._replace(fixes=tuple(fix for fix in each.fixes if _still_holds(each, fix, forms)))
         for each in analysis.diagnostics
-        if each.start < each.end and not (each.start in joined_strings and each.suggestion == "++")
+        if each.start < each.end
+        and not (each.start in joined_strings and each.suggestion == "++")
+        and not any(start <= each.start < end for start, end in forms.covered)
     ]
 
 

@@ -8,6 +8,9 @@ from ferrule.semantic.model.members import fields_of, is_record, maybe_payload, 
 from ferrule.semantic.model.subtyping import fits
 from ferrule.semantic.model.types import (
     ANY_EFFECTS,
+    BOOL,
+    CHAR,
+    STRING,
     UNIT,
     FloatType,
     FunctionType,
@@ -40,6 +43,10 @@ def _advice(node: ast.Node, source: str, found: Type, expected: Type) -> str:
     numbers = (IntegerType, FloatType)
     if isinstance(found, numbers) and isinstance(expected, numbers):
         return f"numbers never convert by themselves: write `{expected}({source})`"
+    if expected is STRING and (isinstance(found, numbers) or found is BOOL or found is CHAR):
+        return f'nothing becomes a string by itself: write `format("{{}}", {source})`'
+    if expected is CHAR and isinstance(node, ast.StringLiteral) and len(node.value) == 1:
+        return f"a character stands between `'`: write `'{source[1:-1]}'`"
     if (payload := maybe_payload(expected)) and fits(found, payload):
         return f"wrap it: `Some {{ value: {source} }}`"
     if (payload := maybe_payload(found)) and fits(payload, expected):

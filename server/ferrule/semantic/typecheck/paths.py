@@ -13,12 +13,12 @@ from ferrule.syntax import ast
 from ferrule.syntax.lowering.context import unsupported_feature
 
 _UNSUPPORTED_NAMES = {
-    **dict.fromkeys(["region", "view", "builder", "mem"], "regions"),
+    **dict.fromkeys(["region", "view", "builder", "device"], "regions"),
     **dict.fromkeys(["task", "cancel"], "tasks"),
     "simd": "SIMD",
-    "layout": "`layout`",
+    **{name: f"`{name}`" for name in ("layout", "testing", "capability", "cache", "crypto")},
 }
-_STANDARD_MODULES = ("text", "math", "collections")
+_STANDARD_MODULES = ("text", "math", "mem", "collections")
 
 
 def resolve_name(

@@ -7,6 +7,7 @@ from tree_sitter import Node
 
 from ferrule.diagnostics.model import Diagnostic, Fix
 from ferrule.syntax.foreign.writer import Change
+from ferrule.syntax.recovery.repair import Repaired
 
 # These markers stand only in the text that is checked, never in a fix. Each parses as a name.
 UNKNOWN = "\0"
@@ -64,6 +65,20 @@ class ForeignForms(NamedTuple):
     pending: list[PendingFix]
     spans: list[tuple[int, int]]
     """The stretches that were rewritten."""
+    covered: tuple[tuple[int, int], ...] = ()
+    """The stretches whose stand-ins are too rough for their errors to be the author's."""
+    has_global: bool = False
+    """Whether the item's constant was written as a variable."""
+
+
+class Translation(NamedTuple):
+    repaired: Repaired
+    """Its errors are the real syntax errors, and its layers include the rewrites."""
+    reports: list[Diagnostic]
+    foreign: ForeignForms | None
+    """None if the item turns out to be only broken Ferrule."""
+    is_partial: bool
+    """Whether the rewritten text leaves out some of the author's code."""
 
 
 def with_fix(place: Node, message: str, title: str, changes: list[Change], help: str = "") -> Form:

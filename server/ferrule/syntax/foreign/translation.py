@@ -11,11 +11,9 @@ round, which rewrites the forms that don't overlap, outermost first:
 
 from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
 
 from tree_sitter import Node
 
-from ferrule.diagnostics.model import Diagnostic
 from ferrule.source.edits import Edit
 from ferrule.source.limits import MAX_NESTING
 from ferrule.syntax.foreign import (
@@ -28,7 +26,15 @@ from ferrule.syntax.foreign import (
     switches,
     try_catch,
 )
-from ferrule.syntax.foreign.forms import POSITIONAL, REMAINING, SPREAD, UNKNOWN, ForeignForms, Form
+from ferrule.syntax.foreign.forms import (
+    POSITIONAL,
+    REMAINING,
+    SPREAD,
+    UNKNOWN,
+    ForeignForms,
+    Form,
+    Translation,
+)
 from ferrule.syntax.foreign.item_source import Source
 from ferrule.syntax.foreign.queries import walk
 from ferrule.syntax.foreign.reporting import Reporter
@@ -72,16 +78,6 @@ _REWRITES: dict[str, Callable[[Source, Node], Form | None]] = {
 }
 _MAX_GROWTH = 50
 """How many times longer rewriting may make an item."""
-
-
-class Translation(NamedTuple):
-    repaired: Repaired
-    """Its errors are the real syntax errors, and its layers include the rewrites."""
-    reports: list[Diagnostic]
-    foreign: ForeignForms | None
-    """None if the item turns out to be only broken Ferrule."""
-    is_partial: bool
-    """Whether the rewritten text leaves out some of the author's code."""
 
 
 def translate(text: str, code: str, root: Node) -> Translation:

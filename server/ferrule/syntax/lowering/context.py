@@ -50,8 +50,8 @@ class Lowering:
         start, end = node.byte_range if isinstance(node, Node) else (node.start, node.end)
         self.diagnostics.append(Diagnostic("syntax-error", start, end, message, fixes=fixes))
 
-    def unsupported(self, node: Node, feature: str) -> None:
-        self.diagnostics.append(unsupported_feature(*node.byte_range, feature))
+    def unsupported(self, node: Node, feature: str, help: str = "") -> None:
+        self.diagnostics.append(unsupported_feature(*node.byte_range, feature)._replace(help=help))
 
     def allow(self, attribute: Node) -> None:
         target = attribute.next_named_sibling

@@ -26,6 +26,10 @@ _UNSUPPORTED = {
     "async_block": "tasks",
     "lambda": "`=>` functions outside `map_error`",
 }
+_INSTEAD = {
+    "lambda": "write `function(x: T) -> R { … }`",
+    "type_test_expression": "test for `None` with `== null`, and for a variant with `match`",
+}
 
 
 def lower_expression(context: Lowering, node: Node) -> ast.Expression:
@@ -151,7 +155,8 @@ def _result(context: Lowering, node: Node) -> ast.Expression:
 
 def _unsupported(context: Lowering, node: Node) -> ast.Expression:
     first = node.children[0]
-    context.unsupported(node if first.is_named else first, _UNSUPPORTED[node.type])
+    place = node if first.is_named else first
+    context.unsupported(place, _UNSUPPORTED[node.type], _INSTEAD.get(node.type, ""))
     outputs = [
         context.name(field(binding, "name"))
         for bindings in node.named_children

@@ -5,7 +5,9 @@ from collections.abc import Callable
 
 from tree_sitter import Node
 
+from ferrule.diagnostics.model import Diagnostic, Fix
 from ferrule.language.escapes import ESCAPES
+from ferrule.source.edits import Edit
 from ferrule.source.printable import shortened
 from ferrule.syntax import ast
 from ferrule.syntax.lowering.context import Lowering
@@ -53,8 +55,16 @@ def character(context: Lowering, node: Node) -> ast.Expression:
     value = _unescaped(context, start + 1, end - 1, False)
     if len(value) == 1:
         return ast.CharacterLiteral(start, end, value)
-    context.error(node, "expected one character between `'` and `'`; a string takes `\"`")
+    context.diagnostics.append(_single_quoted(context.text[start + 1 : end - 1], start, end))
     return ast.InvalidExpression(start, end, [])
+
+
+def _single_quoted(content: str, start: int, end: int) -> Diagnostic:
+    string = re.sub(r'\\.|"', lambda found: '\\"' if found[0] == '"' else found[0], content)
+    fix = Fix("Use double quotes", (Edit(start, end, f'"{string}"'),), "safe", True)
+    message = "a string stands between `\"`: `'` holds exactly one character"
+    help = f'write `"{shortened(string)}"`'
+    return Diagnostic("foreign-syntax", start, end, message, help=help, fixes=(fix,))
 
 
 def negated(literal: ast.Expression, start: int) -> ast.Expression | None:

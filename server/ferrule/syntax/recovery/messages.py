@@ -188,7 +188,7 @@ def _expected(tokens: frozenset[str]) -> str:
         ("package", "a declaration, such as `function`, `type` or `const`"),
         ("var", "a statement or `}`"),
         ("match", "an expression"),
-        ("_", "a pattern"),
+        ("wildcard_pattern", "a pattern"),
         ("template_type", "a type"),
     ]:
         if sign in tokens and "&&" not in tokens:

@@ -24,7 +24,6 @@ _IN_BODIES = [
     (rf"{_STATEMENT_START}(where[ \t]+\w+[ \t]+is[ \t]+(?:moved|valid))\s*;", "@x(%)", _HINTS),
     (rf"{_STATEMENT_START}(once[ \t]+for\b[^{{}};]*+)(?={{)", "@x%", "`once for`"),
     (r'\(\s*({\s*"[^"\n]*"\s*:[^{}]*})', "@x(%)", "map literals"),
-    (r"\w(\((?:[^()]|\([^()]*\))*+\)\?)\s*[;.,)]", "%.*", "`?` in place of `check`"),
 ]
 _DECLARATIONS = [
     (r"\A\s*(?:pub\s+)?(role)[ \t]+\w+\s*[;{<]", "roles"),

@@ -1,0 +1,45 @@
+"""Hands each error of an item to those who may have advice on it."""
+
+from collections.abc import Callable
+
+from ferrule.diagnostics.model import Diagnostic
+from ferrule.semantic.lints.advice import format_texts, signatures, unknown_members, unknown_names
+from ferrule.semantic.lints.advice.mistake import Advice, Mistake
+from ferrule.semantic.model.analysis import Analysis
+
+_ADVISERS: dict[str, tuple[Callable[[Mistake], Advice | None], ...]] = {
+    "unknown-name": (unknown_names.unknown_name,),
+    "unknown-type": (unknown_names.unknown_type,),
+    "unknown-field": (signatures.cannot_fail, unknown_members.unknown_member),
+    "unknown-variant": (signatures.cannot_fail,),
+    "not-callable": (unknown_members.called_field,),
+    "wrong-argument-count": (format_texts.wrong_count,),
+    "assign-to-const": (signatures.assigned_global,),
+    "type-mismatch": (
+        signatures.cannot_fail,
+        signatures.missing_result_type,
+        signatures.result_of_unit,
+    ),
+}
+_MOST_ADVISED = 200
+"""Finding an error's node takes time in proportion to the item, so later ones get no advice."""
+
+
+def advise(analysis: Analysis) -> None:
+    found = sorted(analysis.diagnostics, key=lambda each: each.start)
+    causes: set[str] = set()
+    kept = []
+    for diagnostic in found[:_MOST_ADVISED]:
+        advised, cause = _advice(analysis, diagnostic)
+        if advised and not (cause and cause in causes):
+            kept.append(advised)
+        causes.add(cause)
+    analysis.diagnostics[:] = kept + found[_MOST_ADVISED:]
+
+
+def _advice(analysis: Analysis, diagnostic: Diagnostic) -> Advice:
+    if diagnostic.code in _ADVISERS and (mistake := Mistake(analysis, diagnostic)).path:
+        for adviser in _ADVISERS[diagnostic.code]:
+            if advice := adviser(mistake):
+                return advice
+    return Advice(diagnostic)

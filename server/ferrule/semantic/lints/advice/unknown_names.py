@@ -1,0 +1,125 @@
+"""Advice on a name or a type that isn't there: it needs an import, a capability or another name."""
+
+from ferrule.diagnostics.model import Fix
+from ferrule.semantic.lints.advice import equivalents
+from ferrule.semantic.lints.advice.mistake import Advice, Mistake
+from ferrule.semantic.model.types import STRING
+from ferrule.source.edits import Edit
+from ferrule.syntax import ast
+from ferrule.syntax.foreign.type_names import TYPE_NAMES
+from ferrule.syntax.lowering.context import unsupported_feature
+
+_CAPABILITIES = {"io": "Io", "fs": "Fs", "clock": "Clock", "rng": "Rng", "net": "Net"}
+_COLLECTIONS = ("Vec", "HashMap")
+_MODULES = ("text", "math", "mem", "collections")
+_PRINTERS = ("console.log", "console.info", "System.out.println", "puts")
+
+
+def unknown_name(mistake: Mistake) -> Advice | None:
+    node = mistake.node
+    if not isinstance(node, ast.Name) or isinstance(mistake.path[0], ast.ImportDeclaration):
+        return None
+    name, parent = node.text, mistake.parent_of(node)
+    if advice := _path(mistake, node):
+        return advice
+    if isinstance(parent, ast.FieldAccess) and parent.field is node:
+        return None
+    if any(local.name == name for local in mistake.analysis.locals):
+        return None  # It is the author's own, and out of scope.
+    if advice := _missing_import(mistake, name) or _pointer(mistake, node):
+        return advice
+    if name in _CAPABILITIES and isinstance(parent, ast.FieldAccess | ast.Call):
+        return _missing_capability(mistake, name)
+    if name == "undefined" and isinstance(parent, ast.Binding) and parent.type:
+        return Advice(unsupported_feature(node.start, node.end, "uninitialised variables"))
+    if (call := mistake.call_of(node)) and name in equivalents.FUNCTIONS:
+        return _function(mistake, call, name, equivalents.FUNCTIONS[name])
+    if entry := equivalents.VALUES.get(name):
+        return mistake.from_table(entry, node, [])._replace(cause=name * ("`" in entry))
+    return None
+
+
+def unknown_type(mistake: Mistake) -> Advice | None:
+    node = mistake.node
+    if not isinstance(node, ast.Name) or (
+        mistake.names.find_variants(node.text) and node.text != "None"
+    ):
+        return None
+    if meant := TYPE_NAMES.get(node.text):
+        diagnostic = mistake.rewritten(node, meant, []).diagnostic or mistake.diagnostic
+        # Which size of number is meant is a guess.
+        is_guess = node.text in ("number", "float", "Float", "long", "Long", "bigint", "char")
+        fixes = [
+            fix._replace(applicability="manual") if is_guess else fix for fix in diagnostic.fixes
+        ]
+        return Advice(diagnostic._replace(help=f"did you mean `{meant}`?", fixes=tuple(fixes)))
+    if entry := equivalents.TYPES.get(node.text):
+        return mistake.helped(entry, node.text)
+    return _missing_import(mistake, node.text)
+
+
+def _missing_import(mistake: Mistake, name: str) -> Advice | None:
+    if name in _COLLECTIONS:
+        return mistake.helped(f"import it: `import std.collections {{ {name} }};`", name)
+    return mistake.helped(f"import it: `import std.{name};`", name) if name in _MODULES else None
+
+
+def _missing_capability(mistake: Mistake, name: str) -> Advice:
+    parameter = f"cap {name}: {_CAPABILITIES[name]}"
+    function = mistake.path[0]
+    if not isinstance(function, ast.FunctionDeclaration):
+        return mistake.helped(f"only a function that takes `{parameter}` has it", name)
+    help = f"it is a capability: add the parameter `{parameter}`"
+    help += "" if function.name.text == "main" else ", and pass it down from `main`"
+    signature = function.signature
+    at = signature.parameters[-1].end if signature.parameters else signature.start + 1
+    edit = Edit(at, at, f", {parameter}" if signature.parameters else parameter)
+    fixes = (Fix(f"Add the parameter `{parameter}`", (edit,), is_preferred=True),)
+    return Advice(mistake.diagnostic._replace(help=help, fixes=fixes, suggestion=""), name)
+
+
+def _path(mistake: Mistake, name: ast.Name) -> Advice | None:
+    """`console.log(…)` and its kin, whichever of their names is unknown."""
+    node: ast.Node = name
+    while isinstance(parent := mistake.parent_of(node), ast.FieldAccess):
+        node, text = parent, mistake.analysis.parsed.source_of(parent).replace("::", ".")
+        if entry := equivalents.PATHS.get(text):
+            call = mistake.call_of(node)
+            return (
+                _function(mistake, call, text, entry)
+                if call
+                else mistake.from_table(entry, node, [])
+            )
+    return None
+
+
+def _function(mistake: Mistake, call: ast.Call, name: str, entry: str) -> Advice:
+    values = call.arguments
+    if name in _PRINTERS and 0 < len(values) < 10:
+        slots = ", ".join([f"${index}" for index in range(len(values))])
+        entry = f'println(format("{" ".join(["{}"] * len(values))}", {slots}))'
+        if [mistake.analysis.types.get(each) for each in values] == [STRING]:
+            entry = "println($0)"
+    elif name == "range" and len(values) in (1, 2):
+        entry = "write `0..$0`" if len(values) == 1 else "write `$0..$1`"
+    elif name in ("min", "max") and len(values) == 1:
+        entry = equivalents.FUNCTIONS["sum"]
+    elif entry.startswith((f"text.{name}(", f"math.{name}(")):
+        module = entry.partition(".")[0]
+        if mistake.names.find_value(module) is None:
+            return mistake.helped(f"import it: `import std.{module} {{ {name} }};`", name)
+    return mistake.from_table(entry, call, values)
+
+
+def _pointer(mistake: Mistake, name: ast.Name) -> Advice | None:
+    """C's `char *name = …;` parses as an assignment to a product. Its names follow from it."""
+    for node in mistake.analysis.types:
+        if isinstance(node, ast.Assignment) and isinstance(product := node.target, ast.Binary):
+            type, variable = product.left, product.right
+            if not isinstance(type, ast.Name) or not isinstance(variable, ast.Name):
+                continue
+            if type.text in TYPE_NAMES and name.text in (type.text, variable.text):
+                example = "String" if type.text == "char" else f"View<{TYPE_NAMES[type.text]}>"
+                help = f"there are no pointers: write `var {variable.text}: {example} = …;`"
+                return mistake.helped(help, f"*{variable.text}")
+    return None

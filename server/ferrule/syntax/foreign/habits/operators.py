@@ -1,0 +1,339 @@
+"""Operators, macros and arguments that Ferrule lacks, or spells otherwise."""
+
+import re
+
+from ferrule.syntax.foreign.forms import UNKNOWN
+from ferrule.syntax.foreign.habits.habit import (
+    Habit,
+    Match,
+    Recognisers,
+    Spot,
+    part,
+    put,
+    respelt,
+    unchecked,
+)
+from ferrule.syntax.foreign.habits.tokens import (
+    NAME,
+    expression_after,
+    group_end,
+    operand_after,
+    operand_before,
+    parts,
+    starts_statement,
+    trimmed,
+    until,
+)
+from ferrule.syntax.foreign.habits.types import TYPE
+from ferrule.syntax.foreign.type_names import TYPE_NAMES
+from ferrule.syntax.source_map import Copy, Piece
+
+HABITS = Recognisers()
+
+_NUMBER = re.compile(r"[iu](?:8|16|32|64|128)|usize|f32|f64|Char").fullmatch
+_OPERATORS = {"and": "&&", "or": "||", "<>": "!=", "=<": "<=", "mod": "%", "xor": "^"}
+_ENDS_OPERAND = re.compile(r"\s*(?:[;,)\]}{]|&&|\|\||(?:and|or)\b|\Z)").match
+_NEW = {
+    **dict.fromkeys(["Map", "HashMap"], "write `HashMap.new<K, V>()`, from `std.collections`"),
+    **dict.fromkeys(["Array", "ArrayList", "Vec"], "write `Vec.new<T>()`, from `std.collections`"),
+    "Set": "write `HashMap.new<T, Bool>()`, from `std.collections`",
+}
+_TAKES_TEXT = {"println": "println", "print": "print", "eprintln": "println", "panic": "panic"}
+
+
+def _fails_at(spot: Spot, found: Match, group: int = 0) -> bool:
+    """Whether parsing fails at this very token, so that it is no part of valid code."""
+    return spot.failure <= found.start(group)
+
+
+@HABITS.on(rf"\b({NAME})!(?=[(\[])")
+def _macro(spot: Spot, found: Match) -> Habit | None:
+    name, opener = found[1], found.end()
+    end = group_end(spot.code, opener)
+    arguments = parts(spot.code, opener + 1, end - 1)
+    bang, whole = (opener - 1, opener), (found.start(), end)
+    message = f"Ferrule has no macros such as `{name}!`"
+    text = spot.text[slice(*arguments[0])] if arguments else ""
+    is_plain = text.startswith('"') and not re.search("[{}]", text.replace("{}", ""))
+    inner = Copy(opener + 1, end - 1)
+    if name in _TAKES_TEXT or name == "format":
+        function = _TAKES_TEXT.get(name, name)
+        example = 'format("{} and {}", a, b)'
+        help = f"write `{example}`" if name == "format" else f"write `{function}({example})`"
+        if not arguments and name != "format":
+            return respelt(spot, whole, message, f'{function}("")')
+        if not is_plain or name == "eprintln":
+            help += "; `{}` is the only placeholder, and shows any value"
+            return unchecked(found.span(), whole, message, help, f'{function}("")')
+        changes = [put(bang)]
+        if len(arguments) > 1 and name != "format":
+            changes = [put(bang, "(format"), put((end, end), ")")]
+        shown = spot.shown(
+            f"{function}(", "format(" * (len(changes) - 1), inner, ")" * len(changes)
+        )
+        return Habit(found.span(), message, f"write `{shown}`", changes, f"Call `{function}`")
+    if (name, len(arguments)) in (("assert", 1), ("assert_eq", 2)):
+        return respelt(spot, found.span(), message, part(found, 1), help=f"write `{name}(…)`")
+    if name in ("todo", "unreachable", "unimplemented") and not arguments:
+        return respelt(spot, whole, message, f'panic("{name}")')
+    help = {
+        "vec": "write `Vec.from([1, 2])` or `Vec.filled(count, item)`, from `std.collections`",
+        "matches": "write `match value { pattern -> true; _ -> false; }`",
+        "dbg": 'write `println(format("{}", value))`',
+        "assert": "write `assert(condition)`",
+        "assert_ne": "write `assert(a != b)`",
+        "assert_eq": "write `assert_eq(a, b)`",
+    }.get(name, "call a function")
+    return unchecked(found.span(), whole, message, help, UNKNOWN)
+
+
+@HABITS.on(rf"\bas\s+({TYPE})")
+def _cast(spot: Spot, found: Match) -> Habit | None:
+    value = operand_before(spot.code, found.start())
+    if value is None or not _fails_at(spot, found):
+        return None
+    if sign := re.search(
+        r"(?:^|[=(,\[]|\breturn)\s*([-!])$", spot.code[max(value.start - 40, 0) : value.start]
+    ):
+        value = Copy(value.start - len(sign[1]), value.end)
+    type, span = TYPE_NAMES.get(found[1], found[1]), (value.start, found.end())
+    if not _NUMBER(type):
+        help = 'only numbers are cast, as in `i64(n)`; `format("{}", n)` makes a string'
+        return unchecked(found.span(), span, "Ferrule has no `as`", help, f"{UNKNOWN}(", value, ")")
+    if spot.code[value.start] == "(" and group_end(spot.code, value.start) == value.end:
+        value = Copy(value.start + 1, value.end - 1)
+    habit = respelt(
+        spot, span, "a cast is written as a call, not with `as`", f"{type}(", value, ")"
+    )
+    again = re.compile(r"\s+as\b").match(spot.code, found.end())
+    return habit._replace(span=found.span(), covers=again.span() if again else None)
+
+
+@HABITS.on(r"(?<![\w)\]>])\(([\w ]+)\)\s*(?=\w)")
+def _c_cast(spot: Spot, found: Match) -> Habit | None:
+    type, value = TYPE_NAMES.get(found[1], found[1]), operand_after(spot.code, found.end())
+    if value is None or not _NUMBER(type):
+        return None
+    span = found.start(), value.end
+    return respelt(spot, span, "a cast is written as a call", f"{type}(", value, ")")
+
+
+@HABITS.on(r"\?\?")
+def _default(spot: Spot, found: Match) -> Habit | None:
+    value, rest = operand_before(spot.code, found.start()), expression_after(spot.code, found.end())
+    if value is None or rest.start == rest.end or not _fails_at_or_in(spot, found):
+        return None
+    fallback = trimmed(spot.code, rest.start, min(rest.end, until(spot.code, rest.start + 1, "{")))
+    habit = respelt(
+        spot, (value.start, fallback.end), "Ferrule has no `??`", value, ".value_or(", fallback, ")"
+    )
+    # An argument is worked out even if it isn't needed.
+    is_simple = re.fullmatch(r"""-?[\w."']+""", spot.code[slice(*fallback)])
+    return habit._replace(span=found.span(), applicability="safe" if is_simple else "manual")
+
+
+def _fails_at_or_in(spot: Spot, found: Match) -> bool:
+    return spot.failure < found.end()
+
+
+@HABITS.on(r"\?(?=\.\w)")
+def _chain(spot: Spot, found: Match) -> Habit | None:
+    value, rest = (
+        operand_before(spot.code, found.start()),
+        operand_after(spot.code, found.end() + 1),
+    )
+    if value is None or rest is None:
+        return None
+    shown = spot.shown(value)
+    help = f"write `if {shown} != null {{ {shown}.{spot.shown(rest)} }} else {{ … }}`"
+    if spot.code[value.end - 1] == ")":
+        help = f"to pass on an error, write `(check {shown}).…`; for a `T?`, `match` on it"
+    stand_in = [put((value.start,) * 2, f"{UNKNOWN}("), put(found.span(), ")")]
+    return Habit((found.start(), found.end() + 1), "Ferrule has no `?.`", help, stand_in)
+
+
+@HABITS.on(r"(?<=[\w)\]])\?(?=\s*(?:[;,)\]}{]|[-+*/%<>=!&|]+ |$))")
+def _question_mark(spot: Spot, found: Match) -> Habit | None:
+    value = operand_before(spot.code, found.start())
+    if value is None or spot.failure < found.end() or spot.expects(value.start) != "value":
+        return None
+    message = "Ferrule has no `?` after a value: `check` passes an error on"
+    habit = respelt(spot, (value.start, found.end()), message, "check ", value)
+    return habit._replace(span=found.span())
+
+
+@HABITS.on(r"(?<=[\w)\]])!(?=[.;,)]| [-+*/])")
+def _non_null(spot: Spot, found: Match) -> Habit:
+    message = "Ferrule has no `!` after a value"
+    help = 'write `.expect("why it is there")`, or test it against `null` first'
+    value = operand_before(spot.code, found.start()) or Copy(found.start(), found.start())
+    return unchecked(
+        found.span(), (value.start, found.end()), message, help, f"{UNKNOWN}(", value, ")"
+    )
+
+
+@HABITS.on(r"\*\*")
+def _power(spot: Spot, found: Match) -> Habit | None:
+    base, exponent = operand_before(spot.code, found.start()), operand_after(spot.code, found.end())
+    if base is None or exponent is None:
+        return None
+    help = f"write `{spot.shown('math.pow(', base, ', ', exponent)})`, after `import std.math;`"
+    return Habit(
+        found.span(),
+        "Ferrule has no `**`",
+        help,
+        [put(found.span(), "*")],
+        covers=(base.start, exponent.end),
+    )
+
+
+@HABITS.on(r"\bis\s+not\s+(?:None|null)\b")
+def _is_not_none(spot: Spot, found: Match) -> Habit:
+    return respelt(spot, found.span(), "a missing value is tested with `==` and `!=`", "!= null")
+
+
+@HABITS.on(r"\b(not\s+)?in\b|\binstanceof\b")
+def _membership(spot: Spot, found: Match) -> Habit | None:
+    item, whole = operand_before(spot.code, found.start()), operand_after(spot.code, found.end())
+    if item is None or whole is None or not _fails_at(spot, found):
+        return None
+    if spot.expects(item.start) != "value" or re.search(r"\bfor\W*$", spot.code[: item.start]):
+        return None
+    help = (
+        f"write `{spot.shown(whole, '.contains(', item)})` for a `Vec`,"
+        " `.contains_key(…)` for a map, or `text.contains(…)` for a string"
+    )
+    if found[0] == "instanceof":
+        help = f"write `if match {spot.shown(item)} {{ {spot.shown(whole)} {{ .. }} -> … }}`"
+    message = f"`{' '.join(found[0].split())}` is no operator in Ferrule"
+    return unchecked(found.span(), (item.start, whole.end), message, help, UNKNOWN)
+
+
+@HABITS.on(r"\b(?:and|or|mod|xor)\b(?=\s+[^\s=])|<>|=<")
+def _operator(spot: Spot, found: Match) -> Habit | None:
+    if not _fails_at_or_in(spot, found) or starts_statement(spot.code, found.start()):
+        return None
+    symbol = _OPERATORS[found[0]]
+    return respelt(spot, found.span(), f"Ferrule writes `{symbol}`, not `{found[0]}`", symbol)
+
+
+@HABITS.on(r"\bnot\s+(?=\w)")
+def _not(spot: Spot, found: Match) -> Habit | None:
+    value = operand_after(spot.code, found.end())
+    if value is None:
+        return None
+    message, span = "Ferrule writes `!`, not `not`", (found.start(), found.start() + 3)
+    if _ENDS_OPERAND(spot.code, value.end):
+        return respelt(spot, found.span(), message, "!")._replace(span=span)
+    end = value.end
+    while not _ENDS_OPERAND(spot.code, end):  # `not` binds less tightly than a comparison.
+        end = group_end(spot.code, end) if spot.code[end] in "([" else end + 1
+    return respelt(spot, (found.start(), end), message, "!(", Copy(value.start, end), ")")._replace(
+        span=span
+    )
+
+
+@HABITS.on(r"\bif\b[^{};\n]*?\belse\b")
+def _postfix_if(spot: Spot, found: Match) -> Habit | None:
+    before = re.compile(r"(?:[^=!<>]=|\breturn\b|->|[(,])\s*((?:[^=(),;{}\n]|\([^()]*\))+?)\s+\Z")
+    value = before.search(spot.code, max(found.start() - 200, 0), found.start())
+    if value is None or not _fails_at(spot, found):
+        return None
+    condition = trimmed(spot.code, found.start() + 2, found.end() - 4)
+    other = expression_after(spot.code, found.end())
+    pieces: list[Piece] = ["if ", condition, " { ", part(value, 1), " } else { ", other, " }"]
+    return respelt(
+        spot, (value.start(1), other.end), "the condition of an `if` comes first", *pieces
+    )
+
+
+@HABITS.on(r"(&\s*mut\s+)|[&*](?=[A-Za-z_(\[])")
+def _reference(spot: Spot, found: Match) -> Habit | None:
+    span = trimmed(spot.code, *found.span())
+    if found[1]:
+        if spot.bracket_around(found.start()) != "(":
+            help = "change the variable itself, or pass it to a function as `inout`"
+            return Habit(span, "Ferrule has no references", help, [put(found.span())])
+        message = "Ferrule has no `&mut`: an argument that is changed is `inout`"
+        return respelt(spot, found.span(), message, "inout ")._replace(span=span)
+    if not _fails_at(spot, found) or spot.expects(found.start()) not in ("value", "pattern"):
+        return None
+    message = f"Ferrule has no references, so a value needs no `{found[0]}`"
+    help = "remove it; a function changes its caller's variable through an `inout` parameter"
+    return respelt(spot, span, message, help=help)
+
+
+@HABITS.on(r"(?<=[\w)\]])->(?=[A-Za-z_])")
+def _arrow_field(spot: Spot, found: Match) -> Habit | None:
+    if not _fails_at(spot, found):
+        return None
+    return respelt(spot, found.span(), "a field is read with `.`, not `->`", ".")
+
+
+@HABITS.on(r"(\+\+|--)([A-Za-z_][\w.]*)|\b([A-Za-z_][\w.]*)(\+\+|--)(?=\s*[\]),])")
+def _step(spot: Spot, found: Match) -> Habit | None:
+    operator, name = found[1] or found[4], part(found, 2 if found[1] else 3)
+    if found[1] and not _fails_at(spot, found):
+        return None
+    message = f"Ferrule has no `{operator}` to step a variable"
+    pieces: list[Piece] = [name, " = ", name, f" {operator[0]} 1"]
+    if starts_statement(spot.code, found.start()) and spot.code.startswith(";", found.end()):
+        return respelt(spot, found.span(), message, *pieces)
+    help = f"write `{spot.shown(*pieces)};` as a statement of its own"
+    return unchecked(found.span(), found.span(), message, help, name)
+
+
+@HABITS.on(r"\b(new|await|typeof|sizeof|delete|del|yield)[ \t]+(?=[A-Za-z_])")
+def _keyword(spot: Spot, found: Match) -> Habit | None:
+    word, value = found[1], operand_after(spot.code, found.end())
+    if value is None:
+        return None
+    name = re.split(r"\W", spot.text[slice(*value)])[0]
+    help = {
+        "new": _NEW.get(name, f"write `{name} {{ field: value }}`"),
+        "await": "a call gives its result directly",
+        "typeof": "every type is known before the program runs; `match` tells variants apart",
+        "sizeof": "`.len` counts the elements of an array",
+        "yield": "return a `Vec` of the values",
+    }.get(word, "`remove` takes an entry from a `Vec` or a `HashMap`; memory is freed for you")
+    stand_in = value if word == "await" else UNKNOWN
+    return unchecked(
+        found.span(1), (found.start(), value.end), f"Ferrule has no `{word}`", help, stand_in
+    )
+
+
+@HABITS.on(r"(?<=[\w)\]])\[([^\[\]:;{?]*)(:)([^\[\];]*)\]")
+def _slice(spot: Spot, found: Match) -> Habit | None:
+    if not _fails_at(spot, found, 2):
+        return None
+    message = "a slice is written with `..`, not `:`"
+    if "-" in (found[1][:1], found[3][:1]) or ":" in found[3]:
+        help = "write `items[1..items.len - 1]`: there is no step, and no counting from the end"
+        return unchecked(found.span(2), found.span(), message, help, f".{UNKNOWN}")
+    return respelt(spot, found.span(), message, "[", part(found, 1), "..", part(found, 3), "]")
+
+
+@HABITS.on(r"::(<[\w\s,<>?]*>)(?:::(\w+))?")
+def _turbofish(spot: Spot, found: Match) -> Habit:
+    message = "type arguments follow the function's name, without `::`"
+    name: list[Piece] = [".", part(found, 2)] if found[2] else []
+    return respelt(spot, found.span(), message, *name, part(found, 1))
+
+
+@HABITS.on(rf"(?<=[(,])\s*({NAME}\s*:(?!:)\s*)")
+def _named_argument(spot: Spot, found: Match) -> Habit | None:
+    if spot.bracket_around(found.start(1)) != "(" or spot.expects(found.start(1)) != "value":
+        return None
+    message, span = (
+        "arguments have no names: they go by position",
+        trimmed(spot.code, *found.span(1)),
+    )
+    help = "leave the name out, or pass a record: `Name { field: value }`"
+    return Habit(span, message, help, [put(found.span(1))], topic="named argument")
+
+
+@HABITS.on(r"(?<=[\w'])\s*(\.\.\.)\s*(?=[\w'])|\b\w+\s*(@)\s")
+def _pattern_operator(spot: Spot, found: Match) -> Habit | None:
+    if found[2]:
+        return respelt(spot, found.span(2), "a pattern is named with `as`, not `@`", "as")
+    return respelt(spot, found.span(1), "a range that holds its end is written `..=`", "..=")
