@@ -11,6 +11,7 @@ RUNS = {
     "bank": (["bank/src/main.fe"], "data/entries.txt"),
     "calculator": (["calculator.fe"], "data/sums.txt"),
     "life": (["life.fe"], None),
+    "packets": (["packets.fe"], None),
     "vending_machine": (["vending_machine.fe"], None),
     "word_count": (["word_count.fe", "data/harbour.txt", "5"], None),
 }

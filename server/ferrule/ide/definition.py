@@ -13,6 +13,7 @@ from ferrule.ide.occurrences import (
 from ferrule.ide.references import references_in, with_imported
 from ferrule.semantic.model.declared_types import ErrorSet, NamedType
 from ferrule.semantic.model.members import maybe_payload, result_parts
+from ferrule.semantic.model.refinements import RefinementType
 from ferrule.semantic.model.symbols import (
     ConstantSymbol,
     Field,
@@ -132,7 +133,7 @@ def _symbols_in(type: Type, prelude: Module) -> list[Symbol]:
 
 
 def _head_symbol(type: Type, prelude: Module) -> Symbol | None:
-    if isinstance(type, NamedType | ErrorSet | ParameterType):
+    if isinstance(type, NamedType | ErrorSet | ParameterType | RefinementType):
         return type.symbol
     builtin = prelude.exports.types.entries
     if isinstance(type, ArrayType | ViewType):

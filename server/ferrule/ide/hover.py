@@ -132,7 +132,7 @@ def _symbol(cursor: Cursor, occurrence: Occurrence, symbol: Symbol) -> list[Bloc
 def _local(cursor: Cursor, occurrence: Occurrence, local: Local) -> list[Block]:
     analysis = cursor.analysis
     if occurrence.name in analysis.unwrapped:
-        narrowed = Code(local_text(local, analysis.type_of(occurrence.name)))
+        narrowed = Code(local_text(local, analysis.refined_type_of(occurrence.name)))
         return [
             narrowed,
             ["Declared as ", Quoted(str(local.type)), ", and known to hold a value here."],
@@ -188,7 +188,10 @@ def _wildcard(cursor: Cursor) -> Hover | None:
     node = cursor.path[-1] if cursor.path else None
     if not isinstance(node, ast.WildcardPattern):
         return None
-    blocks: list[Block] = [Code(f"_: {cursor.analysis.type_of(node)}"), *_reach(cursor, node)]
+    blocks: list[Block] = [
+        Code(f"_: {cursor.analysis.refined_type_of(node)}"),
+        *_reach(cursor, node),
+    ]
     return Hover(node.start, node.end, blocks)
 
 
@@ -224,7 +227,7 @@ def _keyword(cursor: Cursor) -> Hover | None:
         summary = MatchSummary(analysis, node) if node in analysis.site_of else None
         if summary and (sentences := summary.describe()):
             subject = written(cursor.parsed, node.subject.start, node.subject.end)
-            head = Code(f"{shortened(subject)}: {summary.site.type}")
+            head = Code(f"{shortened(subject)}: {summary.site.refined_type}")
             return Hover(start, end, [head, *map(with_code_spans, sentences)])
     if isinstance(node, ast.Check | ast.MapError | ast.Ok | ast.Err | ast.Closure):
         if node.start == start and (type := analysis.type_of(node)) is not UNKNOWN:
@@ -254,5 +257,5 @@ def _punctuation(cursor: Cursor) -> Hover | None:
         if skipped and rest <= offset < rest + 2:
             return Hover(rest, rest + 2, [["Skips:"], Code(record_header("", skipped).wrapped())])
     if isinstance(node, _PUNCTUATED) and type is not UNKNOWN:
-        return Hover(node.start, node.end, [Code(str(type))])
+        return Hover(node.start, node.end, [Code(str(analysis.refined_type_of(node)))])
     return None

@@ -52,7 +52,7 @@ def _declared_types(analysis: Analysis, node: ast.Binding | ast.ConstDeclaration
     if isinstance(node, ast.ConstDeclaration):
         name, type = node.name, analysis.type_of(node.value)
     elif isinstance(node.pattern, ast.BindingPattern):
-        name, type = node.pattern.name, analysis.type_of(node.pattern)
+        name, type = node.pattern.name, analysis.refined_type_of(node.pattern)
     else:
         yield from _destructured_types(analysis, node.pattern)
         return

@@ -188,7 +188,7 @@ def type_at(analysis: Analysis, occurrence: Occurrence) -> Type | None:
         node = parent.type
     elif isinstance(parent, ast.Pattern) and not isinstance(parent, ast.ArrayPattern):
         node = parent
-    return analysis.types.get(node)
+    return analysis.refinements.get(node) or analysis.types.get(node)
 
 
 def _undeclared(

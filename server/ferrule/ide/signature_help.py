@@ -9,7 +9,7 @@ from ferrule.ide.occurrences import callee_name
 from ferrule.ide.speculative_parse import with_marker
 from ferrule.semantic.model.aliasing import receiver_of
 from ferrule.semantic.model.declared_types import NamedType
-from ferrule.semantic.model.members import fields_of, is_record
+from ferrule.semantic.model.members import is_record, refined_fields_of
 from ferrule.semantic.model.symbols import FunctionSymbol, TypeSymbol
 from ferrule.semantic.model.types import FunctionType
 from ferrule.semantic.typecheck.generics import is_format
@@ -68,7 +68,7 @@ def _call(cursor: Cursor, call: ast.Call) -> SignatureHelp | None:
             header = header._replace(entries=header.entries[1:])
         active = min(active, 1) if is_format(symbol) else active
     elif isinstance(symbol, TypeSymbol):
-        if analysis.types.get(call) is not symbol.type:
+        if analysis.refined_type_of(call) is not symbol.type:
             return None
         header = Header(f"{symbol.name}(", ["value"], f") -> {symbol.name}")
     elif isinstance(type := analysis.types.get(callee), FunctionType):
@@ -88,7 +88,7 @@ def _record(
     opener = cursor.code.find("{", node.start, node.end)
     if not (variant or is_record(type)) or not _is_inside(cursor, opener, node):
         return None
-    fields = fields_of(type, variant)
+    fields = refined_fields_of(type, variant)
     owner = variant or (type.symbol if isinstance(type, NamedType) else None)
     if owner is None and isinstance(node, ast.RecordLiteral):
         return None  # Its type may be only what is written in it.

@@ -92,5 +92,6 @@ def _is_value(parent: ast.Node, name: ast.Name) -> bool:
         | ast.Arm
         | ast.ConditionBranch
         | ast.MatchBranch
-        | ast.FieldInitializer,
+        | ast.FieldInitializer
+        | ast.RefinementType,
     )

@@ -12,9 +12,9 @@ from ferrule.semantic.model.members import (
     builtin_fields,
     declared_fields,
     element_type,
-    fields_of,
     maybe_payload,
     methods_of,
+    refined_fields_of,
     result_parts,
     variants_of,
 )
@@ -69,7 +69,7 @@ def _add_namespaced(found: Suggestions, namespace: str, owner: TypeSymbol | None
 
 def _add_of_value(found: Suggestions, type: Type) -> None:
     symbols = declared_fields(type)
-    for name, field in fields_of(type).items():
+    for name, field in refined_fields_of(type).items():
         documentation = documentation_of(symbols.get(name))
         found.add(Tier.LOCAL, Suggestion(name, "field", "", str(field), documentation))
     for name, field in builtin_fields(type).items():

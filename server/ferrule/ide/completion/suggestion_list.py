@@ -10,7 +10,8 @@ from ferrule.ide.cursor import Cursor
 from ferrule.ide.declaration_text import documentation_of, function_header, record_header
 from ferrule.ide.fuzzy import Query
 from ferrule.project.workspace import Workspace
-from ferrule.semantic.model.members import fields_of
+from ferrule.semantic.model.members import refined_fields_of
+from ferrule.semantic.model.refinements import base_of
 from ferrule.semantic.model.symbols import (
     ConstantSymbol,
     Field,
@@ -162,7 +163,7 @@ def _parts_of(symbol: Symbol, use: Use) -> tuple[Kind, str, str, list[str]]:
         if use == "type":
             stops = [f"${{{n}:{each.name}}}" for n, each in enumerate(symbol.parameters, 1)]
             return kind, "", "<" * bool(stops), stops
-        fields = fields_of(symbol.type) if symbol.type else {}
+        fields = refined_fields_of(base_of(symbol.type)) if symbol.type else {}
         detail = record_header("", fields).on_one_line()
         return kind, detail, " { " * bool(fields), _field_stops(list(fields))
     if isinstance(symbol, ConstantSymbol):

@@ -9,7 +9,13 @@ from ferrule.ide.cursor import Cursor
 from ferrule.ide.declaration_text import documentation_of
 from ferrule.semantic.model.aliasing import receiver_of
 from ferrule.semantic.model.declared_types import NamedType
-from ferrule.semantic.model.members import declared_fields, fields_of, is_record, variants_of
+from ferrule.semantic.model.members import (
+    declared_fields,
+    is_record,
+    refined_fields_of,
+    variants_of,
+)
+from ferrule.semantic.model.refinements import RefinementType, base_of
 from ferrule.semantic.model.subtyping import fits
 from ferrule.semantic.model.symbols import ConstantSymbol, FunctionSymbol, Local, Symbol, Variant
 from ferrule.semantic.model.types import (
@@ -68,8 +74,8 @@ def add_field_names(
     found: Suggestions, type: Type, variant: Variant | None, written: list[str]
 ) -> None:
     """The fields that a literal still lacks."""
-    symbols = declared_fields(type, variant)
-    for name, field in fields_of(type, variant).items() if variant or is_record(type) else ():
+    symbols, has_fields = declared_fields(type, variant), variant or is_record(type)
+    for name, field in refined_fields_of(type, variant).items() if has_fields else ():
         if name not in written:
             snippet = name if found.rest_of_line.startswith(":") else f"{name}: "
             documentation = documentation_of(symbols.get(name))
@@ -129,11 +135,13 @@ def _add_types(found: Suggestions, expected: Type | None, records_only: bool) ->
     """Adds types that can start a value: a record's literal, a union's variant, or a cast."""
     for key, symbol, tier in visible_types(found):
         type = symbol.type
-        if is_record(type):
+        if type and is_record(base_of(type)):
             is_wanted = isinstance(expected, NamedType) and expected.symbol is symbol
             found.add_symbol(Tier.WANTED if is_wanted else tier, key, symbol, "value")
         elif records_only or symbol.kind == "error":
             continue
+        elif isinstance(type, RefinementType):
+            found.add(tier, Suggestion(key, "type", f"{key}($0)", "checked cast", plain=key))
         elif isinstance(type, IntegerType | FloatType) or type is CHAR:
             found.add(Tier.BUILTIN, Suggestion(key, "type", f"{key}($0)", "cast", plain=key))
         elif tier == Tier.DECLARED or type is UNIT:

@@ -54,6 +54,8 @@ def prepare_rename(cursor: Cursor) -> tuple[ast.Name, Renamable]:
         raise Refusal(f"The declaration of `{name.text}` has an error or can't be checked.")
     if target is None or isinstance(target, BuiltinMember) or _is_standard(cursor, name, target):
         raise Refusal(f"`{name.text}` is built in, or part of the standard library.")
+    if isinstance(target, Local) and target.start == target.end:
+        raise Refusal("In a predicate, the value is always called `self`.")
     if name.text == "_":
         raise Refusal("`_` is no name: nothing refers to it.")
     return name, target

@@ -43,7 +43,7 @@ def report_gap(
         start,
         end,
         f"this match misses {what}",
-        label=f"this is `{site.type}`",
+        label=f"this is `{site.refined_type}`",
         help=_advice(patterns),
         fixes=(fix,) if edits and can_panic else (),
         notes=() if can_panic else (_HIDDEN_PANIC,),
@@ -60,7 +60,7 @@ def report_gap(
 
 def _described(site: MatchSite, missing: tuple[str, ...], gap: Coverage) -> str:
     if missing == ("_",):
-        return f"some values of `{site.type}`"
+        return f"some values of `{site.refined_type}`"
     quoted = [shortened(text, _LONGEST_QUOTED) for text in missing]
     if gap.is_capped:
         return ", ".join(f"`{text}`" for text in quoted[:_MOST_NAMED]) + " and more"

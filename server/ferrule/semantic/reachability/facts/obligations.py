@@ -49,16 +49,16 @@ def _unproved(analysis: Analysis, obligation: Obligation, example: Example | Non
         ]
         notes += [f"that is so when {' and '.join(given)}"] if given else []
     related = [
-        Related(test.start, test.end, f"a `{layer}` satisfies this", layer.symbol.item)
+        Related(test.start, test.end, f"`{layer}` asks for this", layer.symbol.item)
         for layer in layers_of(type)
         for test in [layer.definition.predicate]
     ]
     if record:
-        message = f"nothing proves that the record is still a `{type}` after this"
+        message = f"nothing proves that the record still satisfies `{type}` after this"
         help = f"test the new value first, or assign a whole `{type}`"
     else:
-        message = f"nothing proves that this is a `{type}`"
-        help = f"test it first, or write `{type}(…)`, which traps if it isn't one"
+        message = f"nothing proves that this satisfies `{type}`"
+        help = f"test it first, or write `{type}(…)`, which traps if it doesn't"
     return Diagnostic(
         "unproved-refinement",
         node.start,
