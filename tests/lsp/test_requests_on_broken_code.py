@@ -14,6 +14,7 @@ from lsprotocol import converters, types
 
 from ferrule.lsp import requests
 from ferrule.lsp.connection import Connection, RequestFailed
+from ferrule.lsp.disk_sync import DiskSync
 from ferrule.lsp.inbox import Inbox
 from ferrule.lsp.session import Session
 from ferrule.source.text import width
@@ -139,6 +140,7 @@ def check_spans(value, widths):
 def test_no_fault_and_no_span_outside_the_text(unit):
     generator = random.Random(unit)
     session = Session(connection := Handlers())
+    session.disk = DiskSync(session)
     session.unit = unit
     nested = types.DocumentSymbolClientCapabilities(hierarchical_document_symbol_support=True)
     session.capabilities.text_document = types.TextDocumentClientCapabilities(
