@@ -11,6 +11,7 @@ from ferrule.cli.failures import Failure, errors_under, failure_of
 from ferrule.cli.findings import Finding, Span, span_of
 from ferrule.cli.inputs import Inputs
 from ferrule.cli.run_reports import report_file
+from ferrule.cli.run_reports.json import render_run
 from ferrule.cli.run_reports.text import failure_text, print_refusal
 from ferrule.cli.terminal import Painter, UsageError, print_error
 from ferrule.ide.runnables import runnables
@@ -80,6 +81,4 @@ def _name_of_main(document: Document, inputs: Inputs) -> Span:
 
 def _tell_editor(errors: list[Finding], failure: Failure | None, inputs: Inputs) -> None:
     if report_file.is_wanted():
-        from ferrule.cli.run_reports.json import render_run  # Loading `json` would slow each run.
-
         report_file.write(render_run(errors, failure), inputs)
