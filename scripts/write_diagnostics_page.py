@@ -17,6 +17,8 @@ A code is the same in the terminal, in JSON and in the editor.
 An error stops `ferrule run` and fails `ferrule check`. A warning or a hint can be turned off for
 one declaration, statement or arm with `@allow(unused_binding)`, which spells the code with `_`,
 and for a project in [`ferrule.toml`](cli.md).
+
+The codes that are `off` are the `strict` lints of [ownership](ownership.md).
 """
 
 
@@ -25,7 +27,7 @@ def page() -> str:
     lines = [_INTRODUCTION, "| Code | Level | Meaning |", "| --- | --- | --- |"]
     for rule in rules:
         summary = rule.summary.replace("|", "\\|")
-        lines.append(f"| [`{rule.code}`](#{rule.code}) | {rule.severity} | {summary} |")
+        lines.append(f"| [`{rule.code}`](#{rule.code}) | {rule.default_level} | {summary} |")
     for rule in rules:
         lines += ["", f"## {rule.code}", "", rule.explanation]
         lines += ["", "```ferrule", rule.example, "```"] if rule.example else []

@@ -2,13 +2,17 @@ import re
 
 import pytest
 
-from ferrule.diagnostics.catalogue import RULES
+from ferrule.diagnostics.catalogue import RULES, STRICT_CODES
 from tests.support import ROOT, fixture
 
 
 @pytest.mark.parametrize("code", [code for code, rule in RULES.items() if rule.example])
 def test_example_has_its_diagnostic_and_no_other(code):
-    assert set(fixture(RULES[code].example).codes()) == {code}
+    made = fixture(RULES[code].example)
+    if RULES[code].is_strict:
+        assert made.codes() == []
+        made.workspace.levels = dict.fromkeys(STRICT_CODES, "warning")
+    assert set(made.codes()) == {code}
 
 
 @pytest.mark.parametrize("path", sorted((ROOT / "server/ferrule/std").glob("*.fe")), ids=str)

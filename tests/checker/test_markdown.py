@@ -6,7 +6,8 @@ that file; the others are each checked as `main.fe`. A comment says what starts 
     const byte: u8 = 256; // expect: literal-out-of-range "doesn't fit"
 
 Each quoted text must be in the message, label, notes, help, missing patterns or example. Any other
-diagnostic fails the case, but for `unused-binding` where the block expects none.
+diagnostic fails the case, but for `unused-binding` where the block expects none. A block that
+starts with `// strict` is checked with the strict lints on.
 """
 
 import re
@@ -14,6 +15,7 @@ from pathlib import Path
 
 import pytest
 
+from ferrule.project.settings import levels_named
 from tests.support import fixture
 
 HERE = Path(__file__).parent
@@ -45,6 +47,8 @@ def test_case(blocks):
     assert mains
     for main in mains:
         workspace = fixture(main, others).workspace
+        if main.startswith("// strict\n"):
+            workspace.levels = levels_named("strict", "warning")
         for document in workspace.documents.values():
             expected = sorted(expectations(document.text))
             found = [

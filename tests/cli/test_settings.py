@@ -100,3 +100,20 @@ def test_a_bad_setting_stops_the_command(project, content, message):
         assert (done.status, path.read_text()) == (2, UNFORMATTED)
         assert done.stderr.startswith("error: ferrule.toml: ")
         assert message in done.stderr
+
+
+def test_strict_names_the_lints_that_are_off(project):
+    project.write(
+        "a.fe", "function f(s: String) -> Array<String, 2> effects [io] { return [s, s]; }\n"
+    )
+
+    def levels(*flags):
+        return {each["code"]: each["severity"] for each in project.found(*flags)}
+
+    assert levels() == {}
+    assert levels("--warn", "strict", "--ignore", "implicit-copy") == {
+        "missing-capability": "warning"
+    }
+    project.write("ferrule.toml", '[lints]\nimplicit-copy = "hint"\nstrict = "error"\n')
+    assert levels() == {"missing-capability": "error", "implicit-copy": "hint"}
+    assert levels("--ignore", "strict") == {}

@@ -19,7 +19,13 @@ def shown(main, others=None):
         ("p.$0x;", ["x: i32"]),
         ("for $0i in [1.5] {}", ["i: f64"]),
         ("const r = { a: true }; r.$0a;", ["a: Bool"]),
-        ("const q: $0Point = p;", ["type Point = { x: i32, y: i32 }"]),
+        (
+            "const q: $0Point = p;",
+            [
+                "type Point = { x: i32, y: i32 }",
+                "Point copies, as nothing in it moves and it is small (8 bytes).",
+            ],
+        ),
         ("$0Circle { radius: 1.0 };", ["Shape.Circle { radius: f64 }", "A round one."]),
         ("Circle { $0radius: 1.0 };", ["radius: f64", "From the centre to the edge."]),
         (
@@ -65,7 +71,7 @@ def test_a_function_reads_as_written_without_its_comments():
 
 def test_long_declarations_wrap_and_are_cut():
     variants = " | ".join(f"Variant{n}" for n in range(40))
-    [text] = shown(f"type $0Many = {variants};")
+    text, _ = shown(f"type $0Many = {variants};")
     assert text.startswith("type Many =\n  | Variant0\n")
     assert text.endswith("  | Variant15\n  // and 24 more")
 
@@ -91,10 +97,14 @@ def test_errors():
     """
     assert shown(program % "check $0load()")[1] == "May fail with Io, its file's default error."
     assert shown(program % "$0check load()")[:2] == ["i32", "May return Lost and Denied."]
-    assert shown(program % "err $0Denied") == ["error Denied"]
+    assert shown(program % "err $0Denied") == [
+        "error Denied",
+        "Denied copies, as it is plain data.",
+    ]
     assert shown(program.replace("use error Io", "use error $0Io") % "1") == [
         "domain Io = Lost | Denied",
         "Holds Lost and Denied.",
+        "Io moves, as its field path holds a String, which owns memory on the heap.",
     ]
 
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ferrule.diagnostics.catalogue import RULES
+from ferrule.diagnostics.catalogue import RULES, STRICT, STRICT_EXPLANATION
 from ferrule.ide import keyword_docs
 from ferrule.ide.cursor import LITERALS, Cursor
 from ferrule.ide.declaration_text import (
@@ -36,7 +36,8 @@ from ferrule.semantic.model.symbols import (
     TypeParameter,
     TypeSymbol,
 )
-from ferrule.semantic.model.types import BOOL, UNKNOWN, IntegerType
+from ferrule.semantic.model.types import BOOL, HOLDS_UNKNOWN, UNKNOWN, IntegerType
+from ferrule.semantic.ownership.copying import verdict_on
 from ferrule.semantic.reachability.summary import MatchSummary
 from ferrule.source.printable import shortened
 from ferrule.syntax import ast
@@ -71,8 +72,9 @@ def hover(cursor: Cursor) -> Hover | None:
 def _lint(cursor: Cursor) -> Hover | None:
     for name, _, _ in cursor.item.parsed.allowances:
         rule = RULES.get(name.text.replace("_", "-"))
-        if rule and name.start <= cursor.offset <= name.end:
-            return Hover(name.start, name.end, [Code(name.text), Documentation(rule.explanation)])
+        explanation = STRICT_EXPLANATION if name.text == STRICT else rule and rule.explanation
+        if explanation and name.start <= cursor.offset <= name.end:
+            return Hover(name.start, name.end, [Code(name.text), Documentation(explanation)])
     return None
 
 
@@ -103,7 +105,19 @@ def _name(cursor: Cursor) -> Hover | None:
         documentation = documentation or documentation_of(field)
     if documentation:
         blocks.append(Documentation(documentation))
+    if isinstance(target, TypeSymbol):
+        blocks += _ownership(analysis, occurrence, target)
     return Hover(name.start, name.end, blocks)
+
+
+def _ownership(analysis: Analysis, occurrence: Occurrence, symbol: TypeSymbol) -> list[Block]:
+    """Whether the type copies or moves, with the arguments that it is written with here."""
+    parent = occurrence.parent
+    type = analysis.type_of(parent) if isinstance(parent, ast.NamedType) else symbol.type
+    if type is None or type.contents & HOLDS_UNKNOWN:
+        return []
+    pieces = f"{verdict_on(type)}.".split("`")
+    return [[Quoted(each) if at % 2 else each for at, each in enumerate(pieces) if each]]
 
 
 def _symbol(cursor: Cursor, occurrence: Occurrence, symbol: Symbol) -> list[Block]:

@@ -2,11 +2,14 @@
 
 from collections.abc import Iterable, Mapping
 
-from ferrule.diagnostics.catalogue import RULES
+from ferrule.diagnostics.catalogue import RULES, STRICT_CODES
 from ferrule.diagnostics.model import Diagnostic, FileStart, Fix, Related, Severity
 from ferrule.project.document import Document, analyse
+from ferrule.project.reparsing import internal_error
 from ferrule.project.settings import Level
+from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.symbols import Item
+from ferrule.semantic.passes import strict_diagnostics
 from ferrule.source.edits import Edit
 from ferrule.source.text import SourceText
 
@@ -18,8 +21,20 @@ def placed_diagnostics(
     document: Document, levels: Mapping[str, Level], items: list[Item]
 ) -> list[Diagnostic]:
     """The items' diagnostics in order, with every offset counted from the start of its file."""
-    found = ((item, analyse(item).diagnostics) for item in items)
+    found = ((item, diagnostics_at(levels, analyse(item))) for item in items)
     return place_all(document, levels, found, with_fixes=True)
+
+
+def diagnostics_at(levels: Mapping[str, Level], analysis: Analysis) -> list[Diagnostic]:
+    """An item's diagnostics in order, with those of the strict lints that are turned on."""
+    wanted = levels and [code for code in STRICT_CODES if levels.get(code, "ignore") != "ignore"]
+    if not wanted:
+        return analysis.diagnostics
+    try:
+        strict = [each for each in strict_diagnostics(analysis) if each.code in wanted]
+    except Exception as error:
+        strict = [internal_error(error, analysis.parsed.text)]
+    return sorted(analysis.diagnostics + strict, key=lambda each: each.start)
 
 
 def place_all(

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ferrule.diagnostics.model import Diagnostic
 from ferrule.project.document import Document
-from ferrule.project.file_diagnostics import place_all
+from ferrule.project.file_diagnostics import diagnostics_at, place_all
 from ferrule.project.settings import Level
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.symbols import Item
@@ -33,7 +33,7 @@ class KnownDiagnostics:
         self.has_unfinished_items = False
 
     def update(self, document: Document, levels: Mapping[str, Level]) -> list[Diagnostic]:
-        """The diagnostics, placed and without fixes. This checks nothing."""
+        """The diagnostics, placed and without fixes. This runs only the strict lints."""
         shown = {}
         self.has_unfinished_items = False
         for item in document.module.items:
@@ -43,15 +43,17 @@ class KnownDiagnostics:
                     shown[item] = _moved_to(item.parsed.text, earlier)
             elif not (verdicts := verdicts_of(analysis)).is_finished:
                 self.has_unfinished_items = True
-                shown[item] = self._with_earlier_verdicts(item, analysis)
-            elif analysis.diagnostics:
-                shown[item] = _Shown(item.parsed.text, analysis.diagnostics, verdicts.codes)
+                shown[item] = self._with_earlier_verdicts(item, analysis, levels)
+            elif own := diagnostics_at(levels, analysis) if levels else analysis.diagnostics:
+                shown[item] = _Shown(item.parsed.text, own, verdicts.codes)
         self._shown = shown
         found = ((item, each.diagnostics) for item, each in shown.items())
         return place_all(document, levels, found, with_fixes=False)
 
-    def _with_earlier_verdicts(self, item: Item, analysis: Analysis) -> _Shown:
-        text, sure = item.parsed.text, analysis.diagnostics
+    def _with_earlier_verdicts(
+        self, item: Item, analysis: Analysis, levels: Mapping[str, Level]
+    ) -> _Shown:
+        text, sure = item.parsed.text, diagnostics_at(levels, analysis)
         earlier = _moved_to(text, self._shown.get(item) or _Shown(text, [], frozenset()))
         codes = earlier.verdict_codes
         if not verdicts_of(analysis).are_types_sure:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping
 from typing import Literal, NamedTuple
 
-from ferrule.diagnostics.catalogue import RULES
+from ferrule.diagnostics.catalogue import RULES, STRICT, STRICT_CODES
 from ferrule.diagnostics.model import Severity
 from ferrule.diagnostics.wording import closest
 from ferrule.source.encoding import decode
@@ -76,18 +76,26 @@ def known_code(name: str) -> str:
     """The code that `name` spells, with `-` or `_`. Raises `SettingsError`."""
     code = name.replace("_", "-")
     if code not in RULES:
-        meant = closest(code, RULES) or next((each for each in RULES if code and code in each), "")
+        meant = closest(code, [*RULES, STRICT]) or next(
+            (each for each in RULES if code and code in each), ""
+        )
         suggestion = f": did you mean `{meant}`?" if meant else ""
         raise SettingsError(f"there is no diagnostic `{name}`{suggestion}")
     return code
 
 
-def _lint_code(name: str, level: Level) -> str:
-    """As `known_code`, for a code that may have this level."""
-    code = known_code(name)
-    if RULES[code].severity == "error" and level != "error":
-        raise SettingsError(f"`{code}` is an error, and only warnings and hints have a level")
-    return code
+def levels_named(name: str, level: Level) -> dict[str, Level]:
+    """The level for the code that `name` spells, or for each of the `strict` ones."""
+    return dict.fromkeys(STRICT_CODES if name == STRICT else [known_code(name)], level)
+
+
+def _lint_levels(name: str, level: Level) -> dict[str, Level]:
+    """As `levels_named`, for codes that may have this level."""
+    levels = levels_named(name, level)
+    for code in levels:
+        if RULES[code].severity == "error" and level != "error":
+            raise SettingsError(f"`{code}` is an error, and only warnings and hints have a level")
+    return levels
 
 
 def _table_of(data: bytes) -> dict[str, object]:
@@ -121,12 +129,13 @@ def _from_table(folder: str, table: dict[str, object]) -> Settings:
         raise SettingsError('`exclude` must be a list of patterns, such as ["vendor/"]')
     if not isinstance(lints, dict):
         raise SettingsError("`lints` must be a table")
-    levels = {}
-    for name, word in lints.items():
+    levels: dict[str, Level] = {}
+    # A code's own level wins over that of `strict`, wherever it stands.
+    for name, word in sorted(lints.items(), key=lambda entry: entry[0] != STRICT):
         if name == "exclude":
             raise SettingsError("`exclude` must stand above `[lints]`")
         if (level := _LEVELS.get(str(word))) is None:
             choices = '"error", "warn", "hint" or "ignore"'
             raise SettingsError(f"the level of `{name}` must be {choices}, not `{word}`")
-        levels[_lint_code(name, level)] = level
+        levels |= _lint_levels(name, level)
     return Settings(folder, levels, tuple(exclude))

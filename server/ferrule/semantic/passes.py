@@ -1,7 +1,8 @@
 """Runs the passes over one item, and keeps the result for as long as it holds.
 
-The passes are `names` (run by linking), `typecheck`, `usage` (run on demand), `reachability` and
-`lints`. None imports a later one: what it needs from there, it asks through `Analysis.queries`.
+The passes are `names` (run by linking), `typecheck`, `usage` (run on demand), `reachability`,
+`ownership` and `lints`. None imports a later one: what it needs from there, it asks through
+`Analysis.queries`. The strict lints are off by default, so they run on demand too.
 
 An analysis is *unfinished* if a hurry (see `coverage/effort.py`) cut its proofs short. It has only
 the diagnostics that are sure, and serves until someone who is in no hurry asks.
@@ -11,7 +12,8 @@ from typing import NamedTuple
 
 from ferrule.coverage.effort import PATIENCE, current_effort, own_allowance, working_with
 from ferrule.diagnostics.catalogue import RULES
-from ferrule.semantic.lints.suppression import suppress
+from ferrule.diagnostics.model import Diagnostic
+from ferrule.semantic.lints.suppression import suppress, without_allowed
 from ferrule.semantic.lints.unused_bindings import report_unused_bindings
 from ferrule.semantic.model.analysis import Analysis, Queries
 from ferrule.semantic.model.dependencies import Dependencies
@@ -19,6 +21,7 @@ from ferrule.semantic.model.refinements import RefinementType
 from ferrule.semantic.model.symbols import ConstantSymbol, Item
 from ferrule.semantic.model.types import UNKNOWN, Type
 from ferrule.semantic.names.signatures import resolver_for
+from ferrule.semantic.ownership.check import ownership_findings, strict_findings
 from ferrule.semantic.reachability.check import check_matches, variants_reaching
 from ferrule.semantic.typecheck.constants import check_initializer, is_recursive_constant
 from ferrule.semantic.typecheck.declarations import check_declaration
@@ -34,6 +37,10 @@ class Verdicts(NamedTuple):
     """The codes of the diagnostics that came of them."""
     is_finished: bool = True
     are_types_sure: bool = True
+
+
+class _Strict(NamedTuple):
+    diagnostics: list[Diagnostic]
 
 
 _NO_VERDICTS = Verdicts()
@@ -70,10 +77,7 @@ def analysis_of(item: Item) -> Analysis:
 
 def check_item(item: Item, parsed: ParsedItem) -> Analysis:
     """Checks `parsed` as if it stood in `item`'s place, which lets an editor try out a change."""
-    analysis = Analysis(item, parsed, Dependencies())
-    analysis.queries = _QUERIES
-    for declaration in parsed.declarations:
-        check_declaration(checker_for(analysis, declaration), declaration)
+    analysis = _typed(item, parsed)
     effort, found = current_effort(), analysis.diagnostics
     are_types_sure, sure = not effort.is_cut_short, len(found)
     check_matches(analysis)
@@ -82,6 +86,8 @@ def check_item(item: Item, parsed: ParsedItem) -> Analysis:
         analysis.cache[Verdicts] = Verdicts(is_finished=False, are_types_sure=are_types_sure)
     elif len(found) > sure:
         analysis.cache[Verdicts] = Verdicts(frozenset([each.code for each in found[sure:]]))
+    if are_types_sure:
+        found += ownership_findings(analysis, _typed_afresh)
     report_unused_bindings(analysis)
     if any(RULES[each.code].severity == "error" for each in found):
         from ferrule.semantic.lints.advice.advising import advise
@@ -93,6 +99,29 @@ def check_item(item: Item, parsed: ParsedItem) -> Analysis:
         complete_fixes(analysis, parsed.foreign)
     suppress(analysis)
     return analysis
+
+
+def strict_diagnostics(analysis: Analysis) -> list[Diagnostic]:
+    """The findings of the strict lints, which `analysis.diagnostics` leaves out."""
+    strict = analysis.cache.get(_Strict)
+    if not isinstance(strict, _Strict):
+        is_sure = verdicts_of(analysis).are_types_sure
+        found = strict_findings(analysis, _typed_afresh) if is_sure else []
+        strict = analysis.cache[_Strict] = _Strict(without_allowed(analysis.parsed, found))
+    return strict.diagnostics
+
+
+def _typed(item: Item, parsed: ParsedItem) -> Analysis:
+    analysis = Analysis(item, parsed, Dependencies())
+    analysis.queries = _QUERIES
+    for declaration in parsed.declarations:
+        check_declaration(checker_for(analysis, declaration), declaration)
+    return analysis
+
+
+def _typed_afresh(item: Item) -> Analysis:
+    with working_with(PATIENCE), own_allowance():  # What is learnt from it is kept.
+        return _typed(item, item.parsed)
 
 
 def constant_type(symbol: ConstantSymbol) -> Type:

@@ -5,9 +5,17 @@ from collections import Counter
 from textwrap import dedent
 
 from ferrule.ide.actions.registry import actions_at
+from ferrule.project.settings import levels_named
 from ferrule.source.edits import apply_edits
 from ferrule.syntax.skeleton import skeleton_of
 from tests.support import FOLDER, fixture
+
+
+def strict_fixture(text, others=None):
+    """With the strict lints on."""
+    case = fixture(text, others)
+    case.workspace.levels = levels_named("strict", "warning")
+    return case
 
 
 def offered(case):
@@ -17,7 +25,7 @@ def offered(case):
 
 
 def titles(text, others=None):
-    return [action.title for action in offered(fixture(text, others))]
+    return [action.title for action in offered(strict_fixture(text, others))]
 
 
 def texts_after(case, action):
@@ -30,7 +38,7 @@ def texts_after(case, action):
 
 def apply(title, text, others=None):
     """The changed files, after the one action whose title starts so."""
-    case = fixture(text, others)
+    case = strict_fixture(text, others)
     before = {path: document.text for path, document in case.workspace.documents.items()}
     errors = errors_in(case)
     actions = offered(case)

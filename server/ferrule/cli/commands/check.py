@@ -10,13 +10,13 @@ from ferrule.cli.input_options import add_input_arguments, reads_standard_input
 from ferrule.cli.inputs import Inputs
 from ferrule.cli.terminal import UsageError
 from ferrule.project.document import Document
-from ferrule.project.settings import Level, SettingsError, known_code
+from ferrule.project.settings import Level, SettingsError, levels_named
 
 FORMATS = ("full", "concise", "json", "github", "sarif")
 
 _LEVEL_FLAGS: dict[str, tuple[Level, str]] = {
     "--error": ("error", "report CODE as an error"),
-    "--warn": ("warning", "report CODE as a warning"),
+    "--warn": ("warning", "report CODE as a warning; `strict` names those that are off"),
     "--ignore": ("ignore", "don't report CODE"),
 }
 
@@ -106,6 +106,6 @@ class _SetLevel(argparse.Action):
         levels = namespace.levels = namespace.levels or {}
         try:
             for name in str(values).split(","):
-                levels[known_code(name.strip())] = self.const
+                levels |= levels_named(name.strip(), self.const)
         except SettingsError as error:
             raise UsageError(f"{option_string}: {error}") from None

@@ -4,7 +4,7 @@ import argparse
 
 import shtab
 
-from ferrule.diagnostics.catalogue import RULES
+from ferrule.diagnostics.catalogue import RULES, STRICT
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -30,4 +30,4 @@ def _add_hints(parser: argparse.ArgumentParser) -> None:
         elif action.metavar == "CODE":
             only_lints = action.const in ("warning", "ignore")
             codes = [code for code in RULES if not only_lints or RULES[code].severity != "error"]
-            action.choices = sorted(codes)
+            action.choices = sorted([*codes, STRICT])

@@ -14,6 +14,12 @@ class Rule(NamedTuple):
     """A program that has this diagnostic and no other. The tests hold it to that."""
     is_unnecessary: bool = False
     """Whether editors fade the span out."""
+    is_strict: bool = False
+    """Whether it is off until a flag or a setting gives it a level."""
+
+    @property
+    def default_level(self) -> str:
+        return "off" if self.is_strict else self.severity
 
     @property
     def summary(self) -> str:

@@ -7,12 +7,14 @@ from ferrule.diagnostics.model import Diagnostic
 from ferrule.ide.actions import fix_all
 from ferrule.ide.actions.action import Action, Context, Kind, Problem, Span
 from ferrule.ide.actions.quick_fixes import (
+    add_capability,
     add_cast,
     add_check,
     add_import,
     compare_explicitly,
     declare_effect,
     declare_error,
+    destructure_record,
     fill_fields,
     from_diagnostics,
     make_mutable,
@@ -30,6 +32,7 @@ from ferrule.ide.actions.refactorings import (
     to_const_else,
 )
 from ferrule.project.document import Document, analyse
+from ferrule.project.file_diagnostics import diagnostics_at
 from ferrule.project.workspace import Workspace
 from ferrule.source.text import indentation_at, line_start
 
@@ -46,6 +49,8 @@ QUICK_FIXES = (
     make_mutable,
     add_cast,
     compare_explicitly,
+    destructure_record,
+    add_capability,
 )
 REFACTORINGS = (
     expand_wildcard,
@@ -117,18 +122,19 @@ def _problems(
     workspace: Workspace, document: Document, spans: list[Span]
 ) -> Iterator[tuple[Problem, Diagnostic]]:
     """The reported diagnostics that touch `spans`, each with its copy at the file's offsets."""
-    items = document.module.items
+    items, levels = document.module.items, workspace.levels_for(document)
     first = bisect_left(items, min(spans)[0], key=lambda item: item.end)
     past = bisect_right(items, max(end for _, end in spans), key=lambda item: item.start)
     for item in items[first:past]:
         analysis = analyse(item)
+        own = diagnostics_at(levels, analysis)
         near = [(start - item.start, end - item.start) for start, end in spans]
-        if not any(_reaches(each, near) for each in analysis.diagnostics):
+        if not any(_reaches(each, near) for each in own):
             continue
         # Placing keeps the order, and drops only the codes that the settings turn off.
         placed = workspace.diagnostics(document, [item])
         codes = {each.code for each in placed}
-        shown = [each for each in analysis.diagnostics if each.code in codes]
+        shown = [each for each in own if each.code in codes]
         for found, copy in zip(shown, placed, strict=False):
             if _reaches(found, near):
                 yield Problem(workspace, document, analysis, found.start, found), copy

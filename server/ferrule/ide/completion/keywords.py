@@ -6,7 +6,7 @@ with brackets emptied: `function f(a: i32) ` is seen as `function f() `, where a
 
 import re
 
-from ferrule.diagnostics.catalogue import RULES
+from ferrule.diagnostics.catalogue import RULES, STRICT, STRICT_EXPLANATION
 from ferrule.ide import keyword_docs
 from ferrule.ide.completion.suggestion_list import Suggestion, Suggestions, Tier
 from ferrule.ide.cursor import Cursor, nodes_at
@@ -162,6 +162,7 @@ def _add_declarations(found: Suggestions, is_public: bool) -> None:
 
 
 def _add_lints(found: Suggestions) -> None:
+    found.add(Tier.KEYWORD, Suggestion(STRICT, "keyword", documentation=STRICT_EXPLANATION))
     for code, rule in RULES.items():
         if rule.severity != "error":
             lint = Suggestion(code.replace("-", "_"), "keyword", documentation=rule.explanation)

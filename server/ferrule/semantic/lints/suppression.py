@@ -2,7 +2,7 @@
 
 import re
 
-from ferrule.diagnostics.catalogue import RULES
+from ferrule.diagnostics.catalogue import RULES, STRICT
 from ferrule.diagnostics.model import Diagnostic
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.names.lookup import Names
@@ -30,10 +30,13 @@ def suppress(analysis: Analysis) -> None:
         found = _independent_of_repairs(parsed, found)
     kept = {
         (each.start, each.end, each.code, each.message): each
-        for each in parsed.diagnostics + found
-        if not _is_allowed(parsed, each)
+        for each in without_allowed(parsed, parsed.diagnostics + found)
     }
     analysis.diagnostics[:] = sorted(kept.values(), key=lambda each: each.start)
+
+
+def without_allowed(parsed: ParsedItem, found: list[Diagnostic]) -> list[Diagnostic]:
+    return [each for each in found if not _is_allowed(parsed, each)]
 
 
 def _independent_of_repairs(parsed: ParsedItem, found: list[Diagnostic]) -> list[Diagnostic]:
@@ -58,9 +61,10 @@ def _independent_of_repairs(parsed: ParsedItem, found: list[Diagnostic]) -> list
 def _is_allowed(parsed: ParsedItem, diagnostic: Diagnostic) -> bool:
     if not parsed.allowances or RULES[diagnostic.code].severity == "error":
         return False
-    spelling = diagnostic.code.replace("-", "_")
+    spellings = [diagnostic.code.replace("-", "_")]
+    spellings += [STRICT] if RULES[diagnostic.code].is_strict else []
     return any(
-        name.text == spelling and start <= diagnostic.start < end
+        name.text in spellings and start <= diagnostic.start < end
         for name, start, end in parsed.allowances
     )
 
@@ -68,6 +72,7 @@ def _is_allowed(parsed: ParsedItem, diagnostic: Diagnostic) -> bool:
 def _check_allowances(analysis: Analysis) -> None:
     names = Names(analysis)
     lints = [code.replace("-", "_") for code, rule in RULES.items() if rule.severity != "error"]
+    lints.append(STRICT)
     for name, _, _ in analysis.parsed.allowances:
         if name.text.replace("_", "-") in RULES and name.text not in lints:
             names.error("unknown-lint", name, f"`{name.text}` is an error, which can't be allowed")

@@ -88,6 +88,8 @@ class Analysis(Checked):
         self.discarded: set[ast.Expression] = set()
         # Array places, and slices of them, that become a `View<mut T>` which writes through.
         self.borrowed: set[ast.Expression] = set()
+        # The values that are converted to a read-only view, such as arrays and mutable views.
+        self.viewed: set[ast.Expression] = set()
         # The `map_error`s that unwrap their value and return the error, as `check` does.
         self.propagating: set[ast.MapError] = set()
         self.match_sites: list[MatchSite] = []
@@ -130,3 +132,7 @@ class Analysis(Checked):
             return []
         symbols = [self.definitions.get(name) for name in owner.type_parameters]
         return [symbol for symbol in symbols if isinstance(symbol, TypeParameter)]
+
+
+Typer = Callable[[Item], Analysis]
+"""Types an item afresh, and runs no later pass on it."""

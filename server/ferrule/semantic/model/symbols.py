@@ -151,6 +151,8 @@ class TypeSymbol(Symbol):
         super().__init__(name, item)
         self.kind = kind
         self.definition = definition
+        # The `copy` or `move` that a record is declared with, if any.
+        self.ownership: str = ""
         self.parameters: list[TypeParameter] = []
         self.fields: dict[str, Field] = {}
         self.variants: dict[str, Variant] = {}

@@ -105,6 +105,7 @@ class _Declarer:
         symbol = TypeSymbol(node.name, self.item, _kind(node), definition)
         self._add(node.name.text, symbol, node.is_public)
         if isinstance(node, ast.TypeDeclaration):
+            symbol.ownership = node.ownership
             symbol.parameters = [TypeParameter(name, self.item) for name in node.type_parameters]
         if isinstance(definition, ast.RecordType):
             symbol.fields = self._fields(definition.fields)

@@ -52,6 +52,10 @@ _UNSUPPORTED_TYPES = {
     "Region": "regions",
     "Uninit": "regions",
     "Scope": "tasks",
+    "CancelToken": "tasks",
+    "Time": "the type `Time`",
+    "Box": "the type `Box`",
+    "Socket": "the network",
     "Vector": "SIMD vectors",
     "Mask": "SIMD vectors",
     "f16": "the type `f16`",
@@ -257,7 +261,10 @@ class TypeResolver(Names):
         effects = set()
         for name in clause.names if clause else ():
             effect = name.text
-            if effect not in EFFECTS and not effect.startswith("..."):
+            if effect == "suspend":
+                self.report(unsupported_feature(name.start, name.end, "tasks"))
+                effect = ""
+            elif effect not in EFFECTS and not effect.startswith("..."):
                 help = f"the effects are {', '.join(EFFECTS)}"
                 self.unknown("unknown-effect", name, f"`{effect}` is no effect", EFFECTS, help)
                 effect = closest(effect, EFFECTS) or ""

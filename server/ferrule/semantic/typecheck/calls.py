@@ -6,10 +6,17 @@ from ferrule.diagnostics.model import Diagnostic
 from ferrule.diagnostics.wording import counted
 from ferrule.semantic.model.aliasing import CLOSURES, call_reach
 from ferrule.semantic.model.effect_variables import variables_in
-from ferrule.semantic.model.members import builtin_fields, fields_of, methods_of, substitute
+from ferrule.semantic.model.members import (
+    builtin_fields,
+    capability_effect,
+    fields_of,
+    methods_of,
+    substitute,
+)
 from ferrule.semantic.model.subtyping import bind
 from ferrule.semantic.model.symbols import (
     FunctionSymbol,
+    ParameterType,
     Signature,
     Symbol,
     TypeParameter,
@@ -20,6 +27,7 @@ from ferrule.semantic.model.types import (
     HOLE,
     NEVER,
     STRING,
+    UNIT,
     UNKNOWN,
     FunctionType,
     Type,
@@ -37,6 +45,7 @@ from ferrule.semantic.typecheck.inout import check_inout
 from ferrule.semantic.typecheck.paths import resolve_name, resolve_path
 from ferrule.source.printable import shortened
 from ferrule.syntax import ast
+from ferrule.syntax.lowering.context import unsupported_feature
 
 
 def _call(checker: Checker, node: ast.Call, hint: Type | None) -> Type:
@@ -91,6 +100,10 @@ def _method_call(
     if name == "clone":
         copy = checker.analysis.refined_type_of(callee.value)
         return copy if _has_count(checker, node, 0, None) else _give_up(checker, node)
+    if (effect := capability_effect(receiver)) and (effect == "net" or name == "restrict"):
+        feature = "the network" if effect == "net" else "restricted capabilities"
+        checker.report(unsupported_feature(callee.field.start, callee.field.end, feature))
+        return _give_up(checker, node)
     message = f"`{receiver}` has no method `{name}`"
     help = f"call it as a function: `{name}(…)`" if checker.find_value(name) else ""
     known = [] if help else [*methods, *fields_of(receiver), "clone"]
@@ -129,6 +142,10 @@ def _function_call(
         return _give_up(checker, node)
     generics, type, _ = symbol.signature
     checker.types[node.callee] = type
+    for argument in node.arguments:
+        if argument.__class__ is ast.Assignment and _is_named(checker, argument, symbol):
+            checker.report(unsupported_feature(argument.start, argument.end, "named arguments"))
+            return _give_up(checker, node)
     if is_format(symbol) and node.arguments:
         return _format(checker, node)
     parameters = type.parameters[1:] if receiver else type.parameters
@@ -149,6 +166,25 @@ def _function_call(
     if receiver and type.inout[0]:
         write_to(checker, receiver)
     return _finish(checker, node, type, effects)
+
+
+def _is_named(checker: Checker, argument: ast.Expression, function: FunctionSymbol) -> bool:
+    """Whether `name = value` names a parameter. As an assignment, it would give a `Unit`."""
+    name = _label_of(argument)
+    if name not in checker.scope or function.signature is None:
+        return bool(name)
+    parameters = function.declaration.signature.parameters
+    is_parameter = any(each.name.text == name for each in parameters)
+    may_take_unit = any(
+        each is UNIT or isinstance(each, ParameterType)
+        for each in function.signature.type.parameters
+    )
+    return is_parameter and not (may_take_unit and checker.scope[name].is_mutable)
+
+
+def _label_of(argument: ast.Expression) -> str:
+    target = argument.target if isinstance(argument, ast.Assignment) else None
+    return target.text if isinstance(target, ast.Name) else ""
 
 
 def _instantiate(
@@ -244,6 +280,8 @@ def _has_type_arguments(checker: Checker, node: ast.Call, count: int) -> bool:
 def _give_up(checker: Checker, node: ast.Call) -> Type:
     """Checks the arguments of a call that is already reported, for mistakes of their own."""
     for argument in node.arguments:
+        if isinstance(argument, ast.Assignment) and _label_of(argument):
+            argument = argument.value  # It may be a named argument.
         if argument not in checker.types:
             checker.infer(argument, UNKNOWN)
     return UNKNOWN

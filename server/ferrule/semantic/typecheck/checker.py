@@ -99,8 +99,17 @@ class Checker(TypeResolver):
             self.require(node, found, expected)
         return found
 
+    def accepts(self, node: ast.Expression, found: Type, expected: Type) -> bool:
+        """Whether the value fits. If it does so by becoming a view, that is noted."""
+        if found is expected:
+            return True
+        does_fit = fits(found, expected)
+        if does_fit and isinstance(expected, ViewType) and not expected.is_mutable:
+            self.analysis.viewed.add(node)
+        return does_fit
+
     def require(self, node: ast.Expression, found: Type, expected: Type) -> bool:
-        if fits(found, expected):
+        if self.accepts(node, found, expected):
             return True
         if isinstance(expected, RefinementType) and fits(found, base_of(expected)):
             is_copied_back = isinstance(node, ast.InoutArgument)  # `inout.py` reports that.

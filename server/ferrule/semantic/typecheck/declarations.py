@@ -135,6 +135,9 @@ def _import(checker: Checker, node: ast.ImportDeclaration) -> None:
     if module is not None and module.refusal is not None:
         message = f"the file of `{path}` can't be read: {module.refusal.message}"
         checker.error("unresolved-import", written, message)
+    if module is None and path.startswith(("std.os.", "std.embedded.")):
+        checker.report(unsupported_feature(written.start, written.end, "platform modules"))
+        return
     if module is None:
         relative = path.replace(".", "/")
         help = (

@@ -52,9 +52,9 @@ def check_returned(checker: Checker, node: ast.Expression, returned: Returned) -
     has_no_value = isinstance(node, (*BRANCHING, ast.While, ast.For))
     hint = returned.type if is_result else UNIT if has_no_value and not is_empty_record else plain
     found = checker.infer(node, hint)
-    if fits(found, returned.type):
+    if checker.accepts(node, found, returned.type):
         return found
-    if plain is not returned.type and fits(found, plain):
+    if plain is not returned.type and checker.accepts(node, found, plain):
         checker.analysis.wrapped_in_ok.add(node)
     elif has_no_value and returned.is_tail:
         frame.falls_through |= checker.flow.reach == REACHED

@@ -58,6 +58,15 @@ class Block:
 class Body(NamedTuple):
     entry: Block
     exits: list[Block]
+    blocks: list[Block]
+    """In order, without those of the closures and `defer`s in it."""
+
+
+class Source(NamedTuple):
+    """Where a value comes from: the part at `path` of what an expression gives."""
+
+    value: ast.Expression
+    path: tuple[str, ...] = ()
 
 
 class Span(NamedTuple):
@@ -74,3 +83,8 @@ class Graph:
         self.blocks: list[Block] = []
         self.bodies: dict[ast.Node, Body] = {}
         self.spans: dict[ast.Node, Span] = {}
+        # By an event's position: what a variable is given, or what a pattern takes a part of.
+        # For an `inout` argument, that is the call.
+        self.sources: dict[int, Source] = {}
+        # The value with which a block ends its function or closure.
+        self.results: dict[Block, ast.Expression] = {}

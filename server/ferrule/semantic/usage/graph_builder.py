@@ -8,7 +8,7 @@ from contextlib import contextmanager
 
 from ferrule.semantic.model.places import Place
 from ferrule.semantic.model.symbols import Local
-from ferrule.semantic.usage.events import Block, Body, Event, Graph, Kind
+from ferrule.semantic.usage.events import Block, Body, Event, Graph, Kind, Source
 from ferrule.syntax import ast
 
 Ends = list[Block]
@@ -29,10 +29,16 @@ class GraphBuilder:
         self.deferred: list[ast.Defer] = []
         self._loops: list[_Loop] = []
         self._exits: Ends = []
+        self._blocks: list[Block] = []
 
     def emit(self, kind: Kind, place: Place | None, node: ast.Node, reach: int = 0) -> None:
         self.graph.events.append(Event(kind, place, node, reach))
         self.block.end += 1
+
+    def note_source(self, source: Source | None) -> None:
+        """Says where the value of the next event comes from."""
+        if source is not None:
+            self.graph.sources[len(self.graph.events)] = source
 
     def start_block(self, ends: Ends) -> None:
         """With no ends, the new block is dead code."""
@@ -40,17 +46,18 @@ class GraphBuilder:
         live = [end for end in ends if end.is_reachable] or ends
         self.block = Block(len(graph.blocks), len(graph.events), list(dict.fromkeys(live)))
         graph.blocks.append(self.block)
+        self._blocks.append(self.block)
 
     @contextmanager
     def body(self, owner: ast.Node) -> Iterator[None]:
-        outer = self.block, self.deferred, self._loops, self._exits
-        self.deferred, self._loops, self._exits = [], [], []
+        outer = self.block, self.deferred, self._loops, self._exits, self._blocks
+        self.deferred, self._loops, self._exits, self._blocks = [], [], [], []
         self.start_block([])
         entry = self.block
         entry.is_reachable = True
         yield
-        self.graph.bodies[owner] = Body(entry, [*self._exits, self.block])
-        self.block, self.deferred, self._loops, self._exits = outer
+        self.graph.bodies[owner] = Body(entry, [*self._exits, self.block], self._blocks)
+        self.block, self.deferred, self._loops, self._exits, self._blocks = outer
 
     @contextmanager
     def captured_body(self, owner: ast.Closure | ast.Defer) -> Iterator[None]:

@@ -17,11 +17,11 @@ from ferrule.semantic.model.aliasing import (
     state_in,
 )
 from ferrule.semantic.model.analysis import Analysis
-from ferrule.semantic.model.members import maybe_payload, result_parts
-from ferrule.semantic.model.places import ELEMENT, PAYLOAD, Place, is_slice, place_of, route_to
-from ferrule.semantic.model.symbols import FunctionSymbol, Local, TypeParameter, TypeSymbol
+from ferrule.semantic.model.places import ELEMENT, Place, is_slice, place_of, route_to
+from ferrule.semantic.model.symbols import FunctionSymbol, Local, Symbol
 from ferrule.semantic.model.types import NEVER, FunctionType
-from ferrule.semantic.usage.events import Graph, Kind, Span
+from ferrule.semantic.usage.binders import binders
+from ferrule.semantic.usage.events import Graph, Kind, Source, Span
 from ferrule.semantic.usage.graph_builder import Ends, GraphBuilder
 from ferrule.syntax import ast
 from ferrule.syntax.walk import children, unparenthesized
@@ -56,6 +56,17 @@ _RUNNABLE = (
 )
 
 
+def _takes(callee: Symbol | None, position: int) -> bool:
+    """Whether a function is given this argument. Built-ins and `cap` parameters only borrow."""
+    if not isinstance(callee, FunctionSymbol):
+        return True
+    header = callee.declaration.signature
+    return not callee.item.module.standard_name and all(
+        each.is_move or not each.is_capability
+        for each in (header.parameters + header.capabilities)[position : position + 1]
+    )
+
+
 class _Walker(GraphBuilder):
     def __init__(self, analysis: Analysis, reach_of: CallReach) -> None:
         super().__init__()
@@ -68,6 +79,8 @@ class _Walker(GraphBuilder):
         start = len(events)
         if node in self._analysis.borrowed and not is_slice(node):
             use = Kind.LEND
+        elif node in self._analysis.viewed:
+            use = Kind.BORROW
         RULES[type(node)](self, node, use)
         self.graph.spans[node] = Span(block, start, len(events))
 
@@ -79,10 +92,15 @@ class _Walker(GraphBuilder):
             node = node.definition  # A refinement ends with its predicate.
         for part in children(node)[-1:]:
             if isinstance(part, ast.Expression):
-                self.evaluate(part, MOVE)
+                self._give_back(part)
 
-    def _declare(self, name: ast.Name) -> None:
+    def _give_back(self, value: ast.Expression) -> None:
+        self.evaluate(value, MOVE)
+        self.graph.results[self.block] = value
+
+    def _declare(self, name: ast.Name, source: Source | None = None) -> None:
         if isinstance(local := self._analysis.definitions.get(name), Local):
+            self.note_source(source)
             self.emit(Kind.DECLARE, Place(local), name)
 
     def _locate(self, node: ast.Expression) -> Place | None:
@@ -115,8 +133,9 @@ class _Walker(GraphBuilder):
         elif place := self._locate(node):
             self.emit(use, place, node)
 
-    def _write(self, place: Place | None, target: ast.Expression) -> None:
+    def _write(self, place: Place | None, target: ast.Expression, value: ast.Expression) -> None:
         if place is not None:
+            self.note_source(Source(value))
             self.emit(Kind.WRITE, place, target, VIEWS if place.is_behind_view else 0)
         elif any(is_mutable_view(self._analysis.types.get(s)) for s in route_to(target)[:-1]):
             self.emit(Kind.WRITE, None, target, VIEWS)
@@ -124,7 +143,7 @@ class _Walker(GraphBuilder):
     def _assignment(self, node: ast.Assignment, use: Kind) -> None:
         place = self._locate(node.target)
         self.evaluate(node.value, MOVE)
-        self._write(place, node.target)
+        self._write(place, node.target, node.value)
 
     def _call(self, node: ast.Call, use: Kind) -> None:
         analysis = self._analysis
@@ -137,21 +156,19 @@ class _Walker(GraphBuilder):
             self.evaluate(node.callee.value, READ)  # The receiver of `clone`.
         else:
             self.evaluate(receiver or node.callee, READ)
-        is_builtin = isinstance(callee, TypeSymbol | TypeParameter) or (
-            isinstance(callee, FunctionSymbol) and callee.declaration.body is None
-        )
-        for argument in node.arguments:
+        for position, argument in enumerate(node.arguments):
             if isinstance(argument, ast.InoutArgument):
                 changed.append((self._locate(argument.place), argument.place))
             else:
-                self.evaluate(argument, READ if is_builtin else MOVE)
+                is_kept = isinstance(type, FunctionType) and _takes(callee, position)
+                self.evaluate(argument, MOVE if is_kept else READ)
         for place, target in changed:
             if place is not None:
                 self.emit(READ, place, target)
         if type is not None:
             self.emit(Kind.CALL, None, node, self._reach_of(node))
         for place, target in changed:
-            self._write(place, target)
+            self._write(place, target, node)
         if analysis.types.get(node) is NEVER:
             self.start_block([])
 
@@ -209,15 +226,15 @@ class _Walker(GraphBuilder):
     def _binding(self, node: ast.Binding, use: Kind) -> None:
         if isinstance(node.pattern, ast.BindingPattern):
             self.evaluate(node.value, MOVE)
-            self._declare(node.pattern.name)
+            self._declare(node.pattern.name, Source(node.value))
             return
-        subject = self._subject(node.value)
+        self._subject(node.value, [node.pattern])
         if node.otherwise is not None:
             tested = self.block
             self.start_block([tested])
             self.evaluate(node.otherwise, READ)
             self.start_block([tested])
-        self._bind(node.pattern, None, subject)
+        self._bind(node.pattern, None, node.value)
 
     def _defer(self, node: ast.Defer, use: Kind) -> None:
         with self.captured_body(node):
@@ -228,45 +245,31 @@ class _Walker(GraphBuilder):
         with self.captured_body(node):
             self.function(node)
 
-    def _subject(self, node: ast.Expression) -> Place | None:
-        self.evaluate(node, READ)
-        return place_of(self._analysis, node)
+    def _subject(self, node: ast.Expression, patterns: list[ast.Pattern]) -> None:
+        """A place stays where it is until a pattern takes a part. A temporary is made at once."""
+        analysis = self._analysis
+        is_taken = not place_of(analysis, node) and any(binders(analysis, p) for p in patterns)
+        self.evaluate(node, MOVE if is_taken else READ)
 
-    def _bind(self, pattern: ast.Pattern, guard: ast.Expression | None, of: Place | None) -> Ends:
+    def _bind(self, pattern: ast.Pattern, guard: ast.Expression | None, of: ast.Expression) -> Ends:
         """Goes on where the guard holds, and returns the ends where it doesn't, with no move."""
-        binders = list(self._binders(pattern, of))
-        for name, _ in binders:
+        bound = binders(self._analysis, pattern)
+        for name, path, _ in bound:
             if name not in self._bound_early:
-                self._declare(name)
+                self._declare(name, Source(of, path))
         failed: Ends = []
         if guard is not None:
             held, failed = self._condition(guard)
             self.start_block(held)
-        for name, place in binders:
-            if place is not None:
-                self.emit(MOVE, place, name)
+        if bound and (subject := place_of(self._analysis, of)):
+            for name, path, is_in_view in bound:
+                self.note_source(Source(of, path))
+                self.emit(
+                    READ if is_in_view else MOVE, Place(subject.root, subject.path + path), name
+                )
         return failed
 
-    def _binders(
-        self, node: ast.Node, place: Place | None
-    ) -> Iterable[tuple[ast.Name, Place | None]]:
-        """Each name that a pattern binds, with the part of the matched place that it takes."""
-        analysis = self._analysis
-        if isinstance(node, ast.ConstructorPattern):
-            type = analysis.types.get(node)
-            has_payload = maybe_payload(type) or result_parts(type)
-            for field in node.fields:
-                step = PAYLOAD if has_payload else field.name.text
-                yield from self._binders(field.pattern, place and place.then(step))
-        elif not isinstance(node, ast.Name):
-            if isinstance(node, ast.ArrayPattern):
-                place = place and place.then(ELEMENT)
-            for part in children(node):
-                yield from self._binders(part, place)
-        elif isinstance(analysis.definitions.get(node), Local):
-            yield node, place
-
-    def _arm(self, arm: ast.Arm, subject: Place | None, use: Kind) -> Ends:
+    def _arm(self, arm: ast.Arm, subject: ast.Expression, use: Kind) -> Ends:
         """Goes on after the arm's body, and returns the ends where the arm isn't taken."""
         tested = self.block
         self.start_block([tested])
@@ -275,12 +278,13 @@ class _Walker(GraphBuilder):
         return [tested, *failed]
 
     def _match(self, node: ast.Match, use: Kind) -> None:
-        subject, taken = self._subject(node.subject), []
+        subject, patterns, taken = node.subject, [arm.pattern for arm in node.arms], []
+        self._subject(subject, patterns)
         if state_in(self._analysis.type_of(node.subject)) & VIEWS:
             # Patterns see the value before any guard runs, so a guard may write what they bound.
-            for name, _ in [each for arm in node.arms for each in self._binders(arm.pattern, None)]:
+            for name, path, _ in [b for each in patterns for b in binders(self._analysis, each)]:
                 self._bound_early.add(name)
-                self._declare(name)
+                self._declare(name, Source(subject, path))
         for arm in node.arms:
             skipped = self._arm(arm, subject, use)
             taken.append(self.block)
@@ -290,7 +294,8 @@ class _Walker(GraphBuilder):
     def _branch(self, branch: ast.Branch, use: Kind) -> Ends:
         """Goes on after the branch's body, and returns the ends where it isn't taken."""
         if isinstance(branch, ast.MatchBranch):
-            return self._arm(branch.arm, self._subject(branch.subject), use)
+            self._subject(branch.subject, [branch.arm.pattern])
+            return self._arm(branch.arm, branch.subject, use)
         if_true, if_false = self._condition(branch.condition)
         self.start_block(if_true)
         self.evaluate(branch.body, use)
@@ -321,11 +326,12 @@ class _Walker(GraphBuilder):
         with self.loop() as leaving:
             leaving.append(self.block)
             self.start_block([self.block])
-            self._declare(node.name)
+            self._declare(node.name, Source(node.iterable, (ELEMENT,)))
             self.evaluate(node.body, READ)
 
     def _return(self, node: ast.Return, use: Kind) -> None:
-        self._move_parts(node, use)
+        if node.value is not None:
+            self._give_back(node.value)
         self.leave_body()
 
     def _check(self, node: ast.Check, use: Kind) -> None:
@@ -340,7 +346,7 @@ class _Walker(GraphBuilder):
     def _ensure(self, node: ast.Ensure, use: Kind) -> None:
         if_true, if_false = self._condition(node.condition)
         self.start_block(if_false)
-        self.evaluate(node.otherwise, MOVE)
+        self._give_back(node.otherwise)
         self.leave_body()
         self.start_block(if_true)
 

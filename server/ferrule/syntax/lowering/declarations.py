@@ -16,6 +16,7 @@ _UNSUPPORTED = {
     "component_declaration": "WebAssembly components",
     "directive": "`#[…]` attributes",
 }
+_CONSTRAINTS = ("Copy", "Number", "Integer", "Float")
 
 
 def lower_declarations(context: Lowering, root: Node) -> list[ast.Declaration]:
@@ -36,7 +37,7 @@ def _declaration(context: Lowering, node: Node) -> ast.Declaration:
     first = node.children[0] if node.child_count else node
     modifiers = first.children if first.type == "modifiers" else []
     is_public = any(modifier.type != "unsupported_modifier" for modifier in modifiers)
-    if unsupported := _unsupported_part(node, first, modifiers):
+    if unsupported := _unsupported_part(context, node, first, modifiers):
         context.unsupported(*unsupported)
         return ast.InvalidDeclaration(start, end, is_public, _declared_names(context, node))
     if kind == "function_declaration":
@@ -77,7 +78,9 @@ def _definition(context: Lowering, node: Node) -> ast.TypeExpression:
     return ast.RefinementType(*node.byte_range, base, predicate)
 
 
-def _unsupported_part(node: Node, first: Node, modifiers: list[Node]) -> tuple[Node, str] | None:
+def _unsupported_part(
+    context: Lowering, node: Node, first: Node, modifiers: list[Node]
+) -> tuple[Node, str] | None:
     if node.type in _UNSUPPORTED:
         return first, _UNSUPPORTED[node.type]
     for modifier in modifiers:
@@ -91,6 +94,12 @@ def _unsupported_part(node: Node, first: Node, modifiers: list[Node]) -> tuple[N
             return parameter, "const generics" if words[0] == "const" else "variadic generics"
         if ":" in words or "=" in words:
             return parameter, "bounds and defaults of type parameters"
+    # What the body may do with such a type is unknown, so none of it can be checked.
+    for clause in node.children if generics else []:
+        for constraint in clause.named_children if clause.type == "where_clause" else []:
+            bound = constraint.child_by_field_name("bound")
+            if bound and context.name(bound).text not in _CONSTRAINTS:
+                return bound, "this constraint"
     return None
 
 

@@ -1,9 +1,9 @@
 """Fixes that come with a diagnostic
 
 These are the fixes that `ferrule check` knows too: add the missing arms, remove a dead arm or
-alternative, drop a guard, move a shadowed arm up, correct a misspelt name, add `inout`, mend a
-syntax error, and rewrite another language's syntax. "Add missing arms" is offered anywhere in the
-match, and each `panic("todo")` is a tab stop.
+alternative, drop a guard, move a shadowed arm up, correct a misspelt name, add `inout` or
+`.clone()`, mend a syntax error, and rewrite another language's syntax. "Add missing arms" is
+offered anywhere in the match, and each `panic("todo")` is a tab stop.
 
     type Light = | Red | Amber { seconds: u8 } | Green;
 

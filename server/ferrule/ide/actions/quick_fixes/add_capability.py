@@ -1,0 +1,98 @@
+"""Add a capability
+
+Gives the function the `cap` parameter that its effect needs, and passes it from each caller, in
+every file. A caller that has none takes one too, as far up as `main`. It isn't offered where a test
+calls the function, or where the function is used as a value. This mends a `strict` lint.
+
+    function greet(name: String) effects [$0io] {
+      println(name);
+    }
+
+    function main() effects [io] {
+      greet("Ada");
+    }
+
+"Add the parameter `cap io: Io`" gives:
+
+    function greet(name: String, cap io: Io) effects [io] {
+      println(name);
+    }
+
+    function main() effects [io] with cap io: Io {
+      greet("Ada", io);
+    }
+"""
+
+from collections.abc import Iterator, Sequence
+
+from ferrule.diagnostics.wording import listing
+from ferrule.ide.actions.action import Action, Problem
+from ferrule.ide.actions.cascading_fixes import Step, cascading_fix, step_in
+from ferrule.semantic.model.members import capability_effect
+from ferrule.semantic.model.symbols import FunctionSymbol
+from ferrule.semantic.ownership.capabilities import (
+    capability_for,
+    is_main,
+    lacking_in,
+    parameter_for,
+)
+from ferrule.source.edits import Edit
+from ferrule.syntax import ast
+
+CODES = ("missing-capability",)
+
+
+def offer(problem: Problem) -> Iterator[Action]:
+    if problem.analysis.parsed.foreign is None and (wanted := _lacking(problem)):
+        noun = "parameter" if len(wanted) == 1 else "parameters"
+        yield cascading_fix(problem, f"Add the {noun} {listing(map(parameter_for, wanted))}", _mend)
+
+
+def _lacking(problem: Problem) -> list[str]:
+    function = problem.innermost(ast.FunctionDeclaration)
+    lacking = lacking_in(problem.analysis, function) if function else []
+    return [capability_for(effect.text) for effect in lacking]
+
+
+def _mend(problem: Problem) -> Step:
+    code, call = problem.diagnostic.code, problem.expression
+    if code in CODES:
+        return step_in(problem, _taking(problem, _lacking(problem)))
+    if code != "wrong-argument-count" or not isinstance(call, ast.Call):
+        return []
+    callee = problem.analysis.symbol_of(call.callee)
+    if not isinstance(callee, FunctionSymbol) or callee.signature is None:
+        return []
+    wanted = callee.signature.type.parameters[len(call.arguments) :]
+    if not wanted or not all(map(capability_effect, wanted)):
+        return []
+    at_hand = {each.type: name for name, each in problem.analysis.locals_at(call.start).items()}
+    if absent := [str(each) for each in wanted if each not in at_hand]:
+        return step_in(problem, _taking(problem, absent))  # The next step passes them.
+    names = [at_hand[each] for each in wanted]
+    return step_in(problem, [_appended(call.arguments, call.arguments_start + 1, names)])
+
+
+def _taking(problem: Problem, capabilities: list[str]) -> list[Edit]:
+    """Gives the enclosing function these parameters, under names that hide nothing."""
+    function = problem.innermost(ast.FunctionDeclaration)
+    if function is None:
+        return []
+    header, parameters = function.signature, []
+    taken = {name.text for name in problem.analysis.definitions}
+    for capability in capabilities:
+        name = capability.lower()
+        while name in taken:
+            name += "_cap"
+        parameters.append(f"cap {name}: {capability}")
+    if header.capabilities:
+        return [_appended(header.capabilities, header.end, parameters)]
+    if is_main(function):
+        return [Edit(header.end, header.end, f" with {', '.join(parameters)}")]
+    return [_appended(header.parameters, header.start + 1, parameters)]
+
+
+def _appended(entries: Sequence[ast.Node], start: int, more: list[str]) -> Edit:
+    """`start` is where the list's first entry would stand."""
+    at = entries[-1].end if entries else start
+    return Edit(at, at, ", ".join(["", *more] if entries else more))

@@ -1,0 +1,205 @@
+"""Works out which variables a value may refer to, from what the variables hold.
+
+A *loan* is a view of a variable's array, or a closure. A value *carries* the loans that are in it,
+each under the fields that lead there. After
+
+    const data = [1, 2, 3];  const pair = { head: data[..1], rest: other };
+
+`pair` carries a loan of `data` under `head`. So `pair.head` does too, and `pair.rest` doesn't.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
+
+from ferrule.semantic.model.aliasing import receiver_of, types_within
+from ferrule.semantic.model.analysis import Analysis
+from ferrule.semantic.model.members import builtin_fields, maybe_payload, result_parts
+from ferrule.semantic.model.places import ELEMENT, PAYLOAD, POINTEE, is_slice, route_to
+from ferrule.semantic.model.symbols import FunctionSymbol, Local
+from ferrule.semantic.model.types import ArrayType, FunctionType, Type, ViewType
+from ferrule.semantic.ownership.traits import CLOSURE, LOANS, is_collection, owned_types, traits_of
+from ferrule.semantic.usage.queries import usage_of
+from ferrule.syntax import ast
+
+RESULT = -1
+Passages = frozenset[tuple[int, int]]
+"""Pairs of a parameter's position and where its loans may go: `RESULT`, or another parameter."""
+
+_MOST_FIELDS = 4
+"""A loop may nest a value without end. Deeper fields aren't told apart."""
+
+
+class Loan(NamedTuple):
+    node: ast.Node
+    """A view of an array, a closure, or a parameter, which stands for all that a caller lends."""
+    variable: Local | None
+    """The one that holds the array, or the parameter."""
+
+
+Fields = tuple[str, ...]
+Carried = set[tuple[Fields, Loan]]
+
+
+class Held(NamedTuple):
+    variable: Local
+    fields: Fields
+    loan: Loan
+
+
+def fields_in(path: Iterable[str]) -> Fields:
+    return tuple([step for step in path if step not in (ELEMENT, PAYLOAD, POINTEE)])
+
+
+def under(fields: Fields, carried: Carried) -> Carried:
+    return {((*fields, *inner)[:_MOST_FIELDS], loan) for inner, loan in carried}
+
+
+def part_of(carried: Carried, fields: Fields) -> Carried:
+    return {
+        (inner[len(fields) :], loan)
+        for inner, loan in carried
+        if inner[: len(fields)] == fields[: len(inner)]
+    }
+
+
+def outcomes_of(node: ast.Expression) -> Iterator[ast.Expression]:
+    """The expressions of which one gives this one's value: its branches, or else itself."""
+    branches: list[ast.Expression | None]
+    if isinstance(node, ast.Block):
+        branches = [node.value]
+    elif isinstance(node, ast.Parenthesized):
+        branches = [node.inner]
+    elif isinstance(node, ast.Match):
+        branches = [arm.body for arm in node.arms]
+    elif isinstance(node, ast.If):
+        cases = [each.arm if isinstance(each, ast.MatchBranch) else each for each in node.branches]
+        branches = [*[each.body for each in cases], node.otherwise]
+    else:
+        yield node
+        return
+    for branch in filter(None, branches):
+        yield from outcomes_of(branch)
+
+
+def arguments_of(analysis: Analysis, call: ast.Call) -> list[ast.Expression]:
+    """One for each parameter, a method's receiver too."""
+    return [*filter(None, [receiver_of(analysis, call)]), *call.arguments]
+
+
+class Loans:
+    """The loans of expressions, where the variables hold `held`."""
+
+    def __init__(
+        self,
+        analysis: Analysis,
+        held: frozenset[Held],
+        passages_of: Callable[[FunctionSymbol], Passages],
+    ) -> None:
+        self._analysis = analysis
+        self._held = held
+        self._passages_of = passages_of
+
+    def of(self, node: ast.Expression) -> Carried:
+        analysis = self._analysis
+        if node in analysis.viewed or (node in analysis.borrowed and not is_slice(node)):
+            return {each for array in outcomes_of(node) for each in self.of_view(array, array)}
+        return self._of_value(node)
+
+    def of_view(self, sequence: ast.Expression, view: ast.Node) -> Carried:
+        """The loans of a view that is made of `sequence`."""
+        analysis, carried = self._analysis, self._of_value(sequence)
+        route = route_to(sequence)
+        for step in reversed(route):
+            type = analysis.types.get(step)
+            if isinstance(type, ViewType):
+                return carried | {((), loan) for _, loan in self._of_value(step)}
+            if is_collection(type):
+                return carried
+        variable = analysis.symbol_of(route[0])
+        if isinstance(variable, Local) and isinstance(analysis.types.get(sequence), ArrayType):
+            carried.add(((), Loan(view, variable)))
+        return carried
+
+    def passed(self, call: ast.Call, target: int) -> Carried:
+        """What a call may put in its result, or in the argument at this position."""
+        analysis = self._analysis
+        callee = analysis.symbol_of(call.callee)
+        if not isinstance(callee, FunctionSymbol) or callee.signature is None:
+            return set()
+        carried: Carried = set()
+        arguments = zip(
+            arguments_of(analysis, call), callee.signature.type.parameters, strict=False
+        )
+        for position, (argument, declared) in enumerate(arguments):
+            if isinstance(argument, ast.InoutArgument):
+                given = self.of_view(argument.place, argument.place)
+            else:
+                given = self.of(argument)
+            if not given or position == target:
+                continue
+            if not callee.item.module.standard_name:
+                given = given if (position, target) in self._passages_of(callee) else set()
+            elif isinstance(declared, FunctionType):
+                continue
+            elif isinstance(declared, ViewType):  # A built-in keeps the elements, not the view.
+                given = self.fitting(given, *analysis.type_of(argument).parts[:1])
+            carried |= {((), loan) for _, loan in given}
+        return carried
+
+    def fitting(self, carried: Carried, *types: Type) -> Carried:
+        """Those loans that a value of one of the types has room for."""
+        return {each for each in carried if any(_can_carry(type, each[1]) for type in types)}
+
+    def _of_value(self, node: ast.Expression) -> Carried:
+        type = self._analysis.type_of(node)
+        return self.fitting(self._parts(node), type) if traits_of(type) & LOANS else set()
+
+    def _of_variable(self, variable: object) -> Carried:
+        return {(each.fields, each.loan) for each in self._held if each.variable is variable}
+
+    def _parts(self, node: ast.Expression) -> Carried:
+        analysis = self._analysis
+        if isinstance(node, ast.Name):
+            return self._of_variable(analysis.definitions.get(node))
+        if isinstance(node, ast.FieldAccess):
+            is_builtin = node.field.text in builtin_fields(analysis.type_of(node.value))
+            return part_of(self.of(node.value), () if is_builtin else (node.field.text,))
+        if isinstance(node, ast.Index):
+            return self.of_view(node.value, node) if is_slice(node) else self.of(node.value)
+        if isinstance(node, ast.RecordLiteral):
+            type = analysis.types.get(node)
+            has_payload = maybe_payload(type) or result_parts(type)
+            return {
+                each
+                for field in node.fields
+                for each in under(() if has_payload else (field.name.text,), self.of(field.value))
+            }
+        if isinstance(node, ast.Closure):
+            captured = map(self._of_variable, usage_of(analysis).captures.get(node, ()))
+            return {((), Loan(node, None)), *[((), loan) for each in captured for _, loan in each]}
+        if isinstance(node, ast.Call):
+            callee = node.callee
+            if isinstance(callee, ast.FieldAccess) and callee not in analysis.types:
+                return self.of(callee.value)  # The receiver of `clone`.
+            return self.passed(node, RESULT)
+        if isinstance(node, ast.Ok | ast.Err | ast.Check | ast.MapError | ast.RepeatLiteral):
+            return self.of(node.value)
+        parts = node.elements if isinstance(node, ast.ArrayLiteral) else outcomes_of(node)
+        return {each for part in parts if part is not node for each in self.of(part)}
+
+
+def _can_carry(type: Type, loan: Loan) -> bool:
+    """An element of a `View<View<u8>>` is a view too, but not of the array that holds it."""
+    if not traits_of(type) & LOANS:
+        return False
+    if isinstance(loan.node, ast.Parameter) or traits_of(type) & CLOSURE:
+        return True
+    within = [part for part, _ in types_within(type)]
+    if any(isinstance(part, FunctionType) for part in within):
+        return True
+    if loan.variable is None:
+        return False
+    arrays = [each for each in owned_types(loan.variable.type) if isinstance(each, ArrayType)]
+    shown = {part.element for part in within if isinstance(part, ViewType)}
+    shown |= {part.element for part in owned_types(type) if isinstance(part, ViewType)}
+    return any(array.element in shown for array in arrays)

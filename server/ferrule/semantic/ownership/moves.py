@@ -1,0 +1,229 @@
+"""Finds the uses of values that may have been moved.
+
+The facts are the moves that nothing has undone. A `defer` runs where its block is left, and a
+closure at each call that is handed it. In
+
+    defer close(file);  if done { close(file); }
+
+the second `close` runs first, so the finding is in the `defer`.
+
+Unlike a `Place`, a *part* tells elements apart: its path has an index that is a literal or an
+unchanging variable, and None for any other, which is never known to be the same element again.
+"""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from ferrule.semantic.model.analysis import Analysis
+from ferrule.semantic.model.members import capability_effect, is_record
+from ferrule.semantic.model.places import ELEMENT, POINTEE, Place, route_to
+from ferrule.semantic.model.symbols import FunctionSymbol, Local
+from ferrule.semantic.model.types import ArrayType, Type, ViewType
+from ferrule.semantic.ownership.copying import moves
+from ferrule.semantic.ownership.dataflow import ForwardFlow
+from ferrule.semantic.ownership.loans import outcomes_of
+from ferrule.semantic.ownership.traits import DECLARED_MOVE, declared_ownership, traits_of
+from ferrule.semantic.usage.events import Event, Kind
+from ferrule.semantic.usage.queries import usage_of
+from ferrule.syntax import ast
+from ferrule.syntax.walk import unparenthesized
+
+Path = tuple[str | int | Local | None, ...]
+
+_CALLING_ONCE = ("attempt", "update")
+"""The other built-ins that take a closure may call it again and again."""
+_MOST_MOVES = 8
+"""Further moves of one part change no verdict, and keeping them would take quadratic time."""
+
+
+class Move(NamedTuple):
+    node: ast.Node
+    """The expression that is given away, or the name that a pattern binds."""
+    value: ast.Expression
+    """What to clone instead: that expression, or the pattern's subject."""
+    type: Type
+    is_strict: bool
+    """Whether only the strict lints count it."""
+
+
+class Moved(NamedTuple):
+    variable: Local
+    path: Path
+    move: Move
+    is_of_earlier_turn: bool = False
+
+
+class MoveFlow(ForwardFlow[Moved]):
+    """`closures` has those that each call may run, and those in each returned value."""
+
+    def __init__(
+        self, analysis: Analysis, closures: Mapping[ast.Node, set[ast.Closure]], is_strict: bool
+    ) -> None:
+        super().__init__(usage_of(analysis).graph)
+        self._analysis = analysis
+        self._closures = closures
+        self._is_strict = is_strict
+        self._called = {closure for each in closures.values() for closure in each}
+        self._spent = spent_capabilities(analysis)
+        self._counted = {
+            node.value
+            for node in analysis.types
+            if isinstance(node, ast.FieldAccess) and node.field.text == "len"
+        }
+        self._repeated = {
+            node.value
+            for node, type in analysis.types.items()
+            if isinstance(node, ast.RepeatLiteral)
+            and isinstance(type, ArrayType)
+            and type.length > 1
+        }
+        self._destructured = {
+            site.subject
+            for site in analysis.match_sites
+            if site.kind == "const" and is_record(site.type) and _is_whole(site.patterns)
+        }
+        self.uses: defaultdict[ast.Node, set[Moved]] = defaultdict(set)
+        # For a use in a closure, the first call or `return` that was seen to lead to it.
+        self.callers: dict[ast.Node, ast.Node] = {}
+        self._calls: list[ast.Node] = []
+
+    def step(self, position: int, event: Event, facts: frozenset[Moved]) -> frozenset[Moved]:
+        kind, place, node, _ = event
+        if kind is Kind.CALL:
+            return self._call(node, facts)
+        if place is None or not isinstance(variable := place.root, Local):
+            return facts
+        if kind is Kind.CAPTURE:
+            if isinstance(node, ast.Closure) and node not in self._called:
+                self.run(node, facts)  # Nothing is seen to call it, so only its uses count.
+            return facts
+        if kind is Kind.DECLARE:
+            return _without(variable, facts)
+        is_bound = kind is not Kind.WRITE and position in self.graph.sources
+        value = self.graph.sources[position].value if is_bound else node
+        assert isinstance(value, ast.Expression)
+        path = self._path(place, value)
+        own = [each for each in facts if each.variable is variable]
+        if kind is Kind.WRITE:
+            self._use(node, [m for m in own if len(m.path) < len(path) and _meet(m.path, path)])
+            return facts.difference([each for each in own if _may_restore(path, each.path)])
+        if not is_bound:  # The subject of a pattern has been read already.
+            if node in self._counted:
+                own = [each for each in own if len(each.path) <= len(path)]
+            self._use(node, [each for each in own if _meet(each.path, path)])
+        if kind is Kind.MOVE and (move := self._move(node, value)):
+            if is_bound and value in self._destructured:
+                path = path[: len(path) - len(self.graph.sources[position].path)]
+            moved = Moved(variable, path, move)
+            if node in self._repeated:
+                self._use(node, [moved])
+            if sum(each.path == path for each in own) < _MOST_MOVES:
+                return facts | {moved}
+        return facts
+
+    def give_back(self, value: ast.Expression, facts: frozenset[Moved]) -> None:
+        self._call(value, facts)
+
+    def next_turn(self, facts: frozenset[Moved]) -> frozenset[Moved]:
+        return frozenset([each._replace(is_of_earlier_turn=True) for each in facts])
+
+    def _use(self, node: ast.Node, found: list[Moved]) -> None:
+        if found:
+            self.uses[node].update(found)
+            if self._calls:
+                self.callers.setdefault(node, self._calls[0])
+
+    def _call(self, node: ast.Node, facts: frozenset[Moved]) -> frozenset[Moved]:
+        closures = self._closures.get(node)
+        if not closures:
+            return facts
+        callee = self._analysis.symbol_of(node.callee) if isinstance(node, ast.Call) else None
+        is_repeated = (
+            isinstance(callee, FunctionSymbol)
+            and bool(callee.item.module.standard_name)
+            and callee.name not in _CALLING_ONCE
+        )
+        is_certain = (
+            isinstance(node, ast.Call)
+            and not isinstance(callee, FunctionSymbol)
+            and len(closures) == 1
+        )
+        self._calls.append(node)
+        for _ in range(2 if is_repeated else 1):
+            after = frozenset[Moved]().union(*[self.run(each, facts) for each in closures])
+            facts = after if is_certain else facts | after
+        self._calls.pop()
+        return facts
+
+    def _move(self, node: ast.Node, value: ast.Expression) -> Move | None:
+        analysis = self._analysis
+        bound = analysis.definitions.get(node) if isinstance(node, ast.Name) else None
+        type = (
+            bound.type if isinstance(bound, Local) and node is not value else analysis.type_of(node)
+        )
+        if capability_effect(type):
+            return Move(node, value, type, False) if node in self._spent else None
+        is_declared = bool(traits_of(type) & DECLARED_MOVE)
+        if node in analysis.discarded or not (is_declared or (self._is_strict and moves(type))):
+            return None
+        route = [analysis.types.get(each) for each in route_to(value)]
+        owners = route[:-1] if node is value else route
+        if any(isinstance(each, ViewType) for each in owners):
+            return None  # A view owns none of what it shows.
+        if not is_declared and "copy" in map(declared_ownership, owners):
+            return None
+        return Move(node, value, type, not is_declared)
+
+    def _path(self, place: Place, node: ast.Expression) -> Path:
+        if place.is_exact:
+            return place.path
+        indexes = [each.index for each in route_to(node) if isinstance(each, ast.Index)]
+        keys = iter(map(self._key_of, indexes))
+        return tuple([next(keys, None) if s in (ELEMENT, POINTEE) else s for s in place.path])
+
+    def _key_of(self, index: ast.Expression) -> int | Local | None:
+        index = unparenthesized(index)
+        if isinstance(index, ast.IntegerLiteral):
+            return index.value
+        symbol = self._analysis.symbol_of(index)
+        return symbol if isinstance(symbol, Local) and not symbol.is_mutable else None
+
+
+def spent_capabilities(analysis: Analysis) -> set[ast.Node]:
+    """The arguments of `cap move` parameters."""
+    spent: set[ast.Node] = set()
+    for node in analysis.types:
+        if isinstance(node, ast.Call):
+            callee = analysis.symbol_of(node.callee)
+            if isinstance(callee, FunctionSymbol):
+                pairs = zip(callee.declaration.signature.parameters, node.arguments, strict=False)
+                spent.update(*[outcomes_of(given) for each, given in pairs if each.is_move])
+    return spent
+
+
+def _is_whole(patterns: list[ast.Pattern]) -> bool:
+    return all(isinstance(each, ast.ConstructorPattern) and not each.has_rest for each in patterns)
+
+
+def _meet(first: Path, second: Path) -> bool:
+    """Whether one of the parts is known to hold the other."""
+    return all(a == b and a is not None for a, b in zip(first, second, strict=False))
+
+
+def _may_restore(written: Path, moved: Path) -> bool:
+    return len(written) <= len(moved) and all(
+        a == b or not (isinstance(a, str) or (isinstance(a, int) and isinstance(b, int)))
+        for a, b in zip(written, moved, strict=False)
+    )
+
+
+def _without(variable: Local, facts: frozenset[Moved]) -> frozenset[Moved]:
+    """A variable that is declared anew is whole, and as an index it names another element."""
+    return frozenset(
+        each._replace(path=tuple([None if step is variable else step for step in each.path]))
+        if variable in each.path
+        else each
+        for each in facts
+        if each.variable is not variable
+    )

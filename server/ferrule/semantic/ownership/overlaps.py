@@ -1,0 +1,246 @@
+"""Finds two views that are in use at once, are proved to overlap, and of which one is mutable.
+
+A *window* is the run of elements that a view shows, between two *bounds*. A bound is a sum of
+unknowns and a number, so `data[..mid + 1]` and `data[mid..n]` can be compared: `mid + 1` is greater
+than `mid`, whatever that is. What can't be compared so is left alone.
+
+A view in a variable is *in use* up to its last use, and an argument during its call. One that is
+never used counts as in use to the end of its block. A view that is made of another borrows from it,
+and so doesn't clash with it.
+"""
+
+from collections import Counter
+from itertools import combinations
+from typing import NamedTuple
+
+from ferrule.diagnostics.model import Diagnostic, Related
+from ferrule.semantic.model.aliasing import is_mutable_view
+from ferrule.semantic.model.analysis import Analysis
+from ferrule.semantic.model.places import Place, place_of, route_to
+from ferrule.semantic.model.symbols import ConstantSymbol, Local
+from ferrule.semantic.model.types import ArrayType, ViewType
+from ferrule.semantic.ownership.dataflow import ForwardFlow
+from ferrule.semantic.usage.events import Event, Kind
+from ferrule.semantic.usage.queries import usage_of
+from ferrule.syntax import ast
+from ferrule.syntax.walk import unparenthesized
+
+
+class Bound(NamedTuple):
+    number: int = 0
+    unknowns: frozenset[tuple[object, int]] = frozenset()
+    """Each with how many times it counts."""
+
+    def plus(self, other: "Bound", times: int = 1) -> "Bound":
+        counts = Counter(dict(self.unknowns))
+        counts.update({unknown: count * times for unknown, count in other.unknowns})
+        unknowns = frozenset([each for each in counts.items() if each[1]])
+        return Bound(self.number + other.number * times, unknowns)
+
+    def is_below(self, other: "Bound | None") -> bool:
+        return other is None or (self.unknowns == other.unknowns and self.number < other.number)
+
+
+class Window(NamedTuple):
+    sequence: object
+    low: Bound
+    high: Bound | None
+    """None where it runs to the sequence's end."""
+    end: Bound | None
+    """The length of the sequence, if that is an array."""
+    is_mutable: bool
+    node: ast.Node
+    parents: tuple[Local, ...] = ()
+    """The variables that hold the views of which this one is made."""
+
+    def clashes_with(self, other: "Window") -> bool:
+        if self.sequence != other.sequence or not (self.is_mutable or other.is_mutable):
+            return False
+        if (self.low, self.high) == (other.low, other.high):
+            high = self.high or self.end
+            return high is None or (high != self.low and not high.is_below(self.low))
+        # No index is negative, so a window that starts at 0 starts no later than the other.
+        lows = [each.low for each in (self, other) if each.low != Bound()] or [Bound()]
+        if any(low == self.end for low in lows):
+            return False
+        return all(low.is_below(high) for low in lows for high in (self.high, other.high))
+
+
+class _Windows:
+    def __init__(self, analysis: Analysis) -> None:
+        self._analysis = analysis
+        self._usage = usage_of(analysis)
+        self.named: dict[Local, Window] = {}
+        self._values: dict[Local, Bound] = {}
+        graph = self._usage.graph
+        for position, (value, path) in graph.sources.items():
+            kind, place, _, _ = graph.events[position]
+            if kind is not Kind.DECLARE or path or not place or self._usage.is_written(place.root):
+                continue
+            if isinstance(local := place.root, Local) and local.kind != "pattern":
+                if not isinstance(local.type, ViewType):
+                    self._values[local] = self._bound(value)
+                elif window := self.of(value):
+                    self.named[local] = window._replace(is_mutable=local.type.is_mutable)
+
+    def of(self, node: ast.Expression) -> Window | None:
+        """The window of an expression that is, or becomes, a view."""
+        analysis = self._analysis
+        is_mutable = node not in analysis.viewed and (
+            node in analysis.borrowed or is_mutable_view(analysis.types.get(node))
+        )
+        window = self._window(unparenthesized(node))
+        return window and window._replace(is_mutable=is_mutable, node=node)
+
+    def _window(self, node: ast.Expression) -> Window | None:
+        analysis = self._analysis
+        if isinstance(node, ast.Index) and isinstance(bounds := node.index, ast.Range):
+            whole = self._window(unparenthesized(node.value))
+            if whole is None:
+                return None
+            low = whole.low.plus(self._bound(bounds.low)) if bounds.low else whole.low
+            high = whole.low.plus(self._bound(bounds.high)) if bounds.high else whole.high
+            high = high.plus(Bound(1)) if high and bounds.is_inclusive else high
+            return whole._replace(low=low, high=high)
+        place, type = place_of(analysis, node), analysis.types.get(node)
+        if place is None or not isinstance(root := place.root, Local):
+            return None
+        if not place.path and root in self.named:
+            window = self.named[root]
+            return window._replace(parents=(*window.parents, root))
+        if not isinstance(type, ArrayType) and self._usage.is_written(root):
+            return None  # It may show something else by now.
+        indexes = [self._bound(s.index) for s in route_to(node) if isinstance(s, ast.Index)]
+        end = Bound(type.length) if isinstance(type, ArrayType) else None
+        return Window((place, *indexes), Bound(), None, end, False, node)
+
+    def _bound(self, node: ast.Expression) -> Bound:
+        analysis, node = self._analysis, unparenthesized(node)
+        unknown: object = node
+        symbol = analysis.symbol_of(node)
+        if isinstance(node, ast.IntegerLiteral):
+            return Bound(node.value)
+        if isinstance(node, ast.Binary) and node.operator in ("+", "-", "*"):
+            left, right = self._bound(node.left), self._bound(node.right)
+            if node.operator != "*":
+                return left.plus(right, 1 if node.operator == "+" else -1)
+            for factor, other in ((left, right), (right, left)):
+                if not factor.unknowns:
+                    return Bound().plus(other, factor.number)
+        elif isinstance(symbol, ConstantSymbol):
+            value = symbol.declaration.value
+            if isinstance(value, ast.IntegerLiteral):
+                return Bound(value.value)
+            unknown = symbol
+        elif isinstance(symbol, Local):
+            if symbol in self._values:
+                return self._values[symbol]
+            unknown = symbol, self._usage.version(Place(symbol), node)
+        elif isinstance(node, ast.FieldAccess) and node.field.text == "len":
+            type, place = analysis.types.get(node.value), place_of(analysis, node.value)
+            if isinstance(type, ArrayType):
+                return Bound(type.length)
+            if place and place.is_exact and not self._usage.is_written(place.root):
+                unknown = place
+        return Bound(0, frozenset([(unknown, 1)]))
+
+
+class _Clash(NamedTuple):
+    """The view in `variable` has been made, and since then `other`, if there is one."""
+
+    variable: Local
+    other: Window | None = None
+
+
+class _OverlapFlow(ForwardFlow[_Clash]):
+    def __init__(self, analysis: Analysis) -> None:
+        super().__init__(usage_of(analysis).graph)
+        self._analysis = analysis
+        self._windows = _Windows(analysis)
+        self.findings: dict[ast.Node, Diagnostic] = {}
+
+    def step(self, position: int, event: Event, facts: frozenset[_Clash]) -> frozenset[_Clash]:
+        kind, place, node, _ = event
+        variable = place.root if place else None
+        if kind is Kind.CALL and isinstance(node, ast.Call):
+            return self._call(node, facts)
+        if not isinstance(variable, Local) or variable not in self._windows.named:
+            return facts
+        if kind is Kind.DECLARE:
+            others = frozenset([each for each in facts if each.variable is not variable])
+            return self._made(self._windows.named[variable], others) | {_Clash(variable)}
+        for each in facts:
+            if each.variable is variable and each.other:
+                self._report(self._windows.named[variable], each.other, variable, node)
+        return facts
+
+    def _call(self, call: ast.Call, facts: frozenset[_Clash]) -> frozenset[_Clash]:
+        analysis, named = self._analysis, self._windows.named
+        views = [
+            window
+            for each in call.arguments
+            if each in analysis.viewed
+            or each in analysis.borrowed
+            or isinstance(analysis.types.get(each), ViewType)
+            if (window := self._windows.of(each))
+        ]
+        for first, second in combinations(views, 2):
+            # Where a variable's view clashes with one that is made later, that is reported.
+            is_told = any(
+                named[each].node in self.findings for each in first.parents + second.parents
+            )
+            if first.clashes_with(second) and not is_told:
+                self._report(first, second, None, None)
+        for window in views:
+            if not window.parents:
+                facts = self._made(window, facts)
+        return facts
+
+    def _made(self, window: Window, facts: frozenset[_Clash]) -> frozenset[_Clash]:
+        for variable in {each.variable for each in facts}:
+            earlier = self._windows.named[variable]
+            if variable not in window.parents and earlier.clashes_with(window):
+                facts |= {_Clash(variable, window)}
+                is_in_scope = variable.start < window.node.start <= variable.visible_until
+                if not variable.is_read and is_in_scope:
+                    self._report(earlier, window, variable, None)
+        return facts
+
+    def _report(
+        self, first: Window, second: Window, variable: Local | None, use: ast.Node | None
+    ) -> None:
+        name = f"`{variable.name}`" if variable else "another argument"
+        kind = "mutable view" if second.is_mutable else "view"
+        other = "mutable" if first.is_mutable else "read-only"
+        related = [Related(first.node.start, first.node.end, f"the {other} view is made here")]
+        if use is not None:
+            related.append(Related(use.start, use.end, f"{name} is still in use here"))
+        node, shared = second.node, _shared_elements(first, second)
+        found = Diagnostic(
+            "overlapping-views",
+            node.start,
+            node.end,
+            f"this {kind} overlaps {name}, which is {other} and in use at the same time",
+            f"both show {shared}" if shared else "",
+            help="give them ranges that don't meet, or finish with one before making the other",
+            related=tuple(related),
+        )
+        self.findings[node] = min(found, self.findings.get(node, found), key=_order)
+
+
+def overlapping_views(analysis: Analysis) -> list[Diagnostic]:
+    flow = _OverlapFlow(analysis)
+    flow.run_all()
+    return list(flow.findings.values())
+
+
+def _order(found: Diagnostic) -> list[int]:
+    return [each.start for each in found.related]
+
+
+def _shared_elements(first: Window, second: Window) -> str:
+    highs = [each for each in (first.high, second.high, first.end) if each]
+    if not highs or any(each.unknowns for each in (first.low, second.low, *highs)):
+        return ""
+    low, high = max(first.low.number, second.low.number), min([each.number for each in highs])
+    return f"element {low}" if high == low + 1 else f"the elements {low}..{high}"
