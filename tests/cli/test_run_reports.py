@@ -66,7 +66,9 @@ def test_json_has_each_test_and_its_failure(sample):
     assert place(failure) == ("halves.fe", 2, 10)
     assert list(map(place, failure["stack"])) == [("halves.fe", 2, 10), ("a.fe", 9, 16)]
 
-    assert (gives_up["failure"]["trap"], place(gives_up["failure"])) == (None, ("a.fe", 10, 6))
+    failure = gives_up["failure"]
+    assert (failure["trap"], place(failure)) == (None, ("a.fe", 10, 19))
+    assert failure["stack"][0]["contexts"] == []
     assert place(says_why["failure"])[:2] == ("a.fe", 12)
     assert says_why["failure"]["stack"][0]["contexts"] == ["step: 2"]
 

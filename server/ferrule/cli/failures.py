@@ -7,14 +7,14 @@ from ferrule.cli.inputs import Inputs
 from ferrule.project.document import Document
 from ferrule.project.standard_library import standard_name_of
 from ferrule.runtime.execution import Failed, Trapped
-from ferrule.runtime.traps import Site, StackEntry, ValuesDiffer
+from ferrule.runtime.traps import Remark, Site, StackEntry, ValuesDiffer
 from ferrule.semantic.model.mentions import modules_under
 
 _MOST_FRAMES_AT_EACH_END = 12
 
 
 class Frame(NamedTuple):
-    """A call that a trap left, or a `check … with` that an error passed."""
+    """A call that a trap left, or a `check` that an error passed."""
 
     function: str
     span: Span
@@ -70,7 +70,7 @@ def failure_of(outcome: Trapped | Failed, subject: str, origin: Span, inputs: In
     frames = [
         Frame(each.site.function, _span(each.site, inputs), each.times, each.contexts())
         if isinstance(each, StackEntry)
-        else Frame(each.site.function, _span(each.site, inputs), 1, [each.text()])
+        else Frame(each.site.function, _span(each.site, inputs), 1, _contexts(each))
         for each in [*entries[:most], *entries[most + omitted :]]
     ]
     stack = frames[:most], omitted, frames[most:]
@@ -82,6 +82,10 @@ def failure_of(outcome: Trapped | Failed, subject: str, origin: Span, inputs: In
     if isinstance(trap, ValuesDiffer):
         return failure._replace(expected=trap.expected, actual=trap.actual)
     return failure
+
+
+def _contexts(remark: Remark) -> list[str]:
+    return [text] if (text := remark.text()) else []
 
 
 def _span(site: Site, inputs: Inputs) -> Span:

@@ -86,7 +86,7 @@ def _define(lowerer: Lowerer, identifier: str, node: Runnable) -> py.Statement:
             lowerer, identifier, node, frame, [value], lambda: returns.return_value(lowerer, test)
         )
     frame = Frame(f'test "{node.name.value}"', UNIT)
-    frame.has_error_clause = True
+    frame.is_test = frame.has_error_clause = True
     frame.package = lambda result, error: py.tuple_of(result, lowerer.embedded(error))
 
     def lower_test() -> None:

@@ -70,6 +70,7 @@ class Frame:
         # Turns a result into what the Python function returns, given the type of its error.
         self.package: Callable[[py.Expression, Type], py.Expression] = lambda value, _: value
         self.has_error_clause = False
+        self.is_test = False
         self.temporaries = 0
         self.contexts: tuple[Callable[[Locals], str], ...] = ()
         # These pattern bindings have no Python local: each use reads a part of the subject.

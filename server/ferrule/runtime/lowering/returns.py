@@ -68,7 +68,8 @@ def _check(lowerer: Lowerer, node: ast.Check) -> py.Expression:
     frame.contexts = outer
     with lowerer.bounds.branch(node), lowerer.nested() as failing:
         failure = result
-        if node.context:
+        # A failed test is shown at the `check` that ended it, even at one without context.
+        if node.context or frame.is_test:
             values = py.list_of(lowerer.in_order([field.value for field in node.context]))
             fields = [(field.name.text, lowerer.type_of(field.value)) for field in node.context]
             site = lowerer.embedded(lowerer.site(node))
