@@ -151,8 +151,8 @@ def test_no_fault_and_no_span_outside_the_text(unit):
     for _ in range(int(os.environ.get("FERRULE_FUZZ_ROUNDS", 4))):
         text, changed_at = mutated(generator)
         # The one buffer is edited each round, so that the caches are tried too.
-        document = session.buffers[URI] = session.workspace.open(URI, text)
-        session.versions[URI] = 1
+        session.open_buffer(URI, text, 1)
+        document = session.buffers[URI]
         source = document.source
         widths = [width(source.line(n), unit) for n in range(len(source.line_starts))]
         offsets = [changed_at + step for step in (-1, 0, 1, 3)]
