@@ -2,6 +2,7 @@
 
 from ferrule.diagnostics.model import Diagnostic
 from ferrule.semantic.model.aliasing import is_repeatable, state_in
+from ferrule.semantic.model.effect_variables import variables_among
 from ferrule.semantic.model.places import route_to
 from ferrule.semantic.model.refinements import Obligation, RefinementType, layers_of
 from ferrule.semantic.model.symbols import ConstantSymbol, Local
@@ -42,8 +43,11 @@ def require_lasting(checker: Checker, node: ast.RefinementType) -> None:
     for part in descendants(node.predicate):
         if isinstance(part, ast.Call):
             callee = analysis.types.get(part.callee)
-            is_checked = isinstance(callee, FunctionType) and not callee.effects
-            may_differ = is_checked and not is_repeatable(analysis, part)
+            # A call with an effect is reported already.
+            is_quiet = isinstance(callee, FunctionType) and callee.effects == variables_among(
+                callee.effects
+            )
+            may_differ = is_quiet and not is_repeatable(analysis, part)
         else:
             constant = analysis.definitions.get(part) if isinstance(part, ast.Name) else None
             may_differ = isinstance(constant, ConstantSymbol) and bool(
