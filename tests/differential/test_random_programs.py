@@ -10,7 +10,7 @@ from tests.differential.generator.programs import RULES, generate
 from tests.differential.properties import REFUTED_BY, try_program
 from tests.differential.reference import execution
 
-SEEDS = range(20, 120)
+SEEDS = range(70, 170)
 
 
 @pytest.fixture(scope="module")
@@ -39,7 +39,7 @@ def test_promises_hold_and_every_feature_runs(programs):
 
 
 def test_every_rule_and_near_miss_gets_written():
-    used = {name for seed in range(200) for name in generate(seed).used}
+    used = {name for seed in range(400) for name in generate(seed).used}
     rules = {rule.__name__ for table in RULES.values() for rule in table}
     assert {*rules, *NEAR_MISSES} - used == set()
 

@@ -8,6 +8,7 @@ from tests.differential.generator.types import (
     F64,
     I32,
     INTEGERS,
+    SMALL,
     STRING,
     U8,
     is_plain,
@@ -35,6 +36,23 @@ def cast(w, type):
     if type not in INTEGERS:
         return None
     return f"{type}({w.typed(w.pick([I32, U8, BOOL, CHAR]))})"
+
+
+def refine(w, type):
+    """Enters a refinement by a cast or a proof, or leaves it for its base."""
+    if type != SMALL:
+        return w.typed(SMALL) if type == I32 and SMALL in w.types else None
+    number, name = w.typed(I32), w.name()
+    forms = [
+        f"Small({number} % 2)",
+        f"({number} & 1)",
+        f"(match {number} {{ {name} where {name} >= 0 && {name} < 2 -> {name}; _ -> 0; }})",
+    ]
+    if w.dares("nearby type"):  # The proof stands only if the write can't change the number.
+        with w.scope(focus=w.sources_of(number)):
+            tests = f"{number} >= 0 && {number} <= 1 && !{operand(writing_test(w))}"
+        return f"(if {tests} {{ {number} }} else {{ 0 }})"
+    return w.pick(forms)
 
 
 def test(w, type):
@@ -130,6 +148,7 @@ COMPOUND = {
     plain: 8,
     arithmetic: 3,
     cast: 0.5,
+    refine: 2,
     test: 5,
     branch: 1.5,
     block: 0.7,

@@ -6,6 +6,7 @@ from tests.differential.generator.types import FUNCTIONS, U8, T, fields_of, vari
 SCALARS = {
     "i32": ["0", "1", "2"] * 3 + ["-1"],
     "u8": ["0", "1", "2"] * 3 + ["255"],
+    "Small": ["0", "1"],
     "f64": ["0.0", "1", "2.5", "-0.0", "1.0", "(0.0 / 0.0)"],
     "Bool": ["true", "false"],
     "String": ['""', '"a"', '"é"'],

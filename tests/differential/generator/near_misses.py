@@ -4,14 +4,21 @@ A program dares at most one kind. Those without a rule here are a `Writer.dares`
 """
 
 from tests.differential.generator.conditions import condition
-from tests.differential.generator.types import FAULT, HIGH, I32, LOW, U8, Type
+from tests.differential.generator.types import FAULT, HIGH, I32, LOW, SMALL, U8, Type
 from tests.differential.generator.writer import operand
 
 NEAR_MISSES = [
     *["stale narrowing", "no catch-all", "nearby type"] * 3,
     *["effect", "part of never", "pattern path", "hidden name"],
 ]
-_NEARBY_TYPES = {LOW: [FAULT], HIGH: [FAULT], FAULT: [LOW, HIGH], I32: [U8], U8: [I32]}
+_NEARBY_TYPES = {
+    LOW: [FAULT],
+    HIGH: [FAULT],
+    FAULT: [LOW, HIGH],
+    I32: [U8, SMALL],
+    U8: [I32],
+    SMALL: [I32],
+}
 _NEARBY_KINDS = {
     "closure": ["printer"],
     "printer": ["closure"],

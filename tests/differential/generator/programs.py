@@ -47,6 +47,7 @@ function zero<T>() -> String { const none: T? = None; format("{}", none.value) }
 function toggle() -> () -> Bool { var on = false; function() -> Bool { on = !on; on } }
 type Box<T> = { item: T, n: i32 };
 type Shape = | Dot | Line { n: i32 } | Grid { row: Array<i32, 2> };
+type Small = i32 where self >= 0 && self <= 1;
 type Fault = Low | High;
 error Low { n: i32 }
 error High { row: Array<i32, 2> }

@@ -12,6 +12,7 @@ from tests.differential.generator.types import (
     LOW,
     SEQUENCES,
     SHAPE,
+    SMALL,
     STRING,
     U8,
     of,
@@ -82,6 +83,7 @@ THEMES = [
         layers=("changer", "closure", "window", "closure box", "printer option"),
         near_misses=("nearby type", "effect"),
     ),
+    Theme("refine assign call", bases=(SMALL,), near_misses=("nearby type",)),
 ]
 _LAYERS = "array " * 5 + "option " * 4 + "box vec " * 2 + "record table result view window"
 
@@ -100,6 +102,8 @@ def related_types(random, theme):
         if type.kind in SEQUENCES or type == HIGH:
             item = I32 if type == HIGH else type.item
             types += [of(kind, item) for kind in random.sample(SEQUENCES, theme.views)]
+    if types[0] == SMALL:
+        types += [each.replacing(SMALL, I32) for each in types]
     if types[0] in (LOW, HIGH):
         types.append(FAULT)
     return list(dict.fromkeys(types))

@@ -107,7 +107,7 @@ def _field(frame, node):
         case _, "has_value":
             return owner.tag == "Some"
         case _, "value":
-            return _zero(frame.type_of(node))
+            return _zero(frame.refined_type_of(node))
     raise NotImplementedError(name)
 
 

@@ -5,14 +5,17 @@ from ferrule.syntax import ast
 from tests.differential.reference.access import reach
 from tests.differential.reference.functions import declared_function, running
 from tests.differential.reference.operators import cast
-from tests.differential.reference.typed_values import as_type
-from tests.differential.reference.values import Cell
+from tests.differential.reference.typed_values import PREDICATES, as_type
+from tests.differential.reference.values import Cell, Trap
 
 
 def _call(frame, node):
     symbol, type = frame.analysis.symbol_of(node.callee), frame.type_of(node.callee)
     if isinstance(symbol, TypeSymbol):
-        return cast(frame.evaluate(*node.arguments), frame.type_of(node))
+        value = cast(frame.evaluate(*node.arguments), frame.type_of(node))
+        if symbol.name in PREDICATES and not PREDICATES[symbol.name](value):
+            raise Trap("invalid-cast")
+        return value
     if not isinstance(symbol, FunctionSymbol):
         if isinstance(node.callee, ast.FieldAccess) and node.callee.field.text == "clone":
             return frame.evaluate(node.callee.value)
@@ -32,7 +35,7 @@ def _apply(frame, function, type, arguments):
         if is_inout:
             frame.run.exercised.add("inout")
             place = argument.place if isinstance(argument, ast.InoutArgument) else argument
-            lent.append((cells[-1], reach(frame, place), frame.type_of(place)))
+            lent.append((cells[-1], reach(frame, place), frame.refined_type_of(place)))
     for cell, find, _ in lent:
         cell.value = find().read()
     with running(frame.run, type):

@@ -1,6 +1,7 @@
 """The state of a run and of one call in it, and what is done for every expression."""
 
 from ferrule.semantic.model.members import substitute
+from ferrule.semantic.model.refinements import base_of
 from tests.differential.reference.typed_values import as_type
 from tests.differential.reference.values import UNIT, Cell, ok, part
 
@@ -37,7 +38,10 @@ class Frame:
         return substitute(type, self.type_arguments)
 
     def type_of(self, node):
-        return self.concrete(self.analysis.type_of(node))
+        return base_of(self.refined_type_of(node))
+
+    def refined_type_of(self, node):
+        return self.concrete(self.analysis.refined_type_of(node))
 
     def declare(self, name, value):
         """Each time that a declaration runs it makes a new variable."""
@@ -49,7 +53,7 @@ class Frame:
 
     def evaluate(self, node, wanted=None):
         """The value of `node`, as a `wanted` if its context asks for a type."""
-        run, analysis, own = self.run, self.analysis, self.type_of(node)
+        run, analysis, own = self.run, self.analysis, self.refined_type_of(node)
         run.steps += 1
         if run.steps > _MOST_STEPS:
             raise TooLong

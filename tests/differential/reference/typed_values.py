@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from ferrule.semantic.model import types
-from ferrule.semantic.model.members import fields_of, is_record, variants_of
+from ferrule.semantic.model.members import is_record, refined_fields_of, variants_of
+from ferrule.semantic.model.refinements import RefinementType
 from tests.differential.reference.values import (
     Char,
     Data,
@@ -16,6 +17,8 @@ from tests.differential.reference.values import (
 )
 
 _PRIMITIVES = {types.BOOL: bool, types.STRING: str, types.CHAR: Char, types.UNIT: type(None)}
+PREDICATES = {"Small": lambda number: 0 <= number <= 1}
+"""Those of the refinements that the generator declares."""
 
 
 def as_type(value, wanted):
@@ -24,6 +27,9 @@ def as_type(value, wanted):
     match value, wanted:
         case _ if type(value) is _PRIMITIVES.get(wanted):
             return value
+        case _, RefinementType():
+            if PREDICATES[name](as_type(value, wanted.base)):
+                return value
         case int(), types.IntegerType() if type(value) is int:
             if wanted.minimum <= value <= wanted.maximum:
                 return value
@@ -40,12 +46,12 @@ def as_type(value, wanted):
         case HashMap(), _ if name == "HashMap":
             return HashMap(tuple(tuple(map(as_type, each, wanted.parts)) for each in value.entries))
         case Data(), _ if is_record(wanted):
-            if value.tag == name and value.fields.keys() == fields_of(wanted).keys():
-                return _fields_as(value, fields_of(wanted))
+            if value.tag == name and value.fields.keys() == refined_fields_of(wanted).keys():
+                return _fields_as(value, refined_fields_of(wanted))
         case Data(), _:
             for variant in variants_of(wanted):
                 if variant.name == value.tag:
-                    return _fields_as(value, fields_of(wanted, variant))
+                    return _fields_as(value, refined_fields_of(wanted, variant))
         case _, types.FunctionType() if callable(value):
             return value
     raise Unsound("a value stays in its type", f"`{written(value)}` is no `{wanted}`")
