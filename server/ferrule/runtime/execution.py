@@ -1,6 +1,7 @@
 """Runs `main` or a test of a program that has no errors, and says how it ended."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 from ferrule.runtime.host import Host
@@ -57,13 +58,27 @@ class NotRunnable(Exception):
 
 
 def run_main(module: Module, arguments: list[str], host: Host) -> Outcome:
+    return compile_main(module, arguments, Program(module, host))()
+
+
+def compile_main(module: Module, arguments: list[str], program: Program) -> Callable[[], Outcome]:
+    """Gives the function that runs it."""
     symbol, type = _main_of(module)
-    program = Program(module, host)
     main = program.compile_function(symbol)
     texts = [encoded_name(argument) for argument in arguments]
     # A capability holds nothing: its methods act on the host.
     given = [None if capability_effect(each) else texts for each in type.parameters]
-    return _outcome(program, lambda: _ending(main(*given), type.result))
+    return partial(_outcome, program, lambda: _ending(main(*given), type.result))
+
+
+def compile_test(item: Item, node: ast.TestDeclaration, program: Program) -> Callable[[], Outcome]:
+    test = program.compile_test(item, node)
+
+    def call() -> Outcome:
+        result, error_type = test()
+        return _failed(result, error_type) if result[0] == ABSENT else Finished(0)
+
+    return partial(_outcome, program, call)
 
 
 def takes_arguments(module: Module) -> bool:
@@ -83,13 +98,7 @@ class TestRunner:
         self._program = Program(module, host)
 
     def run(self, item: Item, node: ast.TestDeclaration) -> Outcome:
-        test = self._program.compile_test(item, node)
-
-        def call() -> Outcome:
-            result, error_type = test()
-            return _failed(result, error_type) if result[0] == ABSENT else Finished(0)
-
-        outcome = _outcome(self._program, call)
+        outcome = compile_test(item, node, self._program)()
         if not self._program.is_reusable():
             self._program = Program(self._module, self._program.host)
         return outcome

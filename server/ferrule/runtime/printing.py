@@ -48,7 +48,7 @@ def to_source(value: Value, type: Type) -> str:
             if isinstance(piece[0], MUTABLE_VIEWS):
                 open_views[piece[0]] = None
                 pending.append(None)
-            pending += reversed(_pieces(*piece))
+            pending += reversed(pieces_of(*piece))
     return "".join(texts)
 
 
@@ -77,7 +77,8 @@ def variant_of(value: Value, type: Type) -> Variant:
     return variant
 
 
-def _pieces(value: Value, type: Type) -> list[Piece]:
+def pieces_of(value: Value, type: Type) -> list[Piece]:
+    """One level of a value: its own text, with its parts in their places."""
     if isinstance(type, IntegerType):
         return [str(value)]
     if isinstance(type, FloatType):

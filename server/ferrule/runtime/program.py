@@ -9,10 +9,11 @@ from ferrule.runtime.copy_on_write import counting_every_reference, require_exac
 from ferrule.runtime.host import Host
 from ferrule.runtime.library.registry import implementation_of
 from ferrule.runtime.lowering.declarations import Runnable, lower_declaration
-from ferrule.runtime.lowering.python_ast import module_of
+from ferrule.runtime.lowering.python_ast import Statement, module_of
 from ferrule.runtime.traps import COMPILED_FILE, Trap
 from ferrule.runtime.values import Value
 from ferrule.semantic.model.aliasing import has_constant_with_state
+from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.refinements import RefinementType, erased
 from ferrule.semantic.model.symbols import ConstantSymbol, FunctionSymbol, Item, Module, TypeSymbol
 from ferrule.semantic.model.types import Type
@@ -123,18 +124,21 @@ class Program:
         while self._pending:
             unit = self._pending.pop()
             self._generic_callers = unit.generic_callers
-            analysis = analyse(unit.item)
-            definition = lower_declaration(
-                self, unit.identifier, analysis, unit.node, unit.arguments
-            )
-            module = module_of(definition)
-            # Code after a jump may be nonsense to Python, such as indexing `None`.
-            with warnings.catch_warnings(action="ignore"):
-                code = compile(module, COMPILED_FILE, "exec", dont_inherit=True)
-            exec(counting_every_reference(code), self._namespace)
+            self._load(self._lower(unit.identifier, analyse(unit.item), unit.node, unit.arguments))
         self._generic_callers = frozenset()
         function: Callable[..., Value] = self._namespace[identifier]
         return function
+
+    def _lower(
+        self, identifier: str, analysis: Analysis, node: Runnable, arguments: Sequence[Type]
+    ) -> Statement:
+        return lower_declaration(self, identifier, analysis, node, arguments)
+
+    def _load(self, definition: Statement) -> None:
+        # Code after a jump may be nonsense to Python, such as indexing `None`.
+        with warnings.catch_warnings(action="ignore"):
+            code = compile(module_of(definition), COMPILED_FILE, "exec", dont_inherit=True)
+        exec(counting_every_reference(code), self._namespace)
 
     def _compiled_on_call(self, unit: _Unit) -> Callable[..., Value]:
         def stub(*arguments: Value) -> Value:

@@ -11,11 +11,9 @@ from collections.abc import Callable
 from functools import partial
 
 from ferrule.runtime.lowering import python_ast as py
-from ferrule.runtime.lowering.liveness import release_dead_locals
 from ferrule.runtime.lowering.lowerer import Frame, Lowerer, ValueRule
 from ferrule.runtime.lowering.outlining import limit_nesting
 from ferrule.runtime.lowering.returns import return_value
-from ferrule.runtime.lowering.scalar_replacement import split_records
 from ferrule.runtime.views import Box
 from ferrule.semantic.model.members import is_record
 from ferrule.semantic.model.symbols import Local
@@ -31,16 +29,14 @@ def define(
     parameters: list[Local],
     lower_body: Callable[[], None],
 ) -> py.Statement:
-    captured = lowerer.usage.captures.get(node, [])
+    captured = lowerer.storage.captured_by(node)
     defaults = [lowerer.holder(local) for local in captured]
     outer, lowerer.frame = lowerer.frame, frame
     with lowerer.bounds.branch(node), lowerer.nested() as body:
         lower_body()
     names = [lowerer.identifier(local) for local in parameters + captured]
     definition = lowerer.at(node, py.function(identifier, names, defaults, body))
-    release_dead_locals(definition, lowerer.is_releasable)
-    if lowerer.storage.has_loop:
-        split_records(definition)
+    lowerer.optimize(definition)
     limit_nesting(definition)
     lowerer.frame = outer
     return definition
@@ -96,7 +92,8 @@ def _body_with_copies(
             continue
         given = lowerer.stored(holder)
         lowerer.emit(py.assign(holder, lowerer.call(Box, py.method(given, "copy"))))
-        lowerer.evaluate(py.method(given, "clear"))  # Or else its fields would be shared.
+        # Or else its fields would be shared.
+        lowerer.emit_emptying(py.evaluate(py.method(given, "clear")))
         copy_out.append(py.assign(py.contents(given), lowerer.variable(local)))
 
     def package(result: py.Expression, _: Type) -> py.Expression:

@@ -1,6 +1,6 @@
 """Lowers one function, constant, test or predicate to a Python function."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from ferrule.runtime.lowering import (
     access,
@@ -51,18 +51,20 @@ def lower_declaration(
     analysis: Analysis,
     node: Runnable,
     type_arguments: Sequence[Type],
+    new_storage: type[Storage] = Storage,
+    new_lowerer: Callable[[Linker, Storage, Bounds, Rules], Lowerer] = Lowerer,
 ) -> py.Statement:
     """A constant's function gives its value. A test's gives its `Result`, and the error's type."""
     arguments = {}
     if isinstance(node, ast.FunctionDeclaration):
         parameters = analysis.signatures[node].type_parameters
         arguments = dict(zip(parameters, type_arguments, strict=True))
-    storage = Storage(analysis, node, arguments)
+    storage = new_storage(analysis, node, arguments)
     maybe_negative: set[Slot] = set()
     attempts = 0
     while True:
         bounds = Bounds(storage, maybe_negative if attempts < _MOST_ATTEMPTS else None)
-        lowerer = Lowerer(linker, storage, bounds, RULES)
+        lowerer = new_lowerer(linker, storage, bounds, RULES)
         definition = _define(lowerer, identifier, node)
         if not bounds.refuted():
             return definition

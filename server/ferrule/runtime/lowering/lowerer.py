@@ -20,7 +20,9 @@ from ferrule.runtime.host import Host
 from ferrule.runtime.lowering import python_ast as py
 from ferrule.runtime.lowering.conversions import converter
 from ferrule.runtime.lowering.dead_parts import dead_parts
+from ferrule.runtime.lowering.liveness import release_dead_locals
 from ferrule.runtime.lowering.range_analysis import Bounds
+from ferrule.runtime.lowering.scalar_replacement import split_records
 from ferrule.runtime.lowering.storage import Storage
 from ferrule.runtime.traps import Locals, Site
 from ferrule.runtime.values import PRESENT
@@ -87,6 +89,11 @@ class Rules(NamedTuple):
     lend: Callable[["Lowerer", ast.Expression], py.Expression]
 
 
+def identifier_of(local: Local) -> str:
+    """The suffix keeps the name apart from Python's names, and from a local that it hides."""
+    return f"{local.name}_{local.start}"
+
+
 class Lowerer:
     def __init__(self, linker: Linker, storage: Storage, bounds: Bounds, rules: Rules) -> None:
         self.linker = linker
@@ -129,11 +136,16 @@ class Lowerer:
         return value
 
     def is_releasable(self, identifier: str, value: py.Expression | None) -> bool:
-        """To keep every variable in sight, as for a debugger, say no for locals and vacate none."""
         if value is not None and (py.is_scalar(value) or value in self._small_values):
             return False
         local = self._locals.get(identifier)
         return local is None or is_bulky(self.storage.concrete(local.type))
+
+    def optimize(self, definition: py.Statement) -> None:
+        """Improves a function once all of it is lowered."""
+        release_dead_locals(definition, self.is_releasable)
+        if self.storage.has_loop:
+            split_records(definition)
 
     def send(self, node: ast.Expression, sink: Sink) -> None:
         if node in self.analysis.wrapped_in_ok:
@@ -179,6 +191,10 @@ class Lowerer:
     def emit(self, *statements: py.Statement) -> None:
         self.body += statements
 
+    def emit_emptying(self, *statements: py.Statement) -> None:
+        """Emits code that empties a place only to save a copy. A debugged build may skip it."""
+        self.emit(*statements)
+
     def evaluate(self, value: py.Expression) -> None:
         if not py.is_atom(value):
             self.emit(py.evaluate(value))
@@ -214,8 +230,7 @@ class Lowerer:
         return f"{stem}{self._names}"
 
     def identifier(self, local: Local) -> str:
-        """The suffix keeps the name apart from Python's names, and from a local that it hides."""
-        identifier = f"{local.name}_{local.start}"
+        identifier = identifier_of(local)
         self._locals[identifier] = local
         return identifier
 

@@ -58,6 +58,10 @@ class Storage:
     def type_of(self, node: ast.Node) -> Type:
         return self.concrete(self.analysis.type_of(node))
 
+    def captured_by(self, node: ast.Node) -> list[Local]:
+        """The outer variables that a closure or a `defer` is given."""
+        return self.usage.captures.get(node, [])
+
     def is_boxed(self, local: Local) -> bool:
         return local.is_mutable and (local in self._captured or local in self.usage.lent)
 
