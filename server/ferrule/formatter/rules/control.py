@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 from ferrule.formatter.layout import HARD_LINE, LINE, SPACE, Group, Indent, Layout
 from ferrule.formatter.rules.common import Rule, hanging, index_of, lay_out, space_before, words
+from ferrule.formatter.rules.expressions import arm_alternatives
 from ferrule.formatter.rules.lists import bracketed, stacked
-from ferrule.syntax.concrete_tree import Node
+from ferrule.syntax.concrete_tree import Node, Token
 
 _BRANCHING = frozenset(["if_expression", "match_expression", "while_expression", "for_expression"])
 
@@ -64,12 +65,20 @@ def _arm(node: Node) -> Layout:
     split = index_of(node.children, "->")
     pattern, *guards = node.children[:split]
     arrow, *value = node.children[split:]
-    head = lay_out(pattern)
+    head = lay_out(pattern, arm_alternatives if pattern.kind == "or_pattern" else None)
     if guards:
         line = HARD_LINE if guards[0].first.is_after_comment_line else LINE
         head = Group([head, Indent([line, words(guards)])])
     is_eager = value[0].kind not in _BRANCHING
-    return [head, SPACE, lay_out(arrow), hanging(value, is_eager)]
+    return [head, SPACE, lay_out(arrow), hanging(value, is_eager, _end_of_condition(value[0]))]
+
+
+def _end_of_condition(value: Node) -> Token | None:
+    """The `{` after the condition of an `if` or a `while`, up to which a line is best unbroken."""
+    is_conditional = value.kind in ("if_expression", "while_expression")
+    if not is_conditional or value.children[1].kind == "match_condition":
+        return None
+    return value.children[2].first
 
 
 RULES: dict[str, Rule] = {

@@ -28,7 +28,12 @@ def _alternatives(node: Node) -> Layout:
     return _operator_chain(node.children, may_fill=True)
 
 
-def _operator_chain(nodes: Sequence[Node], may_fill: bool) -> Layout:
+def arm_alternatives(node: Node) -> Layout:
+    """Alternatives that take a line each stand at one indent. Short ones fill their lines."""
+    return _operator_chain(node.children, may_fill=True, is_aligned=True)
+
+
+def _operator_chain(nodes: Sequence[Node], may_fill: bool, is_aligned: bool = False) -> Layout:
     """Operands with operators between them. A line breaks before an operator."""
     fills = may_fill and are_short_tokens(nodes)
     first = lay_out(nodes[0])
@@ -44,7 +49,8 @@ def _operator_chain(nodes: Sequence[Node], may_fill: bool) -> Layout:
             rest += [Group(LINE) if fills else LINE, sign, SPACE, value]
         joined += [SPACE, sign, SPACE, value]
     opener = opener_to_hug(nodes[-1]) if nodes[-1].kind == "match_expression" else None
-    return Group([first, Indent(rest)], Hug(joined, opener) if opener else None)
+    continued = rest if is_aligned and not fills else Indent(rest)
+    return Group([first, continued], Hug(joined, opener) if opener else None)
 
 
 def _postfix_chain(node: Node) -> Layout:
