@@ -38,7 +38,7 @@ def _declaration(context: Lowering, node: Node) -> ast.Declaration:
     modifiers = first.children if first.type == "modifiers" else []
     is_public = any(modifier.type != "unsupported_modifier" for modifier in modifiers)
     if unsupported := _unsupported_part(context, node, first, modifiers):
-        context.unsupported(*unsupported)
+        context.unsupported(*unsupported, help=_instead_of(context, node))
         return ast.InvalidDeclaration(start, end, is_public, _declared_names(context, node))
     if kind == "function_declaration":
         return _function(context, node, is_public)
@@ -76,6 +76,19 @@ def _definition(context: Lowering, node: Node) -> ast.TypeExpression:
     base = lower_type(context, node.children[0])
     predicate = lower_expression(context, field(node, "predicate"))
     return ast.RefinementType(*node.byte_range, base, predicate)
+
+
+def _instead_of(context: Lowering, node: Node) -> str:
+    """For those who meant Rust's construct of the same spelling."""
+    if node.type == "static_declaration":
+        return "write `const`; what changes is declared in `main`, and passed as `inout`"
+    if node.type == "directive":
+        is_test = "test" in context.text[node.start_byte : node.end_byte]
+        return 'a test is written `test "name" { … }`' if is_test else ""
+    generics = node.child_by_field_name("type_parameters")
+    if generics and any(each.child_by_field_name("bound") for each in generics.named_children):
+        return "a constraint follows the result type, as in `where T is Copy`"
+    return ""
 
 
 def _unsupported_part(

@@ -28,6 +28,8 @@ def integer(context: Lowering, node: Node) -> ast.Expression:
     if not re.fullmatch(f"[{_DIGITS[base]}]+", digits):
         suffixed = re.fullmatch(r"(.+?)_?([iuf](?:8|16|32|64|128|size))", text)
         advice = f": write `{suffixed[2]}({shortened(suffixed[1])})`" if suffixed else ""
+        if re.fullmatch(r"\d+(?:[uU]?[lL]{1,2}|[uUnfF])", text):
+            advice = ": leave the suffix out, as a number takes the type that is expected"
         context.error(node, f"`{shortened(text)}` is not a number{advice}")
         return ast.InvalidExpression(start, end, [])
     digits = digits.lstrip("0") or "0"

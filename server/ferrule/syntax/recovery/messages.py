@@ -44,6 +44,19 @@ _PURPOSES = {
 }
 
 
+# For each token, those that are often typed in its place.
+_CONFUSED_WITH = {
+    ";": (",", ":", "."),
+    ",": (";", "."),
+    ":": ("=", ";", "->", "::"),
+    "=": (":", "==", "=>"),
+    "->": ("=>", ":", "=", "-", ">"),
+    "in": (":", "=", "of", "on"),
+    **dict.fromkeys(")]}>", (")", "]", "}", ">")),
+    **dict.fromkeys("({", ("(", "[", "{")),
+}
+
+
 class Mistake(NamedTuple):
     """A failure and its repair, in the offsets of the original text."""
 
@@ -95,25 +108,22 @@ def _error(
     start, end = token_after(code, mistake.position)
     if STRAY in code[start:end]:
         return _stray_character(text, start)
-    if repair is None or repair.kind == "skip":
-        found = _found(text, start, end)
-        if start == end:
-            start, end = token_before(code, mistake.position)
-        return Diagnostic("syntax-error", start, end, f"{_expected(mistake.expected)}, {found}")
+    inserted = _inserted_node(root, rewritten, repair.start) if repair else None
+    if repair is None or _is_far_fetched(repair, code, inserted):
+        return _unexpected(mistake, text, code)
     if repair.kind == "delete":
-        token = shortened(text[repair.start : repair.end])
+        token, expected = shortened(text[repair.start : repair.end]), _expected(mistake.expected)
         return Diagnostic(
             "syntax-error",
             repair.start,
             repair.end,
-            f"{_expected(mistake.expected)}, found `{token}`"
-            if repair.start == start and token != "}"
+            f"expected {expected}, found `{token}`"
+            if expected and repair.start == start and token != "}"
             else f"unexpected `{token}`",
             label="this closes nothing" if token == "}" else "",
             fixes=replacement(f"Remove `{token}`", repair.start, repair.end, ""),
         )
     token = repair.tokens[0]
-    inserted = _inserted_node(root, rewritten, repair.start)
     if token == HOLE:
         start, end = token_after(code, repair.start)
         if start == end or "\n" in code[repair.start : start]:
@@ -132,6 +142,35 @@ def _error(
             fixes=replacement(f"Replace with `{token}`", start, end, token),
         )
     return _missing_token(repair, code, inserted)
+
+
+def _is_far_fetched(repair: Repair, code: str, inserted: Node | None) -> bool:
+    """Whether the repair only happens to get the parser further, and so must not be named."""
+    if repair.kind == "skip":
+        return True
+    if repair.kind == "delete" or repair.tokens[0] == HOLE:
+        return False
+    token, following = repair.tokens[0], token_after(code, repair.start)
+    if repair.kind == "replace":
+        confused = _CONFUSED_WITH.get(token)
+        return confused is not None and code[repair.start : repair.end] not in confused
+    if following[0] == following[1] or "\n" in code[repair.start : following[0]]:
+        return False  # The line is unfinished.
+    parent = inserted.parent.type if inserted and inserted.parent else ""
+    is_usual = token in (";", ",", ")", "]", "}", ">", "in") or (token, parent) in _PURPOSES
+    return not is_usual or not (repair.is_convincing or repair.tokens == [";"])
+
+
+def _unexpected(mistake: Mistake, text: str, code: str) -> Diagnostic:
+    start, end = token_after(code, mistake.position)
+    expected, found = _expected(mistake.expected), _found(text, start, end)
+    message = f"unexpected `{shortened(text[start:end], 30)}`"
+    if start == end:
+        start, end = token_before(code, mistake.position)
+        message = "this declaration is unfinished"
+    return Diagnostic(
+        "syntax-error", start, end, f"expected {expected}, {found}" if expected else message
+    )
 
 
 def _missing_token(repair: Repair, code: str, inserted: Node | None) -> Diagnostic:
@@ -184,6 +223,7 @@ def _role(hole: Node | None) -> str:
 
 
 def _expected(tokens: frozenset[str]) -> str:
+    """What may come next, or "" if that is too unsure to say."""
     for sign, description in [
         ("package", "a declaration, such as `function`, `type` or `const`"),
         ("var", "a statement or `}`"),
@@ -192,13 +232,17 @@ def _expected(tokens: frozenset[str]) -> str:
         ("template_type", "a type"),
     ]:
         if sign in tokens and "&&" not in tokens:
-            return f"expected {description}"
+            return description
     if "&&" in tokens:
-        return "expected an operator or the end of the expression"
+        return "an operator or the end of the expression"
     punctuation = [token for token in ";,)]}{(=:>" if token in tokens]
     if "identifier" in tokens and len(punctuation) < 2:
-        return "expected a name"
-    return f"expected {listing(punctuation, 'or', 4) or 'something else'}"
+        return "a name"
+    if punctuation == [":"]:
+        return "`:`"
+    # Any other token is expected only by one of several readings, which may be an odd one.
+    endings = [token for token in punctuation if token in ";,)]}{"]
+    return listing(endings, "or") if len(endings) < 4 else ""
 
 
 def _found(text: str, start: int, end: int) -> str:

@@ -3,7 +3,13 @@
 from collections.abc import Callable
 
 from ferrule.diagnostics.model import Diagnostic
-from ferrule.semantic.lints.advice import format_texts, signatures, unknown_members, unknown_names
+from ferrule.semantic.lints.advice import (
+    format_texts,
+    operands,
+    signatures,
+    unknown_members,
+    unknown_names,
+)
 from ferrule.semantic.lints.advice.mistake import Advice, Mistake
 from ferrule.semantic.model.analysis import Analysis
 
@@ -14,11 +20,14 @@ _ADVISERS: dict[str, tuple[Callable[[Mistake], Advice | None], ...]] = {
     "unknown-variant": (signatures.cannot_fail,),
     "not-callable": (unknown_members.called_field,),
     "wrong-argument-count": (format_texts.wrong_count,),
+    "unresolved-import": (unknown_names.standard_import,),
     "assign-to-const": (signatures.assigned_global,),
     "type-mismatch": (
         signatures.cannot_fail,
         signatures.missing_result_type,
         signatures.result_of_unit,
+        operands.map_as_sequence,
+        operands.chained_comparison,
     ),
 }
 _MOST_ADVISED = 200

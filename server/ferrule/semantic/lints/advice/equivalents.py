@@ -46,6 +46,20 @@ _LIST = "write `Vec.new<T>()`, after `import std.collections { Vec };`"
 _SET = "a `HashMap<T, Bool>` of `std.collections` serves as a set"
 _PRINT = 'write `println(format("{} and {}", a, b))`'
 
+INEXACT = (
+    "number",
+    "float",
+    "Float",
+    "long",
+    "Long",
+    "bigint",
+    "char",
+    "replace",
+    "round",
+    "slice",
+)
+"""Languages differ over what these mean, so their fixes are only guesses."""
+
 ANY_METHODS = _table(
     {
         "to_string toString to_str": 'format("{}", $0)',
@@ -165,6 +179,7 @@ VALUES = _table(
         "pass": "a block may be empty: write `{}`",
         "self this": "a function gets a value only through a parameter, such as `self: Point`",
         "PI": "math.PI",
+        "cout cerr": _PRINT,
         "INT_MAX": "write `i32.MAX`",
         "INT_MIN": "write `i32.MIN`",
     }
@@ -219,6 +234,7 @@ TYPES = _table(
         "Set set HashSet": _SET,
         "Box Rc Arc RefCell": "a value needs no box, even in a recursive type: write `T` itself",
         "any Any object Object": "take a type parameter, `function f<T>(x: T)`, or declare a union",
+        "_": "a type is written whole, or the annotation is left out, as in `const a = …;`",
         "Self": "write the name of the type, such as `Point`",
         "Promise": "a call gives its result directly: write `T` itself",
         "Error Exception": "declare each error, as in `error NotFound { path: String }`",

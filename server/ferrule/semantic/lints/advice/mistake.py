@@ -27,6 +27,13 @@ class Advice(NamedTuple):
     cause: str = ""
     """Of an item's errors with one cause, such as a missing import, only the first is kept."""
 
+    def as_guess(self) -> "Advice":
+        """The same, with fixes for the user to review."""
+        if self.diagnostic is None:
+            return self
+        fixes = tuple([fix._replace(applicability="manual") for fix in self.diagnostic.fixes])
+        return self._replace(diagnostic=self.diagnostic._replace(fixes=fixes))
+
 
 class Mistake:
     def __init__(self, analysis: Analysis, diagnostic: Diagnostic) -> None:
@@ -61,7 +68,12 @@ class Mistake:
         return Advice(self.diagnostic._replace(help=help, fixes=(), suggestion=""), cause)
 
     def rewritten(
-        self, whole: ast.Node, template: str, values: Sequence[ast.Node], lead: str = "write"
+        self,
+        whole: ast.Node,
+        template: str,
+        values: Sequence[ast.Node],
+        lead: str = "write",
+        ending: str = "",
     ) -> Advice:
         """Advises `template` in the place of `whole`. In it, `$0` is the first of `values`."""
         parsed = self.analysis.parsed
@@ -77,7 +89,7 @@ class Mistake:
 
             return _SLOT.sub(value, template)
 
-        help = f"{lead} `{filled(True)}`"
+        help = f"{lead} `{filled(True)}`{ending}"
         first = re.split(r"\W", template)[0]
         is_hidden = first in self.analysis.locals_at(whole.start)
         if first in ("text", "math"):

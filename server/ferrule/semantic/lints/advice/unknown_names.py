@@ -28,6 +28,8 @@ def unknown_name(mistake: Mistake) -> Advice | None:
         return None  # It is the author's own, and out of scope.
     if advice := _missing_import(mistake, name) or _pointer(mistake, node):
         return advice
+    if name == "std":
+        return _standard_path(mistake, node)
     if name in _CAPABILITIES and isinstance(parent, ast.FieldAccess | ast.Call):
         return _missing_capability(mistake, name)
     if name == "undefined" and isinstance(parent, ast.Binding) and parent.type:
@@ -46,22 +48,41 @@ def unknown_type(mistake: Mistake) -> Advice | None:
     ):
         return None
     if meant := TYPE_NAMES.get(node.text):
-        diagnostic = mistake.rewritten(node, meant, []).diagnostic or mistake.diagnostic
-        # Which size of number is meant is a guess.
-        is_guess = node.text in ("number", "float", "Float", "long", "Long", "bigint", "char")
-        fixes = [
-            fix._replace(applicability="manual") if is_guess else fix for fix in diagnostic.fixes
-        ]
-        return Advice(diagnostic._replace(help=f"did you mean `{meant}`?", fixes=tuple(fixes)))
+        advice = mistake.rewritten(node, meant, [], "did you mean", "?")
+        return advice.as_guess() if node.text in equivalents.INEXACT else advice
     if entry := equivalents.TYPES.get(node.text):
         return mistake.helped(entry, node.text)
     return _missing_import(mistake, node.text)
+
+
+def standard_import(mistake: Mistake) -> Advice | None:
+    """`import text;` and `import std.collections.Vec;`."""
+    node = mistake.path[0]
+    if not isinstance(node, ast.ImportDeclaration):
+        return None
+    path = [name.text for name in node.path]
+    if len(path) == 1 and path[0] in _MODULES:
+        return mistake.helped(f"a standard module starts with `std`: write `std.{path[0]}`")
+    if len(path) == 3 and path[0] == "std" and path[1] in _MODULES:
+        return mistake.helped(f"names stand in braces: `import std.{path[1]} {{ {path[2]} }};`")
+    return None
 
 
 def _missing_import(mistake: Mistake, name: str) -> Advice | None:
     if name in _COLLECTIONS:
         return mistake.helped(f"import it: `import std.collections {{ {name} }};`", name)
     return mistake.helped(f"import it: `import std.{name};`", name) if name in _MODULES else None
+
+
+def _standard_path(mistake: Mistake, std: ast.Name) -> Advice | None:
+    parent = mistake.parent_of(std)
+    member = parent.field.text if isinstance(parent, ast.FieldAccess) else ""
+    if member in ("cout", "cerr", "endl"):
+        return mistake.helped(equivalents.FUNCTIONS["printf"], "stream")
+    module = member if member in _MODULES else "text"
+    return mistake.helped(
+        f"write `import std.{module};` at the top, and then `{module}.name`", "std"
+    )
 
 
 def _missing_capability(mistake: Mistake, name: str) -> Advice:
@@ -108,7 +129,13 @@ def _function(mistake: Mistake, call: ast.Call, name: str, entry: str) -> Advice
         module = entry.partition(".")[0]
         if mistake.names.find_value(module) is None:
             return mistake.helped(f"import it: `import std.{module} {{ {name} }};`", name)
-    return mistake.from_table(entry, call, values)
+    advice = mistake.from_table(entry, call, values)
+    counts_text = name == "len" and STRING in [mistake.analysis.types.get(each) for each in values]
+    return (
+        advice.as_guess()
+        if counts_text or name.rpartition(".")[2] in equivalents.INEXACT
+        else advice
+    )
 
 
 def _pointer(mistake: Mistake, name: ast.Name) -> Advice | None:

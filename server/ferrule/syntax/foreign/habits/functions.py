@@ -191,3 +191,32 @@ def _closure_parameter(spot: Spot, span: Span) -> list[Piece]:
     names = names_in(spot.code, span[0], span[1] if colon < 0 else colon)
     type = UNKNOWN if colon < 0 else translated(spot, trimmed(spot.code, colon + 1, span[1]))
     return joined([[name, ": ", type] for name in names], ", ") or ["_: ", type]
+
+
+@HABITS.on(rf"\b(throws|raises)\s+({TYPE})")
+def _throws(spot: Spot, found: Match) -> Habit:
+    message = f"a function's errors follow `error`, not `{found[1]}`"
+    return respelt(spot, found.span(), message, "error ", part(found, 2))
+
+
+@HABITS.on(r"(?<=\w)\s+(extends)\s+[\w.]+(?=\s*[,>])")
+def _bound(spot: Spot, found: Match) -> Habit:
+    help = "leave it out, or write `where T is Number` after the result type"
+    return unchecked(found.span(1), found.span(), "a type parameter extends nothing", help)
+
+
+@HABITS.on(rf"\)\s*->\s*{TYPE}\s*(=>|=)\s*(?=[^\s{{])")
+def _expression_body(spot: Spot, found: Match) -> Habit | None:
+    value = expression_after(spot.code, found.end())
+    if spot.bracket_around(found.start(1)) or spot.failure > found.start(1):
+        return None
+    span = found.start(1), value.end + spot.code.startswith(";", value.end)
+    return respelt(spot, span, "a function's body stands in braces", "{ ", value, " }")
+
+
+@HABITS.on(r"^[ \t]*(@(?!allow\b)[\w.]+)(?:\(.*\))?[ \t]*$")
+def _decorator(spot: Spot, found: Match) -> Habit | None:
+    if spot.bracket_around(found.start()) or "@allow".startswith(found[1]):
+        return None
+    help = 'remove it: the only attribute is `@allow(…)`, and a test is `test "name" { … }`'
+    return unchecked(found.span(1), found.span(), "Ferrule has no decorators", help)

@@ -35,14 +35,16 @@ class Habit(NamedTuple):
 class Spot(Writer):
     """An item whose parsing fails after the offset `failure`."""
 
-    def __init__(self, text: str, code: str, failure: int) -> None:
+    def __init__(self, text: str, code: str, failure: int, probe: Probe, passable: str) -> None:
+        """`passable` is the skeleton with any earlier mistakes mended, which `probe` parses."""
         super().__init__(text, code)
         self.failure = failure
+        self._probe = probe
+        self._passable = passable
 
     def expects(self, offset: int) -> Literal["type", "pattern", "value", "other"]:
         """What may start at `offset`, which is not past the failure."""
-        cut = self.code[:offset] + STRAY
-        failure = Probe(cut, 0).first_failure(cut, 0, offset + 2)
+        failure = self._probe.first_failure(self._passable[:offset] + STRAY, offset, offset + 2)
         expected = failure.expected if failure else frozenset()
         if "wildcard_pattern" in expected:
             return "pattern"

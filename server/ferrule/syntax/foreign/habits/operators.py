@@ -19,7 +19,6 @@ from ferrule.syntax.foreign.habits.tokens import (
     group_end,
     operand_after,
     operand_before,
-    parts,
     starts_statement,
     trimmed,
     until,
@@ -38,53 +37,11 @@ _NEW = {
     **dict.fromkeys(["Array", "ArrayList", "Vec"], "write `Vec.new<T>()`, from `std.collections`"),
     "Set": "write `HashMap.new<T, Bool>()`, from `std.collections`",
 }
-_TAKES_TEXT = {"println": "println", "print": "print", "eprintln": "println", "panic": "panic"}
 
 
 def _fails_at(spot: Spot, found: Match, group: int = 0) -> bool:
     """Whether parsing fails at this very token, so that it is no part of valid code."""
     return spot.failure <= found.start(group)
-
-
-@HABITS.on(rf"\b({NAME})!(?=[(\[])")
-def _macro(spot: Spot, found: Match) -> Habit | None:
-    name, opener = found[1], found.end()
-    end = group_end(spot.code, opener)
-    arguments = parts(spot.code, opener + 1, end - 1)
-    bang, whole = (opener - 1, opener), (found.start(), end)
-    message = f"Ferrule has no macros such as `{name}!`"
-    text = spot.text[slice(*arguments[0])] if arguments else ""
-    is_plain = text.startswith('"') and not re.search("[{}]", text.replace("{}", ""))
-    inner = Copy(opener + 1, end - 1)
-    if name in _TAKES_TEXT or name == "format":
-        function = _TAKES_TEXT.get(name, name)
-        example = 'format("{} and {}", a, b)'
-        help = f"write `{example}`" if name == "format" else f"write `{function}({example})`"
-        if not arguments and name != "format":
-            return respelt(spot, whole, message, f'{function}("")')
-        if not is_plain or name == "eprintln":
-            help += "; `{}` is the only placeholder, and shows any value"
-            return unchecked(found.span(), whole, message, help, f'{function}("")')
-        changes = [put(bang)]
-        if len(arguments) > 1 and name != "format":
-            changes = [put(bang, "(format"), put((end, end), ")")]
-        shown = spot.shown(
-            f"{function}(", "format(" * (len(changes) - 1), inner, ")" * len(changes)
-        )
-        return Habit(found.span(), message, f"write `{shown}`", changes, f"Call `{function}`")
-    if (name, len(arguments)) in (("assert", 1), ("assert_eq", 2)):
-        return respelt(spot, found.span(), message, part(found, 1), help=f"write `{name}(…)`")
-    if name in ("todo", "unreachable", "unimplemented") and not arguments:
-        return respelt(spot, whole, message, f'panic("{name}")')
-    help = {
-        "vec": "write `Vec.from([1, 2])` or `Vec.filled(count, item)`, from `std.collections`",
-        "matches": "write `match value { pattern -> true; _ -> false; }`",
-        "dbg": 'write `println(format("{}", value))`',
-        "assert": "write `assert(condition)`",
-        "assert_ne": "write `assert(a != b)`",
-        "assert_eq": "write `assert_eq(a, b)`",
-    }.get(name, "call a function")
-    return unchecked(found.span(), whole, message, help, UNKNOWN)
 
 
 @HABITS.on(rf"\bas\s+({TYPE})")
@@ -149,7 +106,10 @@ def _chain(spot: Spot, found: Match) -> Habit | None:
     if spot.code[value.end - 1] == ")":
         help = f"to pass on an error, write `(check {shown}).…`; for a `T?`, `match` on it"
     stand_in = [put((value.start,) * 2, f"{UNKNOWN}("), put(found.span(), ")")]
-    return Habit((found.start(), found.end() + 1), "Ferrule has no `?.`", help, stand_in)
+    covers = found.start(), expression_after(spot.code, found.end()).end
+    return Habit(
+        (found.start(), found.end() + 1), "Ferrule has no `?.`", help, stand_in, covers=covers
+    )
 
 
 @HABITS.on(r"(?<=[\w)\]])\?(?=\s*(?:[;,)\]}{]|[-+*/%<>=!&|]+ |$))")
@@ -322,6 +282,8 @@ def _turbofish(spot: Spot, found: Match) -> Habit:
 
 @HABITS.on(rf"(?<=[(,])\s*({NAME}\s*:(?!:)\s*)")
 def _named_argument(spot: Spot, found: Match) -> Habit | None:
+    if spot.failure > found.end():
+        return None
     if spot.bracket_around(found.start(1)) != "(" or spot.expects(found.start(1)) != "value":
         return None
     message, span = (
@@ -332,8 +294,12 @@ def _named_argument(spot: Spot, found: Match) -> Habit | None:
     return Habit(span, message, help, [put(found.span(1))], topic="named argument")
 
 
-@HABITS.on(r"(?<=[\w'])\s*(\.\.\.)\s*(?=[\w'])|\b\w+\s*(@)\s")
-def _pattern_operator(spot: Spot, found: Match) -> Habit | None:
-    if found[2]:
-        return respelt(spot, found.span(2), "a pattern is named with `as`, not `@`", "as")
-    return respelt(spot, found.span(1), "a range that holds its end is written `..=`", "..=")
+@HABITS.on(r"[\w)\]](?= {4,}$)")
+def _floor_division(spot: Spot, found: Match) -> Habit | None:
+    divisor = re.compile(r" *(//) ?(?:\d+|[\w.]+(?=[);]))[);]* *$", re.MULTILINE).match(
+        spot.text, found.end()
+    )
+    if divisor is None:
+        return None
+    message = "`//` starts a comment: `/` divides integers, and rounds toward zero"
+    return respelt(spot, divisor.span(1), message, "/")._replace(applicability="manual")

@@ -13,8 +13,10 @@ from ferrule.syntax.foreign.forms import UNKNOWN, ForeignForms, PendingFix, Tran
 from ferrule.syntax.foreign.habits import (
     functions,
     literals,
+    macros,
     modules,
     operators,
+    patterns,
     statements,
     tuples,
     type_declarations,
@@ -32,7 +34,7 @@ from ferrule.syntax.source_map import Rewritten
 
 _TOPICS = (
     *(literals, modules, type_declarations, functions, statements),
-    *(variables, types, tuples, operators),
+    *(variables, types, tuples, patterns, macros, operators),
 )
 _RECOGNISERS: list[tuple[re.Pattern[str], Recogniser]] = [
     each for topic in _TOPICS for each in topic.HABITS
@@ -83,7 +85,7 @@ def _layers(text: str, code: str, root: Node) -> Iterator[_Layer]:
         failure = probe.first_failure(passable, len(code), len(code) + 1)
         if failure is None:
             return
-        spot = Spot(text, code, failure.position)
+        spot = Spot(text, code, failure.position, probe, passable)
         if habit := _habit_at(spot):
             rewritten = Rewritten(text, spot.pieces(0, len(text), habit.stand_in))
             yield _Layer(habit, spot, rewritten)

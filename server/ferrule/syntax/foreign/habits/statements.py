@@ -180,7 +180,9 @@ def _bare_body(spot: Spot, found: Match) -> Habit | None:
     message = "a body stands in braces, even if it is one statement"
     changes = [put((spot.failure, body.start), " { "), put((body.end, body.end), " }")]
     help = f"write `{{ {spot.shown(body)} }}`"
-    return Habit(body, message, help, changes, "Add the braces")
+    # An `else` after this may belong to an `if` inside.
+    is_sure = not re.search(r"\bif\b", code[slice(*body)])
+    return Habit(body, message, help, changes, "Add the braces", "safe" if is_sure else "manual")
 
 
 @HABITS.on(r"\b(throw|raise)[ \t]+(?=[\w\"'])")
@@ -225,12 +227,7 @@ def _bare_call(spot: Spot, found: Match) -> Habit | None:
     return respelt(spot, (found.start(), value.end), message, f"{name}(", value, ")")
 
 
-@HABITS.on(r"\b(case)\s+([^:;{}\n]+?)\s*(:|->|=>)|\b(default\s*:|else\s*(?:->|=>))")
-def _case(spot: Spot, found: Match) -> Habit | None:
-    if found.end() < spot.failure or spot.expects(found.start()) != "pattern":
-        return None
-    pieces: list[Piece] = [part(found, 2), " ->"] if found[1] else ["_ ->"]
-    habit = respelt(spot, found.span(), "an arm is written `pattern -> value;`", *pieces)
-    stop = re.compile(r"[^;{}]*;\s*(break;)").match(spot.code, found.end())
-    changes = [*habit.stand_in, put(stop.span(1))] if stop else habit.stand_in
-    return habit._replace(stand_in=changes)
+@HABITS.on(rf"\b(global|nonlocal)[ \t]+{NAME}[\w, ]*;?")
+def _global(spot: Spot, found: Match) -> Habit:
+    help = "pass the variable as an `inout` parameter; a closure may assign what it captures"
+    return unchecked(found.span(1), found.span(), f"Ferrule has no `{found[1]}`", help)

@@ -77,7 +77,23 @@ def _declaration(spot: Spot, found: Match) -> Habit | None:
             covers=(found.start(), len(spot.code))
         )
     declare = _union if found[1] == "enum" else _record
-    return declare(spot, found, found["name"], put(found.span(1), "type"), end)
+    habit = declare(spot, found, found["name"], put(found.span(1), "type"), end)
+    # Every value can be compared, cloned and printed.
+    derived = re.compile(r"#\[derive\b[^\]\n]*\]\s*").finditer(spot.code, 0, found.start())
+    return habit._replace(stand_in=[*[put(each.span()) for each in derived], *habit.stand_in])
+
+
+@HABITS.on(rf"\b(type){_HEAD}\s*(struct\s*)?\{{\s*\w+\s*:")
+def _without_equals(spot: Spot, found: Match) -> Habit:
+    opener = spot.code.index("{", found.start())
+    closer = group_end(spot.code, opener) - 1
+    end = closer + 1 + spot.code.startswith(";", closer + 1)
+    changes = [
+        put((found.start(3) if found[3] else opener, opener), "= "),
+        put((closer + 1, end), ";"),
+    ]
+    message, help = "a record's fields follow `=`", _RECORD_HELP.format(found["name"])
+    return Habit((opener, opener + 1), message, help, changes, "Write as a record")
 
 
 def _union(spot: Spot, found: Match, name: str, head: Change, end: int) -> Habit:
