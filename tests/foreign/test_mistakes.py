@@ -1,10 +1,13 @@
 """Each mistake of a newcomer gets one error, which shows the Ferrule way."""
 
+import re
+
 import pytest
 
 from ferrule.project.autofix import fix_document
 from tests.foreign import mistakes
 from tests.foreign.support import comments_of, errors
+from tests.runtime.support import output_of
 from tests.support import fixture
 
 CASES = [case for table in mistakes.tables() for case in mistakes.read(table)]
@@ -29,3 +32,74 @@ def outcome(text):
 def test_a_mistake_gets_one_error(case):
     assert [line[0] for line in case.expected].count("!") == 1
     assert outcome(case.program) == case.expected
+
+
+@pytest.mark.parametrize(
+    ("body", "output"),
+    [
+        ('for (int i = 1; i <= 3; i++) { print(f"{i},"); }', "1,2,3,"),
+        ("for (var i = 6; i > 0; i -= 2) { if i == 4 { continue; } print(`${i};`); }", "6;2;"),
+        ("var n = 2; for (var i = 0; i < 2; i++) { i = i + 1; n = n * 5; } print(str(n));", "10"),
+        ('const n = 3; print!("{}", not n == 2 and not false);', "true"),
+        ("const n = 1; print(str(-n as i64 * 2 if n > 0 else 7));", "-2"),
+        ("int xs[3] = {4, 5, 6}; print(xs[1:].length.toString());", "2"),
+        ("print('say \"hi\"');", 'say "hi"'),
+    ],
+)
+def test_a_fix_keeps_what_was_meant(body, output):
+    program = fixture(f"function main() effects [io] {{\n  {body}\n}}\n")
+    fix_document(program.workspace, program.document, unsafe=False)
+    assert output_of(program.document.text) == output
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "var n = 3; for (var i = 0; i < n; i++) { n = n - 1; }",
+        "const o: i32? = None; const n = o ?? read_char();",
+        'const n = "é".length;',
+    ],
+)
+def test_a_fix_that_may_change_the_meaning_is_left_for_review(body):
+    [error] = errors(fixture(f"function main() effects [io] {{\n  {body}\n}}\n"))
+    assert [fix.applicability for fix in error.fixes] == ["manual"]
+
+
+def test_the_rest_of_an_item_is_still_checked():
+    text = """
+        enum Colour { Red, Green }
+        var total = 0;
+        function f(c: Colour, n: i32) {
+          const wide: Bool = n as i64;
+          total = "none";
+          match c { Red -> {} }
+        }
+    """
+    assert [each.code for each in errors(fixture(text))] == [
+        *("foreign-syntax", "foreign-syntax"),
+        *("type-mismatch", "foreign-syntax", "type-mismatch", "non-exhaustive-match"),
+    ]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "function main()\n  var n = 1;\n  var k = n;\n}",
+        "function f(n: i32) -> i32 {\n  return match n\n    _ -> 1;\n  };\n}",
+        "type T =\n  | A { a: i32\n  | B { b: i32 };",
+        "function f(n:\n  return 1;\n}",
+        "function f() {\n  item in [1] {}\n}",
+    ],
+)
+def test_a_slip_in_ferrule_is_not_taken_for_a_habit(text):
+    found = errors(fixture(text))
+    assert {each.code for each in found} == {"syntax-error"}
+    assert not any("stray" in each.message for each in found)
+
+
+@pytest.mark.parametrize(
+    "line", ["const a = n $ 1, 2;", "match n, n { _ -> {} }", "var a b c d e;"]
+)
+def test_no_far_fetched_token_is_named(line):
+    [error] = errors(fixture(f"function f(n: i32) {{\n  {line}\n}}"))
+    assert not re.search(r"expected (`[=(>]`,|something)", error.message)

@@ -21,6 +21,7 @@ _ADVISERS: dict[str, tuple[Callable[[Mistake], Advice | None], ...]] = {
     "not-callable": (unknown_members.called_field,),
     "wrong-argument-count": (format_texts.wrong_count,),
     "unresolved-import": (unknown_names.standard_import,),
+    "unsupported-feature": (unknown_names.unsupported_type,),
     "assign-to-const": (signatures.assigned_global,),
     "type-mismatch": (
         signatures.cannot_fail,

@@ -55,6 +55,12 @@ def unknown_type(mistake: Mistake) -> Advice | None:
     return _missing_import(mistake, node.text)
 
 
+def unsupported_type(mistake: Mistake) -> Advice | None:
+    """The specification has a `Box`, which someone used to Rust may not need."""
+    entry = equivalents.TYPES.get(mistake.node.text) if isinstance(mistake.node, ast.Name) else None
+    return mistake.helped(entry, entry) if entry else None
+
+
 def standard_import(mistake: Mistake) -> Advice | None:
     """`import text;` and `import std.collections.Vec;`."""
     node = mistake.path[0]

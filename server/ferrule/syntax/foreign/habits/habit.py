@@ -56,6 +56,20 @@ class Spot(Writer):
         """The innermost bracket that is open at `offset`, or "" at the top level."""
         return "".join([self.code[at] for at in open_brackets(self.code, offset)[-1:]])
 
+    def starts_declaration(self, offset: int) -> bool:
+        """Whether `offset` is outside any declaration, and not just in one that lacks a brace."""
+        before = self.code[:offset]
+        return (
+            self.has_all_braces
+            and self._passable.startswith(before)
+            and not self.bracket_around(offset)
+            and before.rstrip()[-1:] in ("", ";", "}")
+        )
+
+    @property
+    def has_all_braces(self) -> bool:
+        return self.code.count("{") == self.code.count("}")
+
     def shown(self, *pieces: Piece) -> str:
         """Code for a message: on one line, with each long copy cut short."""
         texts = [

@@ -101,7 +101,7 @@ def _module(spot: Spot, found: Match) -> Habit:
 
 @HABITS.on(r"(?:(?<=\})|(?<=;)|\A)\s*(;)")
 def _stray_semicolon(spot: Spot, found: Match) -> Habit | None:
-    if spot.failure > found.start(1) or spot.bracket_around(found.start(1)):
+    if spot.failure > found.start(1) or not spot.starts_declaration(found.start(1)):
         return None
     is_function = re.search(r"\b(?:function|fn|func)\s+\w", spot.code[: found.start()])
     after = (

@@ -157,7 +157,14 @@ def _membership(spot: Spot, found: Match) -> Habit | None:
     item, whole = operand_before(spot.code, found.start()), operand_after(spot.code, found.end())
     if item is None or whole is None or not _fails_at(spot, found):
         return None
-    if spot.expects(item.start) != "value" or re.search(r"\bfor\W*$", spot.code[: item.start]):
+    is_loop = starts_statement(spot.code, item.start) and spot.code[
+        whole.end :
+    ].lstrip().startswith("{")
+    if (
+        is_loop
+        or re.search(r"\bfor\W*$", spot.code[: item.start])
+        or spot.expects(item.start) != "value"
+    ):
         return None
     help = (
         f"write `{spot.shown(whole, '.contains(', item)})` for a `Vec`,"

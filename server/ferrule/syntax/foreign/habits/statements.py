@@ -151,7 +151,7 @@ def _elif(spot: Spot, found: Match) -> Habit | None:
 def _indented_block(spot: Spot, found: Match) -> Habit | None:
     code = spot.code
     end = end_of_indented(code, found.start(), with_closer=False)
-    if end <= found.end():
+    if end <= found.end() or found[0].count("(") != found[0].count(")"):
         return None
     clause = re.compile(r"\s*\n(?=[ \t]*(?:elif|else|except|finally)\b[^\n{]*:)")
     while following := clause.match(code, end):
@@ -173,7 +173,7 @@ def _bare_body(spot: Spot, found: Match) -> Habit | None:
     code = spot.code
     start = group_end(code, found.end() - 1) if found[0].endswith("(") else found.end()
     body = trimmed(code, start, until(code, start, ";") + 1)
-    if not re.fullmatch(r"\w[^{}\n]*;", code[slice(*body)]) or code.count("{") != code.count("}"):
+    if not re.fullmatch(r"\w[^{}\n]*;", code[slice(*body)]) or not spot.has_all_braces:
         return None
     if not code[spot.failure : body.start].isspace():
         return None

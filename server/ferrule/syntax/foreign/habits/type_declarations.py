@@ -86,12 +86,8 @@ def _declaration(spot: Spot, found: Match) -> Habit | None:
 @HABITS.on(rf"\b(type){_HEAD}\s*(struct\s*)?\{{\s*\w+\s*:")
 def _without_equals(spot: Spot, found: Match) -> Habit:
     opener = spot.code.index("{", found.start())
-    closer = group_end(spot.code, opener) - 1
-    end = closer + 1 + spot.code.startswith(";", closer + 1)
-    changes = [
-        put((found.start(3) if found[3] else opener, opener), "= "),
-        put((closer + 1, end), ";"),
-    ]
+
+    changes = [put((found.start(3) if found[3] else opener, opener), "= ")]
     message, help = "a record's fields follow `=`", _RECORD_HELP.format(found["name"])
     return Habit((opener, opener + 1), message, help, changes, "Write as a record")
 

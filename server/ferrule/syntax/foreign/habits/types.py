@@ -135,6 +135,8 @@ def _nullable(spot: Spot, found: Match) -> Habit | None:
 
 @HABITS.on(rf"""(?:{TYPE}|"Q*"|'Q*')(?:\s*\|\s*(?:{TYPE}|"Q*"|'Q*'))+""")
 def _anonymous_union(spot: Spot, found: Match) -> Habit | None:
+    if not spot.has_all_braces:
+        return None  # It may be the next variant, after a field list that isn't closed.
     before = spot.code[: found.start()].rstrip()
     is_declared = before.endswith("=") and found[0][0] in "\"'"
     if not (is_declared or before.endswith((":", "->"))) or spot.expects(found.start()) != "type":

@@ -35,7 +35,7 @@ _GLOBAL_HELP = (
 
 @HABITS.on(rf"^[ \t]*(?:pub\s+|export\s+)?(var|let\s+mut)\s+{NAME}")
 def _global(spot: Spot, found: Match) -> Habit | None:
-    if spot.bracket_around(found.start()):
+    if not spot.starts_declaration(found.start()):
         return None
     changes = [put(found.span(1), "const")]
     end = until(spot.code, found.end(), "=;")
@@ -51,7 +51,7 @@ def _c_declaration(spot: Spot, found: Match) -> Habit | None:
         return None
     is_constant = bool(re.search(r"\b(?:const|final)\b", found[0]))
     is_global = not spot.bracket_around(found.start()) and not is_constant
-    if is_global and re.search(r"\b(?:type|domain)\b", code[: found.start()]):
+    if is_global and not spot.starts_declaration(found.start()):
         return None
     keyword = "const " if is_constant or is_global else "var "
     pieces: list[Piece] = [keyword, part(found, "name"), ": ", c_type(found)]
@@ -111,10 +111,7 @@ def _several(spot: Spot, found: Match) -> Habit | None:
 @HABITS.on(rf"^(?:(?:if|for|while|match)\b|({NAME})(?:\s*:[^=\n]+)?\s*=(?!=)|[\w.]+!?\()")
 def _outside_a_function(spot: Spot, found: Match) -> Habit | None:
     code = spot.code
-    before = code[: found.start()].rstrip()
-    if spot.failure > found.start() or spot.bracket_around(found.start()):
-        return None
-    if before and before[-1] not in ";}":
+    if spot.failure > found.start() or not spot.starts_declaration(found.start()):
         return None
     if found[1]:
         message = "a name at the top of a file is declared with `const`"
