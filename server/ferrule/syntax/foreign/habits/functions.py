@@ -148,7 +148,7 @@ def _parameter(spot: Spot, span: Copy, list_end: int) -> Habit | None:
         copy = put((body, body), " var ", part(found, 1), " = ", part(found, 1), ";")
         changes = [put((span.start, found.start(1))), copy]
         return Habit(span, "a parameter can't be assigned unless it is `inout`", help, changes)
-    if found := written(r"\w+\s*:[^=]*?(\s*=(?!>).*)"):
+    if found := written(r"\w+\s*:[^={]*?(\s*=(?![=>]).*)"):
         help = "pass the value in each call, or take a `T?` and use `.value_or(…)`"
         default = trimmed(code, *found.span(1))
         return unchecked(default, found.span(1), "a parameter has no default value", help)

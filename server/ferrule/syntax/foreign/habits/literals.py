@@ -138,7 +138,11 @@ def _assigned_fields(spot: Spot, found: Match) -> Habit | None:
 @HABITS.on(r"(?<=[\[(,])\s*(\.\.\.)(?=[\w\[])")
 def _spread(spot: Spot, found: Match) -> Habit | None:
     start = found.start(1)
-    if spot.bracket_around(start) != "[" or spot.expects(start) != "value":
+    if (
+        not spot.has_all_braces
+        or spot.bracket_around(start) != "["
+        or spot.expects(start) != "value"
+    ):
         return None
     end = min(until(spot.code, start, ","), line_end(spot.code, start))
     help = "copy with `var all = Vec.from(items);`, and then `push` or `extend`"

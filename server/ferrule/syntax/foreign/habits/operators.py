@@ -289,7 +289,7 @@ def _turbofish(spot: Spot, found: Match) -> Habit:
 
 @HABITS.on(rf"(?<=[(,])\s*({NAME}\s*:(?!:)\s*)")
 def _named_argument(spot: Spot, found: Match) -> Habit | None:
-    if spot.failure > found.end():
+    if spot.failure > found.end() or spot.code.count("(") != spot.code.count(")"):
         return None
     if spot.bracket_around(found.start(1)) != "(" or spot.expects(found.start(1)) != "value":
         return None

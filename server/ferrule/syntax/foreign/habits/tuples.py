@@ -119,7 +119,7 @@ def _parenthesized(spot: Spot, found: Match) -> Habit | None:
 
 
 def _is_call(code: str, opener: int) -> bool:
-    before = re.compile(r"(?:(\.?\w+)!?\s*|(?<![-=])>|[)\]])\Z").search(
+    before = re.compile(r"(?:(\.?\w+)!?\s*|(?<![-=])>|[.)\]])\Z").search(
         code, max(opener - 80, 0), opener
     )
     return before is not None and before[1] not in KEYWORDS
