@@ -19,9 +19,10 @@ export function mayRun(): boolean {
 /** Saves every changed Ferrule file, since what runs may import it. False if one was not saved. */
 export async function saveSources(): Promise<boolean> {
   for (const document of vscode.workspace.textDocuments) {
-    const needsSaving = document.languageId === "ferrule" && document.isDirty;
+    const { languageId, isDirty, isUntitled } = document;
+    const needsSaving = languageId === "ferrule" && isDirty && !isUntitled;
     // As a test run starts VS Code saves too, and its save may cancel the first of these.
-    if (needsSaving && !document.isUntitled && !(await document.save()) && !(await document.save())) {
+    if (needsSaving && !(await document.save()) && !(await document.save())) {
       void vscode.window.showErrorMessage("Nothing was run, as a file could not be saved.");
       return false;
     }

@@ -78,7 +78,7 @@ async function showReport(
   for (const test of tests) {
     const result = results.get(test.id);
     if (result?.output) {
-      run.appendOutput(result.output.replace(/\r?\n/g, "\r\n"), undefined, test);
+      run.appendOutput(forTerminal(result.output), undefined, test);
     }
     if (result?.failure) {
       run.failed(test, await messageOf(result.failure, cwd), result.seconds * 1000);
@@ -90,6 +90,13 @@ async function showReport(
       run.skipped(test);
     }
   }
+}
+
+/** As on the command line, what a test prints can't steer the terminal that shows it. */
+function forTerminal(output: string): string {
+  const spelt = (control: string) => `\\u{${control.charCodeAt(0).toString(16)}}`;
+  const lines = output.replace(/\n$/, "").split("\n");
+  return lines.map((line) => `${line.replace(/[^\P{Cc}\t]/gu, spelt)}\r\n`).join("");
 }
 
 async function messageOf(failure: Failure, cwd: string): Promise<vscode.TestMessage> {

@@ -25,7 +25,7 @@ test "a share is rounded up" {
   assert_eq(share(13, 4), 4);
 }
 `,
-  "unopened.fe": 'test "keeps $(bug) as text" {}\n',
+  "unopened.fe": 'test "keeps $(bug) as text" { print("\\u{1b}[2J"); }\n',
 };
 const options = { files, hasServer: false, viewport: { width: 1280, height: 800 } };
 
@@ -62,6 +62,7 @@ test("with only the extension installed, traps and tests are shown at their line
     await workbench.testRow("unopened.fe (Passed)").click();
     await workbench.page.locator(".test-explorer").getByText("keeps $(bug) as text").waitFor();
     await workbench.gutterMark("failed").waitFor();
+    await workbench.page.locator(".xterm-rows", { hasText: "\\u{1b}[2J" }).waitFor();
     await workbench.photograph("tests");
     await workbench.testRow("a share is rounded up").click();
     await workbench.page.locator(".test-output-peek .monaco-diff-editor").first().waitFor();
