@@ -4,23 +4,32 @@ import os
 import re
 
 import pytest
+from dulwich.ignore import IgnoreFilter
 
 from scripts import write_diagnostics_page
 from tests.support import ROOT, fixture, run_ferrule
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
-# These are paths in a user's project or editor, folders that a build makes, and a protocol method.
+# These are paths in a user's project or editor or in the archive, and protocol methods.
 NOT_IN_THE_REPOSITORY = {
     ".git/info/exclude",
-    ".tools/",
     "a/b.fe",
     "a/b/mod.fe",
     "codeAction/resolve",
+    "ferrule/bin/",
+    "ferrule/explain",
+    "ferrule/tests",
     "runtime/queries/ferrule/",
     "src/",
-    "vscode-extension/build/",
 }
+BUILT = IgnoreFilter((ROOT / ".gitignore").read_bytes().splitlines())
+
+
+def is_built(path):
+    """Whether a build makes the path, or a folder above it. A folder ends in `/`."""
+    folders = [path[: slash.end()] for slash in re.finditer("/", path)]
+    return any(map(BUILT.is_ignored, [*folders, path]))
 
 
 def test_the_diagnostics_page_is_current():
@@ -54,8 +63,7 @@ def repository_paths():
     paths = []
     for folder, folders, files in os.walk(ROOT):
         paths += [os.path.join(folder, name).removeprefix(str(ROOT)) for name in folders + files]
-        skipped = {".git", ".venv", ".tools", "build", "node_modules", "__pycache__"}
-        folders[:] = set(folders) - skipped
+        folders[:] = [name for name in folders if name != ".git" and not is_built(f"{name}/")]
     return [path.replace(os.sep, "/") for path in paths]
 
 
@@ -68,6 +76,7 @@ def test_paths_in_backticks_exist(page, repository_paths):
     missing = [
         name
         for name in sorted(named - NOT_IN_THE_REPOSITORY)
-        if not any(path.endswith("/" + name.rstrip("/")) for path in repository_paths)
+        if not is_built(name)
+        and not any(path.endswith("/" + name.rstrip("/")) for path in repository_paths)
     ]
     assert missing == []

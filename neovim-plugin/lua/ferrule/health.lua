@@ -17,7 +17,7 @@ local function check_program(name, path)
     vim.health.ok(("%s (%s)"):format(vim.trim(result.stdout), path))
   else
     local message = ("%s does not run: %s"):format(path, vim.trim(result.stderr or ""))
-    vim.health.error(message, "Install it again: " .. programs.install_command .. " --force")
+    vim.health.error(message, "Install it again: " .. programs.install_command)
   end
 end
 

@@ -6,7 +6,10 @@ local this_file = assert(vim.uv.fs_realpath(debug.getinfo(1, "S").source:sub(2))
 --- The checkout of ferrule-ls, or the unpacked archive, that holds this plugin.
 M.checkout = vim.fn.fnamemodify(this_file, ":h:h:h:h")
 
-M.install_command = "pipx install " .. vim.fn.shellescape(M.checkout)
+local is_archive = vim.fn.isdirectory(vim.fs.joinpath(M.checkout, "bin")) == 1
+
+M.install_command = is_archive and "unpack the archive afresh, and leave `cmd` unset"
+  or "pipx install --force " .. vim.fn.shellescape(M.checkout)
 
 ---@return string? path
 local function executable(name)
