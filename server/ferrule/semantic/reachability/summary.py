@@ -4,12 +4,11 @@ from collections.abc import Sequence
 
 from ferrule.coverage.effort import current_effort
 from ferrule.coverage.patterns import Pattern, may_overlap, walk
-from ferrule.coverage.printing import pattern_text
 from ferrule.coverage.reaching_values import reaching
 from ferrule.coverage.shapes import Shape
 from ferrule.diagnostics.wording import counted, listing
 from ferrule.semantic.model.analysis import Analysis
-from ferrule.semantic.reachability.binding_names import with_named_fields
+from ferrule.semantic.reachability.binding_names import pattern_sources, pattern_texts
 from ferrule.semantic.reachability.patterns import innermost
 from ferrule.semantic.reachability.translation import Translation
 from ferrule.syntax import ast
@@ -40,7 +39,7 @@ class MatchSummary:
             sentences.append("Too hard to check for gaps.")
         elif gap.missing:
             verdict = "Not exhaustive: misses" if self.site.kind == "match" else "Doesn't match"
-            missing = self._texts(gap.missing, match.shape, False)
+            missing = pattern_texts(self._analysis, self.site.subject.end, gap.missing, match.shape)
             sentences.append(f"{verdict} {listing(missing)}{', among others' * gap.is_capped}.")
             if gap.example is not None and gap.example.text not in missing:
                 sentences.append(f"For example, `{gap.example.text}` gets through.")
@@ -99,7 +98,5 @@ class MatchSummary:
     def _texts(
         self, patterns: Sequence[Pattern], shape: Shape, names_fields: bool, at: int | None = None
     ) -> list[str]:
-        if not names_fields:
-            return [pattern_text(pattern, shape) for pattern in patterns]
         at = self.site.subject.end if at is None else at
-        return with_named_fields(self._analysis, at, patterns, shape)
+        return pattern_sources(self._analysis, at, patterns, shape, names_fields)
