@@ -180,3 +180,53 @@ def test_a_backtick_in_a_missing_pattern_stays_in_its_span():
         $0match r { { a: "`*x*", b: true } -> {} { a, b } where a != "`*x*" -> {} }
     }"""
     assert '`` { a: "`*x*", b: false } ``' in as_markdown(hover(at_cursor(program)[1]).blocks)
+
+
+FACTS = """
+type Light = | Red | Amber | Green;
+type Guest = | Person { age: u8 } | Dog;
+function f(n: u8, m: u8, light: Light, guest: Guest, p: { x: i8 }, xs: View<u8>) {
+"""
+
+
+@pytest.mark.parametrize(
+    ("body", "expected"),
+    [
+        ("if n <= 10 { $0n; }", ["n: u8, here 0..=10"]),
+        ("if $0n <= 10 { n; }", ["n: u8"]),
+        ("if n == 5 || n > 200 { return; } $0n;", ["n: u8, here 0..=4 | 6..=200"]),
+        ("if m < 4 && n < m { $0n; }", ["n: u8, here 0..=2"]),
+        ("if n % 2 == 1 { $0n; }", ["n: u8, here 1..=255"]),
+        ("const $0kind = n >> 6;", ["const kind: u8, here 0..=3"]),
+        ("const twice = n % 3 * 2; $0twice;", ["const twice: u8, here 0 | 2 | 4"]),
+        ("for $0i in 1..4 {}", ["i: i32, here 1..=3"]),
+        ("if light != Red { $0light; }", ["light: Light, here Amber | Green"]),
+        ("if p.x > 0 { p.$0x; }", ["x: i8, here 1..=127"]),
+        ("var v = n; if v < 3 { v = v + 1; $0v; }", ["var v: u8"]),
+        ("var v = n; if v < 3 { $0v = 9; }", ["var v: u8"]),
+        ("match n { 0 -> {} k -> if k < 9 { $0k; }; }", ["k: u8, here 1..=8"]),
+        ("match n % 4 { 0 -> {} $0_ -> {} }", ["_: u8", "Reached by 1..=3."]),
+        (
+            "match guest { Person { age } where age >= 18 -> {} $0_ -> {} }",
+            ["_: Guest", "Reached by Person { age: 0..=17 } and Dog."],
+        ),
+        (
+            "$0match n % 2 { 0 -> {} 1 -> {} }",
+            [
+                "n % 2: u8",
+                "Exhaustive: 2 arms cover every u8 that can get here.",
+                "That is because n % 2 can only be 0..=1.",
+            ],
+        ),
+        (
+            "if m > 1 || n > 9 { return; } const k = n / 5; $0match k { 0 | 1 -> {} }",
+            [
+                "k: u8",
+                "Exhaustive: 1 arm covers every u8 that can get here.",
+                "That is because n > 9 is false and k is n / 5.",
+            ],
+        ),
+    ],
+)
+def test_what_the_facts_say(body, expected):
+    assert shown(f"{FACTS}{body}\n}}") == expected

@@ -38,6 +38,7 @@ from ferrule.semantic.model.symbols import (
 )
 from ferrule.semantic.model.types import BOOL, HOLDS_UNKNOWN, UNKNOWN, IntegerType
 from ferrule.semantic.ownership.copying import verdict_on
+from ferrule.semantic.reachability.facts.excuses import values_at
 from ferrule.semantic.reachability.summary import MatchSummary
 from ferrule.source.printable import shortened
 from ferrule.syntax import ast
@@ -92,10 +93,16 @@ def _name(cursor: Cursor) -> Hover | None:
     elif isinstance(target, BuiltinMember):
         is_clone = target.name == "clone"
         result = analysis.type_of(occurrence.grandparent)
-        blocks = [Code(f"clone() -> {result}" if is_clone else f"{target.name}: {type}")]
+        blocks = [
+            Code(
+                f"clone() -> {result}"
+                if is_clone
+                else f"{target.name}: {type}{_here(cursor, occurrence)}"
+            )
+        ]
         documentation = keyword_docs.MEMBERS.get(target.name, "")
     elif isinstance(target, AnonymousField):
-        blocks = [Code(f"{target.name}: {type}")]
+        blocks = [Code(f"{target.name}: {type}{_here(cursor, occurrence)}")]
     elif target is not None:
         blocks, documentation = _symbol(cursor, occurrence, target), documentation_of(target)
     elif isinstance(occurrence.parent, ast.Effects) and name.text in keyword_docs.EFFECTS:
@@ -131,6 +138,7 @@ def _symbol(cursor: Cursor, occurrence: Occurrence, symbol: Symbol) -> list[Bloc
     text = declaration_text(symbol)
     if isinstance(symbol, Field) and not isinstance(occurrence.parent, ast.FieldInitializer):
         text = f"{symbol.name}: {type_at(analysis, occurrence) or symbol.type}"
+        text += _here(cursor, occurrence)
     blocks: list[Block] = [Code(text)]
     if isinstance(symbol, FunctionSymbol):
         blocks += _function_notes(analysis, occurrence, symbol)
@@ -146,24 +154,46 @@ def _symbol(cursor: Cursor, occurrence: Occurrence, symbol: Symbol) -> list[Bloc
 def _local(cursor: Cursor, occurrence: Occurrence, local: Local) -> list[Block]:
     analysis = cursor.analysis
     if occurrence.name in analysis.unwrapped:
-        narrowed = Code(local_text(local, analysis.refined_type_of(occurrence.name)))
+        type = analysis.refined_type_of(occurrence.name)
+        narrowed = Code(local_text(local, type) + _here(cursor, occurrence))
         return [
             narrowed,
             ["Declared as ", Quoted(str(local.type)), ", and known to hold a value here."],
         ]
-    blocks: list[Block] = [Code(local_text(local, local.type))]
+    text, here = local_text(local, local.type), _values_here(cursor, occurrence)
     declared = Cursor(cursor.item, cursor.parsed, local.start)
     has_one_binder = not any(isinstance(node, ast.OrPattern) for node in declared.path)
     for binder in occurrences_at(declared)[:1] if has_one_binder else ():
         is_plain = isinstance(binder.parent, ast.NamePattern | ast.BindingPattern)
-        if is_plain and (reach := _reach(declared, binder.parent)):
-            return blocks + reach
+        reaching = _reaching(declared, binder.parent) if is_plain else None
+        if reaching is not None and here in (None, reaching):
+            return [Code(text), _reached_by(reaching)]
     remaining = local.remaining() if local.remaining else None
     variants = variants_of(local.type)
-    if remaining and len(remaining) < len(variants):
+    if remaining and len(remaining) < len(variants) and len(here or remaining) == len(remaining):
         names = [variant.name for variant in variants if variant in remaining]
-        blocks.append(["Narrowed to ", *quoted_list(names), "."])
-    return blocks
+        return [Code(text), ["Narrowed to ", *quoted_list(names), "."]]
+    return [Code(text + _as_suffix(here))]
+
+
+def _here(cursor: Cursor, occurrence: Occurrence) -> str:
+    return _as_suffix(_values_here(cursor, occurrence))
+
+
+def _as_suffix(values: list[str] | None) -> str:
+    return f", here {' | '.join(values)}" if values else ""
+
+
+def _values_here(cursor: Cursor, occurrence: Occurrence) -> list[str] | None:
+    """What the facts leave to an integer or a union that is read or declared here."""
+    node: ast.Expression = occurrence.name
+    parent = occurrence.parent
+    if isinstance(parent, ast.FieldAccess) and parent.field is node:
+        node, parent = parent, occurrence.grandparent
+    type = type_at(cursor.analysis, occurrence)
+    is_assigned = isinstance(parent, ast.Assignment) and parent.target is node
+    has_cases = type is not None and bool(whole_range(type) or variants_of(type))
+    return values_at(cursor.analysis, node) if has_cases and not is_assigned else None
 
 
 def _function_notes(
@@ -202,23 +232,27 @@ def _wildcard(cursor: Cursor) -> Hover | None:
     node = cursor.path[-1] if cursor.path else None
     if not isinstance(node, ast.WildcardPattern):
         return None
-    blocks: list[Block] = [
-        Code(f"_: {cursor.analysis.refined_type_of(node)}"),
-        *_reach(cursor, node),
-    ]
+    blocks: list[Block] = [Code(f"_: {cursor.analysis.refined_type_of(node)}")]
+    if (reaching := _reaching(cursor, node)) is not None:
+        blocks.append(_reached_by(reaching))
     return Hover(node.start, node.end, blocks)
 
 
-def _reach(cursor: Cursor, pattern: ast.Node) -> list[Block]:
-    """What the earlier arms leave for a `_` or a binding of a `match`."""
+def _reaching(cursor: Cursor, pattern: ast.Node) -> list[str] | None:
+    """What the earlier arms leave for a `_` or a binding of a `match`, if that is worth saying."""
     site = next((n for n in reversed(cursor.path) if n in cursor.analysis.site_of), None)
     if not isinstance(site, ast.Match) or not isinstance(pattern, ast.Pattern):
-        return []
-    reaching = MatchSummary(cursor.analysis, site).reaching(pattern)
-    is_whole_arm = any(arm.pattern is pattern for arm in site.arms)
-    if reaching is None or not (is_whole_arm or _is_narrower(cursor, pattern, reaching)):
-        return []
-    return [["Reached by ", *quoted_list(reaching), "."] if reaching else ["No value gets here."]]
+        return None
+    summary = MatchSummary(cursor.analysis, site)
+    if pattern in summary.site.patterns:
+        left = summary.left_for(summary.site.patterns.index(pattern))
+        return summary.reaching(pattern) if left is None else left
+    reaching = summary.reaching(pattern)
+    return reaching if reaching is not None and _is_narrower(cursor, pattern, reaching) else None
+
+
+def _reached_by(values: list[str]) -> Block:
+    return ["Reached by ", *quoted_list(values), "."] if values else ["No value gets here."]
 
 
 def _is_narrower(cursor: Cursor, pattern: ast.Pattern, reaching: list[str]) -> bool:

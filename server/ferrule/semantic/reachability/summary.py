@@ -9,6 +9,8 @@ from ferrule.coverage.shapes import Shape
 from ferrule.diagnostics.wording import counted, listing
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.reachability.binding_names import pattern_sources, pattern_texts
+from ferrule.semantic.reachability.facts.excuses import values_at
+from ferrule.semantic.reachability.facts.wording import MOST_FACTS_SHOWN, quoted, sentence_for
 from ferrule.semantic.reachability.patterns import innermost
 from ferrule.semantic.reachability.translation import Translation
 from ferrule.syntax import ast
@@ -46,7 +48,10 @@ class MatchSummary:
         else:
             arms = counted(len(match.arms), "arm")
             verb = "covers" if len(match.arms) == 1 else "cover"
-            sentences.append(f"Exhaustive: {arms} {verb} every `{type}`.")
+            where = " that can get here" * translation.is_excused
+            sentences.append(f"Exhaustive: {arms} {verb} every `{type}`{where}.")
+            if translation.is_excused:
+                sentences.append(self._reason(translation))
         if dead := [str(each.arm + 1) for each in coverage.dead if each.option is None]:
             numbers = listing(dead, quote="")
             is_one = len(dead) == 1
@@ -84,6 +89,20 @@ class MatchSummary:
                     return self._texts(found[1], found[0], names_fields, own.end)
         return None
 
+    def left_for(self, arm: int) -> list[str] | None:
+        """The values that the facts and the arms above leave to an arm, for a reader.
+
+        None where that is all of a type that has no variants or ranges.
+        """
+        translation = Translation(self._analysis, self.site, arm)
+        if not translation.is_sound:
+            return None
+        gap, shape = translation.check()[1], translation.match.shape
+        if gap.is_limit_exceeded or gap.is_capped or current_effort().is_cut_short:
+            return None
+        texts = pattern_texts(self._analysis, self.site.subject.end, gap.missing, shape)
+        return None if "_" in texts else texts
+
     def may_overlap(self, first: int, second: int) -> bool:
         """False only if no value matches the patterns of both arms."""
         translation = self._translate()
@@ -91,6 +110,21 @@ class MatchSummary:
         if first not in arms or second not in arms:
             return True
         return may_overlap(arms[first].pattern, arms[second].pattern)
+
+    def _reason(self, translation: Translation) -> str:
+        """Says which facts complete the match."""
+        analysis, context = self._analysis, translation.in_context()
+        facts = context.facts_that_complete(
+            translation.of_possible_values(), translation.arm_numbers
+        )
+        clauses = [sentence_for(analysis, fact) for fact in facts[-MOST_FACTS_SHOWN:]]
+        if len(facts) > len(clauses):
+            clauses.append(f"{len(facts) - len(clauses)} earlier facts hold")
+        if not clauses:
+            values = values_at(analysis, self.site.subject)
+            what = f"can only be {listing(values, 'or')}" if values else "has no other value"
+            clauses = [f"{quoted(analysis, self.site.subject)} {what}"]
+        return f"That is because {listing(clauses, quote='', limit=len(clauses))}."
 
     def _translate(self) -> Translation:
         return Translation(self._analysis, self.site, len(self.site.patterns))

@@ -1,16 +1,24 @@
-"""Asks which values a match really needs an arm for, given the facts at its spot."""
+"""Asks which values can occur at a spot, and so which of them a match needs an arm for."""
 
 from collections.abc import Sequence
 
+from ferrule.coverage.analysis import check_match
 from ferrule.coverage.conditions import to_blame
+from ferrule.coverage.effort import current_effort
 from ferrule.coverage.possible_values import gap_given
 from ferrule.coverage.shapes import BOOL
-from ferrule.coverage.terms import Call, Variable
+from ferrule.coverage.terms import Call, Constant, Construct, Term, Variable
 from ferrule.coverage.verdicts import Arm, Coverage, Match
 from ferrule.semantic.model.analysis import Analysis, MatchSite
+from ferrule.semantic.model.symbols import Local
+from ferrule.semantic.reachability.binding_names import pattern_texts
 from ferrule.semantic.reachability.facts.knowledge import Premises, facts_in, knowledge_of
-from ferrule.semantic.reachability.facts.model import Fact
+from ferrule.semantic.reachability.facts.model import Fact, Roots
 from ferrule.semantic.reachability.facts.translator import Reading
+from ferrule.semantic.reachability.shapes import shape_of
+from ferrule.syntax import ast
+
+_MOST_SHOWN = 12
 
 
 class MatchInContext:
@@ -49,3 +57,29 @@ class MatchInContext:
         pairs = zip(match.arms, numbers, strict=True)
         arms = [Arm(arm.pattern, self._guards[number]) for arm, number in pairs]
         return Match(match.shape, [*arms, *self._invalid], self._subject)
+
+
+def values_at(analysis: Analysis, node: ast.Expression) -> list[str] | None:
+    """Patterns for what an expression, or a `const` where it is declared, can be at its spot.
+
+    None if the facts say nothing of it, or nothing that a few patterns can spell.
+    """
+    knowledge = knowledge_of(analysis, Reading.AS_SETTINGS)
+    walker, local = knowledge.walker, analysis.symbol_of(node)
+    if isinstance(local, Local) and local.start == node.start:
+        spot = walker.declared_at.get(local)
+        roots: Roots = [local]
+        term: Term = Variable(shape_of(local.type), local, local.name)
+    elif spot := walker.spot_of(node):
+        roots, term = walker.roots_of(node), knowledge.translator.translate(node)
+    if spot is None or isinstance(term, Constant | Construct):
+        return None
+    premises = knowledge.premises(spot, roots, [term]).terms()
+    gap = gap_given(Match(term.shape, [], term), premises)
+    is_few = 0 < len(gap.missing) <= _MOST_SHOWN and not current_effort().is_cut_short
+    if (
+        not is_few
+        or not check_match(Match(term.shape, [Arm(each) for each in gap.missing])).missing
+    ):
+        return None
+    return pattern_texts(analysis, node.start, gap.missing, term.shape)

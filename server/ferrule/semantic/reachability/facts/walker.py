@@ -73,6 +73,7 @@ class FactWalker:
         self.unwrappings: list[Operation] = []
         self.tag_reads: list[ast.FieldAccess] = []
         self.definitions: dict[Local, Definition] = {}
+        self.declared_at: dict[Local, Spot] = {}
         # What `knowledge` has worked out from all this, for each reading.
         self.readings: dict[object, object] = {}
         # For each expression that ends normally: its spot, and its stretch of `_reads`.
@@ -285,6 +286,7 @@ class FactWalker:
         fact = kind(local, value, [local, *sources] if is_telling else [local], len(reads))
         self.definitions[local] = fact
         self._learn([fact])
+        self.declared_at[local] = self.stack.spot
 
     def _condition(self, node: ast.Expression) -> tuple[list[Fact], list[Fact]]:
         """The facts where it is true, and those where it is false."""

@@ -83,7 +83,7 @@ def certain_trap(
 
 
 def unchecked_value(analysis: Analysis, node: ast.FieldAccess, is_result: bool) -> Diagnostic:
-    owner = _quoted(analysis, node.value)
+    owner = quoted(analysis, node.value)
     test = "its `.tag`" if is_result else "it against `null`"
     return Diagnostic(
         "unchecked-value",
@@ -110,16 +110,16 @@ def pointers_to(
 
 def sentence_for(analysis: Analysis, fact: Fact) -> str:
     """The fact as a clause, with code in backticks."""
-    code = _quoted(analysis, fact.node)
+    code = quoted(analysis, fact.node)
     if isinstance(fact, Outcome):
         return f"{code} is {'true' if fact.is_true else 'false'}"
     if isinstance(fact, Definition):
         return f"`{fact.local.name}` is {'in ' * isinstance(fact, Counter)}{code}"
     if isinstance(fact, Matched):
-        return f"{_quoted(analysis, fact.site.subject)} matches {code}"
+        return f"{quoted(analysis, fact.site.subject)} matches {code}"
     if isinstance(fact, Passed):
-        return f"the arm {_quoted(analysis, ast.Node(*_span_of(fact)))} wasn't taken"
-    return f"{_quoted(analysis, ast.Node(*_span_of(fact)))} didn't leave"
+        return f"the arm {quoted(analysis, ast.Node(*_span_of(fact)))} wasn't taken"
+    return f"{quoted(analysis, ast.Node(*_span_of(fact)))} didn't leave"
 
 
 def _remark_on(fact: Fact) -> str:
@@ -154,7 +154,7 @@ def _test_of(node: ast.If) -> ast.Node:
     return first.condition if isinstance(first, ast.ConditionBranch) else first
 
 
-def _quoted(analysis: Analysis, node: ast.Node) -> str:
+def quoted(analysis: Analysis, node: ast.Node) -> str:
     text = " ".join(analysis.parsed.source_of(node).split())
     return f"`{shortened(text.replace('`', chr(39)), _LONGEST_QUOTED)}`"
 
