@@ -14,6 +14,7 @@ import math
 from typing import Any
 
 from ferrule.coverage import floats
+from ferrule.coverage.arithmetic import RELATIONS, compute_integer
 from ferrule.coverage.bounds import Within, spelt_out
 from ferrule.coverage.integer_sets import nearest
 from ferrule.coverage.patterns import Wildcard
@@ -38,7 +39,6 @@ from ferrule.coverage.terms import (
     Operation,
     Term,
     Variable,
-    compute_integer,
 )
 
 Value = Any
@@ -106,8 +106,8 @@ class Evaluator:
             except TrapError:
                 return False
         left = self.value_of(operands[0])
-        if operator in floats.RELATIONS:
-            return floats.RELATIONS[operator](left, self.value_of(operands[1]))
+        if operator in RELATIONS:
+            return RELATIONS[operator](left, self.value_of(operands[1]))
         if operator == "!":
             return not left
         if operator == "&&":

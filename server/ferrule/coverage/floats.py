@@ -6,12 +6,9 @@ A float's rank is its place in order: `0.0` is 0, `-0.0` is -1, and NaN comes af
 import math
 import struct
 from collections.abc import Callable
-from operator import eq, ge, gt, le, lt, ne
 
+from ferrule.coverage.arithmetic import RELATIONS
 from ferrule.coverage.shapes import FloatShape, IntegerShape, Shape
-
-RELATIONS: dict[str, Callable[[float, float], bool]]
-RELATIONS = {"<": lt, "<=": le, ">": gt, ">=": ge, "==": eq, "!=": ne}
 
 
 def rank_of(number: float, shape: FloatShape) -> int:

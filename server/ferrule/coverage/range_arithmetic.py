@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from itertools import product
 from math import prod
 
+from ferrule.coverage.arithmetic import compute_integer
 from ferrule.coverage.integer_sets import (
     IntegerSet,
     between,
@@ -19,7 +20,7 @@ from ferrule.coverage.integer_sets import (
     united,
 )
 from ferrule.coverage.shapes import IntegerShape
-from ferrule.coverage.terms import Operation, compute_integer
+from ferrule.coverage.terms import Operation
 from ferrule.language.arithmetic import quotient
 
 _MOST_CASES = 256

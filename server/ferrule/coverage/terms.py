@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from operator import add, and_, mul, or_, sub, xor
 
-from ferrule.coverage.floats import RELATIONS, compute, solve
+from ferrule.coverage.arithmetic import RELATIONS, compute_integer
+from ferrule.coverage.floats import compute, solve
 from ferrule.coverage.patterns import Pattern, Wildcard
 from ferrule.coverage.shapes import BOOL, ChoiceShape, FloatShape, IntegerShape, Shape
-from ferrule.language.arithmetic import quotient, remainder
 from ferrule.language.comparisons import COMPARISONS, MIRRORED
 
 
@@ -101,9 +100,6 @@ class Operation(Term):
 
 TRUE = Construct(BOOL, 1)
 FALSE = Construct(BOOL, 0)
-
-_PLAIN_OPERATORS: dict[str, Callable[[int, int], int]]
-_PLAIN_OPERATORS = {"+": add, "-": sub, "*": mul, "&": and_, "|": or_, "^": xor}
 
 
 def operation(shape: Shape, operator: str, *operands: Term) -> Term:
@@ -230,23 +226,6 @@ def _fold(shape: Shape, operator: str, first: Constant, last: Constant) -> Term 
         return None
     value = compute_integer(operator, left, right, shape)
     return None if value is None else Constant(shape, value)
-
-
-def compute_integer(operator: str, left: int, right: int, shape: IntegerShape) -> int | None:
-    """None where it traps. An operator with one operand ignores `right`."""
-    if operator in _PLAIN_OPERATORS:
-        result = _PLAIN_OPERATORS[operator](left, right)
-    elif operator in ("/", "%"):
-        if not right:
-            return None
-        result = quotient(left, right) if operator == "/" else remainder(left, right)
-    elif operator in ("<<", ">>"):
-        if not 0 <= right < shape.bits:
-            return None
-        result = shape.wrap(left << right) if operator == "<<" else left >> right
-    else:
-        result = -left if operator == "neg" else shape.wrap(~left if operator == "~" else left)
-    return result if shape.low <= result <= shape.high else None
 
 
 def _isolate(relation: str, term: Operation, limit: Constant) -> Term | None:

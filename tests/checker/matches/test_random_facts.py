@@ -14,6 +14,7 @@ import pytest
 from tests.support import fixture
 
 DEAD = ("ruled-out", "unreachable-branch", "unreachable-arm", "unsatisfiable-guard")
+RELATIONS = ("<", "<=", ">", ">=", "==", "!=")
 NUMBERS = (0, 1, 2, 3, 4, 5, 7, 8, 16, 100, 128, 200, 254, 255)
 
 
@@ -52,7 +53,7 @@ class Writer:
             left, right = self.condition(names, depth - 1), self.condition(names, depth - 1)
             return f"{'!' * (choice < 0.07)}({left} {self.random.choice(['&&', '||'])} {right})"
         other = self.number(names) if choice > 0.8 else self.random.choice(NUMBERS)
-        return f"{self.number(names)} {self.random.choice('< <= > >= == !='.split())} {other}"
+        return f"{self.number(names)} {self.random.choice(RELATIONS)} {other}"
 
     def block(self, names, depth, length, is_in_loop):
         names = list(names)

@@ -5,7 +5,7 @@ The full analysis is slow to load, so it is imported only for code that `fast_pa
 
 from ferrule.semantic.model.analysis import Analysis, MatchSite
 from ferrule.semantic.model.symbols import Variant
-from ferrule.semantic.reachability.facts.walker import FactWalker, facts_of
+from ferrule.semantic.reachability.facts.dry_run import has_nothing_to_find
 from ferrule.semantic.reachability.fast_path import can_skip_if, can_skip_match
 from ferrule.syntax import ast
 
@@ -23,20 +23,17 @@ def check_matches(analysis: Analysis) -> None:
             from ferrule.semantic.reachability.if_chains import check_chain
 
             found += check_chain(analysis, chain, found)
-    walker = facts_of(analysis)
-    if (
-        walker.entries or walker.operations or walker.unwrappings
-    ) and not analysis.parsed.is_repaired:
+    if not analysis.parsed.is_repaired and (
+        analysis.refinements or not has_nothing_to_find(analysis)
+    ):
         from ferrule.semantic.reachability.facts.screening import check_questions
 
-        found += check_questions(analysis, walker, found)
+        found += check_questions(analysis, found)
     if analysis.obligations:
         from ferrule.semantic.reachability.facts.obligations import check_obligations
 
         found += check_obligations(analysis)
     analysis.diagnostics += found
-    # The facts are large beside their findings, and cheap to list again for a hover.
-    del analysis.cache[FactWalker]
 
 
 def variants_reaching(

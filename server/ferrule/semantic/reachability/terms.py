@@ -57,6 +57,7 @@ class GuardTranslator:
         self._typed_so_far = typed_so_far
         self._usage: Usage | None = None
         self._tells_versions_apart = True
+        self._first_reads: dict[Local, ast.Expression] = {}
         self._constants = {} if constants is None else constants
 
     def condition(self, node: ast.Expression) -> Term:
@@ -126,11 +127,18 @@ class GuardTranslator:
         return None
 
     def _key_of(self, local: Local, node: ast.Expression) -> object:
-        """Each version of a variable is another unknown. The first has the `Local` as its key."""
-        if not (self._tells_versions_apart and may_ever_change(local)):
+        """Each version of a variable is another unknown. The first has the `Local` as its key.
+
+        That is the one that a pattern binds, or for a `var` the one that is read first, so that a
+        `var` that is read once needs no usage.
+        """
+        first = self._first_reads.setdefault(local, node) if local.is_mutable else None
+        if first is node or not may_ever_change(local):
             return local
-        version = self._used().version(Place(local), node)
-        return local if version is None else (local, version)
+        usage = self._used()
+        version = usage.version(Place(local), node)
+        is_first = version == (first and usage.version(Place(local), first))
+        return local if is_first else (local, version)
 
     def _used(self) -> Usage:
         if self._usage is None:

@@ -38,7 +38,7 @@ from ferrule.coverage.terms import (
 from ferrule.coverage.verdicts import Arm
 from ferrule.semantic.model.analysis import Analysis, MatchSite
 from ferrule.semantic.model.members import builtin_fields
-from ferrule.semantic.model.places import place_of, route_to
+from ferrule.semantic.model.places import Place, place_of, route_to
 from ferrule.semantic.model.refinements import RefinementType
 from ferrule.semantic.model.symbols import Local
 from ferrule.semantic.reachability.facts.model import (
@@ -54,6 +54,7 @@ from ferrule.semantic.reachability.facts.predicates import predicates_of
 from ferrule.semantic.reachability.patterns import IllTypedError, PatternTranslator
 from ferrule.semantic.reachability.shapes import shape_of
 from ferrule.semantic.reachability.terms import GuardTranslator
+from ferrule.semantic.usage.queries import may_ever_change
 from ferrule.syntax import ast
 
 
@@ -174,6 +175,13 @@ class FactTranslator(GuardTranslator):
             is_named = isinstance(term, Variable)
             self._terms[site] = term if is_named or not is_placeholder else Call(term.shape, site)
         return self._terms[site]
+
+    def _key_of(self, local: Local, node: ast.Expression) -> object:
+        """Keys are the same in whatever order nodes are translated, and in both exact readings."""
+        if not (self._tells_versions_apart and may_ever_change(local)):
+            return local
+        version = self._used().version(Place(local), node)
+        return local if version is None else (local, version)
 
     def _stated_by(self, fact: Fact) -> Term:
         if isinstance(fact, Outcome):

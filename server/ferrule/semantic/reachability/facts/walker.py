@@ -1,7 +1,7 @@
 """Walks a typed item once, and notes the facts at each expression and the questions to ask there.
 
-It runs on every function, so it builds no terms and no usage, and leaves out each question whose
-answer is plain (see `open_questions`).
+It builds no terms and no usage, and leaves out each question whose answer is plain (see
+`open_questions`).
 """
 
 from collections.abc import Callable, Sequence
