@@ -34,7 +34,7 @@ def _check(match: Match, may_use_solver: bool, wants_redundant_guards: bool) -> 
     # A matrix that a hurry cut short would be slower still to write out for the solver.
     is_abandoned = by_matrix.matrix is None and current_effort().is_cut_short
     if may_use_solver and not is_abandoned and not by_matrix.is_complete:
-        if by_matrix.matrix and not by_matrix.matrix.missing and has_nothing_to_warn_of(match):
+        if has_nothing_to_warn_of(by_matrix, wants_redundant_guards):
             return coverage
         from ferrule.coverage.solver.queries import check_with_solver
 

@@ -52,7 +52,7 @@ class Conditions:
         if search.finds(self._conditions, 1):
             return "possible"
         conditions = self._conditions = merge_bounds(self._conditions)
-        if search.finds(conditions, _FIRST_TRIES):
+        if search.finds(conditions, _FIRST_TRIES + len(conditions)):
             return "possible"
         from ferrule.coverage.ranges import Ranges
 

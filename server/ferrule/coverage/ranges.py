@@ -30,6 +30,7 @@ from ferrule.coverage.terms import (
     Operation,
     Term,
     Variable,
+    integer_of,
     subterms,
 )
 from ferrule.language.comparisons import COMPARISONS, MIRRORED, NEGATED
@@ -100,6 +101,11 @@ class Ranges:
                 return self._resolved(owner.operands[term.field])
         elif isinstance(term, Operation) and term.operator == "given":
             return self._resolved(term.operands[-1])
+        elif isinstance(term, Operation) and term.operator == "index":
+            array, position = map(self._resolved, term.operands)
+            at = integer_of(position)
+            if isinstance(array, Construct) and at is not None and 0 <= at < len(array.operands):
+                return self._resolved(array.operands[at])
         elif isinstance(term, Operation) and term.operator == "len":
             owner = self._resolved(term.operands[0])
             if isinstance(owner, Construct):

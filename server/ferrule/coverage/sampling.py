@@ -1,157 +1,105 @@
-"""Runs a match on a few values, which is enough to clear most guarded matches without the solver.
+"""Clears most guarded matches without the solver, by finding a witness for each arm.
 
-A *witness* is a value that proves something. For `n where n % 2 == 0`, 2 proves the arm live and 1
-proves the guard needed. Failing to find one proves nothing, and leaves the match to the solver.
+For `n where n % 2 == 0`, 2 proves the arm live and 1 proves the guard needed. Where guards
+complete a match, ranges must show that too. Failing proves nothing, and leaves it to the solver.
 """
 
-from ferrule.coverage.patterns import Alternatives, Constructed, Pattern, Range, Wildcard, walk
-from ferrule.coverage.shapes import ChoiceShape, IntegerShape, Shape
-from ferrule.coverage.terms import (
-    FALSE,
-    TRUE,
-    Constant,
-    Construct,
-    Operation,
-    Term,
-    Variable,
-    integer_of,
-    operation,
-    subterms,
-)
-from ferrule.coverage.verdicts import Match
+from ferrule.coverage.bounds import Within, all_of
+from ferrule.coverage.integer_sets import united
+from ferrule.coverage.matrix_verdicts import MatrixVerdicts
+from ferrule.coverage.patterns import Alternatives, Pattern, may_overlap, only_at, walk
+from ferrule.coverage.shapes import ChoiceShape
+from ferrule.coverage.terms import TRUE, Matches, Term, Variable, negation
+from ferrule.coverage.verdicts import Coverage, find_dead_arms
+from ferrule.coverage.witnesses import WitnessSearch
 
-_MOST_ARMS = 16
-_TRIES_FOR_AN_ARM = 40
-_DEEPEST_VALUE = 3
+_MOST_PARTS = 200
+_MOST_GAPS_TRIED = 8
+_TRIES = 40
 
 
-class _UnknownOutcomeError(Exception):
-    """A guard trapped on the value, or a pattern or a guard needs more than integers to decide."""
+class _NoWitnessError(Exception):
+    """Something may be dead, or some guard redundant."""
 
 
-def has_nothing_to_warn_of(match: Match) -> bool:
-    """True only if every arm and alternative is live, and no guard is redundant."""
-    is_plain_subject = match.subject is None or isinstance(match.subject, Variable)
-    if len(match.arms) > _MOST_ARMS or not is_plain_subject:
+def has_nothing_to_warn_of(by_matrix: MatrixVerdicts, checks_guards: bool) -> bool:
+    """True only with no gap, no dead arm or alternative, and no redundant guard."""
+    match = by_matrix.match
+    if (
+        by_matrix.matrix is None
+        or sum([len(walk(arm.pattern)) for arm in match.arms]) > _MOST_PARTS
+    ):
         return False
-    sampler = _Sampler(match)
-    return all(sampler.finds_witnesses(arm) for arm in range(len(match.arms)))
-
-
-def finds_a_value_for(match: Match, arm: int) -> bool:
-    """True only if the arm is live. The match must have no subject."""
-    return _Sampler(match).finds_witnesses(arm)
+    sampler, found = _Sampler(by_matrix), Coverage()
+    missing = by_matrix.matrix.missing
+    if len(missing) > _MOST_GAPS_TRIED or not all(map(sampler.is_taken_by_guards, missing)):
+        return False
+    try:
+        find_dead_arms(
+            match, found, sampler.is_dead, sampler.is_redundant if checks_guards else None
+        )
+    except _NoWitnessError:
+        return False
+    return not (found.dead or found.redundant_guards)
 
 
 class _Sampler:
-    def __init__(self, match: Match) -> None:
-        self._match = match
-        guards = [part for arm in match.arms if arm.guard for part in subterms(arm.guard)]
-        named = {0, 1, *[number for part in guards if (number := integer_of(part)) is not None]}
-        # Guards change their answer at and beside the numbers that they name.
-        self._numbers = sorted({number + step for number in named for step in (-1, 0, 1, 2)})
-        self._seed = 1
-        self._variables: dict[object, Term] = {}
-        self._picked: list[Pattern] = []
+    """Takes the matrix's word where that is exact, and otherwise insists on a witness."""
 
-    def finds_witnesses(self, index: int) -> bool:
-        """Whether samples prove the arm and its alternatives live, and its guard needed."""
-        match = self._match
-        arm = match.arms[index]
-        choices = [part for part in walk(arm.pattern) if isinstance(part, Alternatives)]
-        unproved = {arm.pattern, *[option for part in choices for option in part.options]}
-        may_be_redundant = arm.guard is not None and not (
-            match.must_cover and index == len(match.arms) - 1
-        )
-        for _ in range(_TRIES_FOR_AN_ARM):
-            try:
-                taker = self._first_taker(self._value(match.shape, arm.pattern, 0), index)
-            except _UnknownOutcomeError:
-                continue
-            if taker == index:
-                unproved -= {arm.pattern, *self._picked}
-            may_be_redundant &= taker is not None
-            if not unproved and not may_be_redundant:
-                return True
+    def __init__(self, by_matrix: MatrixVerdicts) -> None:
+        match = by_matrix.match
+        self._by_matrix = by_matrix
+        self._arms = match.arms
+        self._subject = match.subject or Variable(match.shape, match, "")
+        self._tests = [Matches(self._subject, arm.pattern) for arm in match.arms]
+        self._search = WitnessSearch()
+        self._is_possible: list[Term] = []
+        if isinstance(shape := match.shape, ChoiceShape) and shape is not self._subject.shape:
+            self._is_possible = [Within(self._subject, united((i, i) for i in shape.possible()))]
+
+    def is_dead(self, arm: int, option: Pattern | None) -> bool:
+        if self._by_matrix.is_exact(arm):
+            return self._by_matrix.is_dead(arm, option)
+        picks = [] if option is None else self._picks(self._arms[arm].pattern, option)
+        self._find(arm, [*picks, self._tests[arm], self._arms[arm].guard or TRUE])
         return False
 
-    def _first_taker(self, value: Term, last: int) -> int | None:
-        """The arm that takes `value`, or None if the guard of the arm `last` turns it away."""
-        subject = self._match.subject
-        self._variables = {subject.key: value} if isinstance(subject, Variable) else {}
-        for index, arm in enumerate(self._match.arms[: last + 1]):
-            self._picked = []
-            if self._matches(arm.pattern, value):
-                holds = TRUE if arm.guard is None else self._evaluate(arm.guard, {})
-                if holds is TRUE:
-                    return index
-                if holds is not FALSE:
-                    raise _UnknownOutcomeError
-                if index == last:
-                    return None
-        raise _UnknownOutcomeError
-
-    def _matches(self, pattern: Pattern, value: Term) -> bool:
-        self._variables.update(dict.fromkeys(pattern.binds, value))
-        if isinstance(pattern, Wildcard):
-            return True
-        if isinstance(pattern, Range) and (number := integer_of(value)) is not None:
-            return pattern.low <= number <= pattern.high
-        if isinstance(pattern, Constructed) and isinstance(value, Construct):
-            if pattern.index != value.index:
-                return False
-            pairs = zip(pattern.fields, value.operands, strict=True)
-            return False not in [self._matches(field, part) for field, part in pairs]
-        if not isinstance(pattern, Alternatives):
-            raise _UnknownOutcomeError
-        picked = len(self._picked)
-        for option in pattern.options:
-            if self._matches(option, value):
-                self._picked.append(option)
-                return True
-            del self._picked[picked:]
+    def is_redundant(self, arm: int) -> bool:
+        if self._by_matrix.is_exact(arm):
+            return self._by_matrix.is_guard_redundant(arm)
+        self._find(arm, [self._tests[arm], negation(self._arms[arm].guard or TRUE)])
         return False
 
-    def _evaluate(self, term: Term, known: dict[Term, Term]) -> Term:
-        """Folds the term with its variables filled in. What traps or isn't known stays unfolded."""
-        if isinstance(term, Variable):
-            if term.key not in self._variables:
-                self._variables[term.key] = self._value(term.shape, None, _DEEPEST_VALUE - 1)
-            return self._variables[term.key]
-        if not isinstance(term, Operation):
-            return term
-        if term not in known:
-            operands = [self._evaluate(operand, known) for operand in term.operands]
-            known[term] = operation(term.shape, term.operator, *operands)
-        return known[term]
+    def is_taken_by_guards(self, pattern: Pattern) -> bool:
+        """Whether ranges prove that no value of a pattern that the matrix misses falls through."""
+        from ferrule.coverage.ranges import Ranges
 
-    def _value(self, shape: Shape, pattern: Pattern | None, depth: int) -> Term:
-        """A value that `pattern` matches. A part that is no integer or choice is left unknown."""
-        while isinstance(pattern, Alternatives):
-            pattern = pattern.options[self._below(len(pattern.options))]
-        if isinstance(shape, IntegerShape):
-            ends = pattern if isinstance(pattern, Range) else shape
-            number = self._numbers[self._below(len(self._numbers))]
-            return Constant(shape, min(max(number, ends.low), ends.high))
-        if not shape.is_inhabited():
-            raise _UnknownOutcomeError
-        is_named = isinstance(pattern, Constructed)
-        if not isinstance(shape, ChoiceShape) or (depth >= _DEEPEST_VALUE and not is_named):
-            return Term(shape)
-        possible = list(shape.possible())
-        index = possible[self._below(len(possible))]
-        if isinstance(pattern, Constructed):
-            index = pattern.index
-        if index not in possible:
-            raise _UnknownOutcomeError
-        if shape is TRUE.shape:
-            return TRUE if index else FALSE
-        shapes = shape.constructors[index].fields()
-        parts = pattern.fields if isinstance(pattern, Constructed) else (None,) * len(shapes)
-        fields = [self._value(*each, depth + 1) for each in zip(shapes, parts, strict=True)]
-        return Construct(shape, index, tuple(fields))
+        passes = self._passes(len(self._arms), pattern)
+        return Ranges([Matches(self._subject, pattern), *passes]).is_impossible
 
-    def _below(self, limit: int) -> int:
-        """A pseudo-random number from a fixed sequence, so that verdicts never vary."""
-        self._seed = self._seed * 48271 % 0x7FFFFFFF
-        return self._seed % limit
+    def _find(self, arm: int, conditions: list[Term]) -> None:
+        passes = self._passes(arm, self._arms[arm].pattern)
+        if not self._search.finds([*self._is_possible, *conditions, *passes], _TRIES):
+            raise _NoWitnessError
+
+    def _passes(self, count: int, pattern: Pattern) -> list[Term]:
+        """The conditions under which a value of the pattern gets past the first `count` arms."""
+        return [
+            negation(all_of([test, arm.guard]) if arm.guard else test)
+            for arm, test in zip(self._arms[:count], self._tests, strict=False)
+            if may_overlap(arm.pattern, pattern)
+        ]
+
+    def _picks(self, pattern: Pattern, option: Pattern) -> list[Term]:
+        """The conditions under which each choice on the way to `option` goes that way first."""
+        picks: list[Term] = []
+        for choice in walk(pattern):
+            options = choice.options if isinstance(choice, Alternatives) else ()
+            for position, picked in enumerate(options):
+                if option in walk(picked):
+                    tests = [
+                        Matches(self._subject, only_at(pattern, choice, each))
+                        for each in options[: position + 1]
+                    ]
+                    picks += [tests[-1], *map(negation, tests[:-1])]
+        return picks

@@ -190,7 +190,10 @@ def _values_here(cursor: Cursor, occurrence: Occurrence) -> list[str] | None:
     parent = occurrence.parent
     if isinstance(parent, ast.FieldAccess) and parent.field is node:
         node, parent = parent, occurrence.grandparent
-    type = type_at(cursor.analysis, occurrence)
+    target = occurrence.target
+    type = type_at(cursor.analysis, occurrence) or (
+        target.type if isinstance(target, Local) else None
+    )
     is_assigned = isinstance(parent, ast.Assignment) and parent.target is node
     has_cases = type is not None and bool(whole_range(type) or variants_of(type))
     return values_at(cursor.analysis, node) if has_cases and not is_assigned else None

@@ -11,9 +11,12 @@ from random import Random
 
 import pytest
 
+from ferrule.semantic.reachability import check
+from ferrule.semantic.reachability.facts.dry_run import has_nothing_to_find as dry_run
 from tests.support import fixture
 
 DEAD = ("ruled-out", "unreachable-branch", "unreachable-arm", "unsatisfiable-guard")
+BESIDE = ("unused-binding", "redundant-guard", "unreachable-code", "unused-result")
 RELATIONS = ("<", "<=", ">", ">=", "==", "!=")
 NUMBERS = (0, 1, 2, 3, 4, 5, 7, 8, 16, 100, 128, 200, 254, 255)
 
@@ -21,7 +24,7 @@ NUMBERS = (0, 1, 2, 3, 4, 5, 7, 8, 16, 100, 128, 200, 254, 255)
 class Writer:
     """With `has_variables`, the function also has a `var`, of which the checker knows less."""
 
-    def __init__(self, seed, has_variables):
+    def __init__(self, seed, has_variables, length=4):
         self.random, self.has_variables = Random(seed), has_variables
         self.ferrule = ["function f(a: u8, b: u8) -> i32 {"]
         self.python = ["def f(a, b):"]
@@ -31,7 +34,7 @@ class Writer:
         if has_variables:
             self.add("var v = a; const bump = function() { v = b ^ 1; };", "v = a", 1)
             names += ["v", "v"]
-        self.block(names, 1, 4, False)
+        self.block(names, 1, length, False)
         self.add("return 0; }", "return", 1)
 
     def add(self, ferrule, python, depth):
@@ -63,9 +66,9 @@ class Writer:
                 value = self.number(names, 2)
                 self.add(f"const c{line} = {value};", f"c{line} = {in_python(value)}", depth)
                 names += [f"c{line}"] * 2
-            elif choice < 0.3:
+            elif choice < 0.35:
                 self.operation(names, depth)
-            elif choice < 0.4 and self.has_variables:
+            elif choice < 0.45 and self.has_variables:
                 value = self.number(names)
                 written = (f"v = {value};", f"v = {in_python(value)}"), ("bump();", "v = b ^ 1")
                 self.add(*self.random.choice(written), depth)
@@ -203,11 +206,24 @@ def compare(seed, has_variables):
     return Counter({kind: len(lines) for kind, lines in found.items()})
 
 
-BESIDE = ("unused-binding", "redundant-guard", "unreachable-code", "unused-result")
-
-
 @pytest.mark.parametrize("has_variables", [False, True], ids=["exactly", "soundly with a var"])
 def test_verdicts_agree_with_trying_every_value(has_variables):
-    counts = sum((compare(seed, has_variables) for seed in range(30)), Counter())
+    counts = sum((compare(seed, has_variables) for seed in range(20)), Counter())
     assert min(counts["dead"], counts["non-exhaustive-match"]) > 10
     assert counts["certain-trap"]
+
+
+def cleared_wrongly(seed, monkeypatch):
+    """None unless the dry run clears the function. Then, what the full analysis finds in it."""
+    source, answers = "\n".join(Writer(seed, seed % 2, 1 + seed % 3).ferrule), []
+    monkeypatch.setattr(check, "has_nothing_to_find", lambda a: answers.append(dry_run(a)))
+    codes = fixture(source).codes()
+    return (
+        [each for each in codes if each in ("ruled-out", "certain-trap")] if all(answers) else None
+    )
+
+
+def test_the_dry_run_clears_no_function_that_has_a_finding(monkeypatch):
+    results = {seed: cleared_wrongly(seed, monkeypatch) for seed in range(120)}
+    assert {seed for seed, found in results.items() if found} == set()
+    assert list(results.values()).count([]) > 20

@@ -3,6 +3,8 @@
 Nothing is reported in code that can't be reached, so only the outermost dead body is.
 """
 
+from collections.abc import Iterator, Sequence
+
 from ferrule.coverage.analysis import dead_arms
 from ferrule.coverage.bounds import Within
 from ferrule.coverage.patterns import WILDCARD
@@ -15,7 +17,7 @@ from ferrule.semantic.model.places import place_of
 from ferrule.semantic.model.types import HOLDS_UNKNOWN
 from ferrule.semantic.reachability.facts import wording
 from ferrule.semantic.reachability.facts.knowledge import Knowledge, facts_in, knowledge_of
-from ferrule.semantic.reachability.facts.model import Fact
+from ferrule.semantic.reachability.facts.model import Either, Fact, Matched, Passed
 from ferrule.semantic.reachability.facts.translator import Reading
 from ferrule.semantic.reachability.facts.walker import Entry, Operation, is_builtin
 from ferrule.semantic.reachability.translation import Translation
@@ -141,7 +143,7 @@ class Findings:
         return texts[0].split() == texts[1].split()
 
     def _has_fault(self, start: int, end: int, facts: list[Fact]) -> bool:
-        spans = [(start, end), *[(fact.node.start, fact.node.end) for fact in facts]]
+        spans = [(start, end), *[(node.start, node.end) for node in _code_of(facts)]]
         return any(low <= each.start <= high for each in self._faults for low, high in spans)
 
 
@@ -153,6 +155,16 @@ _ONLY: dict[type, tuple[int, ...]] = {
     ast.Arm: (2, 3),
 }
 """The nodes that may hold nothing but one expression, with how many parts they then have."""
+
+
+def _code_of(facts: Sequence[Fact]) -> Iterator[ast.Node]:
+    for fact in facts:
+        if isinstance(fact, Either):
+            yield from _code_of([*fact.paths[0], *fact.paths[1]])
+        else:
+            yield fact.node
+        if isinstance(fact, Matched | Passed):
+            yield from filter(None, (fact.site.subject, fact.site.guards[fact.arm]))
 
 
 def _operands_of(node: ast.Expression) -> list[ast.Expression]:

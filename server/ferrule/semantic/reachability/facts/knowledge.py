@@ -20,6 +20,7 @@ from ferrule.semantic.reachability.facts.translator import FactTranslator, Readi
 from ferrule.semantic.reachability.facts.walker import facts_of
 
 _MOST_OF_A_KIND = 24
+_MOST_DEFINITIONS = 8
 _MOST_FACTS = 96
 _MOST_ROUGH_FACTS = 12
 _ROUGH_TRIES = 12
@@ -184,7 +185,9 @@ class Knowledge:
             conditions += (premise,)
         is_partial |= max(len(bounds), len(conditions)) > _MOST_OF_A_KIND
         newest = slice(-_MOST_OF_A_KIND, None)
-        return _Summary(own, bounds[newest], conditions[newest], definitions[newest], is_partial)
+        return _Summary(
+            own, bounds[newest], conditions[newest], definitions[-_MOST_DEFINITIONS:], is_partial
+        )
 
     def _connected(self, premises: list[Premise], about: Iterable[Term]) -> list[Premise]:
         """Leaves out those about other versions of the same variables."""

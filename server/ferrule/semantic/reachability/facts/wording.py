@@ -1,6 +1,6 @@
 """Puts facts, and the findings that follow from them, into words."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from ferrule.coverage.ranges import Ranges
 from ferrule.coverage.shapes import USIZE, IntegerShape
@@ -36,7 +36,8 @@ def head_of(entry: Entry) -> tuple[int, int]:
 
 def ruled_out(entry: Entry, blamed: list[Fact]) -> Diagnostic:
     start, end = head_of(entry)
-    own = [fact for fact in blamed if start <= fact.node.start < end]
+    tested = [fact for fact in blamed if fact.time > entry.before.time]
+    own = [fact for fact in tested if entry.is_after_else or start <= fact.node.start < end]
     if entry.is_after_else:
         message = f"this {'`else`' if isinstance(entry.node, ast.If) else 'branch'} never runs"
         label = "some condition above is always true here"
@@ -44,9 +45,13 @@ def ruled_out(entry: Entry, blamed: list[Fact]) -> Diagnostic:
         message, label = "this condition is never true", "so its body never runs"
     else:
         message, label = "no value enters this arm", "no value that is left here fits this"
-    # Its own parts are only worth pointing at where they clash with one another.
-    shown = [fact for fact in blamed if fact not in own] if len(own) < 2 else blamed
-    related, notes = pointers_to(shown, own)
+    if entry.is_after_else:
+        remarks = dict.fromkeys(own, "this lets nothing through")
+    elif len(own) > 1:
+        remarks = dict.fromkeys(own, "these can't all hold")
+    else:
+        blamed, remarks = [fact for fact in blamed if fact not in own], {}
+    related, notes = _pointers_to(blamed, remarks)
     return Diagnostic("ruled-out", start, end, message, label=label, notes=notes, related=related)
 
 
@@ -65,10 +70,8 @@ def certain_trap(
         label = f"the length is {_span(ranges, Operation(USIZE, 'len', (operands[0],)))}"
         label += f", and the index is {_span(ranges, operands[1])}" if what == "index" else ""
     elif isinstance(node, ast.Call):
-        message, label = (
-            "this cast always fails",
-            f"the value is never a `{analysis.refined_type_of(node)}`",
-        )
+        message = "this cast always fails"
+        label = f"the value never fits `{analysis.refined_type_of(node)}`"
     elif operator in ("<<", ">>"):
         message = f"this shift is always out of range for `{type}`"
         label = f"the amount is {_span(ranges, operands[1])}"
@@ -76,7 +79,7 @@ def certain_trap(
         message, label = "this always divides by zero", "the divisor is 0 here"
     else:
         message, label = "this always overflows", f"the result never fits `{type}`"
-    related, notes = pointers_to(blamed)
+    related, notes = _pointers_to(blamed, {})
     return Diagnostic(
         "certain-trap", node.start, node.end, message, label=label, notes=notes, related=related
     )
@@ -95,12 +98,12 @@ def unchecked_value(analysis: Analysis, node: ast.FieldAccess, is_result: bool) 
     )
 
 
-def pointers_to(
-    facts: Sequence[Fact], own: Sequence[Fact] = ()
+def _pointers_to(
+    facts: Sequence[Fact], remarks: Mapping[Fact, str]
 ) -> tuple[tuple[Related, ...], tuple[str, ...]]:
-    """The related locations, and a note if there are too many. `own` facts are yet to be tested."""
+    """The related locations, and a note if there are too many."""
     related = [
-        Related(*_span_of(fact), "these can't all hold" if fact in own else _remark_on(fact))
+        Related(*_span_of(fact), remarks.get(fact) or _remark_on(fact))
         for fact in facts[-MOST_FACTS_SHOWN:]
     ]
     is_cut = len(facts) > MOST_FACTS_SHOWN
