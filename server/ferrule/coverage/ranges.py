@@ -31,6 +31,7 @@ from ferrule.coverage.terms import (
     Term,
     Variable,
     integer_of,
+    operation,
     subterms,
 )
 from ferrule.language.comparisons import COMPARISONS, MIRRORED, NEGATED
@@ -197,6 +198,8 @@ class Ranges:
         if is_decided_by_sets and (ends := ends_of(shape)):
             self._narrow(left, _related(operator, those, *ends))
             self._narrow(right, _related(MIRRORED[operator], these, *ends))
+        if isinstance(shape, IntegerShape):
+            self._cancel(left, operator, right)
         # The outcome is kept too, so that `a < b` and `b <= a` clash whatever the sets are.
         numbers = self._number(left), self._number(right)
         if numbers[0] > numbers[1]:
@@ -208,6 +211,24 @@ class Ranges:
             operator, wanted = ("==", False) if operator == "!=" else (operator, wanted)
             key = self._numbers.setdefault((operator, numbers), len(self._numbers))
             self._keep(key, between(wanted, wanted))
+
+    def _cancel(self, left: Term, operator: str, right: Term) -> None:
+        """Sums never wrap, so `a + x < a + y` says that `x < y`, and `a < a + y` that `0 < y`."""
+        for shared, rest in self._as_sums(left):
+            for other, other_rest in self._as_sums(right):
+                if self._number(shared) == self._number(other):
+                    self._assume(operation(BOOL, operator, rest, other_rest), True)
+                    return
+
+    def _as_sums(self, term: Term) -> list[tuple[Term, Term]]:
+        term = self._resolved(term)
+        is_sum = isinstance(term, Operation) and term.operator == "+"
+        halves = (
+            [(term.operands[0], term.operands[1]), (term.operands[1], term.operands[0])]
+            if is_sum
+            else []
+        )
+        return [(term, Constant(term.shape, 0)), *halves]
 
     def _evaluate(self, term: Term) -> IntegerSet:
         """The set of a term that is run, and doesn't trap."""

@@ -34,7 +34,7 @@ def test_a_keystroke_beside_a_match_does_not_solve_it_again(monkeypatch):
     monkeypatch.setattr(queries, "with_prover", lambda *a: solved.append(a) or with_prover(*a))
     checked = fixture("""
         function f(n: u8, limit: u8) -> i32 {
-          if n < limit {} else if n > limit {}
+          if n < limit {} else if n * 2 < limit {}
           match n { x where x / 2 < 5 -> 0; 20 | 5 -> 1; _ -> 2; }
         }
     """)
@@ -45,7 +45,8 @@ def test_a_keystroke_beside_a_match_does_not_solve_it_again(monkeypatch):
         ("x / 2", "x % 9", ["20"], 3),
     ]:
         checked.document.set_text(original.replace(old, new))
-        assert [checked.document.text[d.start : d.end] for d in checked.diagnostics()] == dead
+        found = [checked.document.text[d.start : d.end] for d in checked.diagnostics()]
+        assert found == ["if n * 2 < limit", *dead]
         assert len(solved) == count
 
 
@@ -63,7 +64,8 @@ def test_z3_loads_only_for_a_guard_that_needs_it(tmp_path):
         if n == 1 {} else if limit > 2 {} else if match m { Some { value } where value > 1 -> {} }
     """)
     assert not loads_z3("match n { x where x < limit + 3 -> 0; _ -> 1; }")
-    assert loads_z3("match n { x where x < limit -> 0; x where x >= limit -> 1; }")
+    assert not loads_z3("match n { x where x < limit -> 0; x where x >= limit -> 1; }")
+    assert loads_z3("match n { x where x <= limit -> 0; x where x - limit > 0 -> 1; }")
 
 
 def test_deep_guards_and_long_chains(tmp_path):

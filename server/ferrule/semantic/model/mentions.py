@@ -19,6 +19,8 @@ class Mentions:
     def __init__(self, item: Item) -> None:
         self.symbols: dict[Symbol, None] = {}
         self.may_keep_state = False
+        # The names that no local hides.
+        self.free_names: set[ast.Name] = set()
         self._module = item.module
         self._members: set[str] = set()
         self._closure_depth = 0
@@ -33,6 +35,7 @@ class Mentions:
         """`scope` holds each local: for a `var`, with the depth of closures at which it is made."""
         if isinstance(node, ast.Name):
             if node.text not in scope:
+                self.free_names.add(node)
                 self._add(self._module, node.text)
             elif (depth := scope[node.text]) is not None and depth < self._closure_depth:
                 self.may_keep_state = True

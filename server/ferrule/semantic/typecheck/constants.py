@@ -1,5 +1,6 @@
 """Checks top-level constants, and finds those that are defined by themselves."""
 
+from ferrule.semantic.model.mentions import Mentions
 from ferrule.semantic.model.symbols import ConstantSymbol, ModuleSymbol
 from ferrule.semantic.model.types import UNKNOWN
 from ferrule.semantic.names.cycles import is_recursive
@@ -23,18 +24,15 @@ def is_recursive_constant(symbol: ConstantSymbol) -> bool:
 def _needed_constants(symbol: ConstantSymbol) -> list[ConstantSymbol]:
     """A closure needs a constant's value only when it runs, but its type at once."""
     look_up, values = symbol.item.dependencies.look_up, symbol.item.module.scope.values
-    local_names = {
-        node.name.text
-        for node in descendants(symbol.declaration.value)
-        if isinstance(node, _BINDERS)
-    }
+    has_locals = any(isinstance(n, _BINDERS) for n in descendants(symbol.declaration.value))
+    free_names = Mentions(symbol.item).free_names if has_locals else None
     needed = []
     pending: list[tuple[ast.Node, bool]] = [(symbol.declaration.value, False)]
     while pending:
         node, is_in_closure = pending.pop()
         found = None
         inner = children(node)
-        if isinstance(node, ast.Name) and node.text not in local_names:
+        if isinstance(node, ast.Name) and (free_names is None or node in free_names):
             found = look_up(values, node.text)
         elif isinstance(node, ast.FieldAccess | ast.FieldInitializer):
             inner = [node.value]
