@@ -11,7 +11,7 @@ def body(expression):
     "expression",
     [
         "(" * 200 + "n" + ")" * 200,
-        "if n > 0 { " * 199 + "1" + " } else { 0 }" * 199,
+        "".join(f"if n > {i} {{ " for i in range(199)) + "1" + " } else { 0 }" * 199,
         " + ".join(["n"] * 2_000),
         " + ".join(["1"] * 2_000) + " + n",
         "n" + ".clone()" * 2_000,

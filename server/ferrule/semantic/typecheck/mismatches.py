@@ -47,6 +47,11 @@ def _advice(node: ast.Node, source: str, found: Type, expected: Type) -> str:
         return f'nothing becomes a string by itself: write `format("{{}}", {source})`'
     if expected is CHAR and isinstance(node, ast.StringLiteral) and len(node.value) == 1:
         return f"a character stands between `'`: write `'{source[1:-1]}'`"
+    if isinstance(expected, NamedType) and expected.symbol.item.module.standard_name:
+        if expected.symbol.name == "Vec" and isinstance(node, ast.ArrayLiteral):
+            return f"write `Vec.from({source})`" if node.elements else "write `Vec.new()`"
+        if expected.symbol.name == "HashMap" and found is UNIT and isinstance(node, ast.Block):
+            return "write `HashMap.new()`"
     if (payload := maybe_payload(expected)) and fits(found, payload):
         return f"wrap it: `Some {{ value: {source} }}`"
     if (payload := maybe_payload(found)) and fits(payload, expected):

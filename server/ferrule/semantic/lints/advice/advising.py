@@ -22,6 +22,8 @@ _ADVISERS: dict[str, tuple[Callable[[Mistake], Advice | None], ...]] = {
     "wrong-argument-count": (format_texts.wrong_count,),
     "unresolved-import": (unknown_names.standard_import,),
     "unsupported-feature": (unknown_names.unsupported_type,),
+    "cannot-infer-type": (operands.empty_list,),
+    "non-bool-condition": (signatures.result_of_unit,),
     "assign-to-const": (signatures.assigned_global,),
     "type-mismatch": (
         signatures.cannot_fail,
@@ -29,6 +31,7 @@ _ADVISERS: dict[str, tuple[Callable[[Mistake], Advice | None], ...]] = {
         signatures.result_of_unit,
         operands.map_as_sequence,
         operands.chained_comparison,
+        operands.question_mark_on_option,
     ),
 }
 _MOST_ADVISED = 200

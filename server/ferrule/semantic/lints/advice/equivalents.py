@@ -106,6 +106,7 @@ NUMBER_METHODS = MATH | _table(
     {
         "powf": MATH["pow"],
         "powi": "write `math.pow($0, …)`, with both of one type",
+        "step_by": "a range counts up by one: use a `while` loop",
         "toFixed": "text.fixed($0, $1)",
     }
 )

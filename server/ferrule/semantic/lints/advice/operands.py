@@ -2,6 +2,8 @@
 
 from ferrule.semantic.lints.advice.mistake import Advice, Mistake
 from ferrule.semantic.model.declared_types import NamedType
+from ferrule.semantic.model.members import maybe_payload
+from ferrule.semantic.model.types import UNIT
 from ferrule.syntax import ast
 
 _ORDERS = ("<", "<=", ">", ">=")
@@ -12,6 +14,14 @@ def map_as_sequence(mistake: Mistake) -> Advice | None:
     parent = mistake.parent_of(node)
     if isinstance(parent, ast.For) and _is_map(mistake, node):
         return mistake.from_table("walk `$0.keys()`, `$0.values()` or `$0.entries()`", node, [node])
+    is_variable = isinstance(parent, ast.Index) and isinstance(parent.value, ast.Name)
+    if (
+        isinstance(parent, ast.Index)
+        and is_variable
+        and mistake.analysis.type_of(parent.value) is UNIT
+    ):
+        help = "`{}` is an empty block; a map is `HashMap.new<K, V>()`, from `std.collections`"
+        return mistake.helped(help, f"index of {mistake.shown(parent.value)}")
     if not isinstance(parent, ast.Index) or not _is_map(mistake, parent.value):
         return None
     outer = mistake.parent_of(parent)
@@ -32,6 +42,35 @@ def chained_comparison(mistake: Mistake) -> Advice | None:
             entry = f"comparisons don't chain: write `$0 && $1 {node.operator} $2`"
             advice = mistake.from_table(entry, node, [left, left.right, node.right])
             return advice._replace(cause=f"chain at {node.start}")
+    return None
+
+
+def question_mark_on_option(mistake: Mistake) -> Advice | None:
+    """The parser reads `x?` as `check x`. For a `T?`, its report is made again with other help."""
+    analysis, end = mistake.analysis, mistake.diagnostic.end
+    report = next((each for each in analysis.parsed.diagnostics if each.start == end), None)
+    for node in mistake.path:
+        if (
+            report
+            and isinstance(node, ast.Check)
+            and node.value.end == end
+            and maybe_payload(analysis.type_of(node.value))
+        ):
+            value = mistake.shown(node.value)
+            help = f"for a `T?`, write `const Some {{ value }} = {value} else {{ return None; }};`"
+            return Advice(report._replace(help=help, fixes=()))
+    return None
+
+
+def empty_list(mistake: Mistake) -> Advice | None:
+    for node in mistake.path[-3:]:
+        if (
+            isinstance(node, ast.Binding)
+            and isinstance(node.value, ast.ArrayLiteral)
+            and not node.value.elements
+        ):
+            help = f"{mistake.diagnostic.help}; a list that grows is `Vec.new<T>()`"
+            return Advice(mistake.diagnostic._replace(help=help))
     return None
 
 

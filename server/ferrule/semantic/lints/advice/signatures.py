@@ -4,7 +4,7 @@ from ferrule.diagnostics.model import Fix
 from ferrule.semantic.lints.advice.mistake import Advice, Mistake
 from ferrule.semantic.model.members import result_parts
 from ferrule.semantic.model.symbols import ConstantSymbol, FunctionSymbol
-from ferrule.semantic.model.types import UNIT
+from ferrule.semantic.model.types import BOOL, UNIT
 from ferrule.semantic.names.declarations import DEFAULT_ERROR
 from ferrule.semantic.names.lookup import declared_at
 from ferrule.semantic.names.spelling import Speller
@@ -46,9 +46,11 @@ def result_of_unit(mistake: Mistake) -> Advice | None:
     callee = _callee(mistake, call)
     if callee is None or callee.declaration.signature.result or mistake.diagnostic.help:
         return None
-    if call not in mistake.analysis.expected or mistake.analysis.types.get(call) is not UNIT:
+    is_condition = mistake.diagnostic.code == "non-bool-condition"
+    wanted = BOOL if is_condition else mistake.analysis.expected.get(call)
+    if wanted is None or mistake.analysis.types.get(call) is not UNIT:
         return None
-    help = f"`{callee.name}` has no result type: give it `-> {mistake.analysis.expected[call]}`"
+    help = f"`{callee.name}` has no result type: give it `-> {wanted}`"
     return Advice(mistake.diagnostic._replace(help=help, related=declared_at(callee)))
 
 

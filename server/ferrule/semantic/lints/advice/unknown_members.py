@@ -51,8 +51,10 @@ def unknown_member(mistake: Mistake) -> Advice | None:
 
 
 def called_field(mistake: Mistake) -> Advice | None:
-    """`items.len()`."""
+    """`items.len()`, and `Vec<i32>()`."""
     access = mistake.node
+    if isinstance(access, ast.Name) and access.text in ("Vec", "HashMap"):
+        return mistake.helped(f"write `{access.text}.new<…>()`")
     if (
         isinstance(access, ast.FieldAccess)
         and (call := mistake.call_of(access))

@@ -69,6 +69,8 @@ def standard_import(mistake: Mistake) -> Advice | None:
     path = [name.text for name in node.path]
     if len(path) == 1 and path[0] in _MODULES:
         return mistake.helped(f"a standard module starts with `std`: write `std.{path[0]}`")
+    if len(path) == 2 and path[0] == "std" and path[1] in _CAPABILITIES:
+        return mistake.helped(f"it needs no import: take `cap {path[1]}: {_CAPABILITIES[path[1]]}`")
     if len(path) == 3 and path[0] == "std" and path[1] in _MODULES:
         return mistake.helped(f"names stand in braces: `import std.{path[1]} {{ {path[2]} }};`")
     return None

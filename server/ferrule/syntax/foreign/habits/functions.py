@@ -31,13 +31,14 @@ from ferrule.syntax.source_map import Copy, Piece
 HABITS = Recognisers()
 
 _HEADER = r"\b(?:function|fn)\b\s*[\w.]*\s*(?:<[^()]*>)?\("
-_SHAPE = "write `function {}(a: i32, b: i32) -> i32 {{ … }}`"
 
 
 @HABITS.on(rf"\b(def|fun|proc|sub)\s+({NAME})\s*\(")
 def _def(spot: Spot, found: Match) -> Habit:
     message = f"a function starts with `function`, not `{found[1]}`, and its body stands in braces"
-    help = _SHAPE.format(found[2])
+    listed = names_in(spot.code, found.end(), group_end(spot.code, found.end() - 1))
+    shape = f"({spot.shown(listed[0])}: T) -> R" if listed else "()"
+    help = f"write `function {found[2]}{shape} {{ … }}`"
     body = until(spot.code, found.end() - 1, "{\n")
     if spot.code.startswith("{", body):
         habit = respelt(spot, found.span(1), message.partition(", and")[0], "function", help=help)
@@ -165,7 +166,7 @@ def _parameter(spot: Spot, span: Copy, list_end: int) -> Habit | None:
 
 @HABITS.on(rf"(?:\bmove\s*)?\|([\w\s,:&<>()?]*)\|(?:\s*->\s*({TYPE}))?")
 @HABITS.on(r"\blambda\b([\w ,]*):()")
-@HABITS.on(rf"\(((?:\s*{NAME}\s*(?::[^(),]+)?,?)*)\)(?:\s*(?::|->)\s*({TYPE}))?\s*=>")
+@HABITS.on(rf"\(((?:\s*{NAME}\s*(?::[^(),]++)?,?)*+)\)(?:\s*(?::|->)\s*({TYPE}))?\s*=>")
 def _closure(spot: Spot, found: Match) -> Habit | None:
     start = found.start()
     if found.end() < spot.failure or (found[0][0] == "|" and spot.failure > start):

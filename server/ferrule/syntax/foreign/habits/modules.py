@@ -73,6 +73,8 @@ def _use(spot: Spot, found: Match) -> Habit | None:
         return unchecked(found.span(1), found.span(), message, "`import` at the top of the file")
     if found[2] == "std::collections::" and found[3] in ("HashMap", "{HashMap}"):
         return respelt(spot, found.span(), message, "import std.collections { ", names[0], " };")
+    if found[2].endswith(".") and found[3].isidentifier() and found[0].endswith(";"):
+        return respelt(spot, found.span(), message, "import ", Copy(found.start(2), found.end()))
     names = [each for each in names if spot.code[slice(*each)] not in ("as", "self", "namespace")]
     return _import(spot, found.span(1), found.span(), message, names)
 

@@ -280,9 +280,10 @@ def _slice(spot: Spot, found: Match) -> Habit | None:
     return respelt(spot, found.span(), message, "[", part(found, 1), "..", part(found, 3), "]")
 
 
+@HABITS.on(r"(?<=\w)(<[\w\s,<>?]*>)(?:\.|::)(\w+)(?=\()")
 @HABITS.on(r"::(<[\w\s,<>?]*>)(?:::(\w+))?")
 def _turbofish(spot: Spot, found: Match) -> Habit:
-    message = "type arguments follow the function's name, without `::`"
+    message = "type arguments follow the function's name, as in `Vec.new<i32>()`"
     name: list[Piece] = [".", part(found, 2)] if found[2] else []
     return respelt(spot, found.span(), message, *name, part(found, 1))
 

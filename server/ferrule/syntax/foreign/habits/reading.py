@@ -101,10 +101,13 @@ def _layers(text: str, code: str, root: Node) -> Iterator[_Layer]:
 
 def _habit_at(spot: Spot) -> Habit | None:
     """The first habit that holds the token at which parsing fails, or ends just before it."""
-    failed, _ = token_after(spot.code, spot.failure)
-    start = max(spot.failure - _REACH, 0)
+    code = spot.code
+    failed, _ = token_after(code, spot.failure)
+    # The sign of a habit is in the statements on the failing line.
+    start = max(code.rfind(";", 0, line_start(code, spot.failure)), spot.failure - _REACH, 0)
+    end = min(code.find(";", max(line_end(code, failed) - 1, 0)) + 1 or len(code), failed + _REACH)
     for pattern, recognise in _RECOGNISERS:
-        for found in pattern.finditer(spot.code, start, failed + _REACH):
+        for found in pattern.finditer(code, start, end):
             if found.start() > failed:
                 break
             habit = recognise(spot, found)

@@ -16,6 +16,7 @@ from ferrule.syntax.foreign.habits.habit import (
 )
 from ferrule.syntax.foreign.habits.tokens import (
     NAME,
+    Span,
     expression_after,
     group_end,
     parts,
@@ -28,14 +29,16 @@ from ferrule.syntax.source_map import Copy, Piece
 
 HABITS = Recognisers()
 
+_THREE_PARTS = "`for` walks a range or a collection: it has no form with three parts"
 _COUNTING = re.compile(
-    rf"\s*(?:\w+\s+)+(?P<name>{NAME})\s*=\s*(?P<low>[\w.]+)\s*;\s*(?P=name)\s*<(?P<closed>=?)\s*"
+    rf"\s*(?:\w+\s+)+(?P<name>{NAME})(?:\s*:\s*(?P<type>\w+))?\s*=\s*(?P<low>[\w.]+)\s*;"
+    r"\s*(?P=name)\s*<(?P<closed>=?)\s*"
     r"(?P<high>[\w.() +*/-]+?)\s*;\s*"
     r"(?:(?P=name)\s*(?:\+\+|\+=\s*1|=\s*(?P=name)\s*\+\s*1)|\+\+(?P=name))\s*"
 )
 
 
-@HABITS.on(rf"\bfor\s*\(\s*(?:\w+\s+)?({NAME})\s*(?:\b(of|in)\b|:(?![^)]*;))")
+@HABITS.on(rf"\bfor(?:each)?\s*\(\s*(?:\w+\s+)?({NAME})\s*(?:\b(of|in)\b|:(?![^)]*;))")
 def _for_each(spot: Spot, found: Match) -> Habit:
     end = group_end(spot.code, spot.code.index("(", found.start()))
     items = trimmed(spot.code, found.end(), end - 1)
@@ -74,30 +77,16 @@ def _c_loop(spot: Spot, found: Match) -> Habit | None:
     head = found.start(), inner_end + is_enclosed
     if code.count(";", start, inner_end) != 2:
         return None
-    message = "`for` walks a range or a collection: it has no form with three parts"
     opener = trimmed(code, head[1], len(code)).start
     is_braced = code.startswith("{", opener)
     body = code[opener : group_end(code, opener) if is_braced else line_end(code, opener)]
     counting = _COUNTING.fullmatch(code, start, inner_end)
     if counting and not _may_change(counting["name"], body):
-        low, high = part(counting, "low"), part(counting, "high")
-        pieces: list[Piece] = [
-            "for ",
-            part(counting, "name"),
-            " in ",
-            low,
-            f"..{counting['closed']}",
-            high,
-        ]
-        help = f"write `{spot.shown(*pieces)}`; for any other step, use `while`"
-        habit = respelt(spot, head, message, *pieces, help=help)
-        # A range is worked out once, and C's condition before each turn.
-        limit = counting["high"]
-        is_fixed = not re.search(r"\w\(", limit) and not any(
-            _may_change(n, body) for n in re.findall(NAME, limit)
-        )
-        has_closure = re.search(r"\bfunction\s*\(", code)
-        return habit._replace(applicability="safe" if is_fixed and not has_closure else "manual")
+        habit = _as_range(spot, head, counting, body)
+        if not is_braced:
+            end = until(code, opener, ";") + 1
+            habit.stand_in.extend([put((opener, opener), "{ "), put((end, end), " }")])
+        return habit._replace(applicability="manual") if not is_braced and "if" in body else habit
     declared = re.compile(rf"\s*(?:var|let(?:\s+mut)?|int|auto)\s+({NAME})\s*=").match(code, start)
     first, second = code.index(";", start), code.rindex(";", start, inner_end)
     is_plain = len(parts(code, start, inner_end)) == 1 and not re.search(
@@ -112,10 +101,35 @@ def _c_loop(spot: Spot, found: Match) -> Habit | None:
         setup: list[Piece] = [part(declared, 1), " :="] if declared else []
         opening = put((found.start() + 3, declared.end() if declared else start), " ", *setup)
         return Habit(head, "", "", [opening, put((inner_end, head[1]))])
-    names = [part(each, 1) for each in re.compile(rf"({NAME})\s*=").finditer(code, start, first)]
+    names = [
+        part(each, 1)
+        for each in re.compile(rf"({NAME})\s*(?::[^=]*)?=").finditer(code, start, first)
+    ]
     variables = [piece for name in names for piece in ("var ", name, f" = {UNKNOWN}; ")]
     help = "write `for i in 0..n { … }`, or a `while` that steps at the end of its body"
-    return unchecked(head, head, message, help, *variables, f"while {UNKNOWN}")
+    return unchecked(head, head, _THREE_PARTS, help, *variables, f"while {UNKNOWN}")
+
+
+def _as_range(spot: Spot, head: Span, counting: Match, body: str) -> Habit:
+    low: list[Piece] = [part(counting, "low")]
+    limit, type = counting["high"], counting["type"]
+    if type and not (type == "usize" and limit.endswith(".len")):
+        low = [f"{type}(", *low, ")"]
+    pieces = [
+        "for ",
+        part(counting, "name"),
+        " in ",
+        *low,
+        f"..{counting['closed']}",
+        part(counting, "high"),
+    ]
+    help = f"write `{spot.shown(*pieces)}`; for any other step, use `while`"
+    habit = respelt(spot, head, _THREE_PARTS, *pieces, help=help)
+    # A range is worked out once, and C's condition before each turn.
+    may_move = re.search(r"\w\(", limit) or re.search(r"\bfunction\s*\(", spot.code)
+    if may_move or any(_may_change(name, body) for name in re.findall(NAME, limit)):
+        return habit._replace(applicability="manual")
+    return habit
 
 
 def _may_change(name: str, body: str) -> bool:
@@ -231,3 +245,13 @@ def _bare_call(spot: Spot, found: Match) -> Habit | None:
 def _global(spot: Spot, found: Match) -> Habit:
     help = "pass the variable as an `inout` parameter; a closure may assign what it captures"
     return unchecked(found.span(1), found.span(), f"Ferrule has no `{found[1]}`", help)
+
+
+@HABITS.on(r"\b(unless|until)[ \t]+(?=\w)")
+def _negated(spot: Spot, found: Match) -> Habit | None:
+    if not starts_statement(spot.code, found.start()):
+        return None
+    condition = trimmed(spot.code, found.end(), until(spot.code, found.end(), "{;\n"))
+    keyword = "if" if found[1] == "unless" else "while"
+    message = f"Ferrule has no `{found[1]}`"
+    return respelt(spot, (found.start(), condition.end), message, f"{keyword} !(", condition, ")")

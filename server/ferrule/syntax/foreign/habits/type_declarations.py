@@ -72,7 +72,8 @@ def _declaration(spot: Spot, found: Match) -> Habit | None:
     end = _braces(spot, found)[2]
     if _is_local(spot, found):
         message = f"Ferrule has no `{found[1]}`, and a type is declared outside any function"
-        help = _RECORD_HELP.format(found["name"])
+        shape = "write `type {} = | A | B;`" if found[1] == "enum" else _RECORD_HELP
+        help = shape.format(found["name"])
         return unchecked(found.span(1), (found.start(), end), message, help)._replace(
             covers=(found.start(), len(spot.code))
         )

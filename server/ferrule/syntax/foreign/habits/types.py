@@ -133,7 +133,7 @@ def _nullable(spot: Spot, found: Match) -> Habit | None:
     return respelt(spot, found.span(), message, translated(spot, part(found, 1)), "?")
 
 
-@HABITS.on(rf"""(?:{TYPE}|"Q*"|'Q*')(?:\s*\|\s*(?:{TYPE}|"Q*"|'Q*'))+""")
+@HABITS.on(rf"""(?:{TYPE}|"Q*"|'Q*')(?:\s*\|\s*(?:{TYPE}|"Q*"|'Q*'))+|"Q*"(?=\s*[,;}}])""")
 def _anonymous_union(spot: Spot, found: Match) -> Habit | None:
     if not spot.has_all_braces:
         return None  # It may be the next variant, after a field list that isn't closed.
