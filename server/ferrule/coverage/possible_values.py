@@ -17,10 +17,11 @@ from ferrule.coverage.patterns import (
     Range,
     any_of_constructor,
     child_shapes,
+    may_overlap,
 )
 from ferrule.coverage.ranges import Ranges
 from ferrule.coverage.shapes import BOOL, USIZE, ArrayShape, ChoiceShape, IntegerShape, Shape
-from ferrule.coverage.terms import Matches, Operation, Term, field_of
+from ferrule.coverage.terms import Matches, Operation, Term, field_of, negation
 from ferrule.coverage.verdicts import Arm, Coverage, Match, missing_cap, spell_out_variants
 from ferrule.coverage.witnesses import WitnessSearch
 
@@ -52,7 +53,7 @@ def gap_given(match: Match, conditions: Sequence[Term]) -> Coverage:
     missing = spell_out_variants(missing, match.shape)
     has_guards = any(arm.guard for arm in match.arms)
     if not missing or (
-        by_matrix.matrix and not has_guards and _all_occur(missing, subject, conditions)
+        by_matrix.matrix and not has_guards and _all_occur(missing, match, subject, conditions)
     ):
         coverage.set_missing(match.shape, missing)
         return coverage
@@ -94,14 +95,19 @@ def _of_lengths(lengths: IntegerSet) -> list[Pattern]:
     return [*exact, Elements((WILDCARD,) * least, least)]
 
 
-def _all_occur(missing: Sequence[Pattern], subject: Term, conditions: Sequence[Term]) -> bool:
-    """Whether witnesses show that the patterns are no wider than the values that can occur."""
+def _all_occur(
+    missing: Sequence[Pattern], match: Match, subject: Term, conditions: Sequence[Term]
+) -> bool:
+    """Whether witnesses show that the patterns are no wider than the values that fall through."""
     search = WitnessSearch()
-    return all(
-        search.finds([*conditions, Matches(subject, sample)], _TRIES)
-        for pattern in missing
-        for sample in _samples_of(pattern, subject.shape)
-    )
+    for pattern in missing:
+        # The `_` for "any other string" also spans the strings that arms name.
+        named = [arm.pattern for arm in match.arms if may_overlap(arm.pattern, pattern)]
+        passes = [*conditions, *[negation(Matches(subject, each)) for each in named]]
+        for sample in _samples_of(pattern, subject.shape):
+            if not search.finds([*passes, Matches(subject, sample)], _TRIES):
+                return False
+    return True
 
 
 def _samples_of(pattern: Pattern, shape: Shape) -> list[Pattern]:

@@ -14,12 +14,14 @@ from ferrule.diagnostics.model import Diagnostic
 from ferrule.semantic.model.analysis import Analysis, MatchSite
 from ferrule.semantic.model.members import maybe_payload, result_parts
 from ferrule.semantic.model.places import place_of
+from ferrule.semantic.model.symbols import Local
 from ferrule.semantic.model.types import HOLDS_UNKNOWN
 from ferrule.semantic.reachability.facts import wording
+from ferrule.semantic.reachability.facts.expression_walker import Operation, is_builtin
 from ferrule.semantic.reachability.facts.knowledge import Knowledge, facts_in, knowledge_of
 from ferrule.semantic.reachability.facts.model import Either, Fact, Matched, Passed
 from ferrule.semantic.reachability.facts.translator import Reading
-from ferrule.semantic.reachability.facts.walker import Entry, Operation, is_builtin
+from ferrule.semantic.reachability.facts.walker import Entry
 from ferrule.semantic.reachability.translation import Translation
 from ferrule.syntax import ast
 from ferrule.syntax.walk import children, unparenthesized
@@ -54,7 +56,9 @@ class Findings:
 
     def _ruled_out(self, entry: Entry) -> Diagnostic | None:
         knowledge, (start, end) = self._as_settings, wording.head_of(entry)
-        if self._is_careful(entry) or self._is_said(entry):
+        locals = [root for root in entry.roots if isinstance(root, Local)]
+        is_of_constants = bool(locals) and all(map(knowledge.translator.holds_written_out, locals))
+        if is_of_constants or self._is_careful(entry) or self._is_said(entry):
             return None
         premises = knowledge.premises_of_entry(entry.before, entry.inside, entry.roots)
         if knowledge.can_hold(premises.terms()) != "impossible":

@@ -19,7 +19,15 @@ from itertools import pairwise
 
 from ferrule.coverage.bounds import all_of, any_of
 from ferrule.coverage.patterns import WILDCARD, Wildcard, head_of, only_at, parts_of, walk
-from ferrule.coverage.shapes import BOOL, USIZE, ArrayShape, IntegerShape, Shape, is_laid_out_alike
+from ferrule.coverage.shapes import (
+    BOOL,
+    USIZE,
+    ArrayShape,
+    ChoiceShape,
+    IntegerShape,
+    Shape,
+    is_laid_out_alike,
+)
 from ferrule.coverage.terms import (
     TRUE,
     Call,
@@ -171,9 +179,7 @@ class FactTranslator(GuardTranslator):
     def subject_of(self, site: MatchSite) -> Term:
         if site not in self._terms:
             term = self.translate_as(site.subject, shape_of(site.type))
-            is_placeholder = self._reading is Reading.AS_SETTINGS and self._is_written_out(term)
-            is_named = isinstance(term, Variable)
-            self._terms[site] = term if is_named or not is_placeholder else Call(term.shape, site)
+            self._terms[site] = self._without_settings(term)
         return self._terms[site]
 
     def _key_of(self, local: Local, node: ast.Expression) -> object:
@@ -221,8 +227,9 @@ class FactTranslator(GuardTranslator):
 
     def _defines(self, fact: Definition) -> Term:
         value = self.translate(fact.value)
-        if self._reading is Reading.AS_SETTINGS and self._holds_written_out(fact.local):
+        if self._reading is Reading.AS_SETTINGS and self.holds_written_out(fact.local):
             return TRUE
+        value = self._without_settings(value)
         is_alike = is_laid_out_alike(value.shape, shape_of(fact.local.type))
         return binding(fact.local, value) if is_alike else TRUE
 
@@ -264,14 +271,25 @@ class FactTranslator(GuardTranslator):
         self._switches.add(switch)
         return switch
 
+    def _without_settings(self, term: Term) -> Term:
+        """The term with an unknown for each variant, and for each part that is written out."""
+        if self._reading is not Reading.AS_SETTINGS or isinstance(term, Variable):
+            return term
+        is_variant = isinstance(term.shape, ChoiceShape) and not term.shape.is_record()
+        if self._is_written_out(term) or (isinstance(term, Construct) and is_variant):
+            return Call(term.shape, object())
+        if not isinstance(term, Construct):
+            return term
+        return Construct(term.shape, term.index, tuple(map(self._without_settings, term.operands)))
+
     def _is_written_out(self, term: Term) -> bool:
         if isinstance(term, Variable):
-            return isinstance(term.key, Local) and self._holds_written_out(term.key)
+            return isinstance(term.key, Local) and self.holds_written_out(term.key)
         if isinstance(term, Construct):
             return all(map(self._is_written_out, term.operands))
         return _is_closed(term, self._switches)
 
-    def _holds_written_out(self, local: Local) -> bool:
+    def holds_written_out(self, local: Local) -> bool:
         if local not in self._written_out:
             fact = self._definitions.get(local)
             is_constant = fact is not None and not isinstance(fact, Counter)
