@@ -173,6 +173,20 @@ def test_a_variant_of_two_types_is_qualified():
         ('"$1\\\\".ret$0', "return", 'return "$1\\\\";'),
         ("area(\n    s, 1.0\n  ).ret$0", "return", "return area(\n  s, 1.0\n);"),
         ("(p.x > 1).n$0", "not", "!(p.x > 1)"),
+        ("p.x > p.y.n$0", "not", "!(p.x > p.y)"),
+        ("p.x > 1 && o.has_value.n$0", "not", "p.x > 1 && !o.has_value"),
+        ("p.x > 1.i$0", "if", "if p.x > 1 {\n\t\n}"),
+        ("!o.has_value.wh$0", "while", "while !o.has_value {\n\t\n}"),
+        ("true && p.x > -p.y.i$0", "if", "if true && p.x > -p.y {\n\t\n}"),
+        ("0..p.x.fo$0", "for", "for item in 0..p.x {\n\t\n}"),
+        ("p.x + p.y * 2.con$0", "const", "const name = p.x + p.y * 2;"),
+        ("check load().va$0", "var", "var name = check load();"),
+        ("1 + load().ch$0", "check", "1 + check load()"),
+        (
+            "const a = p.x + p.y.ma$0;",
+            "match",
+            'const a = match p.x + p.y {\n\t_ -> panic("todo");\n};',
+        ),
     ],
 )
 def test_what_is_inserted(before, label, after):

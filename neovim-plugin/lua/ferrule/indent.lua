@@ -17,8 +17,8 @@ end
 
 local DECLARATIONS = words("pub function type domain test import")
 local BLOCK_HEADS = words("if else while for function pub")
-local CONTINUERS = { "[|&+*/%%^<>=]", "!=", "%-[ >]", "%.[%a_]", "effects %[" }
-vim.list_extend(CONTINUERS, words("where else with using"))
+local CONTINUERS = { "[|&+*/%%^<>=?]", "!=", "%-[ >]", "%.[%a_]", "%.$" }
+vim.list_extend(CONTINUERS, words("where else with using effects"))
 
 --- A line without its comments and with its literals emptied. `state` carries over what is open.
 local function code_of(line, state)
@@ -47,10 +47,12 @@ end
 
 --- Whether `code` goes on with the statement, arm or argument that `previous` left unfinished.
 local function continues(previous, code)
-  if previous == "" or previous:find("[;,{(%[]$") or code:find("^[{})%]]") then
+  if previous == "" or previous:find("[;,{(%[]$") or code:find("^[})%]]") then
     return false
   end
-  local ends_in_operator = previous:find("[=|&+*/%%^-]$") or previous:find("%->$")
+  local ends_in_operator = previous:find("[=|&+*/%%^-]$")
+    or previous:find("[ -][<>]$")
+    or previous:find("%f[%w_]where$")
   return ends_in_operator ~= nil or starts_with_any(code, CONTINUERS)
 end
 

@@ -7,9 +7,11 @@ checker notes the type that it expected there.
 
 import re
 from collections.abc import Iterable, Iterator
+from copy import copy
 
 from ferrule.ide.cursor import Cursor
 from ferrule.ide.folding import bracket_pairs
+from ferrule.project.document import Document
 from ferrule.source.edits import Edit, apply_edits
 from ferrule.source.text import line_end, line_start
 from ferrule.syntax import ast
@@ -18,6 +20,7 @@ from ferrule.syntax.parsing import parse_item
 from ferrule.syntax.recovery.candidates import open_brackets
 from ferrule.syntax.recovery.first_failure import Probe
 from ferrule.syntax.recovery.mending import mend_statements
+from ferrule.syntax.skeleton import skeleton_of
 
 # The marker is so long that the checker wastes no time on it looking for a misspelt name.
 _MARKER = "a_name_that_stands_in_for_whatever_is_being_typed"
@@ -34,6 +37,25 @@ _ENDINGS = (
 )
 
 
+def in_unfinished_item(document: Document, cursor: Cursor) -> Cursor:
+    """Moves an indented cursor on a blank line into the item above, if that is unfinished.
+
+    Blank lines belong to the item below them, which is not where the user is typing.
+    """
+    before = cursor.code[: cursor.offset]
+    if before.strip() or not before.endswith((" ", "\t")) or cursor.item.start == 0:
+        return cursor
+    above = document.item_at(cursor.item.start - 1)
+    if above is None or not above.parsed.is_repaired:
+        return cursor
+    parsed = copy(above.parsed)
+    parsed.text = text = parsed.text + cursor.text[: cursor.offset]
+    parsed.comments = skeleton_of(text).comments
+    moved = Cursor(above, parsed, len(text))
+    is_ended = moved.code.rstrip().endswith((";", "}")) and not open_brackets(moved.code, len(text))
+    return cursor if is_ended else moved
+
+
 def cursor_on_name(cursor: Cursor) -> Cursor | None:
     """A cursor on a name for the word being typed. None if no name fits there.
 
@@ -48,6 +70,8 @@ def cursor_on_name(cursor: Cursor) -> Cursor | None:
     start, end = cursor.word
     if start < end and not cursor.parsed.is_repaired:
         return None  # The word is a keyword.
+    if cursor.code.endswith("-", 0, start):
+        return None  # It is half an arrow, or the sign of a number in a pattern.
     elsewhere = _mendings_of_other_lines(cursor)[0]
     if _refuses_a_name(apply_edits(cursor.code, elsewhere), start):
         return None

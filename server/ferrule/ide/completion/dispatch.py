@@ -72,7 +72,8 @@ def _add_by_tree(found: Suggestions, trial: Cursor) -> None:
         if isinstance(grandparent, ast.RecordLiteral):
             written = [field.name.text for field in grandparent.fields]
             variant = trial.analysis.variants.get(grandparent)
-            values.add_field_names(found, trial.analysis.type_of(grandparent), variant, written)
+            type = trial.analysis.type_of(grandparent)
+            values.add_field_names(found, trial, type, variant, written)
     elif isinstance(parent, ast.Parameter):
         keywords.add_parameters(found)
     elif isinstance(name, ast.Name) and _is_value(parent, name):

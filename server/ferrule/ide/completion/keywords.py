@@ -19,6 +19,8 @@ _BODY = "{\n\t$0\n}"
 _EXPORTABLE = {
     "function": f"function ${{1:name}}($2) {_BODY}",
     "type": "type ${1:Name} = $0;",
+    "record": "type ${1:Name} = { ${2:field}: ${3:i32} };",
+    "union": "type ${1:Name} =\n\t| ${2:First}\n\t| ${3:Second};",
     "const": "const ${1:NAME} = $0;",
     "error": "error ${1:Name} { $0 }",
     "domain": "domain ${1:Name} = $0;",
@@ -34,6 +36,7 @@ _DECLARATIONS = {
 _CLAUSES = {"error": "error ", "effects": "effects [$0]", "with": "with cap ", "where": "where "}
 _STATEMENTS = {
     "const": "const ${1:name} = $0;",
+    "constelse": "const ${2:Some { value \\}} = ${1:value} else {\n\t${0:return;}\n};",
     "var": "var ${1:name} = $0;",
     "for": f"for ${{1:item}} in $2 {_BODY}",
     "while": f"while $1 {_BODY}",
@@ -51,6 +54,12 @@ _EXPRESSIONS = {
     "map_error": "map_error $1 using (${2:error} => $0)",
 }
 _ELSE = {"else": f"else {_BODY}", "else if": f"else if $1 {_BODY}"}
+# These labels are no keywords, so they are of no use without their snippets.
+_TEMPLATES = {
+    "record": "a record type",
+    "union": "a union type",
+    "constelse": "bind a pattern, or leave",
+}
 _PAIRS = {"for": "in", "map_error": "using", "check": "with", "ensure": "else", "const": "else"}
 
 _IN_HEADER = re.compile(
@@ -147,16 +156,23 @@ def _add(found: Suggestions, snippets: dict[str, str], fits: bool = False) -> No
     for keyword, snippet in snippets.items():
         if found.rest_of_line.startswith(";"):
             snippet = snippet.removesuffix(";")
+        if keyword in _TEMPLATES:
+            if not is_before_code:
+                template = Suggestion(keyword, "snippet", snippet, _TEMPLATES[keyword])
+                found.add(Tier.BUILTIN, template)
+            continue
         meaning = keyword_docs.KEYWORDS.get(keyword.split()[0], "")
         suggestion = Suggestion(
             keyword, "keyword", "" if is_before_code else snippet, "", meaning, plain=keyword
         )
-        found.add(Tier.FITTING if fits else Tier.KEYWORD, suggestion)
+        may_end_line = keyword == "else" or snippet == f"{keyword} "
+        add = found.add_line_ender if may_end_line else found.add
+        add(Tier.FITTING if fits else Tier.KEYWORD, suggestion)
 
 
 def _add_declarations(found: Suggestions, is_public: bool) -> None:
     _add(found, _EXPORTABLE if is_public else _DECLARATIONS)
-    if "main" not in found.module.scope.values.entries:
+    if "main" not in found.module.scope.values.entries and not found.rest_of_line:
         snippet = f"function main() effects [io] {_BODY}"
         found.add(Tier.BUILTIN, Suggestion("main", "snippet", snippet, "function main()"))
 

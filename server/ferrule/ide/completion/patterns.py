@@ -55,7 +55,11 @@ def add_patterns(
     writes_arm = isinstance(parent, ast.Arm) and not found.rest_of_line.strip("}")
     for tier, texts in ((Tier.WANTED, missing), (Tier.DECLARED, others)):
         for text in texts:
-            found.add(tier, _suggestion(found, text, variants.get(_head(text)), writes_arm, tier))
+            suggestion = _suggestion(found, text, variants.get(_head(text)), writes_arm, tier)
+            found.add_line_ender(tier, suggestion)
+    if not is_qualified and found.query.text[:1].islower():
+        # At an arm's start, `ci` more likely means `Circle` than a binding that ends its line.
+        found.add_new_name(ignores_case=isinstance(parent, ast.Arm))
     is_in_match = writes_arm and isinstance(trial.path[-4], ast.Match)
     if is_in_match and len(missing) > 1 and not is_qualified:
         snippet, count = arms_snippet(speller, missing, ""), f"{len(missing)} arms"

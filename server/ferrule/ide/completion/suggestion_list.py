@@ -117,6 +117,24 @@ class Suggestions:
         if (rank := self.query.rank(label)) is not None:
             self._candidates.append((min(rank, 3), tier, len(self._candidates), make))
 
+    def add_line_ender(self, tier: Tier, suggestion: Suggestion) -> None:
+        """Adds a word after which the line may end. Once it is spelt out there, it adds nothing.
+
+        Enter takes the selected suggestion, and starts a new line only if that changes nothing.
+        """
+        if not self.rest_of_line and self.query.rank(suggestion.label) is not None:
+            self.depends_on_query = True
+            if suggestion.label == self.query.text:
+                suggestion = suggestion._replace(snippet="", plain="")
+        self.add(tier, suggestion)
+
+    def add_new_name(self, ignores_case: bool) -> None:
+        """Offers the word itself at a line's end, unless it starts a suggestion."""
+        ranks = [rank for rank, *_ in self._candidates]
+        if ranks and min(ranks) > 1 + ignores_case and not self.rest_of_line:
+            name = Suggestion(self.query.text, "variable", detail="a new name")
+            self.add_line_ender(Tier.WANTED, name)
+
     def is_cut(self) -> bool:
         return len(self._candidates) > _LONGEST_WHOLE_LIST
 

@@ -67,19 +67,23 @@ def add_values(found: Suggestions, trial: Cursor, name: ast.Name) -> None:
     # `{ x }` parses as a block, until the colon is typed.
     is_alone = isinstance(parent, ast.Block) and not parent.statements
     if expected and is_alone and not isinstance(trial.path[-3], _BODY_OWNERS):
-        add_field_names(found, expected, None, [])
+        add_field_names(found, trial, expected, None, [])
 
 
 def add_field_names(
-    found: Suggestions, type: Type, variant: Variant | None, written: list[str]
+    found: Suggestions, trial: Cursor, type: Type, variant: Variant | None, written: list[str]
 ) -> None:
     """The fields that a literal still lacks."""
+    variables = trial.analysis.locals_at(trial.offset)
     symbols, has_fields = declared_fields(type, variant), variant or is_record(type)
     for name, field in refined_fields_of(type, variant).items() if has_fields else ():
         if name not in written:
             snippet = name if found.rest_of_line.startswith(":") else f"{name}: "
             documentation = documentation_of(symbols.get(name))
-            found.add(Tier.WANTED, Suggestion(name, "field", snippet, str(field), documentation))
+            suggestion = Suggestion(name, "field", snippet, str(field), documentation)
+            # A field's name alone is shorthand for the variable of that name.
+            add = found.add_line_ender if name in variables else found.add
+            add(Tier.WANTED, suggestion)
 
 
 def _fits(symbol: Symbol, expected: Type | None) -> bool:

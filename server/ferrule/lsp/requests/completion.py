@@ -1,11 +1,14 @@
 """Completion and signature help."""
 
+import re
+
 from lsprotocol import types
 
 from ferrule.ide.completion.dispatch import complete
 from ferrule.ide.completion.suggestion_list import Kind, Suggestion
 from ferrule.ide.cursor import Cursor
 from ferrule.ide.signature_help import SignatureHelp, signature_help
+from ferrule.ide.speculative_parse import in_unfinished_item
 from ferrule.lsp.requests.conversions import (
     Encoded,
     cursor_of,
@@ -48,7 +51,7 @@ def register(session: Session) -> None:
 
     @handles(types.TEXT_DOCUMENT_COMPLETION, types.CompletionOptions(trigger_characters=[".", "@"]))
     def completion(params: types.CompletionParams) -> Encoded | None:
-        cursor = cursor_of(session, params) or _cursor_in_empty_file(session, params)
+        cursor = _typing_cursor(session, params) or _cursor_in_empty_file(session, params)
         if cursor is None:
             return None
         is_typed = params.context and params.context.trigger_character
@@ -63,7 +66,7 @@ def register(session: Session) -> None:
 
     @handles(types.TEXT_DOCUMENT_SIGNATURE_HELP, triggers)
     def signatures(params: types.SignatureHelpParams) -> Encoded | None:
-        cursor = cursor_of(session, params)
+        cursor = _typing_cursor(session, params)
         if cursor is None or (found := signature_help(cursor)) is None:
             return None
         signature = _signature(session, found)
@@ -102,6 +105,9 @@ class _ItemWriter:
             "kind": supported_kind(_KINDS[suggestion.kind], self._kinds).value,
             "sortText": f"{index:04}",
         }
+        if " " in suggestion.label:
+            # Or `Person { age }` would stay on offer while `Person { a` is typed, and replace it.
+            fields["filterText"] = re.sub(r"\W", "", suggestion.label) or suggestion.label
         fields |= self._insertion(suggestion)
         if suggestion.detail:
             fields["detail"] = printable(suggestion.detail)
@@ -129,6 +135,13 @@ class _ItemWriter:
             return {"textEdit": {**self._ranges, "newText": text}}
         text = text.replace("\t", self._indentation).replace("\n", self._line_break)
         return {"textEdit": {**self._ranges, "newText": text}, **self._mode}
+
+
+def _typing_cursor(
+    session: Session, params: types.CompletionParams | types.SignatureHelpParams
+) -> Cursor | None:
+    cursor = cursor_of(session, params)
+    return cursor and in_unfinished_item(session.workspace.document_at(cursor.item.file), cursor)
 
 
 def _cursor_in_empty_file(session: Session, params: types.CompletionParams) -> Cursor | None:

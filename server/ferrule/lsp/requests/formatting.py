@@ -1,8 +1,9 @@
-"""Formatting, of a document or a selection. The edits touch only the white space that changes."""
+"""Formatting, of a document, a selection or the line being typed. Only white space changes."""
 
 from lsprotocol import types
 
 from ferrule.formatter.formatting import NotFormatted, formatting_edits
+from ferrule.ide.indentation import TRIGGERS, edits_after_key
 from ferrule.lsp.connection import RequestFailed
 from ferrule.lsp.session import Session
 from ferrule.source.text import line_end, line_start
@@ -20,6 +21,19 @@ def register(session: Session) -> None:
         params: types.DocumentRangeFormattingParams,
     ) -> list[types.TextEdit] | None:
         return _edits(session, params.text_document.uri, params.range)
+
+    triggers = types.DocumentOnTypeFormattingOptions(TRIGGERS[0], TRIGGERS[1:])
+
+    @handles(types.TEXT_DOCUMENT_ON_TYPE_FORMATTING, triggers)
+    def on_type(params: types.DocumentOnTypeFormattingParams) -> list[types.TextEdit] | None:
+        # The text is enough, so no key waits for the workspace to be linked.
+        document = session.buffers.get(params.text_document.uri)
+        if document is None:
+            return None
+        offset, _ = session.span(document, types.Range(params.position, params.position))
+        step = " " * min(params.options.tab_size, 16) if params.options.insert_spaces else "\t"
+        edits = edits_after_key(document.text, offset, params.ch, step)
+        return [session.text_edit(document, edit) for edit in edits]
 
 
 def _edits(session: Session, uri: str, range: types.Range | None) -> list[types.TextEdit] | None:
