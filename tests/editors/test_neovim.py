@@ -68,3 +68,7 @@ def test_a_missing_server_is_reported_and_found_later(neovim, tmp_path):
 
 def test_a_rename_after_a_pull_lands_in_the_right_places(neovim):
     neovim("rename")
+
+
+def test_programs_come_out_as_typed(neovim):
+    neovim("typing")

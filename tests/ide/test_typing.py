@@ -118,6 +118,7 @@ def labels(before, after=BELOW):
 )
 def test_an_empty_arm_in_open_braces_is_offered_patterns(below):
     assert labels(ARMS, below)[0] == "Dog"
+    assert labels(ARMS + "Dog -> 1;\n    // Next.\n    ", below)[0] == "Cat { lives, name }"
     assert "pet" in labels(PETS + "  ", below)
 
 

@@ -14,7 +14,7 @@ import re
 from ferrule.source.edits import Edit, apply_edits
 from ferrule.source.text import line_end, line_start
 from ferrule.syntax.grammar import parse
-from ferrule.syntax.recovery.candidates import end_of_indented
+from ferrule.syntax.recovery.candidates import end_of_indented, open_brackets
 
 _INDENTED_LINE = re.compile(r"^[ \t]+[^\s)\]}]", re.MULTILINE)
 # What an indented line may be: a statement, an arm, a result, fields, arguments or parameters.
@@ -34,7 +34,8 @@ def _mend(text: str, code: str, kept: int, position: int, limit: int) -> list[Ed
         end = _statement_end(code, start)
         is_blank_below = kept > end and not code[end:kept].strip()
         is_deeper = kept - line_start(code, kept) > len(line.group()) - 1
-        is_opened = is_blank_below and is_deeper and not code.startswith(";", end - 1)
+        is_ended = code.startswith(";", end - 1) and not open_brackets(code[start:end], end - start)
+        is_opened = is_blank_below and is_deeper and not is_ended
         if start <= kept <= line_end(code, end) or is_opened:
             position = line_end(code, start)
             continue
