@@ -21,6 +21,8 @@ const ferrule = grammar({
     $._record_name,
     $._loop_name,
     $._condition,
+    $._length,
+    $._computed_length,
     $._literal,
     $._literal_pattern,
     $._pattern_name,

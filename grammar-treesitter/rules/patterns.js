@@ -30,9 +30,9 @@ module.exports = {
 
   range_pattern: ($) =>
     seq(
-      field('start', $._literal_pattern),
+      field('start', choice($._literal_pattern, $.scoped_name)),
       field('operator', choice('..', '..=')),
-      field('end', $._literal_pattern),
+      field('end', choice($._literal_pattern, $.scoped_name)),
     ),
 
   variant_pattern: ($) =>

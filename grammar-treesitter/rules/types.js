@@ -28,9 +28,32 @@ module.exports = {
       ),
     ),
 
-  type_arguments: ($) => seq(choice('<', ADJACENT_LESS), list1($._type_argument), '>'),
+  // A call's type arguments hold no arithmetic, so `f(a<b + 1, c>(d))` stays two comparisons.
+  type_arguments: ($) =>
+    seq(choice('<', ADJACENT_LESS), list1(choice($._type_argument, $._computed_length)), '>'),
 
   _type_argument: ($) => choice($._type, $.error_union, $.integer, $.mutable_type, $.infer_type),
+
+  _computed_length: ($) => choice($.length_expression, $.parenthesized_length),
+
+  _length: ($) => choice($.integer, $.named_type, $._computed_length),
+
+  // The `W * H` of `Array<u8, W * H>`.
+  length_expression: ($) =>
+    choice(
+      ...['<<', choice('+', '-'), choice('*', '/', '%')].map((operator, level) =>
+        prec.left(
+          level + 1,
+          seq(
+            field('left', $._length),
+            field('operator', operator),
+            field('right', $._length),
+          ),
+        ),
+      ),
+    ),
+
+  parenthesized_length: ($) => seq('(', $._computed_length, ')'),
 
   mutable_type: ($) => seq('mut', $._type),
 

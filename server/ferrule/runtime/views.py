@@ -5,6 +5,9 @@ list: it names a place, and finds what is there at each use. With `var g = [[1, 
 
     g            is the box itself
     g[0][1..]    is Lens(box, path=(0,), start=1, length=1)
+
+A view's length never changes. So a view of a `Vec` is always a lens, which *dangles* while the
+`Vec` is too short for it. To use the elements of a dangling lens is a trap.
 """
 
 from collections.abc import Iterator
@@ -65,6 +68,11 @@ class Box:
         if references(self.value) > SOLE:
             self.value = copy_on_write.duplicate(self.value)
 
+    def overwrite(self, items: list[Any]) -> None:
+        """Replaces the first elements. `items` are no more than there is room for."""
+        self.unshare()
+        self.value[: len(items)] = items
+
     def take(self) -> Any:
         value, self.value = self.value, None
         return value
@@ -105,31 +113,43 @@ class Lens:
     def __getitem__(self, index: int) -> Any:
         if index >= self.length:
             raise IndexError
-        items = _part_at(self.box.value, self.path) if self.path else self.box.value
-        return items[self.start + (index if index >= 0 else self.length + index)]
+        return self._array()[self.start + (index if index >= 0 else self.length + index)]
 
     def __setitem__(self, index: int, item: Any) -> None:
         if index >= self.length:
             raise IndexError
-        box = self.box
-        if self.path or references(box.value) > SOLE:
+        if self.path or references(self.box.value) > SOLE:
             self.unshare()
-            _part_at(box.value, self.path)[self.start + index] = item
-        else:
-            box.value[self.start + index] = item
+        self._array()[self.start + index] = item
+
+    def overwrite(self, items: list[Any]) -> None:
+        self.unshare()
+        self._array()[self.start : self.start + len(items)] = items
 
     def unshare(self) -> None:
+        self._array()
         self.box.unshare()
         self.box.value = _unshared_along(self.box.value, self.path)
 
     def snapshot(self) -> Any:
-        return _stretch(_part_at(self.box.value, self.path), self.start, self.length)
+        return _stretch(self._array(), self.start, self.length)
 
     def part(self, index: int, *path: int) -> "Lens":
         return self.box.part(*self.path, self.start + index, *path)
 
     def slice(self, start: int, end: int | None) -> "Lens":
         return Lens(self.box, self.path, self.start + start, _length_of_slice(self, start, end))
+
+    def _array(self) -> Any:
+        try:
+            items = self.box.value
+            for position in self.path:
+                items = items[position]
+            if self.start + self.length <= len(items):
+                return items
+        except IndexError:
+            pass
+        raise Trap("out-of-bounds", "this view is of items that its `Vec` no longer has")
 
 
 MUTABLE_VIEWS = (Box, Lens)

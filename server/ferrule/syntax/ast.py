@@ -695,6 +695,8 @@ class LiteralPattern(Pattern):
 
 
 class RangePattern(Pattern):
+    """An end is a literal, or a path such as `u8.MAX`."""
+
     __slots__ = ("low", "high", "is_inclusive")
 
     def __init__(
@@ -835,11 +837,11 @@ class MutableType(TypeExpression):
 
 
 class LengthType(TypeExpression):
-    """The `3` of `Array<u8, 3>`."""
+    """The `3` of `Array<u8, 3>`, or the `W * H` of `Array<u8, W * H>`."""
 
     __slots__ = ("value",)
 
-    def __init__(self, start: int, end: int, value: int) -> None:
+    def __init__(self, start: int, end: int, value: Expression) -> None:
         self.start = start
         self.end = end
         self.value = value

@@ -229,6 +229,13 @@ RULES = (
         is_unnecessary=True,
     ),
     Rule(
+        "unused-placeholder",
+        "warning",
+        "The text of a `format` holds `{name}` for a name in scope. Only `{}` is filled in, so it"
+        " prints as written.",
+        'function greet(name: String) -> String { return format("hello, {name}"); }',
+    ),
+    Rule(
         "unused-binding",
         "warning",
         "A `const` or a `var` is never read. A name that starts with `_` is exempt.",

@@ -14,15 +14,17 @@ _SPACED = """
     constraint context_block defer_statement effects_clause err_expression error_clause
     error_declaration error_pattern error_union expression_statement field_declaration field_pattern
     function_type guard impl_declaration import_declaration import_name import_option infer_type
-    inout_argument intersection_type intrinsic_block mapped_type mapped_value modified_record_type
-    modifiers mutable_type named_pattern ok_expression package_declaration parameter record_literal
-    repeat_literal return_expression return_type type_parameter type_test_expression unsafe_block
-    unsupported_modifier use_declaration variant variant_pattern where_clause
+    inout_argument intersection_type intrinsic_block length_expression mapped_type mapped_value
+    modified_record_type modifiers mutable_type named_pattern ok_expression package_declaration
+    parameter record_literal repeat_literal return_expression return_type type_parameter
+    type_test_expression unsafe_block unsupported_modifier use_declaration variant variant_pattern
+    where_clause
 """
 _TIGHT = """
     attribute dereference_expression derive effect_spread intrinsic_expression lambda_parameters
-    module_path named_rest named_type negative_literal optional_type parenthesized_pattern
-    parenthesized_type range_expression range_pattern scoped_name type_arguments type_parameters
+    module_path named_rest named_type negative_literal optional_type parenthesized_length
+    parenthesized_pattern parenthesized_type range_expression range_pattern scoped_name
+    type_arguments type_parameters
 """
 
 

@@ -1,12 +1,13 @@
 """`std.math`. Python raises where IEEE 754 gives NaN or an infinity."""
 
 import math
+import operator
 from collections.abc import Callable
 
 from ferrule.runtime.library.builtin import Factory, Function, Instance, Table, fixed
 from ferrule.runtime.numbers import fitted, rounded
 from ferrule.runtime.traps import Trap
-from ferrule.runtime.values import Value
+from ferrule.runtime.values import NONE, PRESENT, Value
 from ferrule.semantic.model.types import IntegerType
 
 
@@ -71,7 +72,33 @@ def _float_power(base: float, exponent: float) -> float:
         return math.copysign(math.inf, base) if exponent % 2 == 1 else math.inf
 
 
+def _wrapping(operate: Callable[[int, int], int]) -> Factory:
+    def make(instance: Instance) -> Function:
+        type = instance.types[0]
+        if not isinstance(type, IntegerType):
+            return operate  # The type is `Never`, so nothing calls this.
+        low, count = type.minimum, 1 << type.bits
+        return lambda a, b: (operate(a, b) - low) % count + low
+
+    return make
+
+
+def _checked(operate: Callable[[int, int], int]) -> Factory:
+    def make(instance: Instance) -> Function:
+        type = instance.types[0]
+        if not isinstance(type, IntegerType):
+            return operate  # The type is `Never`, so nothing calls this.
+        low, high = type.minimum, type.maximum
+        return lambda a, b: (PRESENT, exact) if low <= (exact := operate(a, b)) <= high else NONE
+
+    return make
+
+
+_OPERATORS = {"add": operator.add, "sub": operator.sub, "mul": operator.mul}
+
 TABLE: Table = {
+    **{f"wrapping_{name}": _wrapping(operate) for name, operate in _OPERATORS.items()},
+    **{f"checked_{name}": _checked(operate) for name, operate in _OPERATORS.items()},
     "abs": _abs,
     "pow": _pow,
     "sqrt": _of_float(math.sqrt),

@@ -30,6 +30,25 @@ def _assert_eq(instance: Instance) -> Function:
     return assert_eq
 
 
+def _value_or(wrapped: Value, fallback: Value) -> Value:
+    return wrapped[1] if wrapped[0] == PRESENT else fallback
+
+
+def _expect_some(option: Value, message: str) -> Value:
+    if option[0] == ABSENT:
+        raise Trap("panic", decoded(message))
+    return option[1]
+
+
+def _expect_ok(instance: Instance) -> Function:
+    def expect(result: Value, message: str) -> Value:
+        if result[0] == ABSENT:
+            raise Trap("panic", f"{decoded(message)}: {to_source(result[1], instance.types[1])}")
+        return result[1]
+
+    return expect
+
+
 def _attempt(instance: Instance) -> Function:
     catchers = instance.host.catchers
 
@@ -116,10 +135,14 @@ TABLE: Table = {
         {
             "panic": _panic,
             "assert": _assert,
+            "Maybe.value_or": _value_or,
+            "Maybe.expect": _expect_some,
+            "Result.value_or": _value_or,
             "enumerate": lambda items: [[index, item] for index, item in enumerate(items)],
         }
     ),
     "assert_eq": _assert_eq,
+    "Result.expect": _expect_ok,
     "attempt": _attempt,
     "map": _counting(_map),
     "filter": _counting(_filter),

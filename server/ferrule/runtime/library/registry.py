@@ -1,7 +1,7 @@
 """Finds the implementation of a built-in, in the table for its file of `std/`."""
 
 from ferrule.runtime.host import Host
-from ferrule.runtime.library import collections, math, prelude, text
+from ferrule.runtime.library import collections, math, mem, prelude, text
 from ferrule.runtime.library.builtin import Function, Instance, Table
 from ferrule.semantic.model.symbols import FunctionSymbol
 from ferrule.semantic.model.types import Type
@@ -10,6 +10,7 @@ TABLES: dict[str, Table] = {
     "std.prelude": prelude.TABLE,
     "std.text": text.TABLE,
     "std.math": math.TABLE,
+    "std.mem": mem.TABLE,
     "std.collections": collections.TABLE,
 }
 

@@ -78,8 +78,7 @@ def _random_in(_: Value, low: int, high: int) -> int:
 
 
 def _fill_randomly(_: Value, view: Value) -> None:
-    for index, byte in enumerate(os.urandom(len(view))):
-        view[index] = byte
+    view.overwrite(list(os.urandom(len(view))))
 
 
 TABLE: Table = {

@@ -1,10 +1,11 @@
 """`std.text`."""
 
+import math
 import re
 from functools import lru_cache
 
 from ferrule.runtime.library.builtin import Factory, Function, Instance, Table, fixed
-from ferrule.runtime.numbers import rounded
+from ferrule.runtime.numbers import float_text, rounded
 from ferrule.runtime.strings import decoded, encoded
 from ferrule.runtime.traps import Trap
 from ferrule.runtime.values import NONE, Value, maybe, require_room
@@ -82,7 +83,23 @@ def _parse(instance: Instance) -> Function:
     return lambda text: _number(text, instance.types[0])
 
 
+def _with_digits(number: float, digits: int) -> str:
+    if digits < 0:
+        raise Trap("panic", f"a number can't have {digits} digits")
+    require_room(digits)
+    if isinstance(number, int):  # As a float, it could be rounded.
+        return f"{number}.{'0' * digits}".removesuffix(".")
+    return f"{number:.{digits}f}" if math.isfinite(number) else float_text(number, F64)
+
+
+def _hex(instance: Instance) -> Function:
+    type = instance.types[0]
+    count = 1 << type.bits if isinstance(type, IntegerType) else 1
+    return lambda number: f"{number % count:x}"
+
+
 TABLE: Table = {
+    "hex": _hex,
     "parse": _parse,
     "chars": _remembering(lambda text: list(decoded(text))),
     "bytes": _remembering(lambda text: text.encode("latin-1")),
@@ -109,6 +126,7 @@ TABLE: Table = {
             "is_letter": str.isalpha,
             "is_digit": lambda character: "0" <= character <= "9",
             "is_space": lambda character: character in _SPACES,
+            "fixed": _with_digits,
             "parse_int": lambda text: _number(text, I64),
             "parse_float": lambda text: _number(text, F64),
         }

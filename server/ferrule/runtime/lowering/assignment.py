@@ -22,6 +22,7 @@ from ferrule.runtime.values import MAX_ELEMENTS, has_no_value, position_of, requ
 from ferrule.runtime.views import Box
 from ferrule.semantic.model.aliasing import is_mutable_view
 from ferrule.semantic.model.declared_types import ErrorSet
+from ferrule.semantic.model.members import vec_element
 from ferrule.semantic.model.places import route_to
 from ferrule.semantic.model.symbols import Local
 from ferrule.semantic.model.types import ArrayType
@@ -132,7 +133,8 @@ def _view_of(lowerer: Lowerer, array: ast.Expression, operands: Operands) -> py.
     is_variable = step not in operands and isinstance(local, Local)
     start = lowerer.holder(local) if is_variable and isinstance(local, Local) else operands[step]
     if not path:
-        return start
+        is_vec = vec_element(lowerer.type_of(array)) is not None
+        return py.method(start, "part") if is_vec else start
     lowerer.evaluate(current_value(lowerer, array, operands))  # This checks the indexes.
     return py.method(start, "part", *reversed(path))
 

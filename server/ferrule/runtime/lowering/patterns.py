@@ -69,7 +69,9 @@ class _Builder(NamedTuple):
     def add(self, pattern: ast.Pattern) -> None:
         if variant := self.lowerer.analysis.variants.get(pattern):
             self.into.tests.append(py.binary(self.tag, "==", tag_of(variant)))
-        if variant is None or isinstance(pattern, ast.ConstructorPattern):
+        if (limit := self.lowerer.analysis.limits.get(pattern)) is not None:
+            self.into.tests.append(py.binary(self.subject, "==", limit))
+        elif variant is None or isinstance(pattern, ast.ConstructorPattern):
             RULES[type(pattern)](self, pattern)
 
     def _add_part(self, pattern: ast.Pattern, position: int) -> None:
@@ -83,7 +85,8 @@ class _Builder(NamedTuple):
             self.add(pattern.pattern)
 
     def _constant(self, pattern: ast.Pattern, literal: ast.Expression) -> py.Literal:
-        assert isinstance(literal, Scalar)
+        if not isinstance(literal, Scalar):
+            return self.lowerer.analysis.limits.get(literal, 0)  # A `Never` has no limits.
         return scalar_value(literal, self.lowerer.type_of(pattern))
 
     def _literal(self, pattern: ast.LiteralPattern) -> None:

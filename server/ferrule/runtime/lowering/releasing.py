@@ -28,7 +28,7 @@ def unless_trap_is_caught(lowerer: Lowerer, is_boxed: bool) -> Iterator[None]:
     with lowerer.nested() as body:
         yield
     is_uncaught = py.unary("!", lowerer.embedded(lowerer.linker.host.catchers))
-    lowerer.emit(*([py.when(is_uncaught, body)] if is_boxed else body))
+    lowerer.emit_emptying(*([py.when(is_uncaught, body)] if is_boxed else body))
 
 
 @contextmanager

@@ -76,6 +76,8 @@ class Analysis(Checked):
         self.definitions: dict[ast.Name, Symbol] = {}
         # The variant that an expression builds or that a pattern tests for, `null` included.
         self.variants: dict[ast.Node, Variant] = {}
+        # The value of each limit, such as `u8.MAX`, that is a pattern or an end of a range pattern.
+        self.limits: dict[ast.Node, int] = {}
         self.signatures: dict[ast.FunctionDeclaration | ast.Closure, Signature] = {}
         # The type arguments of a generic call, or of a generic function used as a value.
         self.instantiations: dict[ast.Expression, dict[TypeParameter, Type]] = {}

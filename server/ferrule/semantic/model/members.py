@@ -141,7 +141,19 @@ def builtin_fields(type: Type) -> dict[str, Type]:
 
 def element_type(type: Type) -> Type | None:
     """What `for` gets from a value of this type."""
-    if isinstance(type, ArrayType | ViewType | RangeType):
-        return type.element
+    return type.element if isinstance(type, RangeType) else sequence_element(type)
+
+
+def sequence_element(type: Type) -> Type | None:
+    """The `T` of an array, a view or a `Vec`, which are indexed, sliced and matched alike."""
+    return type.element if isinstance(type, ArrayType | ViewType) else vec_element(type)
+
+
+def vec_element(type: Type) -> Type | None:
     is_vec = isinstance(type, NamedType) and type.symbol.name == "Vec" and builtin_fields(type)
     return type.parts[0] if is_vec else None
+
+
+def owned_element(type: Type) -> Type | None:
+    """The `T` of an array or a `Vec`, of which a `View<mut T>` can be made."""
+    return None if isinstance(type, ViewType) else sequence_element(type)

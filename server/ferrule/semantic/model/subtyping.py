@@ -1,8 +1,8 @@
 """Which types may stand for which, and what a call tells about type parameters.
 
 `Never` is a subtype of every type, and a set of errors is a subtype of any larger set, so a
-`Result<Never, A>` may stand for a `Result<u8, (A | B)>`. An array is no subtype of a view, but it
-*fits* one, by being converted. A refinement is a subtype of its base.
+`Result<Never, A>` may stand for a `Result<u8, (A | B)>`. An array or a `Vec` is no subtype of a
+view, but it *fits* one, by being converted. A refinement is a subtype of its base.
 """
 
 from ferrule.semantic.model.declared_types import ErrorSet, NamedType, errors_of
@@ -12,7 +12,7 @@ from ferrule.semantic.model.effect_variables import (
     variables_among,
     variables_in,
 )
-from ferrule.semantic.model.members import maybe_payload, result_parts
+from ferrule.semantic.model.members import maybe_payload, result_parts, sequence_element
 from ferrule.semantic.model.refinements import RefinementType, base_of
 from ferrule.semantic.model.symbols import ParameterType, TypeParameter
 from ferrule.semantic.model.types import (
@@ -33,10 +33,9 @@ from ferrule.semantic.model.types import (
 
 def fits(actual: Type, expected: Type) -> bool:
     """Whether a value of `actual` may stand where `expected` is, perhaps by becoming a view."""
-    if isinstance(expected, ViewType) and not expected.is_mutable:
-        is_sequence = isinstance(actual, ArrayType | ViewType)
-        if is_sequence:
-            return is_subtype(actual.parts[0], expected.element)
+    is_viewed = isinstance(expected, ViewType) and not expected.is_mutable
+    if is_viewed and (element := sequence_element(actual)):
+        return is_subtype(element, expected.parts[0])
     return is_subtype(actual, expected)
 
 
@@ -159,17 +158,17 @@ def _stored_effects_fit(actual: Type, expected: Type) -> bool:
 
 
 def _paired_parts(first: Type, second: Type) -> list[tuple[Type, Type]] | None:
-    """Pairs up the parts of two types with one constructor. Arrays and views count as one."""
+    """Pairs up the parts of two types with one constructor. All sequences count as one."""
     if isinstance(first, RefinementType):
         return None
     if isinstance(first, RecordType) and isinstance(second, RecordType):
         if first.fields.keys() != second.fields.keys():
             return None
         return [(part, second.fields[name]) for name, part in first.fields.items()]
-    if isinstance(first, NamedType):
+    if sequence_element(first):
+        is_alike = sequence_element(second) is not None
+    elif isinstance(first, NamedType):
         is_alike = isinstance(second, NamedType) and first.symbol is second.symbol
-    elif isinstance(first, ArrayType | ViewType):
-        is_alike = isinstance(second, ArrayType | ViewType)
     else:
         is_alike = type(first) is type(second) and len(first.parts) == len(second.parts) > 0
     return list(zip(first.parts, second.parts, strict=True)) if is_alike else None

@@ -17,7 +17,6 @@ from ferrule.semantic.model.members import (
 from ferrule.semantic.model.numbers import BOUNDS, is_number
 from ferrule.semantic.model.refinements import RefinementType, base_of
 from ferrule.semantic.model.symbols import (
-    ConstantSymbol,
     InvalidSymbol,
     ModuleSymbol,
     Signature,
@@ -43,9 +42,10 @@ from ferrule.semantic.model.types import (
 )
 from ferrule.semantic.names.aliases import error_members, is_recursive_alias
 from ferrule.semantic.names.declarations import DEFAULT_ERROR
+from ferrule.semantic.names.lengths import length_of
 from ferrule.semantic.names.lookup import Names
 from ferrule.syntax import ast
-from ferrule.syntax.lowering.context import unsupported_feature
+from ferrule.syntax.lowering.context import path_expression, unsupported_feature
 
 _UNSUPPORTED_TYPES = {
     "unknown": "the type `unknown`",
@@ -208,9 +208,9 @@ class TypeResolver(Names):
             return view_of(self.resolve(first))
         if name == "Array":
             element, written = self.resolve(first), arguments[1]
-            length = written.value if isinstance(written, ast.LengthType) else None
-            if isinstance(written, ast.NamedType) and len(written.path) == 1:
-                length = self.named_length(written.path[0])
+            length = length_of(self, written.value) if isinstance(written, ast.LengthType) else None
+            if isinstance(written, ast.NamedType):
+                length = length_of(self, path_expression(written.path))
             return array_of(element, length or 0) if self.is_length(written, length) else UNKNOWN
         whole, part = self.join_errors([first], None), self.join_errors(arguments[1:], None)
         if not (isinstance(whole, ErrorSet) and isinstance(part, ErrorSet)):
@@ -221,18 +221,9 @@ class TypeResolver(Names):
         is_pick = name == "Pick"
         return errors_of([each for each in whole.variants if (each in part.variants) == is_pick])
 
-    def named_length(self, name: ast.Name) -> int | None:
-        """The value of a top-level constant that is an integer literal."""
-        symbol = self.find_value(name.text)
-        if not isinstance(symbol, ConstantSymbol):
-            return None
-        self.analysis.definitions[name] = symbol
-        value = symbol.declaration.value
-        return value.value if isinstance(value, ast.IntegerLiteral) else None
-
     def is_length(self, node: ast.Node, length: int | None) -> bool:
         if length is None:
-            help = "write an integer, or the name of a top-level constant that is one"
+            help = "write an integer, or arithmetic on top-level constants that doesn't trap"
             self.error("type-mismatch", node, "expected an array's length", help)
         elif not 0 <= length <= USIZE.maximum:
             self.error("literal-out-of-range", node, "an array's length must fit in `usize`")

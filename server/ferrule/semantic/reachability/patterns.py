@@ -45,6 +45,8 @@ class PatternTranslator:
         )
         if self._analysis.types.get(node) is NEVER and not is_binding:
             return Wildcard(node)  # No value gets here, whatever the pattern asks of one.
+        if (limit := self._analysis.limits.get(node)) is not None:
+            return _range(limit, limit, shape, node)
         if isinstance(node, ast.ConstructorPattern) or node in self._analysis.variants:
             return self._constructed(node, shape)
         if isinstance(node, ast.WildcardPattern):
@@ -58,8 +60,8 @@ class PatternTranslator:
             return _literal(node, shape)
         if isinstance(node, ast.RangePattern):
             self.range_count += 1
-            high = _ordinal(node.high, shape) - (not node.is_inclusive)
-            return _range(_ordinal(node.low, shape), high, shape, node)
+            high = self._ordinal(node.high, shape) - (not node.is_inclusive)
+            return _range(self._ordinal(node.low, shape), high, shape, node)
         if isinstance(node, ast.OrPattern):
             options = [self.translate(option, shape) for option in node.alternatives]
             return Alternatives(tuple(options), node)
@@ -73,6 +75,12 @@ class PatternTranslator:
         if isinstance(node, ast.ParenthesizedPattern):
             return self.translate(node.inner, shape)
         raise IllTypedError
+
+    def _ordinal(self, end: ast.Expression, shape: Shape) -> int:
+        value = self._analysis.limits.get(end, scalar_value(end, shape))
+        if not isinstance(value, int):
+            raise IllTypedError
+        return value
 
     def _bound(self, name: ast.Name, pattern: Pattern) -> Pattern:
         if local := self._analysis.definitions.get(name):
@@ -134,13 +142,6 @@ def _literal(node: ast.LiteralPattern, shape: Shape) -> Pattern:
     if value is None:
         raise IllTypedError
     return _range(value, value, shape, node) if isinstance(value, int) else Literal(value, node)
-
-
-def _ordinal(literal: ast.Expression, shape: Shape) -> int:
-    value = scalar_value(literal, shape)
-    if not isinstance(value, int):
-        raise IllTypedError
-    return value
 
 
 def _range(low: int, high: int, shape: Shape, origin: object) -> Pattern:

@@ -8,7 +8,13 @@ from functools import cached_property
 from ferrule.coverage import shapes
 from ferrule.semantic.model import types
 from ferrule.semantic.model.declared_types import ErrorSet
-from ferrule.semantic.model.members import declared_fields, fields_of, is_record, variants_of
+from ferrule.semantic.model.members import (
+    declared_fields,
+    fields_of,
+    is_record,
+    variants_of,
+    vec_element,
+)
 from ferrule.semantic.model.refinements import erased
 from ferrule.semantic.model.symbols import Variant
 from ferrule.semantic.model.types import Type
@@ -61,6 +67,8 @@ def _compound_shape(type: Type) -> shapes.Shape:
         return shapes.ArrayShape(shape_of(type.element), type.length)
     if isinstance(type, types.ViewType):
         return shapes.ArrayShape(shape_of(type.element), None)
+    if element := vec_element(type):
+        return shape_of(types.view_of(element))
     if is_record(type):
         return DeclaredShape([_constructor(type, None, "")], {None: 0})
     variants = variants_of(type)

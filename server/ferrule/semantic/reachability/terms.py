@@ -12,6 +12,7 @@ from ferrule.coverage.shapes import (
     BOOL,
     NEVER,
     UNIT,
+    USIZE,
     ArrayShape,
     FloatShape,
     IntegerShape,
@@ -34,6 +35,7 @@ from ferrule.semantic.usage.queries import Usage, may_ever_change, usage_of
 from ferrule.syntax import ast
 
 _LONGEST_ARRAY = 256
+_OF_A_VEC = ("Vec.view", "Vec.is_empty")
 _PRESENT = 0
 """The index of `Some` and of `ok`."""
 
@@ -268,6 +270,9 @@ class GuardTranslator:
         values = self._operands(
             [each.place if isinstance(each, ast.InoutArgument) else each for each in arguments]
         )
+        builtin = symbol.full_name if isinstance(symbol, FunctionSymbol) else ""
+        if builtin in _OF_A_VEC and symbol and symbol.item.module.standard_name and values:
+            return _of_a_vec(builtin, values[0], shape)
         if not is_repeatable(analysis, node):
             return _any_value(shape, *values)
         type_arguments = analysis.instantiations.get(node, {}).values()
@@ -284,6 +289,14 @@ class GuardTranslator:
         if value.shape is shape or not _is_number(value.shape):
             return _converted(value, shape)
         return operation(shape, "cast", value)
+
+
+def _of_a_vec(method: str, items: Term, shape: Shape) -> Term | None:
+    if not isinstance(items.shape, ArrayShape):
+        return None
+    if method == "Vec.view":
+        return items if is_laid_out_alike(items.shape, shape) else None
+    return operation(BOOL, "==", operation(USIZE, "len", items), Constant(USIZE, 0))
 
 
 def _builtin_field(owner: Term, type: Type, name: str, shape: Shape) -> Term:

@@ -10,6 +10,7 @@ from ferrule.semantic.model.members import (
     fields_of,
     maybe_payload,
     result_parts,
+    sequence_element,
     variants_of,
 )
 from ferrule.semantic.model.numbers import is_integer
@@ -27,7 +28,6 @@ from ferrule.semantic.model.types import (
     STRING,
     UNIT,
     UNKNOWN,
-    ArrayType,
     RangeType,
     RecordType,
     Type,
@@ -123,21 +123,22 @@ def _index(checker: Checker, node: ast.Index, hint: Type | None) -> Type:
         checker.error("type-mismatch", node.index, f"expected an integer index, found `{index}`")
     if sequence is NEVER:
         return NEVER
-    if not isinstance(sequence, ArrayType | ViewType):
+    element = sequence_element(sequence)
+    if element is None:
         if sequence is not UNKNOWN:
-            message = f"expected an array or a view, found `{sequence}`"
+            message = f"expected an array, a view or a `Vec`, found `{sequence}`"
             help = "`std.text` takes strings apart" if sequence is STRING else ""
             checker.report(
                 Diagnostic("type-mismatch", node.value.start, node.value.end, message, help=help)
             )
         return UNKNOWN
     if not isinstance(node.index, ast.Range):
-        return sequence.element
+        return element
     if isinstance(sequence, ViewType):
         return sequence
     if isinstance(hint, ViewType) and hint.is_mutable:
-        return view_of(sequence.element, True) if borrow(checker, node, node.value) else UNKNOWN
-    return view_of(sequence.element)
+        return view_of(element, True) if borrow(checker, node, node.value) else UNKNOWN
+    return view_of(element)
 
 
 def _invalid(checker: Checker, node: ast.InvalidExpression, hint: Type | None) -> Type:

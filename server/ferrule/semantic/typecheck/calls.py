@@ -13,7 +13,7 @@ from ferrule.semantic.model.members import (
     methods_of,
     substitute,
 )
-from ferrule.semantic.model.subtyping import bind
+from ferrule.semantic.model.subtyping import bind, loosened
 from ferrule.semantic.model.symbols import (
     FunctionSymbol,
     ParameterType,
@@ -42,7 +42,9 @@ from ferrule.semantic.typecheck.effects import bind_variables, perform_effects, 
 from ferrule.semantic.typecheck.flow import UNREACHED
 from ferrule.semantic.typecheck.generics import Inference, is_format
 from ferrule.semantic.typecheck.inout import check_inout
+from ferrule.semantic.typecheck.narrowing import rewrapped
 from ferrule.semantic.typecheck.paths import resolve_name, resolve_path
+from ferrule.semantic.typecheck.placeholders import report_named_placeholders
 from ferrule.source.printable import shortened
 from ferrule.syntax import ast
 from ferrule.syntax.lowering.context import unsupported_feature
@@ -86,6 +88,8 @@ def _method_call(
 ) -> Type:
     receiver = checker.infer(callee.value, None)
     name = callee.field.text
+    if name in ("value_or", "expect") and name not in (*methods_of(receiver), *fields_of(receiver)):
+        receiver = rewrapped(checker, callee.value) or receiver
     methods = methods_of(receiver)
     if method := methods.get(name):
         checker.definitions[callee.field] = method
@@ -206,6 +210,8 @@ def _instantiate(
     elif receiver:
         bind(declared.parameters[0], checker.types[receiver], inference.bindings)
         known = {each: type for each, type in inference.bindings.items() if type is not HOLE}
+        if loosened(checker.types[receiver]) is not checker.types[receiver]:
+            known = {}  # In `None.value_or(1)`, the argument says what the receiver leaves open.
     inference.expect(substitute(declared.result, known), hint)
     inference.hints.update(known)
 
@@ -248,6 +254,8 @@ def _format(checker: Checker, node: ast.Call) -> Type:
         slots = template.value.count("{}")
         message = f"the text has {slots} `{{}}`, but is given {counted(len(values), 'value')}"
         checker.error("wrong-argument-count", node, message)
+    elif isinstance(template, ast.StringLiteral):
+        report_named_placeholders(checker, template, values)
     return STRING
 
 

@@ -11,10 +11,11 @@ from collections.abc import Callable
 from typing import Any
 
 from ferrule.semantic.model.analysis import Analysis
+from ferrule.semantic.model.members import owned_element
 from ferrule.semantic.model.refinements import Obligation, RefinementType, base_of
 from ferrule.semantic.model.subtyping import fits, is_same
 from ferrule.semantic.model.symbols import Local
-from ferrule.semantic.model.types import UNIT, ArrayType, Type, ViewType
+from ferrule.semantic.model.types import UNIT, Type, ViewType
 from ferrule.semantic.names.signatures import TypeResolver
 from ferrule.semantic.typecheck.flow import Flow
 from ferrule.semantic.typecheck.mismatches import mismatch
@@ -116,7 +117,7 @@ class Checker(TypeResolver):
             if not is_copied_back and not fits(self.analysis.refined_type_of(node), expected):
                 self.analysis.obligations.append(Obligation(node, expected))
             return True
-        is_borrowed = isinstance(expected, ViewType) and isinstance(found, ArrayType)
+        is_borrowed = isinstance(expected, ViewType) and owned_element(found)
         if is_borrowed and is_same(found.parts[0], expected.parts[0]):
             return self.borrow(self, node, node)
         self.analysis.expected[node] = expected

@@ -10,7 +10,7 @@ A parameter with a bound is never a refinement, as arithmetic may break any pred
 from ferrule.diagnostics.wording import listing
 from ferrule.semantic.model.aliasing import is_mutable_view
 from ferrule.semantic.model.effect_variables import variables_in
-from ferrule.semantic.model.members import substitute
+from ferrule.semantic.model.members import owned_element, substitute
 from ferrule.semantic.model.numbers import BOUNDS
 from ferrule.semantic.model.places import route_to
 from ferrule.semantic.model.refinements import RefinementType, base_of
@@ -27,7 +27,6 @@ from ferrule.semantic.model.types import (
     HOLE,
     NEVER,
     UNKNOWN,
-    ArrayType,
     FunctionType,
     Type,
 )
@@ -115,7 +114,7 @@ class Inference:
     def _fits_as_bound(self, value: ast.Expression, declared: Type) -> bool:
         given = self.checker.analysis.refined_type_of(value)
         expected = substitute(declared, self.bindings)
-        is_lent = is_mutable_view(expected) and isinstance(given, ArrayType)
+        is_lent = is_mutable_view(expected) and owned_element(given)
         if is_lent:
             return is_same(given.parts[0], expected.parts[0])
         return (is_same if isinstance(value, ast.InoutArgument) else fits)(given, expected)

@@ -4,7 +4,7 @@ from ferrule.diagnostics.model import Diagnostic, Fix
 from ferrule.diagnostics.wording import listing
 from ferrule.semantic.model.members import variants_called, variants_of
 from ferrule.semantic.model.symbols import InvalidSymbol, ModuleSymbol, Symbol, TypeSymbol, Variant
-from ferrule.semantic.model.types import HOLDS_UNKNOWN, Type
+from ferrule.semantic.model.types import HOLDS_UNKNOWN, INTEGERS, IntegerType, Type
 from ferrule.semantic.names.signatures import type_of_symbol
 from ferrule.semantic.names.spelling import Speller
 from ferrule.semantic.typecheck.checker import Checker
@@ -57,7 +57,8 @@ def resolve_path(checker: Checker, node: ast.FieldAccess) -> tuple[bool, Symbol 
         owner = checker.find_value(base.text)
         if not isinstance(owner, ModuleSymbol):
             owner = checker.find_type(base.text) or owner
-        if own := checker.find_value(f"{base.text}.{node.field.text}"):
+        own = checker.find_value(f"{base.text}.{node.field.text}")
+        if own and not _is_hidden(checker, own, base.text):
             checker.definitions[node.field] = own
             if isinstance(owner, TypeSymbol):
                 checker.definitions[base] = owner
@@ -101,6 +102,8 @@ def member_symbol(checker: Checker, owner: Symbol, name: ast.Name) -> Symbol | N
         values = owner.item.module.exports.values
         variants = variants_called(type, name.text)
         symbol = variants[0] if variants else checker.look_up(values, f"{owner.name}.{name.text}")
+        if symbol is None and isinstance(type, IntegerType):  # It may be an alias.
+            symbol = checker.module.prelude.exports.values.entries.get(f"{type}.{name.text}")
         if symbol is None and not type.contents & HOLDS_UNKNOWN:
             known = [variant.name for variant in variants_of(type)]
             code = "unknown-variant" if known else "unknown-name"
@@ -131,6 +134,15 @@ def report_ambiguous(checker: Checker, name: ast.Name, variants: list[Variant]) 
             ),
         )
     )
+
+
+def _is_hidden(checker: Checker, member: Symbol, owner: str) -> bool:
+    """A program's own `u8` or `Result` hides the limits or the methods of the prelude's."""
+    prelude = checker.module.prelude
+    if member.item.module is not prelude or owner not in (*INTEGERS, "Maybe", "Result"):
+        return False
+    owners = checker.find_value(owner), checker.find_type(owner)
+    return any(each is not None and each.item.module is not prelude for each in owners)
 
 
 def _starts_at_module(checker: Checker, node: ast.FieldAccess) -> bool:

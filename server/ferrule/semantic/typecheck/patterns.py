@@ -9,6 +9,7 @@ from ferrule.semantic.model.members import (
     is_record,
     maybe_payload,
     refined_fields_of,
+    sequence_element,
     variants_called,
     variants_of,
 )
@@ -16,6 +17,7 @@ from ferrule.semantic.model.numbers import bound_of
 from ferrule.semantic.model.refinements import base_of, layers_of
 from ferrule.semantic.model.subtyping import is_same, join
 from ferrule.semantic.model.symbols import (
+    ConstantSymbol,
     InvalidSymbol,
     Local,
     LocalKind,
@@ -30,7 +32,6 @@ from ferrule.semantic.model.types import (
     NEVER,
     UNIT,
     UNKNOWN,
-    ArrayType,
     IntegerType,
     Type,
     ViewType,
@@ -42,7 +43,7 @@ from ferrule.semantic.typecheck.literals import report_out_of_range
 from ferrule.semantic.typecheck.paths import member_symbol, report_ambiguous
 from ferrule.semantic.typecheck.records import missing_fields, report_field_mistakes
 from ferrule.syntax import ast
-from ferrule.syntax.walk import children
+from ferrule.syntax.walk import children, descendants
 
 Bound = dict[str, ast.Name]
 """The names that a part of a pattern binds, and where."""
@@ -73,7 +74,11 @@ class PatternChecker:
         if isinstance(node, ast.NamePattern):
             self._name(node, refined, bound)
         elif isinstance(node, ast.ConstructorPattern):
-            self._constructor(node, refined, bound)
+            is_bare = len(node.path) == 2 and node.end == node.path[-1].end
+            if is_bare and isinstance(type, IntegerType):
+                self._limit(node, node.path, type)
+            else:
+                self._constructor(node, refined, bound)
         elif isinstance(node, ast.LiteralPattern):
             if self._literal(node.literal, type) and isinstance(node.literal, ast.NullLiteral):
                 self._checker.analysis.variants[node] = variants_called(type, "None")[0]
@@ -269,7 +274,36 @@ class PatternChecker:
             )
         )
 
+    def _limit(self, node: ast.Node, path: list[ast.Name], type: Type) -> bool:
+        """Checks a path that stands for a number, as only `u8.MAX` and its kin may."""
+        checker, symbol = self._checker, self._qualified(path)
+        written = ".".join([name.text for name in path])
+        value = symbol.declaration.value if isinstance(symbol, ConstantSymbol) else None
+        is_own = checker.look_up(checker.module.scope.values, written) is not None
+        if isinstance(symbol, Variant):
+            self._mismatch(node, f"a `{symbol.owner.name}`", type)
+        elif symbol is None:
+            self.is_well_typed = False
+        elif is_own or not (
+            isinstance(value, ast.IntegerLiteral) and symbol.item.module.standard_name
+        ):
+            message = f"`{written}` can't stand in a pattern"
+            help = f"compare in a guard instead, as in `n where n == {written}`"
+            self._fail(Diagnostic("unknown-variant", node.start, node.end, message, help=help))
+        else:
+            assert isinstance(symbol, ConstantSymbol)
+            found = checker.analysis.queries.constant_type(symbol)
+            if found is type:
+                checker.types[node] = type
+                checker.analysis.limits[node] = value.value
+            else:
+                self._mismatch(node, f"a `{found}`", type)
+        return node in checker.analysis.limits
+
     def _literal(self, literal: ast.Expression, type: Type) -> bool:
+        if isinstance(literal, ast.FieldAccess):
+            path = [part for part in descendants(literal) if isinstance(part, ast.Name)]
+            return self._limit(literal, sorted(path, key=lambda name: name.start), type)
         if bound_of(type):
             message = f"no literal pattern matches a `{type}`, which stands for several types"
             help = "compare in a guard instead, as in `n where n == 0`"
@@ -277,7 +311,7 @@ class PatternChecker:
             return False
         found = self._checker.infer(literal, type)
         if found is not UNKNOWN and not is_same(found, type):
-            is_bytes = isinstance(found, ViewType) and isinstance(type, ArrayType | ViewType)
+            is_bytes = isinstance(found, ViewType) and sequence_element(type)
             if is_bytes and found.parts == type.parts:
                 return True
             what = "`null`" if isinstance(literal, ast.NullLiteral) else f"a `{found}`"
@@ -301,7 +335,8 @@ class PatternChecker:
                 return
         elif not self._literal(high, type):
             return
-        first, last = _ordinal(low), _ordinal(high)
+        limits = self._checker.analysis.limits
+        first, last = (limits.get(end, _ordinal(end)) for end in (low, high))
         if first > last or (first == last and not node.is_inclusive):
             help = "`..` leaves its end out; `..=` takes it in" if first == last else ""
             message = "this range holds no value"
@@ -332,11 +367,10 @@ class PatternChecker:
         bound.update(everywhere)
 
     def _array(self, node: ast.ArrayPattern, type: Type, bound: Bound) -> None:
-        element: Type = UNKNOWN
-        if isinstance(type, ArrayType | ViewType):
-            element = type.element
-        else:
-            self._mismatch(node, "an array or a view", type)
+        element = sequence_element(type)
+        if element is None:
+            element = UNKNOWN
+            self._mismatch(node, "an array, a view or a `Vec`", type)
         for pattern in node.prefix + node.suffix:
             self.check(pattern, element, bound)
         if node.rest is not None:

@@ -26,6 +26,7 @@ from ferrule.semantic.model.types import (
     array_of,
     record_of,
 )
+from ferrule.semantic.names.lengths import length_of
 from ferrule.semantic.names.lookup import declared_at
 from ferrule.semantic.names.signatures import type_of_symbol
 from ferrule.semantic.typecheck.branch_types import Branches
@@ -33,6 +34,7 @@ from ferrule.semantic.typecheck.checker import Checker, Rule
 from ferrule.semantic.typecheck.generics import Inference
 from ferrule.semantic.typecheck.paths import resolve_name, resolve_path
 from ferrule.syntax import ast
+from ferrule.syntax.walk import descendants
 
 
 def construct(
@@ -216,9 +218,9 @@ def _repeat(checker: Checker, node: ast.RepeatLiteral, hint: Type | None) -> Typ
     element = Branches(checker, _element_hint(hint), are_elements=True)
     element.add(node.value)
     count = node.count
-    length = count.value if isinstance(count, ast.IntegerLiteral) else None
-    if isinstance(count, ast.Name) and count.text not in checker.scope:
-        length = checker.named_length(count)
+    members = {part.field for part in descendants(count) if isinstance(part, ast.FieldAccess)}
+    names = {p.text for p in descendants(count) if isinstance(p, ast.Name) and p not in members}
+    length = length_of(checker, count) if names.isdisjoint(checker.scope) else None
     if length is None and checker.infer(count, None) is UNKNOWN:
         return UNKNOWN
     return array_of(element.type(), length or 0) if checker.is_length(count, length) else UNKNOWN

@@ -90,3 +90,11 @@ def field(node: Node, name: str) -> Node:
     child = node.child_by_field_name(name)
     assert child is not None, f"{node.type} lacks its {name}"
     return child
+
+
+def path_expression(names: list[ast.Name]) -> ast.Expression:
+    """A dotted name in a pattern or a type, as the expression that is spelt so."""
+    path: ast.Expression = names[0]
+    for name in names[1:]:
+        path = ast.FieldAccess(path.start, name.end, path, name)
+    return path

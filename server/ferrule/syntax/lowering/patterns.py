@@ -3,7 +3,7 @@
 from tree_sitter import Node
 
 from ferrule.syntax import ast
-from ferrule.syntax.lowering.context import ForeignSyntax, Lowering
+from ferrule.syntax.lowering.context import ForeignSyntax, Lowering, path_expression
 from ferrule.syntax.lowering.literals import LITERALS, negated
 
 
@@ -54,6 +54,8 @@ def binding_pattern(context: Lowering, node: Node) -> ast.BindingPattern:
 
 
 def _literal(context: Lowering, node: Node) -> ast.Expression:
+    if node.type == "scoped_name":
+        return path_expression(context.names(node))
     if node.type != "negative_literal":
         return LITERALS[node.type](context, node)
     magnitude = _literal(context, node.children[1])

@@ -3,7 +3,7 @@
 from tree_sitter import Node
 
 from ferrule.syntax import ast
-from ferrule.syntax.lowering.context import ForeignSyntax, Lowering, field
+from ferrule.syntax.lowering.context import ForeignSyntax, Lowering, field, path_expression
 from ferrule.syntax.lowering.literals import integer
 
 _UNSUPPORTED = {
@@ -97,7 +97,9 @@ def _compound_type(
         return _function_type(context, node)
     if kind == "integer":
         if isinstance(length := integer(context, node), ast.IntegerLiteral):
-            return ast.LengthType(start, end, length.value)
+            return ast.LengthType(start, end, length)
+    elif kind in ("length_expression", "parenthesized_length"):
+        return ast.LengthType(start, end, _length(context, node))
     elif kind == "modified_record_type":
         modifier = children[0].type
         if modifier in ("copy", "move"):
@@ -106,6 +108,26 @@ def _compound_type(
     else:
         context.unsupported(node, _UNSUPPORTED[kind])
     return ast.InvalidType(start, end)
+
+
+def _length(context: Lowering, node: Node) -> ast.Expression:
+    if node.type == "integer":
+        return integer(context, node)
+    if node.type == "named_type":
+        if not node.child_by_field_name("arguments"):
+            return path_expression(context.names(node))
+        context.error(node, "a constant has no type arguments")
+        return ast.InvalidExpression(*node.byte_range, [])
+    context.enter(node)
+    first, middle, last = node.children
+    length: ast.Expression
+    if node.type == "parenthesized_length":
+        length = ast.Parenthesized(*node.byte_range, _length(context, middle))
+    else:
+        left, right = _length(context, first), _length(context, last)
+        length = ast.Binary(*node.byte_range, left, middle.type, right)
+    context.nesting -= 1
+    return length
 
 
 def _fields(context: Lowering, record: Node) -> list[ast.FieldDeclaration]:
