@@ -5,6 +5,7 @@ import re
 import pytest
 
 from ferrule.project.autofix import fix_document
+from ferrule.semantic.lints.advice import equivalents
 from tests.foreign import mistakes
 from tests.foreign.support import comments_of, errors
 from tests.runtime.support import output_of
@@ -103,3 +104,16 @@ def test_a_slip_in_ferrule_is_not_taken_for_a_habit(text):
 def test_no_far_fetched_token_is_named(line):
     [error] = errors(fixture(f"function f(n: i32) {{\n  {line}\n}}"))
     assert not re.search(r"expected (`[=(>]`,|something)", error.message)
+
+
+def test_the_advice_names_only_what_the_library_has():
+    tables = [table for table in vars(equivalents).values() if isinstance(table, dict)]
+    entries = " ".join(
+        entry for table in tables for entry in table.values() if isinstance(entry, str)
+    )
+    named = set(re.findall(r"(?<![\w.])(text|math|mem)\.(\w+)", entries))
+    assert len(named) > 40
+    imports = "".join(
+        f"import std.{module} {{ {name} as {module}_{name} }};\n" for module, name in sorted(named)
+    )
+    assert [each.message for each in errors(fixture(imports))] == []
