@@ -47,12 +47,12 @@ class Editor:
         return best.snippet or best.label
 
 
-def typed(keys, after):
+def typed(keys, after, answered):
     """Enter keeps the line's indent until the server answers."""
     before = ""
     for key in keys:
         before += key + re.match(" *", before.rpartition("\n")[2])[0] * (key == "\n")
-        if key in TRIGGERS:
+        if key in answered:
             before = apply_edits(before, edits_after_key(before + after, len(before), key, "  "))
     return before
 
@@ -77,10 +77,12 @@ def test_enter_replaces_no_word(path, closes_brackets):
 
 
 @each_program
-def test_typed_lines_are_indented_as_the_formatter_does(path):
+@pytest.mark.parametrize("answered", [TRIGGERS, "\n;{})]"], ids=["slowly", "quickly"])
+def test_typed_lines_are_indented_as_the_formatter_does(path, answered):
+    """A quick typist overtakes the answers to the keys in the middle of a line."""
     for paragraph in re.split(r"\n\n(?=\S)", path.read_text().rstrip()):
         keys = re.sub(r"(?m)^ +", "", paragraph)
-        assert re.sub(r"(?m) +$", "", typed(keys, BELOW)) == paragraph
+        assert re.sub(r"(?m) +$", "", typed(keys, BELOW, answered)) == paragraph
 
 
 PETS = "type Pet = | Dog | Cat { lives: u8, name: String };\n\nfunction f(pet: Pet) -> i32 {\n"
@@ -155,6 +157,8 @@ def test_half_an_arrow_is_offered_no_value(line):
         ("function f() {\n  g(1,\n    2 ", " ", ""),
         ("function f() {\n  const a = b\n          + ", " ", "c;\n}"),
         ("function f() {\n  /* a {\n       ", "\n", "*/"),
+        ("function f() {\n  if a {\n  }\n  else ", " ", ""),
+        ("function f() {\n  gather(1,\n         2);\n  ", "\n", ""),
         ("function f() {\n  g();\n        ", " ", ""),
     ],
 )

@@ -50,6 +50,9 @@ local function continues(previous, code)
   if previous == "" or previous:find("[;,{(%[]$") or code:find("^[})%]]") then
     return false
   end
+  if previous == "}" and code:find("^else") then
+    return false
+  end
   local ends_in_operator = previous:find("[=|&+*/%%^-]$")
     or previous:find("[ -][<>]$")
     or previous:find("%f[%w_]where$")

@@ -15,7 +15,7 @@ from dataclasses import dataclass
 
 from ferrule.source.edits import Edit
 from ferrule.source.text import indentation_at, line_end, line_start
-from ferrule.syntax.skeleton import skeleton_of
+from ferrule.syntax.skeleton import Skeleton, skeleton_of
 
 TRIGGERS = ("\n", " ", ".", ";", "{", "}", ")", "]")
 
@@ -44,19 +44,32 @@ def edits_after_key(text: str, offset: int, key: str, step: str) -> list[Edit]:
     start, end = line_start(text, offset), line_end(text, offset)
     if not _tells_indentation(key, text[start:offset].lstrip(), text[offset:end]):
         return []
-    code, comments, _ = skeleton_of(text)
-    if code.count('"', 0, start) % 2 or any(low < start < high for low, high in comments):
+    skeleton = skeleton_of(text)
+    if not _starts_in_code(skeleton, start):
         return []
-    starts = [start]
+    code, starts = skeleton.code, [start]
     below = _CLOSER_BELOW.match(code, end)
     if key == "\n" and below and code[:start].rstrip().endswith(("{", "(", "[")):
         starts.append(below.start(1))
-    edits = []
+    moved: dict[int, str] = {}
+    above = line_start(text, max(start - 1 - text.endswith("\r\n", 0, start), 0))
+    if key == "\n" and code[above:start].strip() and _starts_in_code(skeleton, above):
+        # An editor drops an answer that the next key overtakes, so that line may be a step off.
+        wanted = _indentation(text, code, above, step, moved)
+        if indentation_at(text, above) in (wanted + step, wanted.removesuffix(step)):
+            moved[above] = wanted
     for each in starts:
-        old, new = indentation_at(text, each), _indentation(text, code, each, step)
-        if old != new:
-            edits.append(Edit(each, each + len(old), new))
-    return edits
+        moved[each] = _indentation(text, code, each, step, moved)
+    return [
+        Edit(each, each + len(old), new)
+        for each, new in moved.items()
+        if (old := indentation_at(text, each)) != new
+    ]
+
+
+def _starts_in_code(skeleton: Skeleton, line: int) -> bool:
+    is_in_string = skeleton.code.count('"', 0, line) % 2
+    return not is_in_string and not any(low < line < high for low, high in skeleton.comments)
 
 
 def _tells_indentation(key: str, typed: str, rest: str) -> bool:
@@ -67,15 +80,16 @@ def _tells_indentation(key: str, typed: str, rest: str) -> bool:
         return True
     if typed.startswith(("//", "/*")) or rest.strip(" )]}") or not _CONTINUER.match(typed):
         return False
-    # An editor drops an answer that the next key overtakes, so the line's end asks again.
     return len(typed.split()) <= 2 or key in ";{"
 
 
-def _indentation(text: str, code: str, start: int, step: str) -> str:
+def _indentation(text: str, code: str, start: int, step: str, moved: dict[int, str]) -> str:
+    """`moved` has the new indentation of lines above, by their starts."""
     brackets, previous = [_Bracket("", "")], ""
     first = max((each.start() for each in _DECLARATION.finditer(code, 0, start)), default=0)
     for found in _LINE.finditer(code, first, start):
-        line, margin = found[0].rstrip(), indentation_at(text, found.start())
+        line, at = found[0].rstrip(), line_start(text, found.start())
+        margin = moved.get(at, indentation_at(text, at))
         bracket, closing = brackets[-1], margin
         if bracket.statement and _continues(previous, line, len(brackets) == 1):
             closing = _closing_indentation(bracket, line, margin)
@@ -100,6 +114,8 @@ def _continues(previous: str, line: str, is_top_level: bool) -> bool:
     if not previous or previous[-1] in ";,{([" or line.startswith(_CLOSERS):
         return False
     if line.startswith("error") and (previous[-1] == "}" or previous.startswith("@")):
+        return False
+    if line.startswith("else") and previous == "}":
         return False
     is_in_union = is_top_level and previous.startswith("|") and not line.strip()
     return bool(is_in_union or _ENDS_IN_OPERATOR.search(previous) or _CONTINUER.match(line))
