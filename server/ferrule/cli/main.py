@@ -18,6 +18,7 @@ COMMANDS = {
     "check": "report errors, and gaps in matches",
     "run": "check a program, then run it",
     "test": "run the `test` blocks",
+    "debug": "serve an editor as its debug adapter",
     "fmt": "format files",
     "explain": "explain a diagnostic code",
     "completions": "print a script that completes commands in a shell",

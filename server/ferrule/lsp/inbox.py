@@ -1,19 +1,17 @@
 """Reads messages ahead of the server, so that it can see what is cancelled or superseded."""
 
 import json
-import os
 import threading
-import time
 from collections import deque
 from typing import Any, BinaryIO
+
+from ferrule.transport import read_body
 
 Message = dict[str, Any]
 RequestId = int | str
 
 END_OF_INPUT: Message = {"method": "exit"}
 UNREADABLE: Message = {}
-
-_MAX_MESSAGE_BYTES = 1 << 28
 
 
 class Inbox:
@@ -45,26 +43,12 @@ class Inbox:
 
     def _read_all(self) -> None:
         try:
-            while (body := self._read_body()) is not None:
+            while (body := read_body(self._stream)) is not None:
                 self._receive(body)
         except OSError:
             pass
         finally:
             self.post(END_OF_INPUT)
-
-    def _read_body(self) -> bytes | None:
-        length = None
-        while line := self._stream.readline(1 << 16):
-            # A header may follow the tail of a message whose length was given too short.
-            _, found, value = line.lower().rpartition(b"content-length:")
-            if found and value.strip().isdigit():
-                length = int(value[:20])
-            elif not line.strip() and length is not None:
-                if length > _MAX_MESSAGE_BYTES:
-                    return b""
-                body = self._stream.read(length)
-                return body if len(body) == length else None
-        return None
 
     def _receive(self, body: bytes) -> None:
         try:
@@ -93,27 +77,3 @@ def document_uri(message: Message) -> str | None:
     document = params.get("textDocument") if isinstance(params, dict) else None
     uri = document.get("uri") if isinstance(document, dict) else None
     return uri if isinstance(uri, str) else None
-
-
-def end_with_process(pid: int | None) -> None:
-    """Ends this process when the client does, even if something else keeps our stdin open."""
-
-    def watch(pid: int) -> None:
-        while _is_running(pid):
-            time.sleep(0.5)
-        os._exit(1)
-
-    # A client outside our container has a process that we can't see. On Windows, signal 0 would
-    # send Ctrl-C. In both cases the server ends only when stdin does.
-    if pid and pid > 0 and os.name == "posix" and _is_running(pid):
-        threading.Thread(target=watch, args=(pid,), daemon=True).start()
-
-
-def _is_running(pid: int) -> bool:
-    try:
-        os.kill(pid, 0)
-    except PermissionError:
-        return True
-    except (OSError, OverflowError):
-        return False
-    return True

@@ -6,7 +6,7 @@ import sys
 from typing import NoReturn
 
 from ferrule import __version__
-from ferrule.lsp.inbox import end_with_process
+from ferrule.transport import end_with_process
 
 
 def main() -> NoReturn:

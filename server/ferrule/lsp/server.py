@@ -15,10 +15,11 @@ from ferrule.lsp import document_sync, requests, workspace_folders
 from ferrule.lsp.capabilities import fit_server_capabilities
 from ferrule.lsp.connection import Connection, log
 from ferrule.lsp.diagnostics import Publisher
-from ferrule.lsp.inbox import Inbox, Message, document_uri, end_with_process
+from ferrule.lsp.inbox import Inbox, Message, document_uri
 from ferrule.lsp.prover import ProofDone, Prover
 from ferrule.lsp.session import Session
 from ferrule.source.text import ColumnUnit
+from ferrule.transport import end_with_process
 
 _UNITS: dict[str, ColumnUnit] = {"utf-8": "utf-8", "utf-32": "utf-32"}
 

@@ -95,19 +95,22 @@ def trap_of(error: BaseException, stack: list[StackEntry]) -> Trap:
     return Trap("out-of-bounds", stack[0].site.explain(stack[0].values()))
 
 
+def site_number(frame: FrameType, line: int | None) -> int:
+    """The jump that closes a loop may have no line, and then the function's own site serves."""
+    return (line if line and line > 0 else frame.f_code.co_firstlineno) - 1
+
+
 def stack_of(error: BaseException, sites: list[Site]) -> list[StackEntry]:
     """The Ferrule calls that `error` has left, innermost first."""
     stack: list[StackEntry] = []
     entry = error.__traceback__
     while entry is not None:
         frame, line, entry = entry.tb_frame, entry.tb_lineno, entry.tb_next
-        code = frame.f_code
-        if code.co_filename != COMPILED_FILE:
+        if frame.f_code.co_filename != COMPILED_FILE:
             continue
         if entry is not None and entry.tb_frame.f_code.co_name == CONTINUATION:
             continue
-        # The jump that closes a loop may have no line.
-        site = sites[(line if line and line > 0 else code.co_firstlineno) - 1]
+        site = sites[site_number(frame, line)]
         if stack and stack[-1].site is site:
             stack[-1].frame = frame
             stack[-1].times += 1

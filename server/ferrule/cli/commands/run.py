@@ -66,13 +66,13 @@ def main(arguments: argparse.Namespace) -> int:
         _tell_editor([], None, inputs)
         return outcome.status
     sys.stdout.flush()
-    failure = failure_of(outcome, "`main`", _name_of_main(document, inputs), inputs)
+    failure = failure_of(outcome, "`main`", name_of_main(document, inputs), inputs)
     sys.stderr.write(failure_text(failure, Painter(sys.stderr)))
     _tell_editor([], failure, inputs)
     return 1 if isinstance(outcome, Failed) else TRAP_STATUS
 
 
-def _name_of_main(document: Document, inputs: Inputs) -> Span:
+def name_of_main(document: Document, inputs: Inputs) -> Span:
     """The start of the file stands for a `main` that is imported."""
     places = [(start, end) for start, end, test in runnables(document) if test is None]
     start, end = places[0] if places else (0, 0)
