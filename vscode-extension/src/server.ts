@@ -1,5 +1,6 @@
 /** The language server's life: finding it, starting it, and starting it again. */
 import * as path from "node:path";
+import { setTimeout as delay } from "node:timers/promises";
 
 import * as vscode from "vscode";
 import {
@@ -16,6 +17,9 @@ import { traceChannel } from "./trace";
 
 export const EXPLANATION_SCHEME = "ferrule-explanation";
 
+/** How long, in milliseconds, a restart waits for a server that is still starting. */
+const START_PATIENCE = 10_000;
+
 export class Server {
   private readonly starts = new vscode.EventEmitter<void>();
   readonly onDidStart = this.starts.event;
@@ -23,6 +27,7 @@ export class Server {
   private readonly status = new Status();
   private client: LanguageClient | undefined;
   private stateListener: Disposable | undefined;
+  private lastStart = Promise.resolve();
   /** Restarts take turns, so that there are never two servers. */
   private lastRestart = Promise.resolve();
 
@@ -98,7 +103,7 @@ export class Server {
       }
     });
     // Not awaited: a program that never answers must not hold up the next restart.
-    client.start().catch((error: unknown) => {
+    this.lastStart = client.start().catch((error: unknown) => {
       this.log.error(`${command} did not start: ${String(error)}`);
     });
   }
@@ -107,6 +112,8 @@ export class Server {
     const client = this.client;
     this.client = undefined;
     this.stateListener?.dispose();
+    // Stopping a client that is still starting would show the user an error.
+    await Promise.race([this.lastStart, delay(START_PATIENCE, undefined, { ref: false })]);
     try {
       await client?.dispose();
     } catch (error) {
