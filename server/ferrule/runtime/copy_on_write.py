@@ -15,6 +15,7 @@ variables, and `lowering/dead_parts.py` finds the fields and elements to *vacate
 
 import opcode
 import sys
+from collections.abc import Callable
 from functools import cache
 from types import CodeType
 from typing import Any
@@ -23,7 +24,8 @@ from ferrule.semantic.model.aliasing import types_within
 from ferrule.semantic.model.members import builtin_fields, variants_of
 from ferrule.semantic.model.types import FunctionType, Type
 
-references = sys.getrefcount
+Counter = Callable[[object], int]
+
 SOLE = 2
 """What `references` gives for a value that isn't shared: its holder, and the call's argument."""
 
@@ -64,13 +66,17 @@ def counting_every_reference(code: CodeType) -> CodeType:
     return code.replace(co_code=bytes(instructions), co_consts=constants)
 
 
-@cache
-def require_exact_counts() -> None:
-    """On a Python that counts in another way, a change could show through in a copy."""
+def reference_counter(count: Counter | None) -> Counter:
+    """`count`, if it misses no reference. Otherwise all looks shared, which is slow but right."""
     source = "def count(given): return references(given)\n"
     source += "def probe(): held = []; return references(held), count(held), count([])"
-    namespace: dict[str, Any] = {"references": references}
-    exec(counting_every_reference(compile(source, "<probe>", "exec")), namespace)
-    alone, lent, given = namespace["probe"]()
-    if alone < SOLE or lent <= SOLE or given < SOLE:
-        raise RuntimeError("this Python doesn't count references as the interpreter needs")
+    if count is not None:
+        namespace: dict[str, Any] = {"references": count}
+        exec(counting_every_reference(compile(source, "<probe>", "exec")), namespace)
+        alone, lent, given = namespace["probe"]()
+        if alone >= SOLE and lent > SOLE and given >= SOLE:
+            return count
+    return lambda _: SOLE + 1
+
+
+references = reference_counter(getattr(sys, "getrefcount", None))

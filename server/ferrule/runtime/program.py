@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ferrule.project.document import analyse
-from ferrule.runtime.copy_on_write import counting_every_reference, require_exact_counts
+from ferrule.runtime.copy_on_write import counting_every_reference
 from ferrule.runtime.host import Host
 from ferrule.runtime.library.registry import implementation_of
 from ferrule.runtime.lowering.declarations import Runnable, lower_declaration
@@ -34,7 +34,6 @@ class _Unit(NamedTuple):
 class Program:
     def __init__(self, root: Module, host: Host) -> None:
         self.host = host
-        require_exact_counts()
         self._root = root
         self._namespace: dict[str, Value] = {"__builtins__": {}}
         self._identifiers: dict[object, str] = {}
