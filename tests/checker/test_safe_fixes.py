@@ -25,6 +25,14 @@ def promised(source):
 NEEDED = {
     "a literal's type": "function f() { const _x = match true { _ -> 1; false -> 2.5; }; }",
     "a constant's type": "pub const X = match true { _ -> 1; false -> 2.5; };",
+    "a constant's refinement": """
+        type Digit = u8 where self < 10;
+        const ONE: Digit = 1;
+        const MANY: u8 = 30;
+        pub const X = match true { _ -> ONE; false -> MANY; };""",
+    "a hidden `panic`": """
+        function panic(why: String) {}
+        function f() { unreachable!(); }""",
     "a type argument": """
         function none<T>() -> T? { return None; }
         function f(a: u8?) { const _x = match true { _ -> None; false -> a; }; }""",

@@ -82,6 +82,7 @@ class Trial:
             not self._translates_to_error()
             and self._keeps_signatures()
             and self._keeps_names()
+            and not self._writes_hidden_builtin()
             and self._keeps_each(_VALUES, self._is_translated_alike)
         )
 
@@ -100,6 +101,17 @@ class Trial:
             # The checker couldn't see all of the foreign code, so a mistake may have been hidden.
             return "syntax-error" in codes and not old.parsed.is_repaired
         return bool(codes - {"foreign-syntax"})  # One foreign form may hide another.
+
+    def _writes_hidden_builtin(self) -> bool:
+        """The `panic` that a translation writes must not turn out to be the program's own."""
+        prelude = self.new.item.module.prelude.exports
+        for name, symbol in self.new.definitions.items():
+            is_builtin = name.text in prelude.values.entries or name.text in prelude.types.entries
+            if not is_builtin or isinstance(symbol, Field) or symbol.item.module.standard_name:
+                continue
+            if self.old.parsed.text[slice(*self._origin(name))] != name.text:
+                return True
+        return False
 
     def _keeps_signatures(self) -> bool:
         before, after = _signatures(self.old), _signatures(self.new)
@@ -166,6 +178,7 @@ class Trial:
         return (
             self._is_typed_alike(was, node)
             and (old.types[was].contents ^ new.types[node].contents) & HOLDS_UNKNOWN == 0
+            and old.refinements.get(was) is new.refinements.get(node)
             and (was in old.wrapped_in_ok) == (node in new.wrapped_in_ok)
         )
 
@@ -201,7 +214,7 @@ def _signatures(analysis: Analysis) -> dict[str, Type]:
         if isinstance(node, ast.FunctionDeclaration) and node in analysis.signatures:
             types[node.name.text] = analysis.signatures[node].type
         elif isinstance(node, ast.ConstDeclaration):
-            types[node.name.text] = analysis.type_of(node.type or node.value)
+            types[node.name.text] = analysis.refined_type_of(node.type or node.value)
     return {} if analysis.parsed.trusted_until == 0 else types
 
 
