@@ -16,7 +16,7 @@ type Pair = { left: Key, right: Key };
 function take<T>(value: T) {}
 function coin() -> Bool effects [rng] { return true; }
 function fresh<T>() -> T { panic("unused"); }
-function f(inout key: Key, inout pair: Pair) effects [rng] {"""
+function f(k: Key, p: Pair) effects [rng] { var key = k; var pair = p; key.id; pair.left;"""
 PARTS = {
     "key": {"key"},
     "pair": {"left", "right", "pair"},

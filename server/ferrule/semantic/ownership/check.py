@@ -49,7 +49,7 @@ def ownership_findings(analysis: Analysis, typed: Typer) -> list[Diagnostic]:
     if traits & (ARRAY | VIEW) and _may_overlap(analysis, types):
         from ferrule.semantic.ownership.overlaps import overlapping_views
 
-        found += overlapping_views(analysis)
+        found += overlapping_views(analysis, _closures_run(analysis, typed))
     return found
 
 
@@ -72,15 +72,21 @@ def _is_checkable(analysis: Analysis) -> bool:
 
 
 def _move_findings(analysis: Analysis, typed: Typer, is_strict: bool) -> list[Diagnostic]:
-    from ferrule.semantic.ownership.escapes import loan_flow
     from ferrule.semantic.ownership.move_reports import MoveReports
     from ferrule.semantic.ownership.moves import MoveFlow
 
-    closures = loan_flow(analysis, typed).closures if _has_closure(analysis) else {}
-    flow = MoveFlow(analysis, closures, is_strict)
+    flow = MoveFlow(analysis, _closures_run(analysis, typed), is_strict)
     flow.run_all()
     reports = MoveReports(analysis, flow)
     return [*reports.uses(is_strict), *(reports.partial_moves() if is_strict else ())]
+
+
+def _closures_run(analysis: Analysis, typed: Typer) -> dict[ast.Node, set[ast.Closure]]:
+    if not _has_closure(analysis):
+        return {}
+    from ferrule.semantic.ownership.escapes import loan_flow
+
+    return loan_flow(analysis, typed).closures
 
 
 def _functions(analysis: Analysis) -> list[ast.Signature]:

@@ -11,10 +11,10 @@ from weakref import WeakKeyDictionary
 from ferrule.diagnostics.model import Diagnostic, Related
 from ferrule.semantic.model.analysis import Analysis, Typer
 from ferrule.semantic.model.dependencies import bodies_read
-from ferrule.semantic.model.members import capability_effect
+from ferrule.semantic.model.members import capability_effect, result_parts
 from ferrule.semantic.model.places import ELEMENT, Place
 from ferrule.semantic.model.symbols import FunctionSymbol, Local
-from ferrule.semantic.model.types import FunctionType, ViewType
+from ferrule.semantic.model.types import ArrayType, FunctionType, ViewType
 from ferrule.semantic.ownership.dataflow import ForwardFlow
 from ferrule.semantic.ownership.loans import (
     RESULT,
@@ -49,6 +49,9 @@ class LoanFlow(ForwardFlow[Held]):
         self.closures: defaultdict[ast.Node, set[ast.Closure]] = defaultdict(set)
         # What goes to the top-level function's caller: as its result, or through a parameter.
         self.leaving: set[tuple[Loan, Local | None]] = set()
+        # The loans of outer variables that each closure returns.
+        self._results: defaultdict[ast.Node, Carried] = defaultdict(set)
+        self._checked = {node.value for node in analysis.types if isinstance(node, ast.Check)}
 
     def step(self, position: int, event: Event, facts: frozenset[Held]) -> frozenset[Held]:
         kind, place, node, _ = event
@@ -58,28 +61,39 @@ class LoanFlow(ForwardFlow[Held]):
             for closure in self._closures_run_by(node, facts):
                 self.closures[node].add(closure)
                 facts |= self.run(closure, facts)
+            if isinstance(node, ast.Call) and node in self._checked:
+                self._pass_error_on(node, self._loans(facts))
         elif kind in (Kind.DECLARE, Kind.WRITE) and place and position in self.graph.sources:
             return self._store(place, node, self.graph.sources[position], facts)
         return facts
 
     def give_back(self, value: ast.Expression, facts: frozenset[Held]) -> None:
-        owner, loans = self.running[-1], self._loans(facts)
+        loans = self._loans(facts)
+        for outcome in outcomes_of(value):
+            if outcome not in self._analysis.discarded:
+                self._return(value, outcome, loans.of(outcome))
+
+    def _pass_error_on(self, call: ast.Call, loans: Loans) -> None:
+        if parts := result_parts(self._analysis.type_of(call)):
+            self._return(call, call, loans.fitting(loans.of(call), parts[1]))
+
+    def _return(self, value: ast.Expression, outcome: ast.Expression, carried: Carried) -> None:
+        owner = self.running[-1]
         if isinstance(owner, ast.TestDeclaration | ast.ConstDeclaration):
             return
-        for outcome in outcomes_of(value):
-            if outcome in self._analysis.discarded:
-                continue
-            for _, loan in loans.of(outcome):
-                if isinstance(loan.node, ast.Closure):
-                    self.closures[value].add(loan.node)
-                if isinstance(owner, ast.FunctionDeclaration):
-                    self.leaving.add((loan, None))
-                for variable in self._borrowed_by(loan):
-                    if variable.start >= owner.start:
-                        self._report(outcome, loan, variable, None)
+        for fields, loan in carried:
+            if isinstance(loan.node, ast.Closure):
+                self.closures[value].add(loan.node)
+            outlived = [each for each in self._borrowed_by(loan) if each.start >= owner.start]
+            for variable in outlived:
+                self._report(outcome, loan, variable, None)
+            if isinstance(owner, ast.FunctionDeclaration):
+                self.leaving.add((loan, None))
+            elif not outlived:
+                self._results[owner].add((fields, loan))
 
     def _loans(self, facts: frozenset[Held]) -> Loans:
-        return Loans(self._analysis, facts, self._passages_of)
+        return Loans(self._analysis, facts, self._passages_of, self._results)
 
     def _closures_run_by(self, node: ast.Node, facts: frozenset[Held]) -> list[ast.Closure]:
         analysis = self._analysis
@@ -156,7 +170,9 @@ class LoanFlow(ForwardFlow[Held]):
             help = f"give the closure a `cap {variable.name}: {variable.type}` parameter"
         else:
             code, made = "view-escapes", "the view is made here"
-            message = f"a view of the local array {name} {fate}"
+            is_array = isinstance(variable.type, ArrayType)
+            array = f"the local array {name}" if is_array else f"an array in the local {name}"
+            message = f"a view of {array} {fate}"
             message += ", which outlives it" if holder else ""
             ending = "its block" if variable.kind != "parameter" else "the function"
             declared = f"{name} is gone at the end of {ending}"

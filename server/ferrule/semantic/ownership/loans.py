@@ -8,7 +8,7 @@ each under the fields that lead there. After
 `pair` carries a loan of `data` under `head`. So `pair.head` does too, and `pair.rest` doesn't.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from ferrule.semantic.model.aliasing import receiver_of, types_within
@@ -87,14 +87,16 @@ def arguments_of(analysis: Analysis, call: ast.Call) -> list[ast.Expression]:
 
 
 class Loans:
-    """The loans of expressions, where the variables hold `held`."""
+    """The loans of expressions, where the variables hold `held` and closures return `results`."""
 
     def __init__(
         self,
         analysis: Analysis,
         held: frozenset[Held],
         passages_of: Callable[[FunctionSymbol], Passages],
+        results: Mapping[ast.Node, Carried],
     ) -> None:
+        self._results = results
         self._analysis = analysis
         self._held = held
         self._passages_of = passages_of
@@ -125,7 +127,7 @@ class Loans:
         analysis = self._analysis
         callee = analysis.symbol_of(call.callee)
         if not isinstance(callee, FunctionSymbol) or callee.signature is None:
-            return set()
+            return self._returned_by(self.of(call.callee)) if target == RESULT else set()
         carried: Carried = set()
         arguments = zip(
             arguments_of(analysis, call), callee.signature.type.parameters, strict=False
@@ -140,7 +142,7 @@ class Loans:
             if not callee.item.module.standard_name:
                 given = given if (position, target) in self._passages_of(callee) else set()
             elif isinstance(declared, FunctionType):
-                continue
+                given = self._returned_by(given)
             elif isinstance(declared, ViewType):  # A built-in keeps the elements, not the view.
                 given = self.fitting(given, *analysis.type_of(argument).parts[:1])
             carried |= {((), loan) for _, loan in given}
@@ -149,6 +151,9 @@ class Loans:
     def fitting(self, carried: Carried, *types: Type) -> Carried:
         """Those loans that a value of one of the types has room for."""
         return {each for each in carried if any(_can_carry(type, each[1]) for type in types)}
+
+    def _returned_by(self, functions: Carried) -> Carried:
+        return {each for _, loan in functions for each in self._results.get(loan.node, ())}
 
     def _of_value(self, node: ast.Expression) -> Carried:
         type = self._analysis.type_of(node)

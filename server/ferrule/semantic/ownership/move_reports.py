@@ -33,6 +33,10 @@ class MoveReports:
             declared = [each for each in found if not each.move.is_strict]
             if is_strict != bool(declared):
                 yield self._use(use, declared or list(found))
+        told = {each.move for found in self._flow.uses.values() for each in found}
+        for move, parameter in self._flow.not_put_back.items():
+            if not is_strict and not move.is_strict and move not in told:
+                yield self._not_put_back(move, parameter)
 
     def partial_moves(self) -> Iterator[Diagnostic]:
         analysis, flow = self._analysis, self._flow
@@ -86,6 +90,20 @@ class MoveReports:
             help="" if is_capability else f"to keep {self._quoted(first.value)}, give a `.clone()`",
             related=tuple(related),
             fixes=() if is_capability else self._cloning([each.value for each in ordered]),
+        )
+
+    def _not_put_back(self, move: Move, parameter: Local) -> Diagnostic:
+        name = f"`{parameter.name}`"
+        return Diagnostic(
+            "use-after-move",
+            move.node.start,
+            move.node.end,
+            f"{self._quoted(move.node)} is moved, but the caller gets {name} back",
+            "moved here, and not replaced on every path",
+            notes=(verdict_on(move.type),),
+            help="assign a new value before the function ends, or give a `.clone()`",
+            related=(Related(parameter.start, parameter.end, f"{name} is `inout`"),),
+            fixes=self._cloning([move.value]),
         )
 
     def _message(self, use: ast.Node, move: Move, found: list[Moved]) -> str:

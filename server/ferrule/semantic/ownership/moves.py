@@ -12,12 +12,12 @@ unchanging variable, and None for any other, which is never known to be the same
 """
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.members import capability_effect, is_record
-from ferrule.semantic.model.places import ELEMENT, POINTEE, Place, route_to
+from ferrule.semantic.model.places import ELEMENT, POINTEE, Place, place_of, route_to
 from ferrule.semantic.model.symbols import FunctionSymbol, Local
 from ferrule.semantic.model.types import ArrayType, Type, ViewType
 from ferrule.semantic.ownership.copying import moves
@@ -27,7 +27,7 @@ from ferrule.semantic.ownership.traits import DECLARED_MOVE, declared_ownership,
 from ferrule.semantic.usage.events import Event, Kind
 from ferrule.semantic.usage.queries import usage_of
 from ferrule.syntax import ast
-from ferrule.syntax.walk import unparenthesized
+from ferrule.syntax.walk import children, unparenthesized
 
 Path = tuple[str | int | Local | None, ...]
 
@@ -83,10 +83,32 @@ class MoveFlow(ForwardFlow[Moved]):
             for site in analysis.match_sites
             if site.kind == "const" and is_record(site.type) and _is_whole(site.patterns)
         }
+        self._indexes = {
+            name: indexes
+            for site in analysis.match_sites
+            for pattern in site.patterns
+            for name, indexes in _indexes_bound(analysis, pattern, ())
+        }
+        # The array of which each loop's variable is an element.
+        self._walked = {
+            analysis.definitions.get(node.name): node.iterable
+            for node in analysis.types
+            if isinstance(node, ast.For) and isinstance(analysis.type_of(node.iterable), ArrayType)
+        }
         self.uses: defaultdict[ast.Node, set[Moved]] = defaultdict(set)
         # For a use in a closure, the first call or `return` that was seen to lead to it.
         self.callers: dict[ast.Node, ast.Node] = {}
         self._calls: list[ast.Node] = []
+        # The moves out of `inout` parameters that still hold when their function ends.
+        self.not_put_back: dict[Move, Local] = {}
+
+    def run(self, owner: ast.Node, facts: frozenset[Moved]) -> frozenset[Moved]:
+        after = super().run(owner, facts)
+        if isinstance(owner, ast.FunctionDeclaration | ast.Closure):
+            for each in after:
+                if each.variable.kind == "inout" and owner.start <= each.variable.start < owner.end:
+                    self.not_put_back[each.move] = each.variable
+        return after
 
     def step(self, position: int, event: Event, facts: frozenset[Moved]) -> frozenset[Moved]:
         kind, place, node, _ = event
@@ -103,7 +125,7 @@ class MoveFlow(ForwardFlow[Moved]):
         is_bound = kind is not Kind.WRITE and position in self.graph.sources
         value = self.graph.sources[position].value if is_bound else node
         assert isinstance(value, ast.Expression)
-        path = self._path(place, value)
+        path = self._path(place, value, self._indexes.get(node, ()) if is_bound else ())
         own = [each for each in facts if each.variable is variable]
         if kind is Kind.WRITE:
             self._use(node, [m for m in own if len(m.path) < len(path) and _meet(m.path, path)])
@@ -119,7 +141,7 @@ class MoveFlow(ForwardFlow[Moved]):
             if node in self._repeated:
                 self._use(node, [moved])
             if sum(each.path == path for each in own) < _MOST_MOVES:
-                return facts | {moved}
+                return facts | {moved, *self._out_of_array(moved)}
         return facts
 
     def give_back(self, value: ast.Expression, facts: frozenset[Moved]) -> None:
@@ -175,11 +197,23 @@ class MoveFlow(ForwardFlow[Moved]):
             return None
         return Move(node, value, type, not is_declared)
 
-    def _path(self, place: Place, node: ast.Expression) -> Path:
+    def _out_of_array(self, moved: Moved) -> Iterator[Moved]:
+        """A loop only borrows its array, until the body gives an element away."""
+        array = self._walked.get(moved.variable)
+        place = place_of(self._analysis, array) if array else None
+        if array and place and isinstance(place.root, Local) and not self._is_in_view(array):
+            path = (*self._path(place, array), None, *moved.path)
+            yield Moved(place.root, path, moved.move)
+
+    def _is_in_view(self, node: ast.Expression) -> bool:
+        return any(isinstance(self._analysis.types.get(s), ViewType) for s in route_to(node))
+
+    def _path(self, place: Place, node: ast.Expression, bound_at: Path = ()) -> Path:
+        """`bound_at` has the further indexes that an array pattern leads to."""
         if place.is_exact:
             return place.path
         indexes = [each.index for each in route_to(node) if isinstance(each, ast.Index)]
-        keys = iter(map(self._key_of, indexes))
+        keys = iter([*map(self._key_of, indexes), *bound_at])
         return tuple([next(keys, None) if s in (ELEMENT, POINTEE) else s for s in place.path])
 
     def _key_of(self, index: ast.Expression) -> int | Local | None:
@@ -200,6 +234,22 @@ def spent_capabilities(analysis: Analysis) -> set[ast.Node]:
                 pairs = zip(callee.declaration.signature.parameters, node.arguments, strict=False)
                 spent.update(*[outcomes_of(given) for each, given in pairs if each.is_move])
     return spent
+
+
+def _indexes_bound(
+    analysis: Analysis, node: ast.Node, indexes: Path
+) -> Iterator[tuple[ast.Node, Path]]:
+    """Each name in a pattern, with the index of each element on the way to it."""
+    type = analysis.types.get(node)
+    if isinstance(node, ast.ArrayPattern) and isinstance(type, ArrayType):
+        after_rest = type.length - len(node.suffix)
+        for index, part in [*enumerate(node.prefix), *enumerate(node.suffix, after_rest)]:
+            yield from _indexes_bound(analysis, part, (*indexes, index))
+    elif isinstance(node, ast.Name):
+        yield node, indexes
+    else:
+        for child in children(node):
+            yield from _indexes_bound(analysis, child, indexes)
 
 
 def _is_whole(patterns: list[ast.Pattern]) -> bool:

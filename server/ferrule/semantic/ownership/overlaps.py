@@ -10,6 +10,7 @@ and so doesn't clash with it.
 """
 
 from collections import Counter
+from collections.abc import Mapping
 from itertools import combinations
 from typing import NamedTuple
 
@@ -153,8 +154,9 @@ class _Clash(NamedTuple):
 
 
 class _OverlapFlow(ForwardFlow[_Clash]):
-    def __init__(self, analysis: Analysis) -> None:
+    def __init__(self, analysis: Analysis, closures: Mapping[ast.Node, set[ast.Closure]]) -> None:
         super().__init__(usage_of(analysis).graph)
+        self._closures = closures
         self._analysis = analysis
         self._windows = _Windows(analysis)
         self.findings: dict[ast.Node, Diagnostic] = {}
@@ -163,7 +165,10 @@ class _OverlapFlow(ForwardFlow[_Clash]):
         kind, place, node, _ = event
         variable = place.root if place else None
         if kind is Kind.CALL and isinstance(node, ast.Call):
-            return self._call(node, facts)
+            facts = self._call(node, facts)
+            for closure in self._closures.get(node, ()):
+                facts |= self.run(closure, facts)
+            return facts
         if not isinstance(variable, Local) or variable not in self._windows.named:
             return facts
         if kind is Kind.DECLARE:
@@ -228,8 +233,11 @@ class _OverlapFlow(ForwardFlow[_Clash]):
         self.findings[node] = min(found, self.findings.get(node, found), key=_order)
 
 
-def overlapping_views(analysis: Analysis) -> list[Diagnostic]:
-    flow = _OverlapFlow(analysis)
+def overlapping_views(
+    analysis: Analysis, closures: Mapping[ast.Node, set[ast.Closure]]
+) -> list[Diagnostic]:
+    """`closures` has those that each call may run."""
+    flow = _OverlapFlow(analysis, closures)
     flow.run_all()
     return list(flow.findings.values())
 
