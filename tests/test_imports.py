@@ -18,7 +18,6 @@ SLOW = {
     "tempfile": "loads `random` and `shutil`",
     "tomllib": "compiles many regular expressions",
     "ferrule.cli.parallel.by_item": "loads `pickle`",
-    "ferrule.cli.run_reports.json": "loads `json`",
     "ferrule.cli.save_or_diff": "loads `difflib`",
     "ferrule.cli.watch_mode": "loads `watchfiles`",
     "ferrule.cli.parallel.process_pool": "loads `multiprocessing`",

@@ -60,16 +60,6 @@ _UNSUPPORTED_TYPES = {
     "Mask": "SIMD vectors",
     "f16": "the type `f16`",
 }
-_OTHER_SPELLINGS = {
-    **dict.fromkeys(["int", "Int", "integer"], "i32"),
-    **dict.fromkeys(["float", "Float", "double"], "f64"),
-    "str": "String",
-    "boolean": "Bool",
-    "void": "Unit",
-    "byte": "u8",
-    "isize": "i64",
-    "Option": "Maybe",
-}
 
 
 class TypeResolver(Names):
@@ -288,7 +278,7 @@ class TypeResolver(Names):
             return
         known = self.all_names(self.module.scope.types, self.module.prelude.exports.types)
         message = f"there is no type `{name.text}`"
-        help = f"did you mean `{meant}`?" if (meant := _OTHER_SPELLINGS.get(name.text)) else ""
+        help = ""
         if variants := self.find_variants(name.text):
             message = f"`{name.text}` is a variant, not a type"
             help = f"its type is `{variants[0].owner.name}`"
