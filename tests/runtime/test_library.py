@@ -1,5 +1,6 @@
 """Holds the declarations in std/, their implementations and their page together."""
 
+import gc
 import inspect
 import io
 from contextlib import suppress
@@ -107,3 +108,32 @@ def test_the_time_budget_needs_no_alarm(monkeypatch):
     ending = output_of("function main() { while true {} }", max_time=0.05)
     assert ending.startswith("trap[budget-exceeded]")
     assert output_of("function main() {}", max_time=60) == ""
+
+
+@pytest.mark.parametrize(
+    "turn, is_collected",
+    [
+        ("kept.push([i]);", False),
+        ("var again = function() {}; again = function() { again(); };", True),
+    ],
+)
+def test_the_collector_runs_only_where_there_may_be_cycles(turn, is_collected):
+    source = f"""import std.collections {{ Vec }};
+    function main() effects [io] {{
+      var kept = Vec.new<Array<i32, 1>>();
+      for i in 0..250_000 {{ {turn} }}
+      print(format("{{}}", kept.len > 1));
+    }}"""
+    thresholds = []
+
+    def note(phase, info):
+        thresholds.append(gc.get_threshold()[0])
+
+    gc.enable()
+    gc.callbacks.append(note)
+    try:
+        output_of(source)
+    finally:
+        gc.callbacks.remove(note)
+    # Checking and compiling collect too, but at Python's own low threshold.
+    assert any(each >= 100_000 for each in thresholds) == is_collected

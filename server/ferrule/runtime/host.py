@@ -16,7 +16,9 @@ from ferrule.runtime.values import Value
 MAX_CALL_DEPTH = 510_000
 """This counts Python frames, of which a call through `map` or `attempt` takes up to five."""
 _ALLOCATIONS_PER_COLLECTION = 200_000
-"""Only closures make cycles, so the collector may run seldom."""
+"""Values are freed by their counts and seldom make cycles, so the collector may run seldom."""
+_ALLOCATIONS_WITHOUT_CYCLES = 20_000_000
+"""Where it would find nothing, its walks would only slow a program whose data grows."""
 _SECONDS_BETWEEN_SIGNALS = 0.05
 
 
@@ -39,6 +41,8 @@ class Host:
         self.sites: list[Site] = []
         # Has an entry for each `attempt` or `defer` that could look at any box after a trap.
         self.catchers: list[None] = []
+        # Only a box, or the frames of a trap that `attempt` caught, can lead back to itself.
+        self.may_make_cycles = False
         self._iterations = 0
         self._calls = 0
 
@@ -49,7 +53,9 @@ class Host:
         self.catchers.clear()
         depth, thresholds = sys.getrecursionlimit(), gc.get_threshold()
         sys.setrecursionlimit(MAX_CALL_DEPTH)
-        gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
+        gc.set_threshold(
+            _ALLOCATIONS_PER_COLLECTION if self.may_make_cycles else _ALLOCATIONS_WITHOUT_CYCLES
+        )
         try:
             with _time_limit(self.budgets.max_time):
                 yield

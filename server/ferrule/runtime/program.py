@@ -12,6 +12,7 @@ from ferrule.runtime.lowering.declarations import Runnable, lower_declaration
 from ferrule.runtime.lowering.python_ast import Statement, module_of
 from ferrule.runtime.traps import COMPILED_FILE, Trap
 from ferrule.runtime.values import Value
+from ferrule.runtime.views import Box
 from ferrule.semantic.model.aliasing import has_constant_with_state
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.refinements import RefinementType, erased
@@ -112,6 +113,7 @@ class Program:
         if identifier is None:
             identifier = self._identify(id(value), getattr(value, "__name__", "value"))
             self._namespace[identifier] = value
+            self.host.may_make_cycles |= value is Box
         return identifier
 
     def _identify(self, key: object, name: str) -> str:

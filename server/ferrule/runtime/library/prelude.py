@@ -51,6 +51,7 @@ def _expect_ok(instance: Instance) -> Function:
 
 def _attempt(instance: Instance) -> Function:
     catchers = instance.host.catchers
+    instance.host.may_make_cycles = True
 
     def attempt(action: Callable[[], Value]) -> Value:
         catchers.append(None)
