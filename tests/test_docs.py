@@ -22,6 +22,9 @@ NOT_IN_THE_REPOSITORY = {
     "ferrule/tests",
     "runtime/queries/ferrule/",
     "src/",
+    "src/main.fe",
+    "src/postage.fe",
+    "tests/prices.fe",
 }
 BUILT = IgnoreFilter((ROOT / ".gitignore").read_bytes().splitlines())
 

@@ -10,8 +10,10 @@ EXAMPLES = ROOT / "examples"
 RUNS = {
     "bank": (["bank/src/main.fe"], "data/entries.txt"),
     "calculator": (["calculator.fe"], "data/sums.txt"),
+    "json": (["json.fe"], "data/documents.txt"),
     "life": (["life.fe"], None),
     "packets": (["packets.fe"], None),
+    "stack_machine": (["stack_machine.fe"], None),
     "vending_machine": (["vending_machine.fe"], None),
     "word_count": (["word_count.fe", "data/harbour.txt", "5"], None),
 }
