@@ -27,6 +27,10 @@ from tests.support import fixture
             "function f() effects [io] with /* where */ cap fs: Fs { println(``); }",
         ),
         ("function f(n: u8) { if n /* = */ = 1 {} }", "function f(n: u8) { if n /* = */ == 1 {} }"),
+        (
+            "function f(n: u8, s: u8) { format(`{n} {} \\u{a}{s} {n} {z} {}`, 1, 2); }",
+            "function f(n: u8, s: u8) { format(`{} {} \\u{a}{} {} {z} {}`, n, 1, s, n, 2); }",
+        ),
         ("const A = 1 const B = 2;", "const A = 1; const B = 2;"),
         ("const A = “a”;", "const A = `a`;"),
         ("function f(n: u8) { if n = 1 {} }", "function f(n: u8) { if n == 1 {} }"),

@@ -11,8 +11,8 @@ from ferrule.ide.occurrences import is_in_source
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.declared_types import NamedType
 from ferrule.semantic.model.members import declared_fields, fields_of, is_record, variants_of
-from ferrule.semantic.model.symbols import ModuleSymbol, Variant
-from ferrule.semantic.model.types import BOOL, Type
+from ferrule.semantic.model.symbols import ModuleSymbol, TypeSymbol, Variant
+from ferrule.semantic.model.types import BOOL, IntegerType, Type
 from ferrule.semantic.names.spelling import Speller
 from ferrule.semantic.reachability.arm_edits import PLACEHOLDER
 from ferrule.semantic.reachability.binding_names import with_named_fields
@@ -36,6 +36,10 @@ def add_patterns(
         qualifier = trial.analysis.definitions.get(node.path[-2])
         if isinstance(qualifier, ModuleSymbol) and isinstance(type, NamedType):
             found.add_symbol(Tier.DECLARED, type.symbol.name, type.symbol, "name")
+        elif isinstance(qualifier, TypeSymbol) and isinstance(type, IntegerType):
+            for limit in ("MIN", "MAX") if qualifier.type is type else ():
+                symbol = found.module.prelude.exports.values.entries[f"{type}.{limit}"]
+                found.add_symbol(Tier.WANTED, limit, symbol, "name")
     missing = _missing(trial, node)
     if is_qualified or found.rest_of_line.startswith("{"):
         missing = [text for text in missing if _head(text) in variants]

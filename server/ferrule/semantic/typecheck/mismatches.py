@@ -4,7 +4,13 @@ from ferrule.diagnostics.model import Diagnostic
 from ferrule.diagnostics.wording import listing
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.declared_types import NamedType
-from ferrule.semantic.model.members import fields_of, is_record, maybe_payload, result_parts
+from ferrule.semantic.model.members import (
+    fields_of,
+    is_record,
+    maybe_payload,
+    result_parts,
+    vec_element,
+)
 from ferrule.semantic.model.subtyping import fits
 from ferrule.semantic.model.types import (
     ANY_EFFECTS,
@@ -16,6 +22,7 @@ from ferrule.semantic.model.types import (
     FunctionType,
     IntegerType,
     Type,
+    view_of,
 )
 from ferrule.source.printable import shortened
 from ferrule.syntax import ast
@@ -60,6 +67,9 @@ def _advice(node: ast.Node, source: str, found: Type, expected: Type) -> str:
         return f"it may be an error: write `check {source}`, or `match` on it"
     if (parts := result_parts(expected)) and fits(found, parts[0]):
         return f"wrap it: `ok {source}`"
+    if (element := vec_element(expected)) and fits(found, view_of(element)):
+        is_empty = isinstance(node, ast.ArrayLiteral) and not node.elements
+        return "write `Vec.new()`" if is_empty else f"write `Vec.from({source})`"
     if isinstance(found, FunctionType):
         if isinstance(expected, FunctionType) and ANY_EFFECTS not in expected.effects:
             extra = sorted(found.effects - expected.effects)

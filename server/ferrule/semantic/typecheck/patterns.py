@@ -29,6 +29,7 @@ from ferrule.semantic.model.symbols import (
 from ferrule.semantic.model.types import (
     CHAR,
     HOLDS_UNKNOWN,
+    INTEGERS,
     NEVER,
     UNIT,
     UNKNOWN,
@@ -75,7 +76,7 @@ class PatternChecker:
             self._name(node, refined, bound)
         elif isinstance(node, ast.ConstructorPattern):
             is_bare = len(node.path) == 2 and node.end == node.path[-1].end
-            if is_bare and isinstance(type, IntegerType):
+            if is_bare and (isinstance(type, IntegerType) or _names_limit(node, type)):
                 self._limit(node, node.path, type)
             else:
                 self._constructor(node, refined, bound)
@@ -394,6 +395,17 @@ def _binds_payload(node: ast.ConstructorPattern, variant: Variant) -> bool:
         variant.name in ("ok", "err", "Some")
         and len(variant.fields) == len(node.fields) == 1
         and isinstance(node.fields[0].pattern, ast.BindingPattern)
+    )
+
+
+def _names_limit(node: ast.ConstructorPattern, type: Type) -> bool:
+    """Whether it reads as `u8.MAX` does, where no variant can be meant."""
+    owner, name = node.path
+    return (
+        owner.text in INTEGERS
+        and name.text in ("MIN", "MAX")
+        and not variants_called(type, name.text)
+        and not is_record(type)
     )
 
 

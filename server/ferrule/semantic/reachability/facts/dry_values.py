@@ -10,6 +10,7 @@ from ferrule.coverage.arithmetic import RELATIONS, compute_integer
 from ferrule.coverage.shapes import IntegerShape
 from ferrule.language.comparisons import COMPARISONS, MIRRORED
 from ferrule.semantic.model.analysis import Analysis
+from ferrule.semantic.model.members import vec_element
 from ferrule.semantic.model.symbols import ConstantSymbol, Local, TypeSymbol
 from ferrule.semantic.model.types import BOOL, CHAR, NEVER, ArrayType, FloatType, IntegerType
 from ferrule.semantic.reachability.facts.boxes import (
@@ -62,6 +63,8 @@ class DryValues:
             symbol = self.symbols.get(node)
             return self.aliases.get(symbol, symbol) if type(symbol) is Local else None
         if type(node) is ast.Call:
+            if type(node.callee) is ast.FieldAccess and self._method_of_vec(node) == "view":
+                return self.key_of(node.callee.value)
             return self.analysis.parsed.source_of(node) if node.callee in self.types else None
         if type(node) is ast.FieldAccess and node.field.text != "tag":
             step = node.field.text
@@ -190,6 +193,8 @@ class DryValues:
     def call(self, node: ast.Call) -> int | None:
         callee, arguments = node.callee, node.arguments
         symbol, kind = self.analysis.symbol_of(callee), self.types.get(node)
+        if self._method_of_vec(node) == "is_empty":
+            raise DoubtError  # It is tied to the length, and the box holds no such ties.
         if type(callee) is not ast.Name:
             self.run(callee)
         elif callee.text == "assert" and len(arguments) == 1:
@@ -206,6 +211,12 @@ class DryValues:
                 raise DoubtError
             return value if value is not None and kind.minimum <= value <= kind.maximum else None
         return None
+
+    def _method_of_vec(self, node: ast.Call) -> str:
+        callee = node.callee
+        if type(callee) is ast.FieldAccess and vec_element(self.analysis.type_of(callee.value)):
+            return callee.field.text
+        return ""
 
     def leave(self) -> None:
         self.is_reached = False
