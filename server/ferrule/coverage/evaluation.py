@@ -68,7 +68,9 @@ class Evaluator:
         if isinstance(term, Variable):
             if term.key in self.bound:
                 return self.bound[term.key][1]
-            return self.values[term.key] if term.key in self.values else zero_of(term.shape)
+            if term.key not in self.values:
+                self.values[term.key] = zero_of(term.shape)
+            return self.values[term.key]
         if isinstance(term, Constant):
             return term.value
         if isinstance(term, Within):
@@ -78,8 +80,9 @@ class Evaluator:
         if isinstance(term, Matches):
             value = self.value_of(term.operands[0])
             if not isinstance(term.pattern, Wildcard):
-                return self.value_of(spelt_out(term))
-            self.bound.update(dict.fromkeys(term.pattern.binds, (term.operands[0], value)))
+                return self.value_of(term.spelt_out or spelt_out(term))
+            for key in term.pattern.binds:
+                self.bound[key] = term.operands[0], value
             return True
         if isinstance(term, Call):
             key = self.key_of(term)

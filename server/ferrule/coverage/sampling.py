@@ -58,10 +58,22 @@ class _Sampler:
             self._is_possible = [Within(self._subject, united((i, i) for i in shape.possible()))]
 
     def is_dead(self, arm: int, option: Pattern | None) -> bool:
-        if self._by_matrix.is_exact(arm):
-            return self._by_matrix.is_dead(arm, option)
-        picks = [] if option is None else self._picks(self._arms[arm].pattern, option)
-        self._find(arm, [*picks, self._tests[arm], self._arms[arm].guard or TRUE])
+        by_matrix, pattern, guard = self._by_matrix, self._arms[arm].pattern, self._arms[arm].guard
+        if by_matrix.is_exact(arm):
+            return by_matrix.is_dead(arm, option)
+        options = pattern.options if isinstance(pattern, Alternatives) else ()
+        if option is None and options:
+            return False  # Each of them is asked about next.
+        if option is not None and option in options:
+            earlier = options[: options.index(option)]
+            unknown = [self._arms[each].pattern for each in by_matrix.unlowered if each < arm]
+            if guard is None and not any(may_overlap(each, option) for each in unknown):
+                return by_matrix.is_dead(arm, option)
+            tests = [negation(Matches(self._subject, e)) for e in earlier if may_overlap(e, option)]
+            tests.append(Matches(self._subject, option))
+        else:
+            tests = [*(self._picks(pattern, option) if option else ()), self._tests[arm]]
+        self._find(arm, [*tests, guard or TRUE])
         return False
 
     def is_redundant(self, arm: int) -> bool:

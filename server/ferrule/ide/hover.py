@@ -110,10 +110,10 @@ def _name(cursor: Cursor) -> Hover | None:
     field = occurrences[-1].target
     if isinstance(field, Field) and field.name == name.text:
         documentation = documentation or documentation_of(field)
-    if documentation:
-        blocks.append(Documentation(documentation))
     if isinstance(target, TypeSymbol):
         blocks += _ownership(analysis, occurrence, target)
+    if documentation:
+        blocks.append(Documentation(documentation))
     return Hover(name.start, name.end, blocks)
 
 
