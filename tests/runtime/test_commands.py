@@ -202,3 +202,18 @@ def test_the_filter_chooses_tests(ferrule):
     done = ferrule(TESTS, "test main.fe --exact --filter=sum --show-output")
     expected = "main.fe\n  ok   sum\n       │ quiet\n\n1 passed, 0 failed, 4 filtered out.\n"
     assert (done.stdout, done.returncode) == (expected, 0)
+
+
+def test_a_trap_whose_context_holds_a_dangling_view_is_reported(tmp_path):
+    (tmp_path / "main.fe").write_text("""import std.collections { Vec };
+    error Bad {}
+    function fail() -> i32 error Bad { panic("no") }
+    function main() error Bad {
+      var items = Vec.from([1]);
+      const view: View<mut i32> = items;
+      items.clear();
+      const _ = check fail() with { view };
+    }""")
+    done = run_ferrule("run", "main.fe", cwd=tmp_path)
+    assert done.returncode == 101
+    assert "with view: <dangling view>" in done.stderr

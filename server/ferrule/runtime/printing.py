@@ -6,7 +6,7 @@ from ferrule.runtime.numbers import float_text
 from ferrule.runtime.strings import decoded, encoded
 from ferrule.runtime.traps import Trap
 from ferrule.runtime.values import Value, field_order, tag_of
-from ferrule.runtime.views import MUTABLE_VIEWS
+from ferrule.runtime.views import MUTABLE_VIEWS, Lens
 from ferrule.semantic.model.declared_types import ErrorSet, NamedType
 from ferrule.semantic.model.members import (
     element_type,
@@ -91,6 +91,8 @@ def pieces_of(value: Value, type: Type) -> list[Piece]:
         return ["Unit"]
     if isinstance(type, RangeType):
         return [f"{value[0]}{'..=' if value[2] else '..'}{value[1]}"]
+    if isinstance(value, Lens) and value.is_dangling():
+        return ["<dangling view>"]  # A trap's report may show one, and must not trap itself.
     if element := element_type(type):
         return _listed("[", [[(each, element)] for each in value], "]")
     if parts := result_parts(type):

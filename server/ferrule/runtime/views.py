@@ -7,7 +7,7 @@ list: it names a place, and finds what is there at each use. With `var g = [[1, 
     g[0][1..]    is Lens(box, path=(0,), start=1, length=1)
 
 A view's length never changes. So a view of a `Vec` is always a lens, which *dangles* while the
-`Vec` is too short for it. To use the elements of a dangling lens is a trap.
+`Vec` is too short for it. To use the elements of a dangling lens is a trap, but it can be printed.
 """
 
 from collections.abc import Iterator
@@ -139,6 +139,13 @@ class Lens:
 
     def slice(self, start: int, end: int | None) -> "Lens":
         return Lens(self.box, self.path, self.start + start, _length_of_slice(self, start, end))
+
+    def is_dangling(self) -> bool:
+        try:
+            self._array()
+        except Trap:
+            return True
+        return False
 
     def _array(self) -> Any:
         try:

@@ -54,9 +54,9 @@ def count_elements(value: Value, type: Type) -> int:
     """How many elements or entries a collection has. Any other value has none."""
     type = base_of(type)
     is_sequence = element_type(type) and isinstance(value, SEQUENCES)
-    return (
-        len(value) if (is_sequence or isinstance(value, dict)) and not _is_moved(value, type) else 0
-    )
+    if not (is_sequence or isinstance(value, dict)) or _is_moved(value, type):
+        return 0
+    return 0 if isinstance(value, Lens) and value.is_dangling() else len(value)
 
 
 def elements(value: Value, type: Type, start: int, stop: int) -> list[Part]:
