@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from functools import partial
 from typing import NamedTuple
 
+from ferrule.diagnostics.catalogue import RULES as CATALOGUE
 from ferrule.project.document import analyse
 from ferrule.runtime.debug.build import DebugLowerer, DebugProgram
 from ferrule.runtime.debug.display import shows_moved
@@ -99,7 +100,7 @@ def _check(
 ) -> Checked:
     parsed = parse_item(f"{_OPENING}{text.strip().removesuffix(';')}\n);")
     node = parsed.declarations[0] if len(parsed.declarations) == 1 else None
-    mistakes = [each for each in parsed.diagnostics if each.severity == "error"]
+    mistakes = [each for each in parsed.diagnostics if CATALOGUE[each.code].severity == "error"]
     if mistakes and mistakes[0].end < len(parsed.text) - len("\n);") + 1 and not parsed.is_repaired:
         raise Mistake(_worded(mistakes[0].code, mistakes[0].message))
     is_whole = isinstance(node, ast.ConstDeclaration) and isinstance(node.value, ast.Parenthesized)
@@ -138,7 +139,7 @@ def _check(
         known |= more
     analysis = checker.analysis
     check_matches(analysis)
-    errors = [each for each in analysis.diagnostics if each.severity == "error"]
+    errors = [each for each in analysis.diagnostics if CATALOGUE[each.code].severity == "error"]
     error = _worded(errors[0].code, errors[0].message) if errors else None
     named = set(analysis.definitions.values())
     return Checked(analysis, node, [at for at in locals if at in named], error, list(optionals))
