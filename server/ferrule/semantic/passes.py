@@ -17,6 +17,7 @@ from ferrule.semantic.lints.suppression import suppress, without_allowed
 from ferrule.semantic.lints.unused_bindings import report_unused_bindings
 from ferrule.semantic.model.analysis import Analysis, Queries
 from ferrule.semantic.model.dependencies import Dependencies
+from ferrule.semantic.model.effect_variables import variables_in
 from ferrule.semantic.model.refinements import RefinementType
 from ferrule.semantic.model.symbols import ConstantSymbol, Item
 from ferrule.semantic.model.types import UNKNOWN, Type
@@ -89,7 +90,7 @@ def check_item(item: Item, parsed: ParsedItem) -> Analysis:
     if are_types_sure:
         found += ownership_findings(analysis, _typed_afresh)
     report_unused_bindings(analysis)
-    if any(RULES[each.code].severity == "error" for each in found):
+    if _error_count(analysis):
         from ferrule.semantic.lints.advice.advising import advise
 
         advise(analysis)
@@ -112,10 +113,26 @@ def strict_diagnostics(analysis: Analysis) -> list[Diagnostic]:
 
 
 def _typed(item: Item, parsed: ParsedItem) -> Analysis:
+    """Code that stores functions has a second try, with its effect variables widened."""
+    analysis = _typed_once(item, parsed, widens=False)
+    if _error_count(analysis) and any(map(variables_in, {*analysis.types.values()})):
+        wider = _typed_once(item, parsed, widens=True)
+        if _error_count(wider) < _error_count(analysis):
+            return wider
+    return analysis
+
+
+def _error_count(analysis: Analysis) -> int:
+    return sum(RULES[each.code].severity == "error" for each in analysis.diagnostics)
+
+
+def _typed_once(item: Item, parsed: ParsedItem, widens: bool) -> Analysis:
     analysis = Analysis(item, parsed, Dependencies())
     analysis.queries = _QUERIES
     for declaration in parsed.declarations:
-        check_declaration(checker_for(analysis, declaration), declaration)
+        checker = checker_for(analysis, declaration)
+        checker.widens = widens
+        check_declaration(checker, declaration)
     return analysis
 
 

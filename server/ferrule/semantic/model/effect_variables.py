@@ -7,6 +7,9 @@ effects of its arguments. A declared type that stores such a function carries th
     function wrap(f: () -> Unit effects F) -> Box { return Box { f }; }
 
 `wrap(print_newline)` is a `Box` whose `F` is `io`, so calling its `f` has that effect.
+
+No program can write that type out. So where no parameter brings a stored variable in, it may be
+*widened* by the function's own effects: `function make() -> Box effects [io]` gives such a `Box`.
 """
 
 from collections.abc import Iterable, Mapping
@@ -65,6 +68,31 @@ def with_effects(type: Type, bindings: Mapping[str, Effects]) -> Type:
         }
         return named(type.symbol, parts, stored)
     return type.with_parts(parts)
+
+
+def widening(type: Type, effects: Effects, fixed: Iterable[str]) -> dict[str, Effects]:
+    """Bindings that add `effects` to the variables that are stored in `type`, but for `fixed`."""
+    stored: set[str] = set()
+    parts = [type] if effects and variables_in(type) else []
+    for part in parts:
+        parts += set(part.parts).difference(parts)
+        stored.update(stored_variables(part) if isinstance(part, NamedType) else ())
+    return {variable: effects | {variable} for variable in stored.difference(fixed)}
+
+
+def callers_variables(function: FunctionType) -> set[str]:
+    """Those through which a caller can hand the function any effects."""
+    given = {name for each in function.parameters for name in variables_in(each)}
+    return given.union(variables_taken_in(function.result))
+
+
+def with_widened_result(function: FunctionType) -> FunctionType:
+    """The type of a top-level function, whose result may store the function's own effects."""
+    if not function.effects or not variables_in(function.result):
+        return function
+    bindings = widening(function.result, function.effects, callers_variables(function))
+    result = with_effects(function.result, bindings)
+    return function_of(function.parameters, function.inout, result, function.effects)
 
 
 def without_variables(type: Type, variables: Iterable[str]) -> Type:

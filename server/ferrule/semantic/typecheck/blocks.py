@@ -100,7 +100,7 @@ def _binding(checker: Checker, node: ast.Binding) -> None:
         found = checker.infer(node.value, type)
         if isinstance(type, NamedType) and variables_in(type) and not fits(found, type):
             # An annotation has no way to say what the stored effect variables are bound to.
-            type, _ = bind_variables(type, [(type, found)])
+            type, _ = bind_variables(checker, type, [(type, found)])
         if found is not type:
             checker.require(node.value, found, type)
     elif isinstance(pattern, ast.BindingPattern):
@@ -133,6 +133,8 @@ def _declare_name(
         _keep_narrowing(checker, local, unparenthesized(node.value))
         checker.analysis.set_type(node.value, local.type)
     checker.analysis.set_type(pattern, local.type)
+    if not node.is_mutable and isinstance(node.value, ast.Closure):
+        checker.named_closures[local] = node.value
     checker.definitions[name] = local
     checker.declare(local, node.end)
 

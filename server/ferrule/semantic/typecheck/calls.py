@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ferrule.diagnostics.model import Diagnostic
 from ferrule.diagnostics.wording import counted
 from ferrule.semantic.model.aliasing import CLOSURES, call_reach
-from ferrule.semantic.model.effect_variables import variables_in
+from ferrule.semantic.model.effect_variables import variables_in, with_widened_result
 from ferrule.semantic.model.members import (
     builtin_fields,
     capability_effect,
@@ -42,7 +42,7 @@ from ferrule.semantic.typecheck.effects import bind_variables, perform_effects, 
 from ferrule.semantic.typecheck.flow import UNREACHED
 from ferrule.semantic.typecheck.generics import Inference, is_format
 from ferrule.semantic.typecheck.inout import check_inout
-from ferrule.semantic.typecheck.narrowing import rewrapped
+from ferrule.semantic.typecheck.narrowing import forget_assigned_by, rewrapped
 from ferrule.semantic.typecheck.paths import resolve_name, resolve_path
 from ferrule.semantic.typecheck.placeholders import report_named_placeholders
 from ferrule.source.printable import shortened
@@ -131,7 +131,7 @@ def _value_call(checker: Checker, node: ast.Call, type: Type) -> Type:
         return type.result
     for argument, parameter in zip(node.arguments, type.parameters, strict=True):
         checker.check(argument, parameter)
-    checker.flow.forget_assigned_by_closures()
+    forget_assigned_by(checker, node.callee)
     return _finish(checker, node, type, type.effects)
 
 
@@ -166,10 +166,21 @@ def _function_call(
         for argument, parameter in zip(node.arguments, parameters, strict=True):
             checker.check(argument, parameter)
     if checker.flow.not_none and call_reach(checker.analysis, node) & CLOSURES:
-        checker.flow.forget_assigned_by_closures()
+        _forget_assigned_by_arguments(checker, node, symbol, parameters)
     if receiver and type.inout[0]:
         write_to(checker, receiver)
     return _finish(checker, node, type, effects)
+
+
+def _forget_assigned_by_arguments(
+    checker: Checker, node: ast.Call, symbol: FunctionSymbol, parameters: Sequence[Type]
+) -> None:
+    """A built-in runs only the functions that it is given."""
+    if symbol.declaration.body is not None:
+        checker.flow.forget_assigned_by_closures()
+    for argument, parameter in zip(node.arguments, parameters, strict=True):
+        if isinstance(parameter, FunctionType):
+            forget_assigned_by(checker, argument)
 
 
 def _is_named(checker: Checker, argument: ast.Expression, function: FunctionSymbol) -> bool:
@@ -199,7 +210,7 @@ def _instantiate(
     hint: Type | None,
 ) -> tuple[FunctionType, frozenset[str]]:
     """Checks a call's arguments. Returns the callee's type for them, and the call's effects."""
-    generics, declared, _ = signature
+    generics, declared = signature.type_parameters, with_widened_result(signature.type)
     inference = Inference(checker, generics)
     known: dict[TypeParameter, Type] = {}
     if node.type_arguments:
@@ -225,7 +236,9 @@ def _instantiate(
     if variables_in(declared):
         # The type arguments go in later, as the effect variables in them are the caller's.
         given = [checker.types[each] for each in ([receiver] if receiver else []) + node.arguments]
-        type, effects = bind_variables(declared, list(zip(declared.parameters, given, strict=True)))
+        type, effects = bind_variables(
+            checker, declared, list(zip(declared.parameters, given, strict=True))
+        )
     inference.require_values(paired(type.parts[:-1]))
     arguments = checker.analysis.instantiations[node] = inference.finish(node)
     filled = substitute(type, arguments | known)

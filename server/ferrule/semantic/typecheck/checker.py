@@ -11,6 +11,7 @@ from collections.abc import Callable
 from typing import Any
 
 from ferrule.semantic.model.analysis import Analysis
+from ferrule.semantic.model.effect_variables import Effects, widening, with_effects
 from ferrule.semantic.model.members import owned_element
 from ferrule.semantic.model.refinements import Obligation, RefinementType, base_of
 from ferrule.semantic.model.subtyping import fits, is_same
@@ -79,8 +80,22 @@ class Checker(TypeResolver):
         self.function_depth = 0
         # Those through which callers can hand the top-level function any effects.
         self.effect_variables: set[str] = set()
+        # Whether the stored variables that no caller binds are widened, and by which effects.
+        self.widens = False
+        self.own_effects: Effects = frozenset()
         self.flexibility: dict[ast.Expression, int] = {}
+        # Each `const` whose value is written out as a closure.
+        self.named_closures: dict[Local | None, ast.Closure] = {}
         self.saw_lone_try = False
+
+    def resolve(self, node: ast.TypeExpression) -> Type:
+        return self.widened(super().resolve(node))
+
+    def widening(self, type: Type) -> dict[str, Effects]:
+        return widening(type, self.own_effects, self.effect_variables) if self.widens else {}
+
+    def widened(self, type: Type) -> Type:
+        return with_effects(type, self.widening(type)) if self.widens else type
 
     def infer(self, node: ast.Expression, hint: Type | None) -> Type:
         """The type is erased to its base, so a rule must ask for a refinement to keep it."""

@@ -33,6 +33,7 @@ def check_declaration(checker: Checker, node: ast.Declaration) -> None:
         # A test may have any effect and fail with any error.
         checker.frame = Frame(node, checker.result_of(UNIT, HOLE), frozenset(EFFECTS))
         checker.frame.has_error_clause = True
+        checker.own_effects = checker.frame.effects
         discard(checker, node.body)
     elif isinstance(node, ast.ConstDeclaration):
         symbol = _declare_value(checker, node)

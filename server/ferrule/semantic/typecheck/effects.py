@@ -51,12 +51,14 @@ def with_open_effects(parameter: Type) -> Type:
     return parameter
 
 
-def bind_variables(declared: Type, values: list[tuple[Type, Type]]) -> tuple[Type, frozenset[str]]:
+def bind_variables(
+    checker: Checker, declared: Type, values: list[tuple[Type, Type]]
+) -> tuple[Type, frozenset[str]]:
     """Binds the effect variables of `declared` from pairs of a part of it and a value's type.
 
     Returns the type with them filled in and, for a function, the effects of calling it so.
     """
-    bindings = dict.fromkeys(variables_in(declared), frozenset[str]())
+    bindings = dict.fromkeys(variables_in(declared), frozenset[str]()) | checker.widening(declared)
     for part, given in values:
         bind_effects(part, given, bindings)
     own = declared.effects if isinstance(declared, FunctionType) else frozenset()

@@ -4,14 +4,15 @@ After `x != null`, the `T?` in `x` is usable as a `T`. Each use that takes it so
 which the interpreter must know. A use is *rewrapped* where the `T?` turns out to be meant.
 """
 
+from ferrule.semantic.model.aliasing import CLOSURES, call_reach
 from ferrule.semantic.model.declared_types import ErrorSet, errors_of
 from ferrule.semantic.model.members import maybe_payload
 from ferrule.semantic.model.places import Place, place_of
 from ferrule.semantic.model.symbols import Local, Variant
-from ferrule.semantic.model.types import Type
+from ferrule.semantic.model.types import FunctionType, Type
 from ferrule.semantic.typecheck.checker import Checker
 from ferrule.syntax import ast
-from ferrule.syntax.walk import unparenthesized
+from ferrule.syntax.walk import descendants, unparenthesized
 
 
 def exact_place(checker: Checker, node: ast.Expression) -> Place | None:
@@ -70,6 +71,30 @@ def unwrapped_option(checker: Checker, node: ast.Node) -> Place | None:
         return None
     payload = place_of(checker.analysis, node)
     return Place(payload.root, payload.path[:-1]) if payload else None
+
+
+def forget_assigned_by(checker: Checker, function: ast.Expression) -> None:
+    """A closure that is in sight, and leads to no other, assigns only what its own body does."""
+    if not checker.flow.not_none:
+        return
+    local = checker.scope.get(function.text) if isinstance(function, ast.Name) else None
+    closure = function if isinstance(function, ast.Closure) else checker.named_closures.get(local)
+    if closure is None or any(
+        isinstance(each, ast.MapError)
+        or (isinstance(each, ast.Call) and call_reach(checker.analysis, each) & CLOSURES)
+        for each in descendants(closure)
+    ):
+        checker.flow.forget_assigned_by_closures()
+    else:
+        checker.flow.forget_assigned_in(closure)
+
+
+def forget_assigned_by_named(checker: Checker, node: ast.Expression) -> None:
+    """For code that is not typed yet: it is likely to run the local functions that it names."""
+    for name in descendants(node) if checker.flow.not_none else ():
+        local = checker.scope.get(name.text) if isinstance(name, ast.Name) else None
+        if isinstance(name, ast.Name) and local and isinstance(local.type, FunctionType):
+            forget_assigned_by(checker, name)
 
 
 def report_emptied(checker: Checker, node: ast.Node, when: str) -> None:

@@ -26,6 +26,7 @@ from ferrule.semantic.typecheck.flow import DEAD_END, State, merged
 from ferrule.semantic.typecheck.literals import ANY_NUMBER, ARITHMETIC, BITWISE, flexibility
 from ferrule.semantic.typecheck.narrowing import (
     exact_place,
+    forget_assigned_by_named,
     is_optional_literal,
     report_emptied,
     rewrapped,
@@ -87,6 +88,7 @@ def agreeing_operands(
         # Checked out of order, so neither side may learn from the other.
         before = flow.save()
         flow.forget_assigned_in(left)
+        forget_assigned_by_named(checker, left)
         assumed = flow.not_none
         first, second = right, left
         first_type = checker.infer(right, _operand_hint(checker, left, hint))

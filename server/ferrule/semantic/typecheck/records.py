@@ -47,7 +47,7 @@ def construct(
     """Checks a literal of a declared record or of a variant."""
     variant = symbol if isinstance(symbol, Variant) else None
     owner = symbol.owner if isinstance(symbol, Variant) else symbol
-    type = type_of_symbol(owner)
+    type = checker.widened(type_of_symbol(owner))
     if variant is not None:
         checker.analysis.variants[node] = variant
         if isinstance(hint, ErrorSet) and variant in hint.variants:
