@@ -68,6 +68,22 @@ def test_only_the_facts_that_matter_are_blamed():
     """) == ("ruled-out", ["a > 9", "b >= a", "b * 2"])
 
 
+@pytest.mark.parametrize(
+    ("body", "blamed"),
+    [
+        ("if share > 100 {}", ["self <= 100"]),
+        ("if n > share && n > 100 && share > 5 && share < 3 {}", ["share > 5", "share < 3"]),
+        ("match share { 200 -> {} _ -> {} }", ["self <= 100"]),
+        ("share - 101;", ["self <= 100"]),
+        ("match n % 3 { 3 -> {} _ -> {} }", ["n % 3"]),
+        ("assert(n < 2); match n { k where k > 9 -> {} _ -> {} }", ["n < 2"]),
+    ],
+)
+def test_a_predicate_or_a_subject_is_blamed_where_it_matters(body, blamed):
+    source = f"type Percent = u8 where self <= 100; function f(share: Percent, n: u8) {{ {body} }}"
+    assert pointed_at(source)[1] == blamed
+
+
 @pytest.mark.parametrize("style", STYLES)
 def test_the_dry_run_clears_everyday_functions(style):
     items = fixture(program(100, style)).document.module.items

@@ -4,7 +4,7 @@ from ferrule.syntax import ast
 from ferrule.syntax.walk import path_to
 from tests.support import fixture
 
-TYPES = "type Light = | Red | Amber { since: u8 } | Green;\n"
+TYPES = "type Light = | Red | Amber { since: u8 } | Green; type Percent = u8 where self <= 100;\n"
 
 
 def summary_and_pattern(parameters, match):
@@ -33,6 +33,12 @@ def test_what_reaches_a_nested_wildcard():
     summary, pattern = summary_and_pattern("m: Light?, since: u8", match)
     assert summary.reaching(pattern) == ["Amber { .. }", "Green"]
     assert summary.reaching(pattern, names_fields=True) == ["Amber { since: since2 }", "Green"]
+
+
+def test_only_a_refinements_values_reach_a_wildcard():
+    match = "match m { Some { value: 0..50 } -> 0; Some { value: $0_ } -> 1; None -> 2; }"
+    summary, pattern = summary_and_pattern("m: Percent?", match)
+    assert summary.reaching(pattern) == ["50..=100"]
 
 
 def test_the_ranges_that_reach_a_binding_mind_guards():

@@ -85,14 +85,16 @@ def _with_example(
             f"`{name}` is `{shortened(text, _LONGEST_QUOTED)}`" for name, text in example.given
         ]
         notes.append(f"`{value}` gets through when {' and '.join(facts)}")
-    guards = [guard for arm in example.unknown_guards if (guard := site.guards[arm])]
-    if guards:
+    # The arms after the site's own stand for the predicates of refinements.
+    unknown = example.unknown_guards
+    guards = [guard for arm, guard in enumerate(site.guards) if guard and arm in unknown]
+    if unknown:
         notes.append("the checker doesn't look into calls, and gives up on the hardest arithmetic")
     related = [
         Related(guard.start, guard.end, "this guard is unknown, so it may be false")
         for guard in guards[:_MOST_RELATED]
     ]
-    message = f"this match {'may miss' if guards else 'misses'} {what}"
+    message = f"this match {'may miss' if unknown else 'misses'} {what}"
     return diagnostic._replace(
         message=message, notes=tuple(notes), related=tuple(related), example=example.text
     )

@@ -6,6 +6,7 @@ from ferrule.coverage.effort import current_effort
 from ferrule.coverage.patterns import Pattern, may_overlap, walk
 from ferrule.coverage.reaching_values import reaching
 from ferrule.coverage.shapes import Shape
+from ferrule.coverage.verdicts import Match
 from ferrule.diagnostics.wording import counted, listing
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.reachability.binding_names import pattern_sources, pattern_texts
@@ -82,9 +83,11 @@ class MatchSummary:
         """
         translation = self._translate()
         origin, match = innermost(node), translation.match
+        invalid = translation.in_context().invalid if self._analysis.refinements else []
+        valid = Match(match.shape, [*invalid, *match.arms], match.subject)
         for index, arm in enumerate(match.arms):
             for part in walk(arm.pattern):
-                if part.origin is origin and (found := reaching(match, index, part)):
+                if part.origin is origin and (found := reaching(valid, len(invalid) + index, part)):
                     own = self.site.patterns[translation.arm_numbers[index]]
                     return self._texts(found[1], found[0], names_fields, own.end)
         return None

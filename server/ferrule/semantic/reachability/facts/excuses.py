@@ -39,8 +39,8 @@ class MatchInContext:
         self._premises = knowledge.premises(spot, roots, about) if spot else Premises([], False)
         is_unknown = isinstance(self._subject, Call | Variable)
         self.is_computed = not (is_unknown or walker.questions.is_any_value(site))
-        self._invalid = translator.invalid_values(site)
-        self.is_anything_known = bool(self.is_computed or self._premises.all or self._invalid)
+        self.invalid = translator.invalid_values(site)
+        self.is_anything_known = bool(self.is_computed or self._premises.all or self.invalid)
 
     def gap(self, match: Match, numbers: Sequence[int]) -> Coverage:
         """`numbers` says which of the site's arms each of the match's is."""
@@ -61,7 +61,7 @@ class MatchInContext:
     def _with_own_terms(self, match: Match, numbers: Sequence[int]) -> Match:
         pairs = zip(match.arms, numbers, strict=True)
         arms = [Arm(arm.pattern, self._guards[number]) for arm, number in pairs]
-        return Match(match.shape, [*arms, *self._invalid], self._subject)
+        return Match(match.shape, [*arms, *self.invalid], self._subject)
 
 
 def values_at(analysis: Analysis, node: ast.Expression) -> list[str] | None:

@@ -16,7 +16,7 @@ from ferrule.semantic.reachability.facts.model import (
 )
 from ferrule.semantic.reachability.facts.open_questions import OpenQuestions
 from ferrule.syntax import ast
-from ferrule.syntax.walk import children, descendants
+from ferrule.syntax.walk import children
 
 _LARGEST_FACT = 400
 _MOST_NAMES_IN_AN_OPERATION = 64
@@ -143,14 +143,6 @@ class ExpressionWalker:
         self._parts(node)
         self._may_trap(node, start)
 
-    def _assignment(self, node: ast.Assignment) -> None:
-        count = len(self.operations)
-        self._visit(node.target)
-        bounds_checks = slice(count, len(self.operations))
-        self._visit(node.value)
-        if bounds_checks.stop > count and any(map(_may_write, descendants(node.value))):
-            del self.operations[bounds_checks]  # They come last, when the target may have grown.
-
     def _call(self, node: ast.Call) -> None:
         start, callee = len(self._reads), node.callee
         symbol = self._analysis.symbol_of(callee)
@@ -234,7 +226,3 @@ class ExpressionWalker:
 
 def is_builtin(symbol: object) -> bool:
     return isinstance(symbol, FunctionSymbol) and symbol.item.module is symbol.item.module.prelude
-
-
-def _may_write(node: ast.Node) -> bool:
-    return isinstance(node, ast.Call | ast.Assignment)

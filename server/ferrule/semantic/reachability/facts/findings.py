@@ -14,17 +14,19 @@ from ferrule.diagnostics.model import Diagnostic
 from ferrule.semantic.model.analysis import Analysis, MatchSite
 from ferrule.semantic.model.members import maybe_payload, result_parts
 from ferrule.semantic.model.places import place_of
+from ferrule.semantic.model.refinements import RefinementType, layers_of
 from ferrule.semantic.model.symbols import Local
-from ferrule.semantic.model.types import HOLDS_UNKNOWN
+from ferrule.semantic.model.types import HOLDS_UNKNOWN, NEVER
 from ferrule.semantic.reachability.facts import wording
-from ferrule.semantic.reachability.facts.expression_walker import Operation, is_builtin
+from ferrule.semantic.reachability.facts.expression_walker import Operation
 from ferrule.semantic.reachability.facts.knowledge import Knowledge, facts_in, knowledge_of
+from ferrule.semantic.reachability.facts.late_checks import may_grow_before_check
 from ferrule.semantic.reachability.facts.model import Either, Fact, Matched, Passed
-from ferrule.semantic.reachability.facts.translator import Reading
+from ferrule.semantic.reachability.facts.translator import FactTranslator, Reading
 from ferrule.semantic.reachability.facts.walker import Entry
 from ferrule.semantic.reachability.translation import Translation
 from ferrule.syntax import ast
-from ferrule.syntax.walk import children, unparenthesized
+from ferrule.syntax.walk import children, descendants, unparenthesized
 
 _SAYS_DEAD = ("unreachable-arm", "unsatisfiable-guard", "unreachable-branch")
 _ABSENT = ((1, 1),)
@@ -68,7 +70,24 @@ class Findings:
         if not knowledge.may_be_reached(entry.before):
             return None
         blamed = knowledge.to_blame(premises)
-        return None if self._has_fault(start, end, blamed) else wording.ruled_out(entry, blamed)
+        if self._has_fault(start, end, blamed):
+            return None
+        return wording.ruled_out(entry, blamed, self._to_blame_too(Reading.AS_SETTINGS, blamed))
+
+    def _to_blame_too(
+        self, reading: Reading, blamed: list[Fact], operation: ast.Expression | None = None
+    ) -> list[RefinementType]:
+        """The refinements in the blamed code, unless the facts do without their predicates."""
+        analysis, knowledge = self._analysis, knowledge_of(self._analysis, reading)
+        code = [*_code_of(blamed), *filter(None, [operation])] if analysis.refinements else []
+        types = [analysis.refinements.get(part) for node in code for part in descendants(node)]
+        layers = dict.fromkeys(layer for type in types if type for layer in layers_of(type))
+        if not layers:
+            return []
+        plain = FactTranslator(analysis, knowledge.walker.definitions, reading, False)
+        claims = [plain.succeeds(operation)] if operation else []
+        answer = knowledge.can_hold([*map(plain.term_of, blamed), *claims])
+        return [] if answer == "impossible" else list(layers)
 
     def _is_careful(self, entry: Entry) -> bool:
         """Whether the body only panics, or is a match's last arm, which no other can stand for."""
@@ -78,8 +97,7 @@ class Findings:
         body: ast.Node | None = node.otherwise if isinstance(node, ast.If) else children(node)[-1]
         while body and type(body) in _ONLY and len(parts := children(body)) in _ONLY[type(body)]:
             body = parts[-1]
-        symbol = self._analysis.symbol_of(body.callee) if isinstance(body, ast.Call) else None
-        return symbol is not None and symbol.name == "panic" and is_builtin(symbol)
+        return isinstance(body, ast.Call) and self._analysis.type_of(body) is NEVER
 
     def _is_said(self, entry: Entry) -> bool:
         node = entry.node
@@ -110,6 +128,8 @@ class Findings:
         premises = knowledge.premises(operation.spot, operation.roots, [succeeds])
         if knowledge.can_hold([*premises.terms(), succeeds]) != "impossible":
             return None
+        if isinstance(node, ast.Index) and may_grow_before_check(self._analysis, node):
+            return None
         operands = [knowledge.translator.translate(each) for each in _operands_of(node)]
         have_run = [Matches(operand, WILDCARD) for operand in operands]
         if not self._is_reached(knowledge, operation, [*premises.terms(), *have_run]):
@@ -117,7 +137,8 @@ class Findings:
         blamed = knowledge.to_blame(premises, [succeeds])
         if self._has_fault(node.start, node.end, blamed):
             return None
-        return wording.certain_trap(self._analysis, node, operands, premises.terms(), blamed)
+        types = self._to_blame_too(Reading.AS_WRITTEN, blamed, node)
+        return wording.certain_trap(self._analysis, node, operands, premises.terms(), blamed, types)
 
     def _is_reached(self, knowledge: Knowledge, operation: Operation, terms: list[Term]) -> bool:
         return knowledge.can_hold(terms) == "possible" and knowledge.may_be_reached(operation.spot)

@@ -2,11 +2,11 @@
 
 from ferrule.coverage.verdicts import Example
 from ferrule.diagnostics.catalogue import RULES
-from ferrule.diagnostics.model import Diagnostic, Fix, Related
+from ferrule.diagnostics.model import Diagnostic, Fix
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.refinements import Obligation, layers_of
 from ferrule.semantic.names.spelling import Speller
-from ferrule.semantic.reachability.facts.predicates import predicates_of
+from ferrule.semantic.reachability.facts.predicates import pointer_to_predicate, predicates_of
 from ferrule.semantic.reachability.facts.proofs import unproved_values
 from ferrule.source.edits import Edit
 from ferrule.source.printable import shortened
@@ -48,11 +48,7 @@ def _unproved(analysis: Analysis, obligation: Obligation, example: Example | Non
             f"`{name}` is `{shortened(text, _LONGEST_QUOTED)}`" for name, text in example.given
         ]
         notes += [f"that is so when {' and '.join(given)}"] if given else []
-    related = [
-        Related(test.start, test.end, f"`{layer}` asks for this", layer.symbol.item)
-        for layer in layers_of(type)
-        for test in [layer.definition.predicate]
-    ]
+    related = [pointer_to_predicate(each, f"`{each}` asks for this") for each in layers_of(type)]
     if record:
         message = f"nothing proves that the record still satisfies `{type}` after this"
         help = f"test the new value first, or assign a whole `{type}`"

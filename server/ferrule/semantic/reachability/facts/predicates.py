@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from ferrule.diagnostics.model import Related
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.refinements import RefinementType, layers_of
 from ferrule.semantic.model.symbols import Local
@@ -22,3 +23,8 @@ def predicates_of(asker: Analysis, type: RefinementType) -> list[Predicate]:
         analysis = asker.queries.predicate_analysis(layer)
         predicates.append(Predicate(analysis, analysis.locals[0], layer.definition.predicate))
     return predicates
+
+
+def pointer_to_predicate(type: RefinementType, message: str) -> Related:
+    test = type.definition.predicate
+    return Related(test.start, test.end, message, type.symbol.item)

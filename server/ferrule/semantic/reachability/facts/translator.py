@@ -48,7 +48,8 @@ from ferrule.semantic.model.analysis import Analysis, MatchSite
 from ferrule.semantic.model.members import builtin_fields
 from ferrule.semantic.model.places import Place, place_of, route_to
 from ferrule.semantic.model.refinements import RefinementType
-from ferrule.semantic.model.symbols import Local
+from ferrule.semantic.model.symbols import Local, TypeSymbol
+from ferrule.semantic.model.types import IntegerType
 from ferrule.semantic.reachability.facts.model import (
     Counter,
     Definition,
@@ -76,12 +77,16 @@ class FactTranslator(GuardTranslator):
     """Each node and each fact has one term, which stands for its value when it last ran."""
 
     def __init__(
-        self, analysis: Analysis, definitions: Mapping[Local, Definition], reading: Reading
+        self,
+        analysis: Analysis,
+        definitions: Mapping[Local, Definition],
+        reading: Reading,
+        knows_predicates: bool = True,
     ) -> None:
         super().__init__(analysis)
         self._definitions = definitions
         self._reading = reading
-        self._refined = analysis.refinements
+        self._refined = analysis.refinements if knows_predicates else {}
         self._tells_versions_apart = reading is not Reading.ROUGHLY
         self._terms: dict[object, Term] = {}
         self._validity: dict[MatchSite, list[Term]] = {}
@@ -97,9 +102,8 @@ class FactTranslator(GuardTranslator):
             elif type(node) is ast.FieldAccess:
                 term = self._part(node, term)
             if node in self._refined:
-                term = Operation(
-                    term.shape, "given", (self.satisfies(term, self._refined[node]), term)
-                )
+                tests = *self._fits_base(node), self.satisfies(term, self._refined[node])
+                term = Operation(term.shape, "given", (*tests, term))
             if term.shape is BOOL and self._reading is Reading.AS_SETTINGS:
                 term = self._unless_constant(node, term)
             self._terms[node] = term
@@ -134,7 +138,24 @@ class FactTranslator(GuardTranslator):
             is_last = high is steps[-1]
             if is_last or not is_inclusive:  # `a..=b` may be empty, with `b` just before `a`.
                 tests.append(operation(BOOL, "<" if is_inclusive else "<=", low, high))
+        last = positions[-1].shape if positions and isinstance(index, ast.Range) else None
+        if is_inclusive and isinstance(last, IntegerShape) and last.low < 0:
+            is_empty = operation(BOOL, "==", positions[-1], Constant(last, -1))
+            return any_of([is_empty, all_of(tests)])
         return all_of(tests)
+
+    def _fits_base(self, node: ast.Expression) -> list[Term]:
+        """A cast to a refinement traps on an integer that a cast to its base would wrap."""
+        analysis = self._analysis
+        if not (isinstance(node, ast.Call) and len(node.arguments) == 1):
+            return []
+        source, base = analysis.type_of(node.arguments[0]), analysis.type_of(node)
+        is_cast = isinstance(analysis.symbol_of(node.callee), TypeSymbol)
+        if not (is_cast and isinstance(source, IntegerType) and isinstance(base, IntegerType)):
+            return []
+        value = self.translate(node.arguments[0])
+        ends = (">=", max(source.minimum, base.minimum)), ("<=", min(source.maximum, base.maximum))
+        return [operation(BOOL, sign, value, Constant(value.shape, end)) for sign, end in ends]
 
     def satisfies(self, value: Term, type: RefinementType) -> Term:
         """The condition that each predicate is true of the value, and doesn't trap."""

@@ -272,7 +272,6 @@ _RULES: dict[type, Callable[[FactWalker, Any], None]] = {
     ast.Binary: FactWalker._binary,
     ast.Unary: FactWalker._operator,
     ast.Index: FactWalker._operator,
-    ast.Assignment: FactWalker._assignment,
     ast.Call: FactWalker._call,
     ast.RecordLiteral: FactWalker._record,
     ast.Return: FactWalker._jump,

@@ -7,6 +7,7 @@ from ferrule.coverage.shapes import USIZE, IntegerShape
 from ferrule.coverage.terms import Operation, Term
 from ferrule.diagnostics.model import Diagnostic, Related
 from ferrule.semantic.model.analysis import Analysis
+from ferrule.semantic.model.refinements import RefinementType
 from ferrule.semantic.reachability.facts.model import (
     Counter,
     Definition,
@@ -15,12 +16,15 @@ from ferrule.semantic.reachability.facts.model import (
     Outcome,
     Passed,
 )
+from ferrule.semantic.reachability.facts.predicates import pointer_to_predicate
 from ferrule.semantic.reachability.facts.walker import Entry
 from ferrule.source.printable import shortened
 from ferrule.syntax import ast
 
 MOST_FACTS_SHOWN = 8
 _LONGEST_QUOTED = 40
+_LONG = 1 << 32
+"""A limit on a length from here up is the type's, and tells a reader nothing."""
 
 
 def head_of(entry: Entry) -> tuple[int, int]:
@@ -34,8 +38,10 @@ def head_of(entry: Entry) -> tuple[int, int]:
     return arm.pattern.start, (arm.guard or arm.pattern).end
 
 
-def ruled_out(entry: Entry, blamed: list[Fact]) -> Diagnostic:
+def ruled_out(entry: Entry, blamed: list[Fact], types: list[RefinementType]) -> Diagnostic:
     start, end = head_of(entry)
+    # A name that takes any value only passes it on to the guard.
+    blamed = [fact for fact in blamed if not _only_names(fact) or fact.time <= entry.before.time]
     tested = [fact for fact in blamed if fact.time > entry.before.time]
     own = [fact for fact in tested if entry.is_after_else or start <= fact.node.start < end]
     if entry.is_after_else:
@@ -51,7 +57,10 @@ def ruled_out(entry: Entry, blamed: list[Fact]) -> Diagnostic:
         remarks = dict.fromkeys(own, "these can't all hold")
     else:
         blamed, remarks = [fact for fact in blamed if fact not in own], {}
-    related, notes = _pointers_to(blamed, remarks)
+    related, notes = _pointers_to(blamed, remarks, types)
+    if entry.site and not related and not entry.site.guards[entry.arm]:
+        subject = entry.site.subject
+        related = (Related(subject.start, subject.end, "this never has such a value"),)
     return Diagnostic("ruled-out", start, end, message, label=label, notes=notes, related=related)
 
 
@@ -61,14 +70,14 @@ def certain_trap(
     operands: list[Term],
     premises: list[Term],
     blamed: list[Fact],
+    types: list[RefinementType],
 ) -> Diagnostic:
     ranges, type = Ranges(premises, evaluated=operands), analysis.type_of(node)
     operator = node.operator if isinstance(node, ast.Binary) else ""
     if isinstance(node, ast.Index):
         what = "slice" if isinstance(node.index, ast.Range) else "index"
         message = f"this {what} is always out of bounds"
-        label = f"the length is {_span(ranges, Operation(USIZE, 'len', (operands[0],)))}"
-        label += f", and the index is {_span(ranges, operands[1])}" if what == "index" else ""
+        label = _why_out_of_bounds(ranges, operands, what == "index")
     elif isinstance(node, ast.Call):
         message = "this cast always fails"
         label = f"the value never fits `{analysis.refined_type_of(node)}`"
@@ -79,10 +88,22 @@ def certain_trap(
         message, label = "this always divides by zero", "the divisor is 0 here"
     else:
         message, label = "this always overflows", f"the result never fits `{type}`"
-    related, notes = _pointers_to(blamed, {})
+    related, notes = _pointers_to(blamed, {}, types)
     return Diagnostic(
         "certain-trap", node.start, node.end, message, label=label, notes=notes, related=related
     )
+
+
+def _why_out_of_bounds(ranges: Ranges, operands: list[Term], is_index: bool) -> str:
+    """Gives the numbers only where they explain it, as they don't for `xs[xs.len]`."""
+    length = Operation(USIZE, "len", (operands[0],))
+    longest, size = ranges.known_of(length)[-1][1], f"the length is {_span(ranges, length)}"
+    if not is_index:
+        return size if longest < _LONG else "its ends never fit the length"
+    positions, index = ranges.known_of(operands[1]), f"the index is {_span(ranges, operands[1])}"
+    if positions[0][0] >= longest:
+        return f"{size}, and {index}"
+    return index if positions[-1][1] < 0 else "the index is never within the length"
 
 
 def unchecked_value(analysis: Analysis, node: ast.FieldAccess, is_result: bool) -> Diagnostic:
@@ -99,13 +120,14 @@ def unchecked_value(analysis: Analysis, node: ast.FieldAccess, is_result: bool) 
 
 
 def _pointers_to(
-    facts: Sequence[Fact], remarks: Mapping[Fact, str]
+    facts: Sequence[Fact], remarks: Mapping[Fact, str], types: list[RefinementType]
 ) -> tuple[tuple[Related, ...], tuple[str, ...]]:
     """The related locations, and a note if there are too many."""
     related = [
         Related(*_span_of(fact), remarks.get(fact) or _remark_on(fact))
         for fact in facts[-MOST_FACTS_SHOWN:]
     ]
+    related += [pointer_to_predicate(each, f"every `{each}` satisfies this") for each in types]
     is_cut = len(facts) > MOST_FACTS_SHOWN
     note = f"{len(facts)} facts cause it together; the nearest are shown"
     return tuple(related), (note,) if is_cut else ()
@@ -123,6 +145,11 @@ def sentence_for(analysis: Analysis, fact: Fact) -> str:
     if isinstance(fact, Passed):
         return f"the arm {quoted(analysis, ast.Node(*_span_of(fact)))} wasn't taken"
     return f"{quoted(analysis, ast.Node(*_span_of(fact)))} didn't leave"
+
+
+def _only_names(fact: Fact) -> bool:
+    is_name = isinstance(fact.node, ast.NamePattern | ast.BindingPattern)
+    return is_name and isinstance(fact, Matched) and bool(fact.locals)
 
 
 def _remark_on(fact: Fact) -> str:
