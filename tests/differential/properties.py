@@ -11,25 +11,29 @@ from ferrule.runtime.host import Budgets, Host
 from ferrule.semantic.model.types import HOLDS_UNKNOWN
 from ferrule.semantic.passes import analysis_of
 from ferrule.source.edits import apply_edits
+from ferrule.syntax import ast
 from tests.differential.reference.execution import run_reference
 from tests.differential.reference.frame import TooLong
-from tests.differential.reference.values import Unsound
+from tests.differential.reference.values import Unsound, Unspecified
 from tests.support import fixture
 
 REFUTED_BY = {
-    "unreachable-arm": "arm ran",
-    "unreachable-pattern": "alternative matched",
-    "unreachable-branch": "branch ran",
-    "unsatisfiable-guard": "guard held",
-    "redundant-guard": "guard failed",
-    "irrefutable-pattern": "arm was passed",
+    "unreachable-arm": ["arm ran"],
+    "unreachable-pattern": ["alternative matched"],
+    "unreachable-branch": ["branch ran"],
+    "unsatisfiable-guard": ["guard held"],
+    "redundant-guard": ["guard failed"],
+    "irrefutable-pattern": ["arm was passed"],
+    "ruled-out": ["arm ran", "branch ran", "condition held"],
 }
-"""For each verdict, the event of the reference evaluator that can't happen where it points."""
+"""For each verdict, the events of the reference evaluator that can't happen where it points."""
+_MENDED = ("non-exhaustive-match", "unproved-refinement")
+_MOST_ROUNDS_OF_FIXES = 6
 
 
 class Trial(NamedTuple):
     outcome: str
-    """`passed`, `refused`, `too long` or `failed`."""
+    """`passed`, `refused`, `too long`, `unspecified` or `failed`."""
     promise: str = ""
     """The promise that a failure broke. Shrinking keeps it."""
     detail: str = ""
@@ -41,6 +45,8 @@ def try_program(source, with_rewrites=True):
         return _try_program(source, with_rewrites)
     except TooLong:
         return Trial("too long")
+    except Unspecified:
+        return Trial("unspecified")
     except Unsound as broken:
         return Trial("failed", broken.promise, broken.detail)
     except Exception as crash:
@@ -51,20 +57,33 @@ def try_program(source, with_rewrites=True):
 
 def _try_program(source, with_rewrites):
     program = fixture(source)
-    if errors := _errors(program):
-        _require_gaps_to_close(program, errors)
-        return Trial("refused", detail=f"{errors[0].code}: {errors[0].message}")
+    if errors := _errors_after_fixes(program):
+        return Trial("refused", detail="\n".join(_located(program, each) for each in errors))
     _require_known_types(program)
     run, ending = run_reference(program.document.module)
     for each in program.diagnostics():
-        if (REFUTED_BY.get(each.code), each.start) in run.events:
+        if _is_refuted(each, run):
             raise Unsound(f"`{each.code}` is true", _located(program, each))
     expected = [*run.output.splitlines(), *ending]
     _require_behaviour(program, expected, "both evaluators agree")
-    exercised = run.exercised | {ending[0], *program.codes()}
+    exercised = run.exercised | {ending[0], *program.codes(), *_uses_of_facts(program, run)}
     if with_rewrites:
         exercised |= _try_rewrites(program, expected)
     return Trial("passed", exercised=frozenset(exercised))
+
+
+def _uses_of_facts(program, run):
+    """Names what ran although only facts show that it is safe."""
+    for item in program.document.module.items:
+        analysis = analysis_of(item)
+        ran = {(start - item.start, end - item.start) for start, end in run.completed}
+        if any((each.node.start, each.node.end) in ran for each in analysis.obligations):
+            yield "proved refinement"
+        for site in analysis.match_sites:
+            first, *others = site.patterns
+            is_partial = not others and isinstance(first, ast.LiteralPattern | ast.RangePattern)
+            if is_partial and site.kind == "match" and (site.node.start, site.node.end) in ran:
+                yield "excused arm"
 
 
 def _try_rewrites(program, expected):
@@ -84,14 +103,25 @@ def _errors(program):
     return errors
 
 
-def _require_gaps_to_close(program, errors):
-    """The arms that a fix adds must mean, where they stand, what the fix meant by them."""
-    if all(each.code == "non-exhaustive-match" and each.fixes for each in errors):
-        edits = errors[0].fixes[0].edits
+def _errors_after_fixes(program):
+    """Adds missing arms and casts. The run then shows if the arms that were left out are needed."""
+    errors = _errors(program)
+    for _ in range(_MOST_ROUNDS_OF_FIXES):
+        if not errors or not all(each.code in _MENDED and each.fixes for each in errors):
+            break
+        edits = [edit for each in errors for edit in each.fixes[0].edits]
         program.document.set_text(apply_edits(program.document.text, edits))
-        for each in _errors(program):
-            if each.code != "non-exhaustive-match":
-                raise Unsound("added arms bring no error", _located(program, each))
+        errors = _errors(program)
+        for each in errors:
+            if each.code not in _MENDED:
+                raise Unsound("added arms and casts bring no error", _located(program, each))
+    return errors
+
+
+def _is_refuted(verdict, run):
+    if verdict.code == "certain-trap":
+        return (verdict.start, verdict.end) in run.completed
+    return any((event, verdict.start) in run.events for event in REFUTED_BY.get(verdict.code, ()))
 
 
 def _require_known_types(program):

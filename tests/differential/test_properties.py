@@ -27,11 +27,15 @@ LIVE_ARMS = """function main() effects [io] {
         ("unsatisfiable-guard", "n > 0"),
         ("redundant-guard", "n > 0"),
         ("irrefutable-pattern", "0 | 1"),
+        ("ruled-out", "0 | 1"),
+        ("ruled-out", "n == 0"),
+        ("ruled-out", "else"),
+        ("certain-trap", "n > 0"),
     ],
 )
 def test_a_false_verdict(monkeypatch, code, text):
     start = LIVE_ARMS.index(text)
-    verdict = Diagnostic(code, start, start + 1, "", severity="warning")
+    verdict = Diagnostic(code, start, start + len(text), "", severity="warning")
     diagnostics = Fixture.diagnostics
     monkeypatch.setattr(Fixture, "diagnostics", lambda self: [*diagnostics(self), verdict])
     assert try_program(LIVE_ARMS).promise == f"`{code}` is true"
@@ -41,6 +45,7 @@ def test_a_false_verdict(monkeypatch, code, text):
     ("body", "promise"),
     [
         ("match 1 { 0 -> {} }", "no match falls through"),
+        ("const n: Small = 2;", "a value stays in its type"),
         ("const n = 300; const m: u8 = n;", "a value stays in its type"),
         ('println("a");', "a function without effects prints nothing"),
         ("const n = missing;", "no type is unknown"),
@@ -48,7 +53,8 @@ def test_a_false_verdict(monkeypatch, code, text):
 )
 def test_an_error_that_the_checker_misses(monkeypatch, body, promise):
     monkeypatch.setattr(properties, "_errors", lambda program: [])
-    assert try_program(f"function main() {{ {body} }}").promise == promise
+    source = f"type Small = i32 where self < 2; function main() {{ {body} }}"
+    assert try_program(source).promise == promise
 
 
 def test_a_rewrite_that_changes_the_output(monkeypatch):

@@ -74,7 +74,7 @@ def ask_function(w):
 
 def ask_of_type(w):
     """A call whose answer depends on its type argument alone."""
-    return Condition(f'zero<{w.pick(["i32", "Bool"])}>() == "0"')
+    return Condition(f'blank<{w.pick(["i32", "Bool"])}>() == "0"')
 
 
 def condition(w):

@@ -8,6 +8,7 @@ from tests.differential.generator.types import (
     F64,
     I32,
     INTEGERS,
+    OWNERS,
     SMALL,
     STRING,
     U8,
@@ -87,7 +88,7 @@ def exchange(w, type):
 
 
 def element(w, type):
-    found = w.path(lambda each: each.type in (of("array", type), of("window", type)))
+    found = w.path(lambda each: each.type in [of(kind, type) for kind in (*OWNERS, "window")])
     if not found:
         return None
     with w.scope(focus=w.sources_of(found.text)):
@@ -109,6 +110,23 @@ def from_collection(w, type):
         key = w.value(found.type.parts[0])
         method = f"get({key})" if wrapper else f"get_or({key}, {w.value(item)})"
     return f"{found.text}.{method}"
+
+
+def unwrap(w, type):
+    wrapped = [of("option", type), of("result", type)]
+    found = w.path(lambda each: each.type in wrapped and each.text not in w.narrowed)
+    if not found:
+        return None
+    with w.scope(focus=w.sources_of(found.text)):
+        method = 'expect("there")' if w.chance(0.1) else f"value_or({w.value(type)})"
+    return f"{found.text}.{method}"
+
+
+def order(w, type):
+    if type != I32:
+        return None
+    view = of("view", w.pick(INTEGERS))
+    return f"mem.compare<{view.item}>({w.value(view)}, {w.value(view)})"
 
 
 def higher_order(w, type):
@@ -156,6 +174,8 @@ COMPOUND = {
     exchange: 1,
     element: 2,
     from_collection: 4,
+    unwrap: 2,
+    order: 0.2,
     higher_order: 0.3,
     text: 2,
     clone: 0.2,

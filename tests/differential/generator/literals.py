@@ -1,11 +1,11 @@
 """The simplest expressions of each type: a path, or a literal."""
 
 from tests.differential.generator.functions import closure
-from tests.differential.generator.types import FUNCTIONS, U8, T, fields_of, variants_of
+from tests.differential.generator.types import FUNCTIONS, OWNERS, U8, T, fields_of, variants_of
 
 SCALARS = {
     "i32": ["0", "1", "2"] * 3 + ["-1"],
-    "u8": ["0", "1", "2"] * 3 + ["255"],
+    "u8": ["0", "1", "2"] * 3 + ["255", "u8.MAX"],
     "Small": ["0", "1"],
     "f64": ["0.0", "1", "2.5", "-0.0", "1.0", "(0.0 / 0.0)"],
     "Bool": ["true", "false"],
@@ -21,12 +21,12 @@ def path(w, type):
 
 
 def view_of_path(w, type):
-    """An array or a view where a view is expected: a snapshot, or a window that writes through."""
+    """A sequence where a view is expected: a snapshot, or a window that writes through."""
     if type.kind not in ("view", "window"):
         return None
 
     def fits(each):
-        if each.type.kind not in ("array", "window") or each.type.item != type.item:
+        if each.type.kind not in (*OWNERS, "window") or each.type.item != type.item:
             return False
         can_lend = each.is_mutable and not each.is_narrowed
         return type.kind == "view" or each.type.kind == "window" or can_lend
@@ -58,9 +58,11 @@ def literal(w, type):
         return f"table_of<{key}, {item}>({w.value(key)}, {w.value(item)})"
     if kind == "view" and type.item == U8 and w.chance(0.5):
         return w.pick(BYTES)
-    if kind == "vec" and w.chance(0.15):
+    if kind == "vec" and w.chance(0.05):
         return "Vec.new()"
     first = w.value(type.item)
+    if kind == "vec" and w.chance(0.3):
+        return f"Vec.filled<{type.item}, i32>({w.pick('123')}, {first})"
     items = f"[{first}; 2]" if w.chance(0.2) else f"[{first}, {w.value(type.item)}]"
     return f"Vec.from<{type.item}>({items})" if kind == "vec" else items
 

@@ -29,7 +29,7 @@ def pattern(w, type, bound, odds_of_any=0.3):
     if type.kind in ("box", "record"):
         name, field = w.pick(list(fields_of(type).items()))
         return f"{{ {name}: {pattern(w, field, bound)}, .. }}"
-    if type.kind in SEQUENCES:
+    if type.kind in (*SEQUENCES, "vec"):
         return _items(w, type, bound)
     return catch_all(w, type, bound)
 

@@ -8,6 +8,7 @@ from tests.differential.generator import (
     branches,
     conditions,
     expressions,
+    facts,
     functions,
     literals,
     near_misses,
@@ -26,7 +27,7 @@ RULES = {
     "write": writes.WRITE,
     "writing call": writes.WRITING_CALL,
     "action": statements.ACTION,
-    "statement": statements.STATEMENT,
+    "statement": statements.STATEMENT | facts.STATEMENT,
 }
 # A program gets those that it names. Each names only those after it.
 _HELPERS = """
@@ -43,7 +44,7 @@ function exchange<T>(inout place: T, value: T) -> T { const old = place; place =
 function swap<T>(inout a: T, inout b: T) { const old = a; a = b; b = old; }
 function apply<T>(f: () -> T) -> T effects [...] { f() }
 function relay<T>(f: () -> T effects F) -> T effects [...F] { const g = f; g() }
-function zero<T>() -> String { const none: T? = None; format("{}", none.value) }
+function blank<T>() -> String { const none: T? = None; format("{}", none.value) }
 function toggle() -> () -> Bool { var on = false; function() -> Bool { on = !on; on } }
 type Box<T> = { item: T, n: i32 };
 type Shape = | Dot | Line { n: i32 } | Grid { row: Array<i32, 2> };
@@ -54,6 +55,7 @@ error High { row: Array<i32, 2> }
 import std.collections { Vec };
 import std.collections { HashMap };
 import std.text { bytes };
+import std.mem;
 """.strip().splitlines()  # noqa: E501
 _STATEFUL_CONSTANTS = [
     (of("window", I32), "[0, 1]"),
@@ -100,7 +102,7 @@ def _main(w):
 
 def _with_helpers(source):
     for helper in _HELPERS:
-        declared = r"import .*\{ (\w+)|type Shape|\w+ (\w+)"
+        declared = r"import .*\b(\w+)\W*;|type Shape|\w+ (\w+)"
         name = next(filter(None, re.match(declared, helper).groups()), "(Shape|Dot|Line|Grid)")
         if re.search(rf"\b{name}\b", source):
             source = f"{helper}\n{source}"

@@ -33,6 +33,7 @@ class Theme(NamedTuple):
     """Those to try more often."""
 
 
+_LEANING = "lean_on_a_test lean_on_a_range lean_on_a_copy caught"
 THEMES = [
     *[Theme()] * 3,
     Theme(
@@ -84,6 +85,19 @@ THEMES = [
         near_misses=("nearby type", "effect"),
     ),
     Theme("refine assign call", bases=(SMALL,), near_misses=("nearby type",)),
+    Theme(
+        f"{_LEANING} overwrite swap_items change_collection view_of_path element",
+        bases=(I32, I32, U8, SMALL),
+        layers=("vec", "vec vec", "array vec", "box vec", "vec box"),
+    ),
+    Theme("update unwrap", layers=("table", "vec table", "option table", "array result option")),
+    Theme(f"{_LEANING} step assign", bases=(I32, U8, BOOL), layers=("", "box", "changer", "vec")),
+    Theme(
+        f"{_LEANING} poke flip view_of_path",
+        bases=(I32,),
+        layers=("array", "array box", "window box", "array option"),
+        constants=(0, 1),
+    ),
 ]
 _LAYERS = "array " * 5 + "option " * 4 + "box vec " * 2 + "record table result view window"
 
@@ -99,7 +113,7 @@ def related_types(random, theme):
         key = random.choice([I32, I32, STRING, of("view", U8), of("array", I32)])
         types.append(of(kind, key, item) if kind == "table" else of(kind, item))
     for type in list(types):
-        if type.kind in SEQUENCES or type == HIGH:
+        if type.kind in (*SEQUENCES, "vec") or type == HIGH:
             item = I32 if type == HIGH else type.item
             types += [of(kind, item) for kind in random.sample(SEQUENCES, theme.views)]
     if types[0] == SMALL:

@@ -40,6 +40,8 @@ _SPELLINGS = {
 }
 FUNCTIONS = ("closure", "printer", "changer")
 SEQUENCES = ("array", "view", "window")
+OWNERS = ("array", "vec")
+"""The kinds whose elements are places, and that can lend them to a window."""
 
 
 def of(kind, *parts):

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from tests.differential.generator.themes import related_types
-from tests.differential.generator.types import BOOL, I32, SEQUENCES, Type, fields_of
+from tests.differential.generator.types import BOOL, I32, OWNERS, SEQUENCES, Type, fields_of
 
 
 class Variable(NamedTuple):
@@ -173,8 +173,8 @@ class Writer:
         text, type, inner = path.text, path.type, path._replace(is_payload=False)
         for name, field in fields_of(type).items():
             yield inner._replace(text=f"{text}.{name}", type=field)
-        if type.kind in SEQUENCES:
-            is_mutable = path.is_mutable if type.kind == "array" else type.kind == "window"
+        if type.kind in (*SEQUENCES, "vec"):
+            is_mutable = path.is_mutable if type.kind in OWNERS else type.kind == "window"
             for index in [0, 1] if type.kind == "array" else [0]:
                 yield inner._replace(text=f"{text}[{index}]", type=type.item, is_mutable=is_mutable)
         if type.kind == "option" and text in self.narrowed and not path.is_payload:

@@ -1,14 +1,15 @@
 """Every way to change a variable. Each rule writes an expression, whose value is not used."""
 
 from tests.differential.generator.functions import (
+    anonymous,
     assignable,
     call_changer,
     call_closure,
     call_function,
 )
 from tests.differential.generator.literals import view_of_path
-from tests.differential.generator.types import BOOL, I32, INTEGERS, SEQUENCES, of
-from tests.differential.generator.writer import operand
+from tests.differential.generator.types import BOOL, I32, INTEGERS, SEQUENCES, SMALL, of
+from tests.differential.generator.writer import Variable, operand
 
 
 def index(w):
@@ -53,9 +54,26 @@ def put(w):
 
 def poke(w):
     """Lends an array to a function that writes to it."""
-    found = w.path(lambda each: each.type.kind in SEQUENCES)
-    view = found and view_of_path(w, of("window", found.type.item))
-    return (view and f"poke<{found.type.item}>({view}, {w.value(found.type.item)})") or None
+    view, item = _lent(w)
+    return view and f"poke<{item}>({view}, {w.value(item)})"
+
+
+def overwrite(w):
+    view, item = _lent(w)
+    if not view:
+        return None
+    if (item in INTEGERS and w.chance(0.3)) or (item == SMALL and w.dares("nearby type")):
+        return f"mem.zero({view})"
+    if w.chance(0.5):
+        return f"mem.set<{item}>({view}, {w.value(item)})"
+    return f"mem.copy<{item}>({view}, {w.value(of('view', item))})"
+
+
+def _lent(w):
+    """A window, if there is one, and the type of its items."""
+    found = w.path(lambda each: each.type.kind in (*SEQUENCES, "vec"))
+    item = found and found.type.item
+    return found and view_of_path(w, of("window", item)), item
 
 
 def flip(w):
@@ -88,6 +106,30 @@ def change_collection(w):
     receiver = _spelled(w, place)
     arguments = [_value_for(w, place, each) if each else "0" for each in parameters]
     return f"{receiver}.{name}({', '.join(arguments)})"
+
+
+def swap_items(w):
+    place = w.path(lambda each: each.type.kind == "vec" and each.is_mutable)
+    if not place:
+        return None
+    with w.scope(focus=w.sources_of(place.text)):
+        return f"{place.text}.swap({index(w)}, 0)"
+
+
+def update(w):
+    """Its closure may read and write the table itself."""
+    place = w.path(
+        lambda each: each.type.kind == "table" and each.is_mutable and not each.is_narrowed
+    )
+    if not place:
+        return None
+    key, item = place.type.parts
+    value = Variable(w.name(), item, True)
+    with w.scope(focus=w.sources_of(place.text) | {value.name}):
+        key, start, change = w.value(key), w.value(item), anonymous(w, [value], BOOL)
+    w.forget()
+    change = f"function(inout value: {item}) {{ ({change})(inout value); }}"
+    return f"{place.text}.update({key}, {start}, {change})"
 
 
 def sort(w):
@@ -141,6 +183,9 @@ WRITE = {
     poke: 1.5,
     swap: 0.5,
     change_collection: 6,
+    overwrite: 1,
+    swap_items: 1,
+    update: 3,
     sort: 2,
     call: 2,
 }

@@ -4,6 +4,7 @@ from functools import partial
 
 from ferrule.semantic.model import types
 from ferrule.semantic.model.members import fields_of
+from ferrule.semantic.model.places import route_to
 from ferrule.semantic.model.symbols import ConstantSymbol, FunctionSymbol, Local, Variant
 from ferrule.semantic.passes import constant_analysis, constant_type
 from ferrule.syntax import ast
@@ -21,7 +22,6 @@ from tests.differential.reference.values import (
     Trap,
     Window,
     err,
-    items_of,
     ok,
     part,
     sliced,
@@ -43,7 +43,7 @@ def _reach_before_narrowing(frame, node):
         return lambda: owner().at(node.field.text)
     if isinstance(frame.type_of(node.value), types.ViewType):
         window, index = frame.evaluate(node.value), frame.evaluate(node.index)
-        return lambda: window.array.at(sliced(window, index, index + 1).start)
+        return lambda: window.at(index)
     owner, index = reach(frame, node.value), frame.evaluate(node.index)
     return lambda: owner().at(index)
 
@@ -56,16 +56,17 @@ def _borrow(frame, node):
         find = reach(frame, array)
     else:
         find = partial(Place, Cell(frame.run.rules[type(array)](frame, array)))
-    length = frame.type_of(array).length
-    low, high = _ends(frame, node.index, length) if is_slice else (0, length)
+    low, high = _ends(frame, node.index) if is_slice else (0, None)
     place = find()
-    return sliced(Window(place, 0, len(place.read())), low, high)
+    whole = Window(place, 0, len(place.read()))
+    return sliced(whole, low, len(whole) if high is None else high)
 
 
 def _assignment(frame, node):
     find = reach(frame, node.target)
     value = frame.evaluate(node.value, frame.type_of(node.target))
     find().write(value)
+    frame.note_completed(*route_to(node.target))
     return UNIT
 
 
@@ -103,7 +104,7 @@ def _field(frame, node):
         case HashMap(), "len":
             return len(owner.entries)
         case _, "len":
-            return len(items_of(owner))
+            return len(owner)
         case _, "has_value":
             return owner.tag == "Some"
         case _, "value":

@@ -77,7 +77,10 @@ def _match(frame, node):
 
 def _body_if_taken(frame, branch):
     if isinstance(branch, ast.ConditionBranch):
-        return branch.body if frame.evaluate(branch.condition) else None
+        if not frame.evaluate(branch.condition):
+            return None
+        frame.note("condition held", branch.condition.start)
+        return branch.body
     arm, subject = branch.arm, Subject(frame.evaluate(branch.subject))
     return arm.body if _enters(frame, arm.pattern, arm.guard, subject) else None
 

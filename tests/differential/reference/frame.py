@@ -21,6 +21,8 @@ class Run:
         self.callers = []
         # What happened where, such as ("arm ran", offset), to hold the verdicts against.
         self.events = set()
+        # The spans of the expressions that gave a value at least once.
+        self.completed = set()
         # The names of the kinds of node and of the built-ins that ran.
         self.exercised = set()
         self.steps = 0
@@ -51,6 +53,10 @@ class Frame:
     def note(self, event, offset):
         self.run.events.add((event, self.analysis.item.start + offset))
 
+    def note_completed(self, *nodes):
+        start = self.analysis.item.start
+        self.run.completed |= {(start + node.start, start + node.end) for node in nodes}
+
     def evaluate(self, node, wanted=None):
         """The value of `node`, as a `wanted` if its context asks for a type."""
         run, analysis, own = self.run, self.analysis, self.refined_type_of(node)
@@ -66,6 +72,7 @@ class Frame:
                 run.exercised.add("narrowed use")
                 value = part(value, "value")
             value = as_type(value, own)
+        self.note_completed(node)
         if node in analysis.wrapped_in_ok:
             value = ok(value)
         if node in analysis.discarded:

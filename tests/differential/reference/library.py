@@ -14,6 +14,7 @@ from tests.differential.reference.values import (
     Vec,
     equal,
     err,
+    items_of,
     ok,
     part,
     sliced,
@@ -58,6 +59,11 @@ def _panic(message):
     raise Trap("panic")
 
 
+def _assert(holds):
+    if not holds:
+        raise Trap("panic")
+
+
 def _attempt(function):
     try:
         return ok(function())
@@ -80,6 +86,30 @@ def _sorted(vec, is_before):
     return Vec(tuple(sorted(vec.items, key=key)))
 
 
+def _swapped(vec, first, second):
+    items = list(vec.items)
+    items[first], items[second] = part(vec, second), part(vec, first)
+    return Vec(tuple(items))
+
+
+def _copy(window, items):
+    sliced(window, 0, len(items))
+    for index, item in enumerate(items):
+        window.at(index).write(item)
+
+
+def _fill(window, item):
+    _copy(window, [item for _ in items_of(window)])
+
+
+def _value_or(wrapped, fallback):
+    return wrapped.fields.get("value", fallback)
+
+
+def _expect(wrapped, message):
+    return wrapped.fields["value"] if "value" in wrapped.fields else _panic(message)
+
+
 def _look_up(table, key):
     return next((some(value) for held, value in table.entries if equal(held, key)), NONE)
 
@@ -90,6 +120,12 @@ def _inserted(table, key, value):
     return HashMap(tuple((held, value if equal(held, key) else old) for held, old in table.entries))
 
 
+def _updated(table, key, start, change):
+    cell = Cell(_value_or(_look_up(table, key), start))
+    change(cell)
+    return _inserted(table, key, cell.value)
+
+
 def _without(table, key):
     return HashMap(tuple(entry for entry in table.entries if not equal(entry[0], key)))
 
@@ -97,13 +133,23 @@ def _without(table, key):
 _OF_VALUES = {
     "format": _format,
     "panic": _panic,
+    "assert": _assert,
     "attempt": _attempt,
     "map": lambda items, f: tuple(_call(f, item) for item in items),
     "filter": lambda items, f: tuple(item for item in items if _call(f, item)),
     "fold": lambda items, start, f: reduce(lambda held, item: _call(f, held, item), items, start),
     "bytes": lambda text: tuple(text.encode()),
     "chars": lambda text: tuple(map(Char, text)),
+    "copy": _copy,
+    "set": _fill,
+    "zero": lambda window: _fill(window, 0),
+    "compare": lambda left, right: (left > right) - (left < right),
+    "Maybe.value_or": _value_or,
+    "Maybe.expect": _expect,
+    "Result.value_or": _value_or,
+    "Result.expect": _expect,
     "Vec.new": Vec,
+    "Vec.filled": lambda count, item: Vec((item,) * count),
     "Vec.from": Vec,
     "Vec.is_empty": lambda vec: not vec.items,
     "Vec.get": lambda vec, index: _get(vec.items, index),
@@ -114,7 +160,7 @@ _OF_VALUES = {
     "HashMap.new": HashMap,
     "HashMap.is_empty": lambda table: not table.entries,
     "HashMap.get": _look_up,
-    "HashMap.get_or": lambda table, key, other: _look_up(table, key).fields.get("value", other),
+    "HashMap.get_or": lambda table, key, other: _value_or(_look_up(table, key), other),
     "HashMap.contains_key": lambda table, key: _look_up(table, key) is not NONE,
     "HashMap.keys": lambda table: tuple(key for key, _ in table.entries),
     "HashMap.values": lambda table: tuple(value for _, value in table.entries),
@@ -128,9 +174,11 @@ _CHANGING = {
     "Vec.remove": lambda vec, index: (_spliced(vec, index, index + 1), vec.items[index]),
     "Vec.clear": lambda vec: (Vec(), UNIT),
     "Vec.reverse": lambda vec: (Vec(vec.items[::-1]), UNIT),
+    "Vec.swap": lambda vec, first, second: (_swapped(vec, first, second), UNIT),
     "Vec.sort_by": lambda vec, is_before: (_sorted(vec, is_before), UNIT),
     "HashMap.insert": lambda table, key, value: (_inserted(table, key, value), UNIT),
     "HashMap.remove": lambda table, key: (_without(table, key), _look_up(table, key)),
+    "HashMap.update": lambda table, *arguments: (_updated(table, *arguments), UNIT),
     "HashMap.clear": lambda table: (HashMap(), UNIT),
 }
 BUILT_INS = {

@@ -1,7 +1,15 @@
 """Tests values against patterns."""
 
 from ferrule.syntax import ast
-from tests.differential.reference.values import Data, Window, equal, items_of
+from tests.differential.reference.values import (
+    Data,
+    Trap,
+    Unspecified,
+    Vec,
+    Window,
+    equal,
+    items_of,
+)
 
 
 class Subject:
@@ -11,8 +19,12 @@ class Subject:
         self.value = value
         if isinstance(value, Data):
             self.fields = {name: Subject(each) for name, each in value.fields.items()}
-        elif isinstance(value, tuple | Window):
-            self.items = [Subject(each) for each in items_of(value)]
+        elif isinstance(value, tuple | Window | Vec):
+            try:
+                self.items = [Subject(each) for each in items_of(value)]
+            except Trap:
+                # Its `Vec` has shrunk, and a `match` need not look at what no pattern asks for.
+                raise Unspecified from None
 
 
 def matches(frame, pattern, subject, taken):

@@ -37,7 +37,7 @@ def as_type(value, wanted):
             return value
         case (range(), types.RangeType()) | (Window(), types.ViewType(is_mutable=True)):
             return value
-        case tuple() | Window(), types.ViewType(is_mutable=False):
+        case tuple() | Window() | Vec(), types.ViewType(is_mutable=False):
             return _each_as(items_of(value), wanted.element)
         case tuple(), types.ArrayType() if len(value) == wanted.length:
             return _each_as(value, wanted.element)

@@ -28,6 +28,10 @@ class Unsound(Exception):
         self.detail = detail
 
 
+class Unspecified(Exception):
+    """The docs allow more than one result."""
+
+
 class Char(str):
     pass
 
@@ -45,6 +49,9 @@ class Data:
 @dataclass(frozen=True)
 class Vec:
     items: tuple = ()
+
+    def __len__(self):
+        return len(self.items)
 
 
 @dataclass(frozen=True)
@@ -80,7 +87,8 @@ class Place(NamedTuple):
         if isinstance(old, Data):
             owner.write(replace(old, fields=old.fields | {step: value}))
         else:
-            owner.write((*old[:step], value, *old[step + 1 :]))
+            items = (*items_of(old)[:step], value, *items_of(old)[step + 1 :])
+            owner.write(Vec(items) if isinstance(old, Vec) else items)
 
 
 @dataclass(frozen=True)
@@ -91,6 +99,10 @@ class Window:
 
     def __len__(self):
         return self.length
+
+    def at(self, index):
+        part(self, index)
+        return self.array.at(self.start + index)
 
 
 NONE = Data("None", {})
@@ -121,7 +133,7 @@ def part(value, step):
 
 def items_of(value):
     if isinstance(value, Window):
-        return value.array.read()[value.start : value.start + value.length]
+        return sliced(value.array.read(), value.start, value.start + value.length)
     return value.items if isinstance(value, Vec) else value
 
 
@@ -130,7 +142,7 @@ def sliced(value, low, high):
         raise Trap("out-of-bounds")
     if isinstance(value, Window):
         return Window(value.array, value.start + low, high - low)
-    return value[low:high]
+    return items_of(value)[low:high]
 
 
 def equal(left, right):
