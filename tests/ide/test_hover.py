@@ -183,6 +183,7 @@ def test_a_backtick_in_a_missing_pattern_stays_in_its_span():
 
 
 FACTS = """
+type Percent = u8 where self <= 100;
 type Light = | Red | Amber | Green;
 type Guest = | Person { age: u8 } | Dog;
 function f(n: u8, m: u8, light: Light, guest: Guest, p: { x: i8 }, xs: View<u8>) {
@@ -193,6 +194,10 @@ function f(n: u8, m: u8, light: Light, guest: Guest, p: { x: i8 }, xs: View<u8>)
     ("body", "expected"),
     [
         ("if n <= 10 { $0n; }", ["n: u8, here 0..=10"]),
+        (
+            "const share = Percent(n); if share > 50 { $0share; }",
+            ["const share: Percent, here 51..=100"],
+        ),
         ("if $0n <= 10 { n; }", ["n: u8"]),
         ("if n == 5 || n > 200 { return; } $0n;", ["n: u8, here 0..=4 | 6..=200"]),
         ("if m < 4 && n < m { $0n; }", ["n: u8, here 0..=2"]),

@@ -26,6 +26,7 @@ from ferrule.ide.occurrences import (
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.declared_types import ErrorSet
 from ferrule.semantic.model.members import fields_of, result_parts, variants_of
+from ferrule.semantic.model.refinements import base_of
 from ferrule.semantic.model.symbols import (
     Field,
     FunctionSymbol,
@@ -195,7 +196,7 @@ def _values_here(cursor: Cursor, occurrence: Occurrence) -> list[str] | None:
         target.type if isinstance(target, Local) else None
     )
     is_assigned = isinstance(parent, ast.Assignment) and parent.target is node
-    has_cases = type is not None and bool(whole_range(type) or variants_of(type))
+    has_cases = type is not None and bool(whole_range(base_of(type)) or variants_of(type))
     return values_at(cursor.analysis, node) if has_cases and not is_assigned else None
 
 

@@ -33,7 +33,7 @@ class MatchSummary:
         translation = self._translate()
         if not translation.is_sound:
             return []
-        match, type = translation.match, self.site.type
+        match, type = translation.match, self.site.refined_type
         coverage, gap = translation.check()
         if current_effort().is_cut_short:
             return ["Still being checked."]
