@@ -8,7 +8,7 @@ from ferrule.coverage.effort import current_effort
 from ferrule.coverage.possible_values import gap_given
 from ferrule.coverage.shapes import BOOL
 from ferrule.coverage.terms import Call, Constant, Construct, Term, Variable
-from ferrule.coverage.verdicts import Arm, Coverage, Example, Match
+from ferrule.coverage.verdicts import Arm, Coverage, Match
 from ferrule.semantic.model.analysis import Analysis, MatchSite
 from ferrule.semantic.model.symbols import Local
 from ferrule.semantic.reachability.binding_names import pattern_texts
@@ -44,12 +44,7 @@ class MatchInContext:
 
     def gap(self, match: Match, numbers: Sequence[int]) -> Coverage:
         """`numbers` says which of the site's arms each of the match's is."""
-        gap = gap_given(self._with_own_terms(match, numbers), self._premises.terms())
-        if example := gap.example:
-            # The arms for values that break a predicate come last, and are none of the site's.
-            own = [arm for arm in example.unknown_guards if arm < len(match.arms)]
-            gap.example = Example(example.text, example.given, own)
-        return gap
+        return gap_given(self._with_own_terms(match, numbers), self._premises.terms())
 
     def facts_that_complete(self, match: Match, numbers: Sequence[int]) -> list[Fact]:
         """A few facts by which a match that has no gap here has none."""
