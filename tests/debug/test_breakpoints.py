@@ -125,7 +125,8 @@ def test_in_a_module_a_generic_function_and_a_closure(client):
       var unused = 7;
       apply("a", function(s: String) -> String { return s; });
       apply(1, function(n: i32) -> i32 {
-        return n + step; // @closure
+        const sum = n + step;
+        return sum; // @closure
       });
     }
     """
@@ -137,7 +138,7 @@ def test_in_a_module_a_generic_function_and_a_closure(client):
         client.go()
     client.stopped("breakpoint")
     assert [each["name"] for each in client.stack()] == ["closure in main", "apply", "main"]
-    assert client.locals() == {"step": "2", "unused": "7", "n": "1"}
+    assert client.locals() == {"step": "2", "unused": "7", "n": "1", "sum": "3"}
     assert client.watch("value * 5", depth=1) == "5"
 
 

@@ -2,11 +2,11 @@
 
 import io
 import os
+import random
 from functools import cache, partial
 
 import pytest
 
-from ferrule.runtime.debug import retention
 from ferrule.runtime.debug.debugger import Debugger
 from ferrule.runtime.debug.display import PREVIEW_LENGTH, fields, preview
 from ferrule.runtime.debug.stop_points import StopPoints
@@ -22,7 +22,7 @@ from tests.differential.reference.frame import Frame, TooLong
 from tests.differential.reference.values import written
 from tests.support import fixture
 
-SEEDS = range(int(os.environ.get("FERRULE_DEBUG_SEEDS", 20)))
+SEEDS = range(int(os.environ.get("FERRULE_DEBUG_SEEDS", 50)))
 
 
 @pytest.fixture(scope="module")
@@ -125,14 +125,13 @@ def test_stepping_changes_nothing_and_shows_what_the_reference_has(modules, monk
     assert compared > 100 * len(modules)
 
 
-def test_letting_go_of_values_changes_nothing(modules, monkeypatch):
-    monkeypatch.setattr(retention, "_ALLOWANCE", 0)
-    monkeypatch.setattr(retention, "_FURTHER_ALLOWANCE", 0)
-    monkeypatch.setattr(retention, "_LARGE", 0)
-    monkeypatch.setattr(retention.Retention, "_holds_suspect", lambda *_: True)
+def test_letting_go_of_values_changes_nothing(modules):
     for seed, module in modules.items():
         output = io.StringIO()
         debugger = Debugger(module, None, io.BytesIO(), output, output)
         debugger.stops_on_traps = False
         run = debugger.compile(partial(compile_main, module, []))
+        gates = debugger._retention.is_open
+        gates[:] = random.Random(seed).choices([True, True, False], k=len(gates))
+        debugger._retention.passed.update(range(next(debugger._retention.spots)))
         assert behaviour(output, run()) == ordinary_run(module), seed

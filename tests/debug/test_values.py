@@ -135,17 +135,19 @@ def test_only_a_value_that_is_copied_over_and_over_goes_out_of_sight(client):
       const table = [7; 100];
       var items = Vec.new<i32>();
       for n in 0..20000 { items = grown(items, n); }
-      items = grown(items, 0); // @after
+      const copy = grown(items, 0);
+      grown(copy, 0); // @after
     }
     """
-    client.start(source, "after", rules={"inside": {"hitCondition": "19000"}})
+    client.start(source, "after", rules={"inside": {"hitCondition": "10000"}})
     client.stopped()
-    assert (client.locals()["items"], client.watch("next.len")) == ("<moved>", "19000")
+    assert (client.locals()["items"], client.watch("next.len")) == ("<moved>", "10000")
     assert "moved" in client.watch("items.len")
     assert client.watch("table[99]", depth=1) == "7"
     client.go().stopped()
+    assert client.watch("items.len") == "20000"
     assert [client.step(each) for each in ("stepIn", "next", "next")][-1] == "inside"
-    assert (client.watch("items.len"), client.watch("next.len")) == ("20000", "20001")
+    assert (client.watch("items.len"), client.watch("next.len")) == ("20001", "20002")
 
 
 def test_a_deep_stack_is_paged(client):

@@ -17,7 +17,7 @@ from typing import TypeVar
 from ferrule.runtime.copy_on_write import SOLE, is_bulky, references
 from ferrule.runtime.debug.frames import Scope, locals_in_sight
 from ferrule.runtime.debug.probes import UNLISTED, Hooks
-from ferrule.runtime.debug.retention import LONG_TEXT, own_nodes
+from ferrule.runtime.debug.retention import LONG_TEXT
 from ferrule.runtime.debug.stop_points import StopPoint, StopPoints
 from ferrule.runtime.host import Host
 from ferrule.runtime.lowering import python_ast as py
@@ -146,16 +146,17 @@ class DebugLowerer(Lowerer):
                 self._count_text(py.borrowed(statement.target))
             super().emit(statement)
 
-    def emit_emptying(self, *statements: py.Statement) -> None:
-        names = [each.id for each in own_nodes([*statements]) if isinstance(each, python.Name)]
-        self.emit(py.when(self._gate(names), [*statements]))
+    def emit_emptying(self, *statements: py.Statement, owner: Local | None = None) -> None:
+        names = [each.id for each in _own_nodes([*statements]) if isinstance(each, python.Name)]
+        self.emit(py.when(self._gate([self.identifier(owner)] if owner else names), [*statements]))
 
     def optimize(self, definition: py.Statement) -> None:
         """Releases as an ordinary build does, and then puts a gate before each variable."""
         assert isinstance(definition, python.FunctionDef)
-        written = set(own_nodes(definition.body))
+        written = set(_own_nodes(definition.body))
         release_dead_locals(definition, self.is_releasable)
-        for parent in [definition, *own_nodes(definition.body)]:
+        inner = [at for at in _own_nodes(definition.body) if not isinstance(at, python.FunctionDef)]
+        for parent in [definition, *inner]:
             for _, field in python.iter_fields(parent):
                 if isinstance(field, list):
                     field[:] = [each if each in written else self._gated(each) for each in field]
@@ -168,13 +169,19 @@ class DebugLowerer(Lowerer):
         return node
 
     def _gate(self, identifiers: list[str]) -> py.Expression:
-        names = {at: self._locals[at].name if at in self._locals else "" for at in identifiers}
-        return self._hooks.retention.gate(self, names)
+        """Whether to let go of one of these variables, or of a part of it."""
+        retention = self._hooks.retention
+        locals = [self._locals[each] for each in dict.fromkeys(identifiers) if each in self._locals]
+        gates = [retention.gate(self.storage, local) for local in locals]
+        is_open = py.any_of([py.item(self.embedded(retention.is_open), gate) for gate in gates])
+        spot, passed = next(retention.spots), self.embedded(retention.passed)
+        was_passed = py.any_of([py.binary(spot, "in", passed), py.method(passed, "add", spot)])
+        return py.all_of([is_open, was_passed])
 
     def _count_text(self, text: py.Expression) -> None:
         is_long = py.binary(self.call(len, text), ">", LONG_TEXT)
         is_shared = py.binary(self.call(references, text), ">", SOLE)
-        count = self.call(self._hooks.retention.count_text, self.call(len, text))
+        count = self.call(self._hooks.retention.count_text, text)
         self.emit(py.when(py.all_of([is_long, is_shared]), [py.evaluate(count)]))
 
     def _may_run_program(self, call: ast.Call) -> bool:
@@ -204,3 +211,12 @@ class DebugLowerer(Lowerer):
     def _probe(self, number: int, span: ast.Node, call: py.Expression) -> None:
         is_armed = py.item(self.embedded(self._hooks.probes.armed), number)
         self.emit(self.at(span, py.when(is_armed, [py.evaluate(call)])))
+
+
+def _own_nodes(statements: list[py.Statement]) -> list[python.AST]:
+    """The nodes of this code, without those of the functions that it defines."""
+    nodes: list[python.AST] = [*statements]
+    for node in nodes:
+        if not isinstance(node, python.FunctionDef):
+            nodes += python.iter_child_nodes(node)
+    return nodes

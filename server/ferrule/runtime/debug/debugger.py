@@ -83,8 +83,8 @@ class Debugger:
         self.stops_on_entry = False
         self.stops_on_traps = True
         self._listener = listener
-        self._probes, self._retention = Probes(module), Retention()
         self._scopes: Scopes = {}
+        self._probes, self._retention = Probes(module), Retention(self._scopes)
         self._host = DebugHost(stdin, stdout, stderr, self._trapped, self._waiting)
         callbacks = self._reached, self._returned, self._host.run_deferred, self._started
         hooks = Hooks(self._probes, self._retention, self._scopes, *callbacks)

@@ -7,61 +7,64 @@ An ordinary run lets go of a value at its last use, so that it can be changed wi
 
 is to copy it at each turn. So in a debugged build, each spot that would let go of a variable has a
 *gate*, which is shut at first, and copies are counted. When they have used up an allowance, the
-collection just copied becomes a *suspect*, and each gate looks at its variable once more. It opens
-if that holds a suspect. So only a large value that is copied over and over goes out of sight, and
-only where the program has no more use for it. Each stop shuts all the gates again.
+gates open for those variables on the stack that hold what is being copied. Even then a spot keeps
+its variable the first time that it is passed, as one after the loop would gain nothing. So only a
+large value that is copied over and over goes out of sight, and only where the program has no more
+use for it. Each stop shuts all the gates again.
 """
 
-import ast
 import sys
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
-from itertools import islice
+from itertools import count, islice
 
 from ferrule.runtime import copy_on_write
 from ferrule.runtime.copy_on_write import duplicate
-from ferrule.runtime.debug.frames import values_in
-from ferrule.runtime.lowering import python_ast as py
-from ferrule.runtime.lowering.lowerer import Lowerer
+from ferrule.runtime.debug.frames import Scopes, calls_from, values_in
+from ferrule.runtime.lowering.lowerer import identifier_of
+from ferrule.runtime.lowering.storage import Storage
 from ferrule.runtime.values import Value
 from ferrule.runtime.views import Box, Lens, Window
+from ferrule.semantic.model.symbols import Local
 
+LONG_TEXT = 4096
+_LARGE = 32
 _ALLOWANCE = 10_000_000
 """How many elements may be copied between two stops, before anything is let go of."""
-_FURTHER_ALLOWANCE = 1_000_000
-_LARGE = 32
-LONG_TEXT = 4096
-_BYTES_PER_ELEMENT = 32
-"""This much of a string is as quick to copy as one element of a list."""
-_MOST_PARTS_SEARCHED = 300
+_FURTHER_ALLOWANCE = 500_000
+_BYTES_PER_ELEMENT = 8
+_MOST_CALLS_SEARCHED = 100
+_MOST_PARTS_SEARCHED = 10_000
 
 
 class Retention:
-    def __init__(self) -> None:
+    def __init__(self, scopes: Scopes) -> None:
+        # Whether each gate is open. Compiled code reads this.
+        self.is_open: list[bool] = []
+        # The spots that have been passed with their gates open.
+        self.passed: set[int] = set()
+        self.spots = count()
         self.has_let_go = False
         # The names of the variables that breakpoints read, whose gates never open.
         self.pinned: frozenset[str] = frozenset()
-        # Whether each gate is open or is to look at its variable. Compiled code reads this.
-        self._asks: list[bool] = []
-        # For each gate, the names of its variables, by their identifiers.
-        self._variables: list[dict[str, str]] = []
-        self._open: set[int] = set()
-        self._suspects: set[int] = set()
-        self._suspects_text = False
-        self._allowance = _ALLOWANCE
+        self._scopes = scopes
+        self._gates: defaultdict[Storage, dict[Local, int]] = defaultdict(dict)
+        self._allowance, self._next_allowance = _ALLOWANCE, _FURTHER_ALLOWANCE
 
-    def gate(self, lowerer: Lowerer, variables: dict[str, str]) -> py.Expression:
-        """A test for whether to let go of these variables, or of a part of one."""
-        number = len(self._variables)
-        self._variables.append(variables)
-        self._asks.append(False)
-        asks = py.item(lowerer.embedded(self._asks), number)
-        return py.all_of([asks, lowerer.call(self._is_open, number)])
+    def gate(self, storage: Storage, local: Local) -> int:
+        """The number that all the gates of a variable share."""
+        gates = self._gates[storage]
+        if local not in gates:
+            gates[local] = len(self.is_open)
+            self.is_open.append(False)
+        return gates[local]
 
     def shut_gates(self) -> None:
-        self._asks[:] = [False] * len(self._asks)
-        self._open, self._suspects, self._suspects_text = set(), set(), False
-        self._allowance = _ALLOWANCE
+        for gate in range(len(self.is_open)):
+            self.is_open[gate] = False
+        self.passed.clear()
+        self._allowance, self._next_allowance = _ALLOWANCE, _FURTHER_ALLOWANCE
 
     @contextmanager
     def counting_copies(self) -> Iterator[None]:
@@ -72,47 +75,43 @@ class Retention:
         finally:
             copy_on_write.duplicate = duplicate
 
-    def count_text(self, length: int) -> None:
+    def count_text(self, text: str) -> None:
         """A long string is about to be copied, to have more put after it."""
-        self._suspects_text |= self._spend(length // _BYTES_PER_ELEMENT)
+        self._spend(len(text) // _BYTES_PER_ELEMENT, text)
 
     def _duplicate(self, container: Value) -> Value:
-        copy = duplicate(container)
-        if len(copy) > _LARGE and (self._spend(len(copy)) or id(container) in self._suspects):
-            self._suspects.add(id(copy))
-        return copy
+        if len(container) > _LARGE:
+            self._spend(len(container), container)
+        return duplicate(container)
 
-    def _spend(self, elements: int) -> bool:
-        """Whether that used up the allowance."""
+    def _spend(self, elements: int, copied: Value) -> None:
         self._allowance -= elements
         if self._allowance >= 0:
-            return False
-        self._allowance = _FURTHER_ALLOWANCE
-        self._suspects.clear()
-        self._asks[:] = [True] * len(self._asks)
-        return True
+            return
+        gates = list(self._gates_around(copied))
+        for gate in gates:
+            self.is_open[gate] = self.has_let_go = True
+        # An ordinary run may make these copies too, and then searching only costs time.
+        self._next_allowance = _FURTHER_ALLOWANCE if gates else 2 * self._next_allowance
+        self._allowance = self._next_allowance
 
-    def _is_open(self, gate: int) -> bool:
-        if gate in self._open:
+    def _gates_around(self, copied: Value) -> Iterator[int]:
+        calls = islice(calls_from(sys._getframe(), self._scopes), _MOST_CALLS_SEARCHED)
+        for scope, call in {call.scope: call for call in reversed(list(calls))}.items():
+            values = values_in(call.frame)
+            for local, gate in self._gates[scope.storage].items():
+                may_open = not self.is_open[gate] and local.name not in self.pinned
+                if may_open and _holds(values.get(identifier_of(local)), copied):
+                    yield gate
+
+
+def _holds(value: Value, wanted: Value) -> bool:
+    parts = [value]
+    for part in parts:  # The list grows as it is read, so the search is breadth first.
+        if part is wanted:
             return True
-        variables, values = self._variables[gate], values_in(sys._getframe(1))
-        held = [values.get(identifier) for identifier in variables]
-        is_open = self.pinned.isdisjoint(variables.values()) and self._holds_suspect(held)
-        self._asks[gate] = is_open
-        if is_open:
-            self._open.add(gate)
-            self.has_let_go = True
-        return is_open
-
-    def _holds_suspect(self, parts: list[Value]) -> bool:
-        for part in parts:  # The list grows as it is read, so the search is breadth first.
-            if id(part) in self._suspects:
-                return True
-            if self._suspects_text and isinstance(part, str) and len(part) > LONG_TEXT:
-                return True
-            if (room := _MOST_PARTS_SEARCHED - len(parts)) > 0:
-                parts += islice(parts_of(part), room)
-        return False
+        parts += islice(parts_of(part), _MOST_PARTS_SEARCHED - len(parts))
+    return False
 
 
 def parts_of(value: Value) -> Iterator[Value]:
@@ -124,12 +123,3 @@ def parts_of(value: Value) -> Iterator[Value]:
     return iter(
         [value.box] if isinstance(value, Lens) else getattr(value, "__defaults__", None) or ()
     )
-
-
-def own_nodes(statements: list[py.Statement]) -> list[ast.AST]:
-    """The nodes of this code, without those of the functions that it defines."""
-    nodes: list[ast.AST] = [*statements]
-    for node in nodes:
-        if not isinstance(node, ast.FunctionDef):
-            nodes += ast.iter_child_nodes(node)
-    return nodes

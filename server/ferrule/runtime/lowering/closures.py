@@ -93,7 +93,7 @@ def _body_with_copies(
         given = lowerer.stored(holder)
         lowerer.emit(py.assign(holder, lowerer.call(Box, py.method(given, "copy"))))
         # Or else its fields would be shared.
-        lowerer.emit_emptying(py.evaluate(py.method(given, "clear")))
+        lowerer.emit_emptying(py.evaluate(py.method(given, "clear")), owner=local)
         copy_out.append(py.assign(py.contents(given), lowerer.variable(local)))
 
     def package(result: py.Expression, _: Type) -> py.Expression:

@@ -191,8 +191,11 @@ class Lowerer:
     def emit(self, *statements: py.Statement) -> None:
         self.body += statements
 
-    def emit_emptying(self, *statements: py.Statement) -> None:
-        """Emits code that empties a place only to save a copy. A debugged build may skip it."""
+    def emit_emptying(self, *statements: py.Statement, owner: Local | None = None) -> None:
+        """Emits code that empties a place only to save a copy. A debugged build may skip it.
+
+        `owner` is the variable that the place belongs to, if the code doesn't name it.
+        """
         self.emit(*statements)
 
     def evaluate(self, value: py.Expression) -> None:
