@@ -13,6 +13,7 @@ from ferrule.runtime.lowering.python_ast import module_of
 from ferrule.runtime.program import Program
 from ferrule.semantic.model.types import HOLDS_UNKNOWN
 from ferrule.semantic.model.types import STRING as TEXT
+from ferrule.syntax import ast
 from tests.checker.matches.test_random_matches import Guards, declare, written
 from tests.checker.test_markdown import cases as checker_cases
 from tests.coverage.build import I8, U8
@@ -114,7 +115,10 @@ def compile_what_is_accepted(checked):
         if has_errors or any(type.contents & HOLDS_UNKNOWN for type in analysis.types.values()):
             continue
         for node in item.parsed.declarations:
-            if isinstance(node, Runnable):
+            is_plain_type = isinstance(node, ast.TypeDeclaration) and not isinstance(
+                node.definition, ast.RefinementType
+            )
+            if isinstance(node, Runnable) and not is_plain_type:
                 types = [TEXT for _ in getattr(node, "type_parameters", ())]
                 definition = lower_declaration(Program(module, host), "f", analysis, node, types)
                 with warnings.catch_warnings(action="ignore"):

@@ -78,5 +78,6 @@ def _appended(
     rest = lowerer.stored(py.joined_text(lower_rest()))
     if before_joining is not None:
         before_joining()
-    lowerer.emit(py.Release(), py.append(text, rest))
+    # Python 3.13 would fuse the append's store with a load right after it, and then copy the text.
+    lowerer.emit(py.Release(), py.append(text, rest), py.assign(rest, None))
     return text
