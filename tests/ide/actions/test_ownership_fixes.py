@@ -85,3 +85,10 @@ def test_a_capability_is_passed_down_across_files():
 )
 def test_no_capability_is_added_where_it_cannot_be_passed(user):
     assert titles(f"function log() effects [$0io] {{}}\n{user}") == []
+
+
+def test_clone_is_not_offered_where_it_would_call_a_field():
+    source = """type Key = move { clone: () -> Key };
+    function take(key: Key) {}
+    function f(key: Key) { take(key); take($0key); }"""
+    assert titles(source) == []

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from ferrule.diagnostics.model import Diagnostic, Fix, Related
 from ferrule.semantic.model.analysis import Analysis
-from ferrule.semantic.model.members import builtin_fields, capability_effect
+from ferrule.semantic.model.members import builtin_fields, capability_effect, fields_of
 from ferrule.semantic.model.places import route_to
 from ferrule.semantic.model.symbols import Local
 from ferrule.semantic.ownership.copying import moves, verdict_on
@@ -151,6 +151,8 @@ class MoveReports:
             return ()
         edits = []
         for value in dict.fromkeys(values):
+            if "clone" in fields_of(self._analysis.type_of(value)):
+                return ()  # The call would run that field.
             parent = self._parents.get(value)
             is_shorthand = isinstance(parent, ast.FieldInitializer) and parent.start == value.start
             name = f": {self._analysis.parsed.source_of(value)}" if is_shorthand else ""
