@@ -258,3 +258,22 @@ def test_a_call_that_is_matched_against_an_error_gets_no_check():
     caller = "function k() { match g() { err Full {} -> {} _ -> {} } }"
     program = "error Full {}\nfunction g() -> i32 { return $0err Full {}; }\n" + caller
     assert apply("Declare the error", program)["main.fe"].endswith(caller)
+
+
+def test_missing_arms_import_the_errors_that_they_tell_apart():
+    others = {
+        "a.fe": "pub error Gone {} pub error Late {} pub function f() error (Gone | Late) {}",
+        "b.fe": "pub error Gone { n: i32 } pub function g() error Gone {}",
+    }
+    main = """import a { f };
+import b { g };
+function h(c: Bool) {
+  $0match (if c { f() } else { g() }) {
+    ok { _ } -> {}
+    err Late {} -> {}
+  }
+}
+"""
+    text = apply("Add missing arms", main, others)["main.fe"]
+    assert text.startswith("import a { f, Gone };\nimport b { g, Gone as Gone2 };\n")
+    assert "Gone2 { n }" in text and text.count('panic("todo")') == 2
