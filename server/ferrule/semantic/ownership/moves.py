@@ -101,11 +101,12 @@ class MoveFlow(ForwardFlow[Moved]):
         self._calls: list[ast.Node] = []
         # The moves out of `inout` parameters that still hold when their function ends.
         self.not_put_back: dict[Move, Local] = {}
+        self._given_away: set[Local] = set()
 
     def run(self, owner: ast.Node, facts: frozenset[Moved]) -> frozenset[Moved]:
         after = super().run(owner, facts)
         if isinstance(owner, ast.FunctionDeclaration | ast.Closure):
-            for each in after:
+            for each in filter(self._is_taken, after):
                 if each.variable.kind == "inout" and owner.start <= each.variable.start < owner.end:
                     self.not_put_back[each.move] = each.variable
         return after
@@ -138,6 +139,7 @@ class MoveFlow(ForwardFlow[Moved]):
             if is_bound and value in self._destructured:
                 path = path[: len(path) - len(self.graph.sources[position].path)]
             moved = Moved(variable, path, move)
+            self._given_away.add(variable)
             if node in self._repeated:
                 self._use(node, [moved])
             if sum(each.path == path for each in own) < _MOST_MOVES:
@@ -149,6 +151,12 @@ class MoveFlow(ForwardFlow[Moved]):
 
     def next_turn(self, facts: frozenset[Moved]) -> frozenset[Moved]:
         return frozenset([each._replace(is_of_earlier_turn=True) for each in facts])
+
+    def _is_taken(self, moved: Moved) -> bool:
+        """No pattern borrows, so one whose name is only looked at leaves the caller's value be."""
+        node, value = moved.move.node, moved.move.value
+        bound = self._analysis.definitions.get(node) if isinstance(node, ast.Name) else None
+        return node is value or bound in self._given_away
 
     def _use(self, node: ast.Node, found: list[Moved]) -> None:
         if found:
