@@ -54,6 +54,36 @@ def lean_on_a_copy(w):
     return body and f"{head} {body} }};"
 
 
+def lean_past_a_change(w):
+    """Tests a number's last bit, and is sure to flip it, each time by another way to the place."""
+    found = w.path(lambda each: each.type == I32 and each.is_mutable and not each.is_narrowed)
+    if not found or w.narrowed:
+        return None
+    place, root, name = found.text, found.root, w.name("k")
+    flip = f"{place} = {place} ^ 1;"
+    ways = [
+        ("", flip),
+        ("", f"put<i32>(inout {place}, {place} ^ 1);"),
+        ("", f"outcome(function() -> i32 {{ {flip} 0 }});"),
+        (f"const {name} = function() {{ {flip} }};", f"{name}();"),
+        (f"const {name} = [function() {{ {flip} }}];", f"apply({name}[0]);"),
+    ]
+    if root.is_mutable:
+        copy = f"var {name} = {root.name}; {name}{place.removeprefix(root.name)} = {place} ^ 1;"
+        ways += [(copy, f"{root.name} = {name};")]
+        ways += [(copy, f"swap(inout {root.name}, inout {name});")]
+    if place.endswith("[0]"):
+        row = place.removesuffix("[0]")
+        window = f"const {name}: View<mut i32> = {row};"
+        ways += [(window, f"flip({name});"), ("", f"mem.set({row}, {place} ^ 1);")] * 2
+    start, change = w.pick(ways)
+    yes, no = f"({place} & 1) == 0", f"({place} & 1) != 0"
+    if place.endswith("[0]") and w.chance(0.3):  # The fact is about the window instead.
+        start, change, yes, no = window, flip, f"({name}[0] & 1) == 0", f"({name}[0] & 1) != 0"
+    text = _learning(w, yes, lambda holds: _use_of_test(w, yes if holds else no), change)
+    return text and f"{{ {start} {text} }};"
+
+
 def index_past_the_end(w):
     """The index is out of bounds unless a later operand makes the `Vec` grow in time."""
     found = w.path(lambda each: each.type.kind == "vec" and each.is_mutable)
@@ -66,11 +96,11 @@ def index_past_the_end(w):
     return w.pick([f"{place} = {value};", f"put<{item}>(inout {place}, {value});"])
 
 
-def _learning(w, test, use):
+def _learning(w, test, use, change=""):
     """`use` writes what leans on the test having been true, or false."""
     text, flag = operand(test), w.name("k")
-    yes = _after_writes(w, text, lambda: use(True))
-    no = _after_writes(w, text, lambda: use(False))
+    yes = _after_writes(w, text, lambda: use(True), change)
+    no = _after_writes(w, text, lambda: use(False), change)
     if not (yes and no):
         return None
     forms = [
@@ -88,11 +118,12 @@ def _learning(w, test, use):
     return w.pick(forms)
 
 
-def _after_writes(w, text, use):
+def _after_writes(w, text, use, change=""):
     """None if the writes end a narrowing, without which `text` may not be well typed."""
     narrowed = set(w.narrowed)
     with w.scope(focus=w.sources_of(text), result=None, is_in_loop=False):
-        between = w.pick([lambda: "", lambda: w.write("action"), lambda: w.statements(1)])() or ""
+        others = w.pick([lambda: "", lambda: w.write("action"), lambda: w.statements(1)])
+        between = change or others() or ""
     if not narrowed <= w.narrowed:
         return None
     used, later = use(), w.name("k")
@@ -126,7 +157,9 @@ def _mark(w):
 
 def caught(w):
     """A trap, or an added arm, then ends only this statement."""
-    rule = w.pick([lean_on_a_test, lean_on_a_range, lean_on_a_copy, index_past_the_end])
+    rule = w.pick(
+        [lean_past_a_change, lean_on_a_test, lean_on_a_range, lean_on_a_copy, index_past_the_end]
+    )
     w.forget()
     with w.scope(result=None, is_in_loop=False):
         text = rule(w)
@@ -134,4 +167,10 @@ def caught(w):
     return text and f"outcome(function() -> i32 {{ {text} 0 }});"
 
 
-STATEMENT = {lean_on_a_test: 0.6, lean_on_a_range: 0.5, lean_on_a_copy: 0.3, caught: 1}
+STATEMENT = {
+    lean_past_a_change: 0.4,
+    lean_on_a_test: 0.6,
+    lean_on_a_range: 0.5,
+    lean_on_a_copy: 0.3,
+    caught: 1,
+}

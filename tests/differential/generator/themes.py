@@ -33,7 +33,7 @@ class Theme(NamedTuple):
     """Those to try more often."""
 
 
-_LEANING = "lean_on_a_test lean_on_a_range lean_on_a_copy caught"
+_LEANING = "lean_on_a_test lean_on_a_range lean_on_a_copy lean_past_a_change caught"
 THEMES = [
     *[Theme()] * 3,
     Theme(

@@ -19,12 +19,10 @@ class Subject:
         self.value = value
         if isinstance(value, Data):
             self.fields = {name: Subject(each) for name, each in value.fields.items()}
+        elif isinstance(value, Window) and value.is_dangling():
+            raise Unspecified  # A `match` need not look at what no pattern asks for.
         elif isinstance(value, tuple | Window | Vec):
-            try:
-                self.items = [Subject(each) for each in items_of(value)]
-            except Trap:
-                # Its `Vec` has shrunk, and a `match` need not look at what no pattern asks for.
-                raise Unspecified from None
+            self.items = [Subject(each) for each in items_of(value)]
 
 
 def matches(frame, pattern, subject, taken):

@@ -100,6 +100,14 @@ class Window:
     def __len__(self):
         return self.length
 
+    def is_dangling(self):
+        """Whether it is of items that a `Vec` no longer has."""
+        try:
+            items_of(self)
+        except Trap:
+            return True
+        return False
+
     def at(self, index):
         part(self, index)
         return self.array.at(self.start + index)
@@ -171,6 +179,8 @@ def written(value):
             return "NaN" if math.isnan(value) else str(value)
         case str():
             return repr(value) if isinstance(value, Char) else json.dumps(value, ensure_ascii=False)
+        case Window() if value.is_dangling():
+            return "<dangling view>"
         case tuple() | Window() | Vec():
             return f"[{', '.join(map(written, items_of(value)))}]"
         case HashMap():
