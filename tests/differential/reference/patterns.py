@@ -1,15 +1,7 @@
 """Tests values against patterns."""
 
 from ferrule.syntax import ast
-from tests.differential.reference.values import (
-    Data,
-    Trap,
-    Unspecified,
-    Vec,
-    Window,
-    equal,
-    items_of,
-)
+from tests.differential.reference.values import Data, Unspecified, Vec, Window, equal, items_of
 
 
 class Subject:
