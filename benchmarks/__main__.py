@@ -207,7 +207,7 @@ def checking(table: Table) -> None:
 
 def _script(name: str) -> Callable[[Table], None]:
     def run(table: Table) -> None:
-        table.misses += subprocess.call([sys.executable, str(Path(__file__).with_name(name))]) != 0
+        table.misses += subprocess.call([sys.executable, "-m", f"benchmarks.{name}"]) != 0
 
     return run
 
@@ -217,9 +217,10 @@ SUITES = {
     "waiting": waiting,
     "checking": checking,
     "memory": memory,
-    "matches": _script("hard_matches.py"),
-    "interpreter": _script("interpreter.py"),
-    "growth": _script("growth.py"),
+    "matches": _script("hard_matches"),
+    "interpreter": _script("interpreter"),
+    "growth": _script("growth"),
+    "debugging": _script("debugging"),
 }
 
 

@@ -12,6 +12,15 @@ end
 vim.lsp.enable("ferrule")
 require("ferrule.lenses").keep_current()
 
+-- By the time a file is opened, nvim-dap is on the runtime path in whatever order plugins load.
+vim.api.nvim_create_autocmd("FileType", {
+  group = vim.api.nvim_create_augroup("ferrule.debugging", {}),
+  pattern = "ferrule",
+  callback = function()
+    require("ferrule.debugging").register()
+  end,
+})
+
 local command = vim.api.nvim_create_user_command
 
 command("FerruleRun", function(given)

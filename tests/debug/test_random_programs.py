@@ -79,13 +79,18 @@ class Stepper:
                 assert preview(*watched) == preview(variable.value, variable.type)
         if stop.reason != "trap" and stop.returned is None:
             site = call.scope.site
-            plain = {at.name: text_of(at) for at in call.variables() if not state_in(at.type)}
+            plain = {at.name: text_of(at) for at in call.variables() if is_comparable(at)}
             self.seen.append(((site.item, site.start, site.end), plain))
         self._debugger.resume(self._motion)
 
 
 def text_of(variable):
     return to_source(variable.value, erased(variable.type))
+
+
+def is_comparable(variable):
+    """The reference gives a trap no message, and has no text for a closure."""
+    return not state_in(variable.type) and "Trap {" not in text_of(variable)
 
 
 def reference_stops(module, monkeypatch):

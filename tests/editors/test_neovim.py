@@ -52,6 +52,10 @@ def test_traps_and_failed_tests_fill_the_quickfix_list(neovim):
     neovim("failures")
 
 
+def test_the_debugger_is_registered_with_nvim_dap(neovim):
+    neovim("debugging")
+
+
 def test_highlighting_before_and_after_the_parser_is_built(neovim):
     neovim("highlighting")
 

@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 
+import { registerDebugging } from "./debugging";
 import { registerExplanations } from "./explanations";
 import { FailureMarks } from "./failure-marks";
 import type { Target } from "./launching";
@@ -21,6 +22,7 @@ export function activate(context: vscode.ExtensionContext): void {
     marks,
     registerExplanations(started),
     registerTesting(started),
+    registerDebugging(),
     vscode.commands.registerCommand("ferrule.restartServer", restart),
     vscode.commands.registerCommand("ferrule.showLog", () => {
       started.showLog();

@@ -84,6 +84,7 @@ export class Server {
         documentSelector: ["file", "untitled"].map((scheme) => ({ language: "ferrule", scheme })),
         initializationOptions: {
           inlayHints: vscode.workspace.getConfiguration("ferrule").get("inlayHints"),
+          debugLenses: true,
           explanationLink: `${EXPLANATION_SCHEME}:/{code}.md`,
         },
         outputChannel: this.log,

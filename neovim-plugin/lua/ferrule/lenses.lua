@@ -1,4 +1,4 @@
--- "Run" and "Run test". Neovim shows code lenses only when asked, and a client runs their commands.
+-- "Run" and "Debug". Neovim shows code lenses only when asked, and a client runs their commands.
 local M = {}
 
 local METHOD = "textDocument/codeLens"
@@ -58,7 +58,14 @@ function M.keep_current()
   })
 end
 
+local function debug(command, context)
+  require("ferrule.debugging").start(context.bufnr, command.arguments[2])
+  refresh(context.bufnr)
+end
+
 M.commands = {
+  ["ferrule.debug"] = debug,
+  ["ferrule.debugTest"] = debug,
   ["ferrule.run"] = function(_, context)
     require("ferrule.run").program(context.bufnr, {})
     refresh(context.bufnr) -- Neovim hides a lens when it runs.

@@ -49,13 +49,9 @@ local function open_terminal(command)
   vim.cmd.startinsert()
 end
 
-local function run(buffer, subcommand, arguments)
-  local file = vim.api.nvim_buf_get_name(buffer)
-  if vim.bo[buffer].filetype ~= "ferrule" then
-    return fail("Open a Ferrule file to run it.")
-  elseif file == "" then
-    return fail("Save this buffer to a file to run it.")
-  end
+--- Saves the sources and finds `ferrule`, or tells the user why nothing can run.
+---@return string? path
+function M.prepare()
   local program = programs.command_line()
   if not program then
     return fail(programs.not_found("ferrule"))
@@ -64,7 +60,20 @@ local function run(buffer, subcommand, arguments)
   if not is_saved then
     return fail("Nothing was run, as a file was not saved: " .. problem:gsub("^.-(E%d+:)", "%1"))
   end
-  open_terminal(vim.list_extend({ program, subcommand, file }, arguments))
+  return program
+end
+
+local function run(buffer, subcommand, arguments)
+  local file = vim.api.nvim_buf_get_name(buffer)
+  if vim.bo[buffer].filetype ~= "ferrule" then
+    return fail("Open a Ferrule file to run it.")
+  elseif file == "" then
+    return fail("Save this buffer to a file to run it.")
+  end
+  local program = M.prepare()
+  if program then
+    open_terminal(vim.list_extend({ program, subcommand, file }, arguments))
+  end
 end
 
 ---@param buffer integer

@@ -59,6 +59,8 @@ class Output:
 
 
 class _Stream(io.StringIO):
+    """Its `flush` does nothing, as what is written is sent in a moment anyway."""
+
     def __init__(self, output: Output, category: str) -> None:
         self._output = output
         self._category = category
@@ -66,6 +68,3 @@ class _Stream(io.StringIO):
     def write(self, text: str, /) -> int:
         self._output.hold(self._category, text)
         return len(text)
-
-    def flush(self) -> None:
-        self._output.flush()

@@ -131,7 +131,8 @@ class Session:
         except NotRunnable as reason:
             raise Refusal(f"can't debug {launch.program}: {reason}") from None
         except Refusal as refusal:
-            print(refusal.report, end="", file=output.stderr, flush=True)
+            output.stderr.write(refusal.report)
+            output.flush()
             raise
         self._places.file_of(launch.program)
         self._ignores_breakpoints = launch.no_debug

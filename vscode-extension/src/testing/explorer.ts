@@ -4,6 +4,7 @@ import * as vscode from "vscode";
 import { commandLineOrComplaint, mayRun, savedFile, saveSources, type Target } from "../launching";
 import type { Server } from "../server";
 import { runTestsAsTask } from "../tasks";
+import { runWithDebugger } from "./debug-runner";
 import { runWithCommandLine, type Batch, type Runner } from "./runner";
 import { nameOf, TestTree } from "./tree";
 
@@ -13,12 +14,13 @@ export function registerTesting(server: Server): vscode.Disposable {
 
   function addProfile(label: string, kind: vscode.TestRunProfileKind, runner: Runner) {
     const handler = (request: vscode.TestRunRequest) => runTests(controller, request, runner);
-    return controller.createRunProfile(label, kind, handler, true);
+    return { profile: controller.createRunProfile(label, kind, handler, true), runner };
   }
-  const profile = addProfile("Run", vscode.TestRunProfileKind.Run, runWithCommandLine);
+  const running = addProfile("Run", vscode.TestRunProfileKind.Run, runWithCommandLine);
+  const debugging = addProfile("Debug", vscode.TestRunProfileKind.Debug, runWithDebugger);
 
   /** For the lens above a test, and for the command that runs a file's tests. */
-  async function runInFile(target: Target, name?: unknown): Promise<void> {
+  async function runInFile(way: typeof running, target: Target, name?: unknown): Promise<void> {
     const uri = mayRun() ? await savedFile(target) : undefined;
     if (!uri) {
       return;
@@ -34,12 +36,16 @@ export function registerTesting(server: Server): vscode.Disposable {
       void vscode.window.showErrorMessage("There is no test to run here.");
       return;
     }
-    const request = new vscode.TestRunRequest(tests, [], profile, false, false);
-    await runTests(controller, request, runWithCommandLine);
+    const request = new vscode.TestRunRequest(tests, [], way.profile, false, false);
+    await runTests(controller, request, way.runner);
   }
 
-  const command = vscode.commands.registerCommand("ferrule.runTest", runInFile);
-  return vscode.Disposable.from(controller, tree, command);
+  return vscode.Disposable.from(
+    controller,
+    tree,
+    vscode.commands.registerCommand("ferrule.runTest", runInFile.bind(null, running)),
+    vscode.commands.registerCommand("ferrule.debugTest", runInFile.bind(null, debugging)),
+  );
 }
 
 async function runTests(

@@ -60,7 +60,7 @@ function reportOf(
   });
 }
 
-async function showReport(
+export async function showReport(
   report: TestReport,
   tests: vscode.TestItem[],
   cwd: string,

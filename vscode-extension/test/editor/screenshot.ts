@@ -1,8 +1,9 @@
-/** Retakes the README's picture: `.ci/editors screenshot`. */
+/** Retakes the pictures in the docs: `.ci/editors screenshot`. */
 import * as path from "node:path";
 
 import { REPOSITORY } from "./code-server";
-import { inVsCode } from "./session";
+import { inVsCode, TICKETS } from "./session";
+import type { Workbench } from "./workbench";
 
 const PROGRAM = `type Ticket =
   | Single { age: u8 }
@@ -39,7 +40,7 @@ const options = {
   },
 };
 
-void inVsCode(options, async (workbench) => {
+async function showGap(workbench: Workbench): Promise<void> {
   await workbench.open("tickets.fe");
   await workbench.hasErrors(1);
   await workbench.command("View: Toggle Primary Side Bar Visibility");
@@ -47,4 +48,22 @@ void inVsCode(options, async (workbench) => {
   await workbench.codeLens("Run");
   await workbench.offerCodeAction("9 * u32", "u32", "Add missing arms");
   await workbench.page.screenshot({ path: path.join(REPOSITORY, "docs/images/vscode.png") });
-});
+}
+
+async function showBreakpoint(workbench: Workbench): Promise<void> {
+  await workbench.open("tickets.fe");
+  await workbench.codeLens("Debug");
+  await workbench.toggleBreakpoint("age >= 65");
+  await workbench.press("F5");
+  await (await workbench.variable("ticket", "Single")).click();
+  await workbench.command("Debug Console: Focus on Debug Console View");
+  await workbench.type("price(Single { age: age - 10 })");
+  await workbench.press("Enter");
+  await workbench.debugConsole("12").waitFor();
+  await workbench.codeLens("Debug");
+  await workbench.page.screenshot({ path: path.join(REPOSITORY, "docs/images/debugging.png") });
+}
+
+const debugged = { files: { "tickets.fe": TICKETS }, viewport: { width: 1000, height: 760 } };
+
+void inVsCode(options, showGap).then(() => inVsCode({ ...options, ...debugged }, showBreakpoint));

@@ -7,6 +7,29 @@ import { Workbench } from "./workbench";
 /** A part of the path of the extension's own server. */
 export const BUNDLED = "/extensions/ferrule-ls.ferrule-";
 
+/** A program to debug. */
+export const TICKETS = `type Ticket =
+  | Single { age: u8 }
+  | Group { size: u8 };
+
+function price(ticket: Ticket) -> u32 {
+  return match ticket {
+    Single { age } where age < 18 -> 5;
+    Single { age } where age >= 65 -> 7;
+    Single { .. } -> 12;
+    Group { size } -> 9 * u32(size);
+  };
+}
+
+function main() effects [io] {
+  var total: u32 = 0;
+  for ticket in [Group { size: 4 }, Single { age: 70 }] {
+    total = total + price(ticket);
+  }
+  println(format("{} euros", total));
+}
+`;
+
 /** The project that the Neovim tests use too. `main.fe` has a gap in a match. */
 export function sampleProject(): Record<string, string> {
   const folder = path.join(REPOSITORY, "tests/editors/project");

@@ -98,6 +98,34 @@ export class Workbench {
     return this.page.locator(".test-explorer").getByRole("treeitem", { name: label }).first();
   }
 
+  async toggleBreakpoint(line: string): Promise<void> {
+    await this.line(line).click();
+    await this.press("F9");
+    await this.editor.locator(".codicon-debug-breakpoint").first().waitFor();
+  }
+
+  /** Waits for a local with this value, and opens the scope if VS Code has left it shut. */
+  async variable(name: string, value: string): Promise<Locator> {
+    const rows = this.page.locator(".debug-variables .monaco-list-row");
+    const row = rows.filter({ hasText: new RegExp(`^\\s*${name}\\b`) }).filter({ hasText: value });
+    const shut = rows.and(this.page.locator('[aria-level="1"][aria-expanded="false"]'));
+    await this.repeatUntil(row, async () => {
+      await row.or(shut).first().waitFor({ timeout: RETRY_INTERVAL });
+      if ((await shut.count()) > 0) {
+        await shut.first().click();
+      }
+    });
+    return row;
+  }
+
+  callStack(name: string): Locator {
+    return this.page.locator(".debug-call-stack .stack-frame").getByText(name, { exact: true });
+  }
+
+  debugConsole(text: string): Locator {
+    return this.page.locator(".repl .monaco-list-row", { hasText: text }).first();
+  }
+
   problem(text: string): Locator {
     return this.page.locator(".markers-panel .monaco-list-row", { hasText: text }).first();
   }

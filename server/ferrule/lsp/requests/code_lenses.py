@@ -1,4 +1,4 @@
-"""Code lenses that run `main` and tests. The client implements their commands."""
+"""Code lenses that run or debug `main` and tests. The client implements their commands."""
 
 from lsprotocol import types
 
@@ -12,12 +12,15 @@ def register(session: Session) -> None:
         uri = params.text_document.uri
         if (document := session.document(uri)) is None:
             return []
+        verbs = ["Run", "Debug"] if session.options.get("debugLenses") is True else ["Run"]
         return [
-            types.CodeLens(
-                session.range(document, start, end),
-                types.Command("Run", "ferrule.run", arguments=[uri])
-                if test is None
-                else types.Command("Run test", "ferrule.runTest", arguments=[uri, test]),
-            )
+            types.CodeLens(session.range(document, start, end), _command(verb, uri, test))
             for start, end, test in runnables(document)
+            for verb in verbs
         ]
+
+
+def _command(verb: str, uri: str, test: str | None) -> types.Command:
+    if test is None:
+        return types.Command(verb, f"ferrule.{verb.lower()}", arguments=[uri])
+    return types.Command(f"{verb} test", f"ferrule.{verb.lower()}Test", arguments=[uri, test])

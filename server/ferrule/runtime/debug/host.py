@@ -15,7 +15,7 @@ from ferrule.runtime.values import Value
 Function = Callable[..., Value]
 Waiting = Callable[[], AbstractContextManager[None]]
 
-_WAITING_EFFECTS = frozenset(["fs", "net", "time"])
+_WAITING_EFFECTS = frozenset(["fs", "net"])
 
 
 class DebugHost(Host):
@@ -61,7 +61,7 @@ class DebugHost(Host):
             with self._waiting():
                 return function(*arguments)
 
-        may_wait = bool(effects & _WAITING_EFFECTS)
+        may_wait = name == "Clock.sleep" or bool(effects & _WAITING_EFFECTS)
         return attempt if name == "attempt" else perform if effects - HARMLESS_EFFECTS else function
 
     def run_deferred(self, actions: list[Callable[[], object]]) -> None:

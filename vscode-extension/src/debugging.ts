@@ -1,0 +1,71 @@
+/** Debugging with `ferrule debug`: F5, the lens, and launch configurations. */
+import * as path from "node:path";
+
+import * as vscode from "vscode";
+
+import {
+  commandLineOrComplaint,
+  mayRun,
+  savedFile,
+  saveSources,
+  workingFolder,
+  type Target,
+} from "./launching";
+
+const TYPE = "ferrule";
+
+export function registerDebugging(): vscode.Disposable {
+  return vscode.Disposable.from(
+    vscode.debug.registerDebugConfigurationProvider(TYPE, configurations),
+    vscode.debug.registerDebugAdapterDescriptorFactory(TYPE, adapters),
+    vscode.commands.registerCommand("ferrule.debug", async (target: Target) => {
+      const file = mayRun() ? await savedFile(target) : undefined;
+      if (file) {
+        const folder = vscode.workspace.getWorkspaceFolder(file);
+        await vscode.debug.startDebugging(folder, configurationFor(file));
+      }
+    }),
+  );
+}
+
+/** VS Code replaces `${…}` in a configuration, so paths and names go through that step encoded. */
+export function configurationFor(
+  file: vscode.Uri,
+  test?: { test: string; reportFile: string },
+): vscode.DebugConfiguration {
+  const literal = { program: file.fsPath, cwd: workingFolder(file), ...test };
+  return {
+    type: TYPE,
+    request: "launch",
+    name: path.basename(file.fsPath),
+    literal: encodeURIComponent(JSON.stringify(literal)),
+  };
+}
+
+const configurations: vscode.DebugConfigurationProvider = {
+  async resolveDebugConfiguration(folder, given) {
+    if (!mayRun()) {
+      return undefined;
+    }
+    if (given.request) {
+      return (await saveSources()) ? { cwd: folder?.uri.fsPath, ...given } : undefined;
+    }
+    // F5 with no launch.json gives an empty configuration.
+    const file = await savedFile(undefined);
+    return file && { ...given, ...configurationFor(file) };
+  },
+
+  resolveDebugConfigurationWithSubstitutedVariables(_, given) {
+    const literal = typeof given.literal === "string" ? decodeURIComponent(given.literal) : "{}";
+    return commandLineOrComplaint() ? { ...given, ...(JSON.parse(literal) as object) } : undefined;
+  },
+};
+
+const adapters: vscode.DebugAdapterDescriptorFactory = {
+  createDebugAdapterDescriptor({ configuration }) {
+    const program = commandLineOrComplaint();
+    const report: unknown = configuration.reportFile;
+    const env = { FERRULE_REPORT_FILE: typeof report === "string" ? report : "" };
+    return program ? new vscode.DebugAdapterExecutable(program, ["debug"], { env }) : undefined;
+  },
+};
