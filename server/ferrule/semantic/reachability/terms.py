@@ -122,7 +122,11 @@ class GuardTranslator:
             return terms.Variable(shape_of(symbol.type), self._key_of(symbol, node), symbol.name)
         if isinstance(symbol, ConstantSymbol):
             if symbol not in self._constants:
-                self._constants[symbol] = self._constant(symbol)
+                type = self._analysis.queries.constant_type(symbol)
+                if state_in(type):
+                    # Each read needs a term of its own, as one term stands for one value.
+                    return Call(shape_of(type), None)
+                self._constants[symbol] = self._constant(symbol, shape_of(type))
             return self._constants[symbol]
         if isinstance(symbol, TypeSymbol):
             return Construct(UNIT, 0)
@@ -159,11 +163,7 @@ class GuardTranslator:
                     found[position] = _any_value(found[position].shape, found[position])
         return found
 
-    def _constant(self, symbol: ConstantSymbol) -> Term:
-        type = self._analysis.queries.constant_type(symbol)
-        shape = shape_of(type)
-        if state_in(type):
-            return Call(shape, None)
+    def _constant(self, symbol: ConstantSymbol, shape: Shape) -> Term:
         if analysis := self._analysis.queries.constant_analysis(symbol):
             translator = GuardTranslator(analysis, None, self._constants)
             value = translator.translate_as(symbol.declaration.value, shape)
