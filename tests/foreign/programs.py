@@ -227,11 +227,12 @@ class Generator:
         if self.random.randrange(3):
             labels.insert(self.random.randint(0, len(labels)), [])
         text, bodies = f"switch {start}{subject} {{", []
-        for values in labels:
+        endings = [self.random.choice(["", "break", "fallthrough"]) for _ in labels[1:]]
+        endings.append(self.random.choice(["", "break"]))
+        for values, ending in zip(labels, endings, strict=True):
             body, run = self.statements(depth, names, {*jumps, Break})
-            ending = self.random.choice(
-                ["", "break", "fallthrough"][: 2 + (values is not labels[-1])]
-            )
+            if subject and not start and "fallthrough" not in endings and values is not labels[-1]:
+                ending = "break"  # An open end may read as C's, which has no fix.
             label = f"case {', '.join(value for value, _ in values)}" if values else "default"
             text += f"\n{label}:{body}" + (f"\n  {ending}{self.end}" if ending else "")
             bodies.append((run, ending == "fallthrough"))

@@ -27,6 +27,9 @@ from ferrule.syntax.source_map import Piece
 
 _MESSAGE = "Ferrule has no `switch`: `match` picks an arm by a pattern"
 _HELP = "write `match value { 1 | 2 -> …; _ -> …; }`, or a chain of `else if`"
+_UNCLEAR_END = (
+    "a case runs on into the next in C, and stops in Go: end each with `break` or `fallthrough`"
+)
 _REST_OF_LINE = re.compile(r" *(?=\n)|")
 
 
@@ -55,7 +58,7 @@ def switch(source: Source, node: Node) -> Form:
         form = with_fix(keyword, _MESSAGE, "Change to `match`", changes)
     else:
         cases = _cases(source, field(node, "cases"))
-        obstacle = obstacle or _obstacle(source, cases)
+        obstacle = obstacle or _obstacle(node, cases)
 
         def rewrite(answer: TypeFacts | None) -> list[Change]:
             return [_rewritten(source, node, cases, [setup], names, answer)]
@@ -90,7 +93,7 @@ def _cases(source: Source, node: Node) -> list[_Case]:
     return cases
 
 
-def _obstacle(source: Source, cases: list[_Case]) -> str:
+def _obstacle(node: Node, cases: list[_Case]) -> str:
     """Why the `switch` has no fix, or "" if it has one."""
     if sum(not case.values for case in cases) > 1:
         return "this has more than one `default`"
@@ -100,7 +103,24 @@ def _obstacle(source: Source, cases: list[_Case]) -> str:
         allowed = case.statements[-1:] if case is not cases[-1] else []
         if any(each not in allowed for each in _fallthroughs(case)):
             return "`fallthrough` can only end a case that another follows"
-    return ""
+    return _UNCLEAR_END if _may_fall_through(node, cases) else ""
+
+
+def _may_fall_through(node: Node, cases: list[_Case]) -> bool:
+    """Whether a case runs off its end in a `switch` that reads like C's, and not only like Go's."""
+    subject = node.child_by_field_name("subject")
+    if subject is None or node.child_by_field_name("initializer") or any(map(_fallthroughs, cases)):
+        return False
+    is_like_c = subject.type == "parenthesized_expression" or any(
+        _ends_with_break(case.statements) for case in cases
+    )
+    return is_like_c and not all(any(map(diverges, case.statements)) for case in cases[:-1])
+
+
+def _ends_with_break(statements: list[Node]) -> bool:
+    while statements and unwrapped(statements[-1]).type == "block":
+        statements = statements_of(unwrapped(statements[-1]))
+    return bool(statements) and _is(statements[-1], b"break")
 
 
 def _may_bind(value: Node) -> bool:
