@@ -66,6 +66,16 @@ def test_a_move_that_can_not_keep_an_import_says_so(tmp_path):
         ]
 
 
+def test_a_move_that_loses_many_imports_counts_them(tmp_path):
+    write(tmp_path, {"lib.fe": LIB} | {f"user{n}.fe": MAIN for n in range(7)})
+    with DiskEditor(tmp_path, watches=True) as editor:
+        editor.move("lib.fe", "no name.fe")
+        editor.shown()
+        [message] = editor.messages
+    assert message.count("will find no file") == 5
+    assert message.endswith("In all, 7 imports are affected.")
+
+
 @pytest.mark.parametrize("watches", [True, False])
 def test_imports_and_settings_outside_the_folder_are_watched(tmp_path, watches):
     text = MAIN.replace("lib", "far.lib") + "function f() { const spare = 1; }\n"

@@ -1,13 +1,15 @@
 """Whatever happens on disk, the editor ends up showing what `ferrule check` says.
 
-Each seed is a history of changes to files, folders, links, settings and workspace folders. To try
-more of them, set `FERRULE_HISTORIES` to their number.
+Each seed is a history of changes to files, folders, links, settings, workspace folders and unsaved
+buffers. To try more of them, set `FERRULE_HISTORIES` to their number.
 """
 
 import os
 import random
 import shutil
 from contextlib import suppress
+from itertools import count
+from pathlib import Path
 
 import pytest
 
@@ -15,6 +17,7 @@ from ferrule.cli.check_report import check_paths
 from ferrule.cli.inputs import Inputs
 from ferrule.source.text import SourceText
 from tests.support.disk import DiskEditor, write
+from tests.support.raw_client import did_change
 
 SEEDS = range(int(os.environ.get("FERRULE_HISTORIES", 3)))
 STEPS = 25
@@ -45,12 +48,15 @@ class History:
         self.root, self.random = root, random.Random(seed)
         self.folders = [self.random.choice(WORKSPACE_FOLDERS)]
         self.editor = None
+        self.unsaved = {}
+        self.versions = count(2)
         for _ in range(16):
             self.write_source()
 
     def step(self):
         changes = [self.write_source] * 3 + [self.write_rules, self.link] * 2
         changes += [self.delete, self.move, self.replace_folder, self.visit, self.change_folders]
+        changes += [self.type] * 3 + [self.save, self.discard]
         with suppress(OSError):  # A path may lead through a broken link, or into itself.
             self.random.choice(changes)()
 
@@ -85,9 +91,41 @@ class History:
         write(folder, {self.random.choice(NAMES): self.random.choice(SOURCES)})
 
     def visit(self):
-        name = self._any_file().relative_to(self.root)
-        self.editor.open(name)
-        self.editor.tell("textDocument/didClose", textDocument={"uri": self.editor.uri(name)})
+        path = self._any_file()
+        if path not in self.unsaved:
+            self.editor.open(path)
+            self.close(path)
+
+    def type(self):
+        path = self.random.choice(sorted(self.files() or [self._any_file()]))
+        if path not in self.unsaved:
+            self.editor.open(path)
+        text = self.unsaved[path] = "\n" + self.random.choice(SOURCES)
+        self.editor.send(did_change(self.editor.uri(path), next(self.versions), {"text": text}))
+
+    def save(self):
+        for path, text in list(self.unsaved.items())[:1]:
+            path.write_text(text)
+            self.editor.tell("textDocument/didSave", textDocument={"uri": self.editor.uri(path)})
+
+    def discard(self):
+        for path in list(self.unsaved)[:1]:
+            self.close(path)
+
+    def close(self, path):
+        self.unsaved.pop(path, None)
+        self.editor.tell("textDocument/didClose", textDocument={"uri": self.editor.uri(path)})
+
+    def close_strays(self):
+        """`check` has nothing to say of a buffer whose file is gone, or no longer taken."""
+        for path in sorted(self.unsaved.keys() - self.files()):
+            self.close(path)
+
+    def files(self, inputs=None):
+        """The real paths of the files that `check` takes."""
+        folders = [os.path.realpath(self.root / each) for each in self.folders]
+        found = (inputs or Inputs()).find(list(filter(os.path.isdir, folders)) or [os.devnull])
+        return {Path(path) for path in found if os.path.isfile(path)}
 
     def change_folders(self):
         old, self.folders = self.folders, self.random.sample(WORKSPACE_FOLDERS, 2)
@@ -141,9 +179,10 @@ def report_changes(history, before, after):
 
 
 def checked(history):
-    folders = [os.path.realpath(history.root / each) for each in history.folders]
     inputs, found = Inputs(), {}
-    paths = inputs.find(list(filter(os.path.isdir, folders)) or [os.devnull])
+    paths = sorted(map(str, history.files(inputs)))
+    for path, text in history.unsaved.items():
+        inputs.workspace.open(str(path), text)
     check_paths(inputs, paths, jobs=1)
     for path in inputs.workspace.documents.keys() & paths:
         document = inputs.workspace.documents[path]
@@ -173,4 +212,5 @@ def test_the_editor_shows_what_check_says(tmp_path, seed, watches):
                 history.step()
                 if watches:
                     report_changes(history, before, _entries(history.root))
+            history.close_strays()
             history.editor.wait_until(lambda: shown(history), checked(history))

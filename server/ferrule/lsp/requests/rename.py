@@ -15,6 +15,7 @@ from ferrule.lsp.requests.conversions import PositionParams, cursor_of, range_in
 from ferrule.lsp.session import Session
 from ferrule.semantic.model.symbols import Local
 
+_MOST_WARNINGS = 5
 _MOVED = types.FileOperationRegistrationOptions(
     [
         types.FileOperationFilter(types.FileOperationPattern(glob, kind), "file")
@@ -51,7 +52,9 @@ def register(session: Session) -> None:
         warnings: list[str] = []
         edits = edits_for_moves(session.workspace, moves, warnings.append)
         if warnings:  # The protocol has no way to refuse a move.
-            message = types.ShowMessageParams(types.MessageType.Warning, " ".join(warnings[:5]))
+            if len(warnings) > _MOST_WARNINGS:
+                warnings[_MOST_WARNINGS:] = [f"In all, {len(warnings)} imports are affected."]
+            message = types.ShowMessageParams(types.MessageType.Warning, " ".join(warnings))
             session.connection.window_show_message(message)
         return session.workspace_edit(edits) if edits else None
 
