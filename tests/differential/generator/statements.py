@@ -159,6 +159,6 @@ STATEMENT = {
     defer: 0.8,
     attempt: 0.4,
     leave_early: 0.4,
-    ensure: 0.4,
+    ensure: 2,
     destructure: 0.5,
 }
