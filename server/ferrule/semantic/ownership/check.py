@@ -15,6 +15,7 @@ from ferrule.semantic.ownership.traits import (
     DECLARED_MOVE,
     PLAIN,
     VIEW,
+    is_temporary_array,
     traits_of,
 )
 from ferrule.syntax import ast
@@ -42,7 +43,7 @@ def ownership_findings(analysis: Analysis, typed: Typer) -> list[Diagnostic]:
         found += stored_capabilities(analysis)
     if traits & DECLARED_MOVE or (capable and _may_spend(analysis, types, capable)):
         found += _move_findings(analysis, typed, is_strict=False)
-    if (traits & ARRAY or (capable and _has_closure(analysis))) and _may_escape(analysis):
+    if (traits & ARRAY or (capable and _has_closure(analysis))) and _may_escape(analysis, traits):
         from ferrule.semantic.ownership.escapes import loan_flow
 
         found += loan_flow(analysis, typed).findings.values()
@@ -112,20 +113,23 @@ def _may_store(analysis: Analysis, capable: set[Type]) -> bool:
 
 
 def _may_spend(analysis: Analysis, types: set[Type], capable: set[Type]) -> bool:
-    return not capable.isdisjoint([part for each in types for part in each.parts]) and any(
-        True in [each.is_move for each in header.parameters] for header in _functions(analysis)
-    )
+    if capable.isdisjoint([part for each in types for part in each.parts]):
+        return False
+    headers = _functions(analysis) + [each.signature for each in analysis.signatures]
+    return any(each.is_move for header in headers for each in header.parameters)
 
 
 def _has_closure(analysis: Analysis) -> bool:
     return ast.Closure in map(type, analysis.signatures)
 
 
-def _may_escape(analysis: Analysis) -> bool:
+def _may_escape(analysis: Analysis, traits: int) -> bool:
     """Whether something that can hold a loan outlives an array or a capability."""
     lenders = ARRAY | CAPABILITY if _has_closure(analysis) else ARRAY
     variables = [each for each in analysis.locals if each.type not in PLAIN]
     ends = [each.visible_until for each in variables if traits_of(each.type) & lenders]
+    if analysis.viewed or traits & VIEW:
+        ends += [node.end for node in analysis.types if is_temporary_array(analysis, node)]
     if not ends:
         return False
     holders = [each.type.result for each in analysis.signatures.values()]
@@ -141,9 +145,11 @@ def _can_store(variable: Local, after: int) -> bool:
 
 
 def _may_overlap(analysis: Analysis, types: set[Type]) -> bool:
-    """Whether there is a mutable view, and a variable or a call that keeps a view in use."""
+    """Whether there is a mutable view, and a variable, call or literal that keeps one in use."""
     if not analysis.borrowed and not any(isinstance(t, ViewType) and t.is_mutable for t in types):
         return False
+    if any(not isinstance(t, ViewType | FunctionType) and traits_of(t) & VIEW for t in types):
+        return True
     return any(
         isinstance(each.type, ViewType) and each.kind in ("const", "var")
         for each in analysis.locals

@@ -172,9 +172,13 @@ class LoanFlow(ForwardFlow[Held]):
             code, made = "view-escapes", "the view is made here"
             is_array = isinstance(variable.type, ArrayType)
             array = f"the local array {name}" if is_array else f"an array in the local {name}"
+            if not variable.name:
+                array, name = "a temporary array", "the array"
             message = f"a view of {array} {fate}"
             message += ", which outlives it" if holder else ""
-            ending = "its block" if variable.kind != "parameter" else "the function"
+            ending = (
+                "its block" if variable.name and variable.kind != "parameter" else "the function"
+            )
             declared = f"{name} is gone at the end of {ending}"
             help = "use the array itself, or copy the elements into a `Vec`"
         related = [Related(variable.start, variable.end, declared)]

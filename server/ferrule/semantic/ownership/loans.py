@@ -17,7 +17,14 @@ from ferrule.semantic.model.members import builtin_fields, maybe_payload, result
 from ferrule.semantic.model.places import ELEMENT, PAYLOAD, POINTEE, is_slice, route_to
 from ferrule.semantic.model.symbols import FunctionSymbol, Local
 from ferrule.semantic.model.types import ArrayType, FunctionType, Type, ViewType
-from ferrule.semantic.ownership.traits import CLOSURE, LOANS, is_collection, owned_types, traits_of
+from ferrule.semantic.ownership.traits import (
+    CLOSURE,
+    LOANS,
+    is_collection,
+    is_temporary_array,
+    owned_types,
+    traits_of,
+)
 from ferrule.semantic.usage.queries import usage_of
 from ferrule.syntax import ast
 
@@ -117,7 +124,7 @@ class Loans:
                 return carried | {((), loan) for _, loan in self._of_value(step)}
             if is_collection(type):
                 return carried
-        variable = analysis.symbol_of(route[0])
+        variable = analysis.symbol_of(route[0]) or _temporary(analysis, route[0])
         if isinstance(variable, Local) and isinstance(analysis.types.get(sequence), ArrayType):
             carried.add(((), Loan(view, variable)))
         return carried
@@ -191,6 +198,24 @@ class Loans:
             return self.of(node.value)
         parts = node.elements if isinstance(node, ast.ArrayLiteral) else outcomes_of(node)
         return {each for part in parts if part is not node for each in self.of(part)}
+
+
+class _Temporaries(dict[ast.Node, Local]):
+    """Kept with an analysis, so that the loans of one literal are equal."""
+
+
+def _temporary(analysis: Analysis, node: ast.Expression) -> Local | None:
+    """A variable with no name, which holds an array literal until its function ends."""
+    owners = [each for each in analysis.signatures if each.start <= node.start < each.end]
+    if not owners or not is_temporary_array(analysis, node):
+        return None
+    known = analysis.cache.setdefault(_Temporaries, _Temporaries())
+    assert isinstance(known, _Temporaries)
+    if node not in known:
+        name = ast.Name(node.start, node.end, "")
+        known[node] = Local(name, analysis.item, "const", analysis.type_of(node))
+        known[node].visible_until = min([each.end for each in owners])
+    return known[node]
 
 
 def _can_carry(type: Type, loan: Loan) -> bool:

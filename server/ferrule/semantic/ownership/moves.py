@@ -234,14 +234,33 @@ class MoveFlow(ForwardFlow[Moved]):
 
 def spent_capabilities(analysis: Analysis) -> set[ast.Node]:
     """The arguments of `cap move` parameters."""
+    usage = usage_of(analysis)
+    headers: dict[object, list[ast.Signature]] = {}
+    for position, (value, path) in usage.graph.sources.items():
+        kind, place, _, _ = usage.graph.events[position]
+        if kind is Kind.DECLARE and place and not path and not usage.is_written(place.root):
+            headers[place.root] = list({*_headers_of(analysis, value, headers)})
     spent: set[ast.Node] = set()
     for node in analysis.types:
         if isinstance(node, ast.Call):
-            callee = analysis.symbol_of(node.callee)
-            if isinstance(callee, FunctionSymbol):
-                pairs = zip(callee.declaration.signature.parameters, node.arguments, strict=False)
+            for header in _headers_of(analysis, node.callee, headers):
+                pairs = zip(header.parameters, node.arguments, strict=False)
                 spent.update(*[outcomes_of(given) for each, given in pairs if each.is_move])
     return spent
+
+
+def _headers_of(
+    analysis: Analysis, value: ast.Expression, variables: Mapping[object, list[ast.Signature]]
+) -> Iterator[ast.Signature]:
+    """Those of the functions that a value is seen to be. Its type doesn't say `cap move`."""
+    for outcome in outcomes_of(value):
+        symbol = analysis.symbol_of(outcome)
+        if isinstance(outcome, ast.Closure):
+            yield outcome.signature
+        elif isinstance(symbol, FunctionSymbol):
+            yield symbol.declaration.signature
+        else:
+            yield from variables.get(symbol, ())
 
 
 def _indexes_bound(

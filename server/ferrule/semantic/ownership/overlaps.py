@@ -26,6 +26,9 @@ from ferrule.semantic.usage.queries import usage_of
 from ferrule.syntax import ast
 from ferrule.syntax.walk import unparenthesized
 
+_MOST_COMPARED = 64
+"""Views are compared in pairs, so the later ones of a huge literal are left alone."""
+
 
 class Bound(NamedTuple):
     number: int = 0
@@ -176,26 +179,40 @@ class _OverlapFlow(ForwardFlow[_Clash]):
             return self._made(self._windows.named[variable], others) | {_Clash(variable)}
         for each in facts:
             if each.variable is variable and each.other:
-                self._report(self._windows.named[variable], each.other, variable, node)
+                self._report(self._windows.named[variable], each.other, f"`{variable.name}`", node)
         return facts
 
-    def _call(self, call: ast.Call, facts: frozenset[_Clash]) -> frozenset[_Clash]:
-        analysis, named = self._analysis, self._windows.named
-        views = [
-            window
-            for each in call.arguments
-            if each in analysis.viewed
-            or each in analysis.borrowed
-            or isinstance(analysis.types.get(each), ViewType)
-            if (window := self._windows.of(each))
-        ]
-        for first, second in combinations(views, 2):
+    def check_literals(self) -> None:
+        """The views in one array or record are in use at once."""
+        for node in self._analysis.types:
+            if isinstance(node, ast.ArrayLiteral | ast.RecordLiteral):
+                views = [each for each in self._views_in(node) if each.node not in self.findings]
+                self._check_together(views, "another view in this value")
+
+    def _views_in(self, node: ast.Expression) -> list[Window]:
+        analysis = self._analysis
+        is_view = isinstance(analysis.types.get(node), ViewType)
+        is_view = is_view or node in analysis.viewed or node in analysis.borrowed
+        if is_view and (window := self._windows.of(node)):
+            return [window]
+        parts = node.elements if isinstance(node, ast.ArrayLiteral) else []
+        if isinstance(node, ast.RecordLiteral):
+            parts = [field.value for field in node.fields]
+        return [window for part in parts for window in self._views_in(part)]
+
+    def _check_together(self, views: list[Window], other: str) -> None:
+        named = self._windows.named
+        for first, second in combinations(views[:_MOST_COMPARED], 2):
             # Where a variable's view clashes with one that is made later, that is reported.
             is_told = any(
                 named[each].node in self.findings for each in first.parents + second.parents
             )
             if first.clashes_with(second) and not is_told:
-                self._report(first, second, None, None)
+                self._report(first, second, other, None)
+
+    def _call(self, call: ast.Call, facts: frozenset[_Clash]) -> frozenset[_Clash]:
+        views = [window for each in call.arguments for window in self._views_in(each)]
+        self._check_together(views, "another argument")
         for window in views:
             if not window.parents:
                 facts = self._made(window, facts)
@@ -208,13 +225,10 @@ class _OverlapFlow(ForwardFlow[_Clash]):
                 facts |= {_Clash(variable, window)}
                 is_in_scope = variable.start < window.node.start <= variable.visible_until
                 if not variable.is_read and is_in_scope:
-                    self._report(earlier, window, variable, None)
+                    self._report(earlier, window, f"`{variable.name}`", None)
         return facts
 
-    def _report(
-        self, first: Window, second: Window, variable: Local | None, use: ast.Node | None
-    ) -> None:
-        name = f"`{variable.name}`" if variable else "another argument"
+    def _report(self, first: Window, second: Window, name: str, use: ast.Node | None) -> None:
         kind = "mutable view" if second.is_mutable else "view"
         other = "mutable" if first.is_mutable else "read-only"
         related = [Related(first.node.start, first.node.end, f"the {other} view is made here")]
@@ -239,6 +253,7 @@ def overlapping_views(
     """`closures` has those that each call may run."""
     flow = _OverlapFlow(analysis, closures)
     flow.run_all()
+    flow.check_literals()
     return list(flow.findings.values())
 
 

@@ -4,11 +4,14 @@ from collections import Counter
 from collections.abc import Iterator
 from weakref import WeakKeyDictionary
 
+from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.declared_types import ErrorSet, NamedType, is_prelude_type
 from ferrule.semantic.model.members import capability_effect, fields_of, variants_of
 from ferrule.semantic.model.refinements import RefinementType
-from ferrule.semantic.model.symbols import ParameterType, TypeSymbol, Variant
+from ferrule.semantic.model.symbols import Local, ParameterType, TypeSymbol, Variant
 from ferrule.semantic.model.types import PRIMITIVES, STRING, ArrayType, FunctionType, Type, ViewType
+from ferrule.syntax import ast
+from ferrule.syntax.walk import descendants
 
 DECLARED_MOVE = 1
 ARRAY = 2
@@ -100,6 +103,16 @@ def is_resource(type: Type) -> bool:
     """Whether it is one of the built-in types that move."""
     is_file = isinstance(type, NamedType) and is_prelude_type(type.symbol, "File")
     return type is STRING or is_file or is_collection(type)
+
+
+def is_temporary_array(analysis: Analysis, node: ast.Node) -> bool:
+    """Whether it is an array literal that reads a variable. Any other is as good as a constant."""
+    if not isinstance(node, ast.ArrayLiteral | ast.RepeatLiteral):
+        return False
+    return any(
+        isinstance(each, ast.Name) and isinstance(analysis.definitions.get(each), Local)
+        for each in descendants(node)
+    )
 
 
 def _is_flat(type: Type) -> bool:
