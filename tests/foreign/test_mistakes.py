@@ -117,3 +117,11 @@ def test_the_advice_names_only_what_the_library_has():
         f"import std.{module} {{ {name} as {module}_{name} }};\n" for module, name in sorted(named)
     )
     assert [each.message for each in errors(fixture(imports))] == []
+
+
+def test_a_caller_gets_its_own_error_once_its_callee_returns_nothing():
+    text = "function add(a: i32) { return a + 1; }\nfunction f() -> i32 { return add(1); }\n"
+    program = fixture(text)
+    assert [each.start < text.index("\n") for each in errors(program)] == [True]
+    program.document.set_text(text.replace("return a + 1;", ""))
+    assert [each.message for each in errors(program)] == ["expected `i32`, found `Unit`"]

@@ -93,12 +93,16 @@ def check_item(item: Item, parsed: ParsedItem) -> Analysis:
     if _error_count(analysis):
         from ferrule.semantic.lints.advice.advising import advise
 
-        advise(analysis)
+        advise(analysis, _typed_afresh)
     if parsed.foreign is not None:
         from ferrule.semantic.lints.typed_fixes import complete_fixes
 
         complete_fixes(analysis, parsed.foreign)
     suppress(analysis)
+    if parsed.foreign is not None:
+        from ferrule.semantic.lints.advice.merging import merge_reports
+
+        merge_reports(analysis)
     return analysis
 
 

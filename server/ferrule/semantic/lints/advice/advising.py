@@ -11,7 +11,7 @@ from ferrule.semantic.lints.advice import (
     unknown_names,
 )
 from ferrule.semantic.lints.advice.mistake import Advice, Mistake
-from ferrule.semantic.model.analysis import Analysis
+from ferrule.semantic.model.analysis import Analysis, Typer
 
 _ADVISERS: dict[str, tuple[Callable[[Mistake], Advice | None], ...]] = {
     "unknown-name": (unknown_names.unknown_name,),
@@ -23,7 +23,7 @@ _ADVISERS: dict[str, tuple[Callable[[Mistake], Advice | None], ...]] = {
     "unresolved-import": (unknown_names.standard_import,),
     "unsupported-feature": (unknown_names.unsupported_type,),
     "cannot-infer-type": (operands.empty_list,),
-    "non-bool-condition": (signatures.result_of_unit,),
+    "non-bool-condition": (signatures.result_of_unit, operands.logic_on_values),
     "assign-to-const": (signatures.assigned_global,),
     "type-mismatch": (
         signatures.cannot_fail,
@@ -32,26 +32,29 @@ _ADVISERS: dict[str, tuple[Callable[[Mistake], Advice | None], ...]] = {
         operands.map_as_sequence,
         operands.chained_comparison,
         operands.question_mark_on_option,
+        operands.logic_on_values,
     ),
 }
 _MOST_ADVISED = 200
 """Finding an error's node takes time in proportion to the item, so later ones get no advice."""
 
 
-def advise(analysis: Analysis) -> None:
+def advise(analysis: Analysis, typed: Typer) -> None:
     found = sorted(analysis.diagnostics, key=lambda each: each.start)
     causes: set[str] = set()
     kept = []
     for diagnostic in found[:_MOST_ADVISED]:
-        advised, cause = _advice(analysis, diagnostic)
+        advised, cause = _advice(analysis, diagnostic, typed)
         if advised and not (cause and cause in causes):
             kept.append(advised)
         causes.add(cause)
     analysis.diagnostics[:] = kept + found[_MOST_ADVISED:]
 
 
-def _advice(analysis: Analysis, diagnostic: Diagnostic) -> Advice:
+def _advice(analysis: Analysis, diagnostic: Diagnostic, typed: Typer) -> Advice:
     if diagnostic.code in _ADVISERS and (mistake := Mistake(analysis, diagnostic)).path:
+        if signatures.follows_from_callee(mistake, typed):
+            return Advice(None)
         for adviser in _ADVISERS[diagnostic.code]:
             if advice := adviser(mistake):
                 return advice

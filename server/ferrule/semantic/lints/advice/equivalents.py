@@ -242,3 +242,6 @@ TYPES = _table(
         "Tuple tuple": "write a record's type, as in `{ first: A, second: B }`",
     }
 )
+
+STREAMS = ("cout", "cerr", "endl")
+"""What C++ prints with, after `std::`."""

@@ -3,7 +3,7 @@
 from ferrule.semantic.lints.advice.mistake import Advice, Mistake
 from ferrule.semantic.model.declared_types import NamedType
 from ferrule.semantic.model.members import maybe_payload
-from ferrule.semantic.model.types import UNIT
+from ferrule.semantic.model.types import BOOL, UNIT, UNKNOWN
 from ferrule.syntax import ast
 
 _ORDERS = ("<", "<=", ">", ">=")
@@ -59,6 +59,24 @@ def question_mark_on_option(mistake: Mistake) -> Advice | None:
             value = mistake.shown(node.value)
             help = f"for a `T?`, write `const Some {{ value }} = {value} else {{ return None; }};`"
             return Advice(report._replace(help=help, fixes=()))
+    return None
+
+
+def logic_on_values(mistake: Mistake) -> Advice | None:
+    """Python's `a or b` gives an operand, so `||` is no fix for it unless both are `Bool`."""
+    analysis = mistake.analysis
+    for node in mistake.path[-2:]:
+        if not isinstance(node, ast.Binary) or node.operator not in ("&&", "||"):
+            continue
+        if {analysis.type_of(node.left), analysis.type_of(node.right)} <= {BOOL, UNKNOWN}:
+            continue
+        for report in analysis.parsed.diagnostics:
+            if report.code == "foreign-syntax" and node.left.end <= report.start < node.right.start:
+                help = (
+                    f"`{node.operator}` takes and gives only `Bool`: compare each side,"
+                    " or pick a value with `if` or `.value_or(…)`"
+                )
+                return Advice(report._replace(help=help, fixes=()), f"logic at {report.start}")
     return None
 
 

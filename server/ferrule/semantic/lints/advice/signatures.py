@@ -2,6 +2,8 @@
 
 from ferrule.diagnostics.model import Fix
 from ferrule.semantic.lints.advice.mistake import Advice, Mistake
+from ferrule.semantic.model.analysis import Typer
+from ferrule.semantic.model.dependencies import bodies_read
 from ferrule.semantic.model.members import result_parts
 from ferrule.semantic.model.symbols import ConstantSymbol, FunctionSymbol
 from ferrule.semantic.model.types import BOOL, UNIT
@@ -38,6 +40,34 @@ def missing_result_type(mistake: Mistake) -> Advice | None:
         fixes=(fix,) if spelling else (),
     )
     return Advice(diagnostic, f"result at {at}")
+
+
+def follows_from_callee(mistake: Mistake, typed: Typer) -> bool:
+    """The value of a call is used, and the callee, in this file, is reported for lacking `->`."""
+    analysis, node = mistake.analysis, mistake.node
+    parent = mistake.parent_of(node)
+    values = [node.left, node.right] if isinstance(node, ast.Binary) else [node]
+    if isinstance(parent, ast.FieldAccess) and parent.field is node:
+        values = [parent.value]
+    for value in values:
+        if isinstance(value, ast.Expression) and analysis.types.get(value) is UNIT:
+            callee = _callee(mistake, _origin(mistake, value))
+            is_near = callee is not None and callee.item.module is analysis.item.module
+            if is_near and analysis.dependencies.ask(_lacks_result_type, callee, typed):
+                return True
+    return False
+
+
+def _lacks_result_type(function: FunctionSymbol, typed: Typer) -> bool:
+    if function.declaration.signature.result is not None:
+        return False
+    bodies_read.add(function.item.parsed)
+    analysis = typed(function.item)
+    mistakes = [Mistake(analysis, d) for d in analysis.diagnostics if d.code == "type-mismatch"]
+    return any(
+        missing_result_type(each) and not any(isinstance(n, ast.Closure) for n in each.path)
+        for each in mistakes
+    )
 
 
 def result_of_unit(mistake: Mistake) -> Advice | None:

@@ -38,7 +38,22 @@ def unknown_name(mistake: Mistake) -> Advice | None:
         return _function(mistake, call, name, equivalents.FUNCTIONS[name])
     if entry := equivalents.VALUES.get(name):
         return mistake.from_table(entry, node, [])._replace(cause=name * ("`" in entry))
-    return None
+    return _undeclared(mistake, node)
+
+
+def _undeclared(mistake: Mistake, name: ast.Name) -> Advice | None:
+    """A name is assigned as if that declared it. Its later uses follow from that."""
+    targets = [
+        node.target
+        for node in mistake.analysis.types
+        if isinstance(node, ast.Assignment) and isinstance(node.target, ast.Name)
+        if node.target.text == name.text and node.target.start <= name.start
+    ]
+    if not targets:
+        return None
+    if mistake.diagnostic.help:
+        return Advice(mistake.diagnostic, f"variable {name.text}")
+    return mistake.helped(f"declare it first: `var {name.text} = …;`", f"variable {name.text}")
 
 
 def unknown_type(mistake: Mistake) -> Advice | None:
@@ -85,7 +100,7 @@ def _missing_import(mistake: Mistake, name: str) -> Advice | None:
 def _standard_path(mistake: Mistake, std: ast.Name) -> Advice | None:
     parent = mistake.parent_of(std)
     member = parent.field.text if isinstance(parent, ast.FieldAccess) else ""
-    if member in ("cout", "cerr", "endl"):
+    if member in equivalents.STREAMS:
         return mistake.helped(equivalents.FUNCTIONS["printf"], "stream")
     module = member if member in _MODULES else "text"
     return mistake.helped(
