@@ -160,6 +160,8 @@ def test_half_an_arrow_is_offered_no_value(line):
         ("function f() {\n  if a {\n  }\n  else ", " ", ""),
         ("function f() {\n  gather(1,\n         2);\n  ", "\n", ""),
         ("function f() {\n  g();\n        ", " ", ""),
+        ("function f() {\n  const a = b\n    ", "\n", "\n}"),
+        ("function f() {\n  match p {\n    Cat { lives }\n      ", "\n", ""),
     ],
 )
 def test_a_layout_made_by_hand_stays(before, key, after):

@@ -23,6 +23,7 @@ _CONTINUER = re.compile(
     r"[|&+*/%^<>=?]|!=|-[ >]|\.(?![.\d])|(?:where|else|with|using|effects)(?= )|error(?= [A-Z])"
 )
 _ENDS_IN_OPERATOR = re.compile(r"(?:[=|&+*/%^-]|->| [<>]|\bwhere)$")
+_UNFINISHED = re.compile(r"""[\w)\]"']$|^(?!.*->)[A-Z].*}$""")
 _BLOCK_HEAD = re.compile(r"(?:if|else|while|for|function|pub)\b")
 _DECLARATION = re.compile(r"^(?:pub|function|type|domain|test|import)\b", re.MULTILINE)
 _LINE = re.compile(r"\S[^\r\n]*")
@@ -60,6 +61,10 @@ def edits_after_key(text: str, offset: int, key: str, step: str) -> list[Edit]:
             moved[above] = wanted
     for each in starts:
         moved[each] = _indentation(text, code, each, step, moved)
+    is_unfinished = key == "\n" and _UNFINISHED.search(code[above:start].strip())
+    if is_unfinished and text[start:end] == moved[start] + step:
+        # Only a closer or a continuation can follow, so an editor that has stepped in is right.
+        del moved[start]
     return [
         Edit(each, each + len(old), new)
         for each, new in moved.items()
