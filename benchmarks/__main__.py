@@ -17,7 +17,14 @@ from pathlib import Path
 from statistics import median, quantiles
 
 from benchmarks.editing import Buffer, opened
-from benchmarks.programs import NONLINEAR_GUARDS, STYLES, program, small_program, union_with_users
+from benchmarks.programs import (
+    NONLINEAR_GUARDS,
+    STYLES,
+    early_returns,
+    program,
+    small_program,
+    union_with_users,
+)
 
 BIN = Path(sys.executable).parent
 SERVER = [str(BIN / "ferrule-ls"), "--stdio"]
@@ -196,6 +203,8 @@ def checking(table: Table) -> None:
             large, megabytes = check(program(100_000, style), 3)
             table.row(f"check, 100,000 lines{kind} / 10,000 lines", large, seconds, 12)
             table.row(f"check, 100,000 lines{kind}, peak memory / 400 MB", megabytes, 400, 1, "MB")
+        short, long = [check(early_returns(lines), 5)[0] for lines in (300, 3_000)]
+        table.row("check, 3,000 early returns / 300", long, short, 10)
         serial = check(program(100_000), 3)[0]
         for n in range(100):
             Path(folder, "main.fe" if n == 0 else f"part{n}.fe").write_text(program(1_000))

@@ -111,6 +111,13 @@ def union_with_users(count: int) -> str:
     return union + "".join(_USER.format(n=n) for n in range(count))
 
 
+def early_returns(lines: int) -> str:
+    """One function, in which each line adds a fact. Only all of them make its match complete."""
+    tests = "".join(f"  if n == {n} {{ return {n % 7}; }}\n" for n in range(lines))
+    ending = f"  return match n {{ {lines}..=65535 -> 0; }};\n"
+    return f"function classify(n: u16) -> i32 {{\n{tests}{ending}}}\n"
+
+
 def small_program() -> str:
     """Thirty lines."""
     return "\n".join(program(1).split("\n")[:30]) + "\n"

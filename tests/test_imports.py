@@ -26,6 +26,7 @@ SLOW = {
     "ferrule.coverage.ranges": "two modules that code with a witness doesn't need",
     "ferrule.coverage.solver": "loads Z3",
     "ferrule.lsp.server": "loads pygls",
+    "ferrule.project.safe_fixes": "two modules that only a file with findings needs",
     "ferrule.semantic.lints.advice": "a package that only items with errors need",
     "ferrule.semantic.lints.typed_fixes": "loads `syntax.foreign`",
     "ferrule.semantic.ownership.capabilities": "only code with capabilities needs it",

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from ferrule.diagnostics.model import Diagnostic
 from ferrule.project.document import Document
-from ferrule.project.safe_fixes import with_tried_fixes
 from ferrule.project.workspace import Workspace
 from ferrule.semantic.model.symbols import Item
 from ferrule.source.text import SourceText
@@ -51,7 +50,12 @@ def findings_of(
     """`name_of` spells a real path for the user. Refresh the workspace first."""
     findings = []
     source = document.source
-    for diagnostic in with_tried_fixes(document, workspace.diagnostics(document, items)):
+    diagnostics = workspace.diagnostics(document, items)
+    if not diagnostics:
+        return []
+    from ferrule.project.safe_fixes import with_tried_fixes
+
+    for diagnostic in with_tried_fixes(document, diagnostics):
         span = span_of(
             name_of(document.path), source, diagnostic.start, diagnostic.end, diagnostic.label
         )

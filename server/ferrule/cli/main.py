@@ -2,6 +2,7 @@
 
 import argparse
 import errno
+import gc
 import importlib
 import os
 import re
@@ -29,6 +30,7 @@ def main() -> NoReturn:
     if sys.getfilesystemencoding() == "ascii" and not sys.flags.utf8_mode:
         # Python couldn't spell a file or a module with an accent in its name.
         os.execv(sys.executable, [sys.executable, "-X", "utf8", *sys.orig_argv[1:]])
+    gc.set_threshold(100_000)  # Imports make many objects, and nearly all of them stay.
     try:
         status = run_command(sys.argv[1:])
         sys.stdout.flush()

@@ -127,7 +127,8 @@ def _typed(item: Item, parsed: ParsedItem) -> Analysis:
 
 
 def _error_count(analysis: Analysis) -> int:
-    return sum(RULES[each.code].severity == "error" for each in analysis.diagnostics)
+    found = analysis.diagnostics
+    return sum(RULES[each.code].severity == "error" for each in found) if found else 0
 
 
 def _typed_once(item: Item, parsed: ParsedItem, widens: bool) -> Analysis:

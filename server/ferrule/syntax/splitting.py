@@ -23,9 +23,11 @@ _ONLY_TOP_LEVEL = (
     r"(?:(?:function|fn|func|domain|import|package|impl)[ \t\xa0]+[^\W\d]"
     r'|type[ \t\xa0]+\w+\s*[=<]|test[ \t\xa0]*"|use[ \t\xa0]+error\b)'
 )
+_TOP_LEVEL_LINE = rf"[ \t\xa0]*+(?=[cdefiptu]){_MODIFIERS}(?={_ONLY_TOP_LEVEL})"
+# Each branch starts with one plain character, so that `re` skips all others without trying any.
 _TOKEN = re.compile(
-    rf"""[{{}}]|{STRING_ON_ONE_LINE}|{LINE_COMMENT}|{CHARACTER}|/\*|"|;"""
-    rf"|[\r\n][ \t\xa0]*+(?=[cdefiptu]){_MODIFIERS}(?={_ONLY_TOP_LEVEL})"
+    rf"""\{{|\}}|;|{STRING_ON_ONE_LINE}|{LINE_COMMENT}|{CHARACTER}|/\*|\""""
+    rf"|\n{_TOP_LEVEL_LINE}|\r{_TOP_LEVEL_LINE}"
 )
 _SPACE = re.compile(rf"(?:[\s\ufeff]++|{LINE_COMMENT})*+")
 _REST_OF_LINE = re.compile(r"[ \t\xa0]*+(?://[^\r\n]*)?(?:\r\n?|\n)|")

@@ -41,6 +41,6 @@ def path_to(root: ast.Node, offset: int) -> list[ast.Node]:
 
 
 def unparenthesized(expression: ast.Expression) -> ast.Expression:
-    while isinstance(expression, ast.Parenthesized):
+    while type(expression) is ast.Parenthesized:
         expression = expression.inner
     return expression

@@ -3,6 +3,7 @@ from itertools import product
 import pytest
 
 from ferrule.semantic.reachability import check
+from ferrule.semantic.reachability.matches import check_site
 from tests.support import fixture
 
 
@@ -25,6 +26,38 @@ def test_a_skipped_match_has_nothing_to_report(monkeypatch, type, patterns):
     with_fast_path = fixture(source).diagnostics()
     monkeypatch.setattr(check, "can_skip_match", lambda *_: False)
     assert with_fast_path == fixture(source).diagnostics()
+
+
+@pytest.mark.parametrize(
+    ("type", "arms"),
+    [
+        ("u8", ["n where n < 0", "n where n < 9", "_ where s >= 9", "n where n != 9", "_"]),
+        ("u8", ["n where n == 0", "n where n <= 0", "n where k > 0", "n where n < 256", "n"]),
+        ("i8", ["n where n > 126", "n where n == 127", "1 where s > 1", "n where n < 127", "_"]),
+        ("U", ["A { x } where x > k + 1", "A { x } where x > k", "A { .. } | B", "B", "_"]),
+        ("U", ["A { x } where x >= k * 2", "A { x } where x > x + 1", "A { x }", "B | B", "_"]),
+        ("U", ["A { x } where x > k - 1", "B where k > 255", "A { x } where x < k + 1", "B", "_"]),
+        ("U", ["A { .. } | B where k == 3", "B where k == 3", "A { .. } | B", "A { x }", "_"]),
+    ],
+)
+def test_a_skipped_match_with_guards_has_nothing_to_report(monkeypatch, type, arms):
+    lists = [chosen for count in (2, 3) for chosen in product(arms, repeat=count)]
+    uses = [f"match s {{ {' '.join(f'{arm} -> 0;' for arm in chosen)} }}" for chosen in lists]
+    source = "type U = | A { x: u8 } | B;\n" + "".join(
+        f"function f{n}(s: {type}, k: u8) {{ {use} }}\n" for n, use in enumerate(uses)
+    )
+    skipped, can_skip = [], check.can_skip_match
+
+    def note(analysis, site):
+        if can_skip(analysis, site):
+            skipped.append(site)
+            assert check_site(analysis, site) == [], analysis.parsed.text
+        return True
+
+    monkeypatch.setattr(check, "can_skip_match", note)
+    found = fixture(source).diagnostics()
+    assert not {"syntax-error", "internal-error"} & {each.code for each in found}
+    assert skipped
 
 
 DECLARATIONS = """

@@ -119,8 +119,8 @@ class Analysis(Checked):
 
     def symbol_of(self, node: ast.Expression) -> Symbol | None:
         """What a name, or the last step of a path, stands for."""
-        name = node.field if isinstance(node, ast.FieldAccess) else node
-        return self.definitions.get(name) if isinstance(name, ast.Name) else None
+        name = node.field if type(node) is ast.FieldAccess else node
+        return self.definitions.get(name) if type(name) is ast.Name else None
 
     def locals_at(self, offset: int) -> dict[str, Local]:
         visible = [

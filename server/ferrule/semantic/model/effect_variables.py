@@ -32,11 +32,11 @@ def variables_in(type: Type) -> Mapping[str, bool]:
 
     That is so behind a parameter or a mutable view. Elsewhere, functions only come out.
     """
-    if not type.parts and not isinstance(type, NamedType):
+    if not type.parts and type.__class__ is not NamedType:
         return {}
     found = _found.get(type)
     if found is None:
-        found = _found[type] = _search(type)
+        found = _found[type] = {} if _is_plain_function(type) else _search(type)
     return found
 
 
@@ -82,6 +82,8 @@ def widening(type: Type, effects: Effects, fixed: Iterable[str]) -> dict[str, Ef
 
 def callers_variables(function: FunctionType) -> set[str]:
     """Those through which a caller can hand the function any effects."""
+    if not variables_in(function):
+        return set()
     given = {name for each in function.parameters for name in variables_in(each)}
     return given.union(variables_taken_in(function.result))
 
@@ -98,6 +100,15 @@ def with_widened_result(function: FunctionType) -> FunctionType:
 def without_variables(type: Type, variables: Iterable[str]) -> Type:
     """For what outlives every call that could bind them, the variables stand for no effect."""
     return with_effects(type, dict.fromkeys(variables, frozenset()))
+
+
+def _is_plain_function(type: Type) -> bool:
+    """Whether its parts, whose answers are kept, show that it has no variable."""
+    if not isinstance(type, FunctionType) or (type.effects and variables_among(type.effects)):
+        return False
+    return FunctionType not in [part.__class__ for part in type.parts] and not any(
+        map(variables_in, type.parts)
+    )
 
 
 def _search(root: Type) -> dict[str, bool]:

@@ -73,6 +73,8 @@ def place_of(analysis: Analysis, node: ast.Expression) -> Place | None:
 def route_to(node: ast.Expression) -> list[ast.Expression]:
     """The expressions on the way to a place, from its start: `a`, `a.b` and `a.b[i]`."""
     route = []
+    if type(node) is ast.Name:
+        return [node]
     while isinstance(node, ast.FieldAccess | ast.Index | ast.Parenthesized):
         if isinstance(node, ast.Parenthesized):
             node = node.inner

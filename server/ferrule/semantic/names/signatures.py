@@ -239,8 +239,10 @@ class TypeResolver(Names):
         return UNKNOWN
 
     def _effects(self, clause: ast.Effects | None) -> frozenset[str]:
+        if clause is None:
+            return frozenset()
         effects = set()
-        for name in clause.names if clause else ():
+        for name in clause.names:
             effect = name.text
             if effect == "suspend":
                 self.report(unsupported_feature(name.start, name.end, "tasks"))

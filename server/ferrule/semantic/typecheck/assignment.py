@@ -5,7 +5,7 @@ from ferrule.semantic.model.aliasing import is_mutable_view
 from ferrule.semantic.model.members import fields_of
 from ferrule.semantic.model.places import place_of, route_to
 from ferrule.semantic.model.symbols import ConstantSymbol, Local, Symbol
-from ferrule.semantic.model.types import NEVER, UNIT, UNKNOWN, Type, ViewType
+from ferrule.semantic.model.types import NEVER, UNIT, UNKNOWN, IntegerType, Type, ViewType
 from ferrule.semantic.names.lookup import declared_at
 from ferrule.semantic.typecheck.checker import Checker, Rule
 from ferrule.semantic.typecheck.flow import is_in_variable
@@ -65,6 +65,9 @@ def write_to(checker: Checker, place: ast.Expression, by: ast.Assignment | None 
 
     In `user.age = f(inout user)`, that code may empty the `T?` which the place goes through.
     """
+    local = checker.definitions.get(place) if type(place) is ast.Name else None
+    if type(local) is Local and local.is_mutable and type(local.type) is IntegerType:
+        return  # A plain number is behind nothing, and is never narrowed.
     # A mutable view on the way was read before that code ran, and the write goes to its array.
     is_behind_view = any(is_mutable_view(checker.types.get(each)) for each in route_to(place)[:-1])
     for step in [] if is_behind_view else _narrowed_steps(checker, place):
@@ -130,7 +133,7 @@ def _assignment(checker: Checker, node: ast.Assignment, hint: Type | None) -> Ty
     type = place_type(checker, target)
     if local is not None:
         local.is_read = was_read
-    if _is_never_reached(checker, target):
+    if local is None and _is_never_reached(checker, target):
         checker.infer(node.value, None)
         return UNIT
     checker.check(node.value, type)

@@ -116,7 +116,7 @@ class Branches:
 
 def discard(checker: Checker, node: ast.Expression) -> Type:
     """Checks an expression whose value nobody uses."""
-    if isinstance(node, BRANCHING):
+    if type(node) in BRANCHING:
         return checker.infer(node, UNIT)
     found = checker.infer(node, None)
     if found is UNIT or found is NEVER:
@@ -141,4 +141,4 @@ def discard(checker: Checker, node: ast.Expression) -> Type:
 def _is_plain_number(node: ast.Expression) -> bool:
     if isinstance(node, ast.Block) and not node.statements and node.value is not None:
         node = node.value
-    return isinstance(node, ast.IntegerLiteral | ast.FloatLiteral)
+    return type(node) in (ast.IntegerLiteral, ast.FloatLiteral)

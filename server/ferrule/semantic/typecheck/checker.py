@@ -89,7 +89,8 @@ class Checker(TypeResolver):
         self.saw_lone_try = False
 
     def resolve(self, node: ast.TypeExpression) -> Type:
-        return self.widened(super().resolve(node))
+        type = TypeResolver.resolve(self, node)
+        return self.widened(type) if self.widens else type
 
     def widening(self, type: Type) -> dict[str, Effects]:
         return widening(type, self.own_effects, self.effect_variables) if self.widens else {}
@@ -106,8 +107,8 @@ class Checker(TypeResolver):
 
     def infer_refined(self, node: ast.Expression, hint: Type | None) -> Type:
         """For a value that is passed on as it is, and so keeps its refinement."""
-        found = self.infer(node, hint)
-        return self.analysis.refinements.get(node, found)
+        found, refinements = self.infer(node, hint), self.analysis.refinements
+        return refinements.get(node, found) if refinements else found
 
     def check(self, node: ast.Expression, expected: Type) -> Type:
         found = self.infer_refined(node, expected)

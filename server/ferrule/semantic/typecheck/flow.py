@@ -31,14 +31,18 @@ class Flow:
     def __init__(self, owner: ast.Node) -> None:
         self.reach = REACHED
         self.not_none: frozenset[Place] = frozenset()
+        self._saved = DEAD_END
         self._owner = owner
         self._assigned_by_closures: set[str] | None = None
 
     def save(self) -> State:
-        return State(self.reach, self.not_none)
+        saved = self._saved  # Most code changes nothing, so the last state usually serves again.
+        if saved.reach != self.reach or saved.not_none is not self.not_none:
+            saved = self._saved = State(self.reach, self.not_none)
+        return saved
 
     def restore(self, state: State) -> None:
-        self.reach, self.not_none = state
+        self.reach, self.not_none = state.reach, state.not_none
 
     def forget(self, written: Place) -> None:
         """Forgets what a write to this place may change."""

@@ -12,7 +12,7 @@ from ferrule.syntax import ast
 
 
 def check_inout(checker: Checker, arguments: list[ast.Expression], type: FunctionType) -> None:
-    if True not in type.inout and not [a for a in arguments if isinstance(a, ast.InoutArgument)]:
+    if True not in type.inout and ast.InoutArgument not in [a.__class__ for a in arguments]:
         return
     skipped = len(type.parameters) - len(arguments)
     passed: list[Place] = []

@@ -38,13 +38,13 @@ _FLOAT_LIMITS = {F32: 2**128 - 2**103, F64: 2**1024 - 2**970}
 
 def flexibility(checker: Checker, node: ast.Expression) -> int:
     """Of two operands or arguments that must agree, the less flexible is checked first."""
-    if isinstance(node, ast.Name):
+    if type(node) is ast.Name:
         return ADAPTABLE if node.text[:1].isupper() and _is_variant(checker, node.text) else FIXED
     if isinstance(node, ast.IntegerLiteral):
         return ANY_NUMBER
-    if isinstance(node, _ADAPTABLE_NODES):
+    if type(node) in _ADAPTABLE_NODES:
         return ADAPTABLE
-    if isinstance(node, ast.FieldAccess | ast.Call):
+    if type(node) in (ast.FieldAccess, ast.Call):
         return FIXED
     known = checker.flexibility.get(node)
     if known is None:

@@ -109,11 +109,13 @@ def is_unwrapped(checker: Checker, node: ast.Expression) -> bool:
 
 def is_optional_literal(node: ast.Expression) -> bool:
     """Beside `null`, `None` or `Some`, a narrowed `T?` stays a `T?`."""
-    if inner := _value_within(node):
-        return is_optional_literal(inner)
-    name = node.name if isinstance(node, ast.RecordLiteral) else node
-    is_variant = isinstance(name, ast.Name) and name.text in ("None", "Some")
-    return is_variant or isinstance(node, ast.NullLiteral)
+    if type(node) is ast.Parenthesized or type(node) is ast.Block:
+        inner = _value_within(node)
+        return inner is not None and is_optional_literal(inner)
+    name = node.name if type(node) is ast.RecordLiteral else node
+    return (
+        name.text in ("None", "Some") if type(name) is ast.Name else type(node) is ast.NullLiteral
+    )
 
 
 def _value_within(node: ast.Expression) -> ast.Expression | None:

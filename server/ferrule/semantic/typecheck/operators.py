@@ -48,15 +48,15 @@ def condition(checker: Checker, node: ast.Expression) -> tuple[State, State]:
         if node.operator == "&&":
             return then_true, merged(if_false, then_false)
         return merged(if_true, then_true), then_false
-    if isinstance(node, ast.Parenthesized):
+    if type(node) is ast.Parenthesized:
         checker.types[node] = BOOL
         return condition(checker, node.inner)
-    if isinstance(node, ast.Unary) and node.operator == "!":
+    if type(node) is ast.Unary and node.operator == "!":
         checker.types[node] = BOOL
         if_true, if_false = condition(checker, node.operand)
         return if_false, if_true
     found: Type
-    if isinstance(node, ast.Assignment):
+    if type(node) is ast.Assignment:
         agreeing_operands(checker, node.target, node.value, None)  # `==` was probably meant.
         found = checker.types[node] = UNIT
     else:
@@ -102,7 +102,9 @@ def agreeing_operands(
         flow.restore(State(min(flow.reach, after.reach), flow.not_none & after.not_none))
     else:
         first, second = left, right
-        first_type = checker.infer(left, _operand_hint(checker, right, hint))
+        is_number_literal = type(right) is ast.IntegerLiteral
+        first_hint = hint if is_number_literal else _operand_hint(checker, right, hint)
+        first_type = checker.infer(left, first_hint)
         second_type = checker.infer(
             right, hint if first_type is NEVER else _hint_beside(first_type)
         )
@@ -130,6 +132,8 @@ def _is_none(checker: Checker, node: ast.Expression) -> bool:
 
 def _hint_beside(type: Type) -> Type:
     """A `Port?` may be compared with any `u16?`."""
+    if isinstance(type, IntegerType):
+        return type
     return loosened(erased(type) if fits(type, erased(type)) else type)
 
 
@@ -140,7 +144,7 @@ def _operand_hint(checker: Checker, other: ast.Expression, hint: Type | None) ->
 def _binary(checker: Checker, node: ast.Binary, hint: Type | None) -> Type:
     operator = node.operator
     if operator in ARITHMETIC or operator in BITWISE:
-        number_hint = hint if is_number(hint) or hint is UNKNOWN else None
+        number_hint = hint if hint is None or hint is UNKNOWN or is_number(hint) else None
         type = agreeing_operands(checker, node.left, node.right, number_hint)
         if is_integer(type) or (is_number(type) and operator in ARITHMETIC):
             return type

@@ -29,27 +29,34 @@ from ferrule.semantic.typecheck.operators import condition
 from ferrule.syntax import ast
 from ferrule.syntax.walk import unparenthesized
 
+_RESULTS = frozenset([ast.Ok, ast.Err, ast.MapError])
+_WITHOUT_VALUE = frozenset([*BRANCHING, ast.While, ast.For])
+
 
 def check_returned(checker: Checker, node: ast.Expression, returned: Returned) -> Type:
     """Checks a function's result. Each branch may be an `ok`, an `err` or a plain value."""
-    has_branches = isinstance(node, BRANCHING) and not (
-        (isinstance(node, ast.If) and node.otherwise is None)
-        or (isinstance(node, ast.Block) and node.value is None)
+    has_branches = type(node) in BRANCHING and not (
+        (type(node) is ast.If and node.otherwise is None)
+        or (type(node) is ast.Block and node.value is None)
     )
+    if has_branches:
+        return checker.infer(node, UNIT if returned.type is UNIT else returned)
     frame = checker.frame
     parts = result_parts(returned.type)
     plain = parts[0] if parts and frame.has_error_clause else returned.type
-    if has_branches:
-        return checker.infer(node, UNIT if returned.type is UNIT else returned)
-    if isinstance(node, ast.Ok | ast.Err) and parts is None and returned.type is not UNKNOWN:
+    if (
+        (type(node) is ast.Ok or type(node) is ast.Err)
+        and parts is None
+        and returned.type is not UNKNOWN
+    ):
         found = checker.infer(node, checker.result_of(returned.type, UNKNOWN))
         _report_undeclared(
             checker, node, checker.types[node.value] if isinstance(node, ast.Err) else None
         )
         return found
-    is_result = isinstance(node, ast.Ok | ast.Err | ast.MapError)
-    is_empty_record = isinstance(node, ast.Block) and not node.statements
-    has_no_value = isinstance(node, (*BRANCHING, ast.While, ast.For))
+    is_result = type(node) in _RESULTS
+    is_empty_record = type(node) is ast.Block and not node.statements
+    has_no_value = type(node) in _WITHOUT_VALUE
     hint = returned.type if is_result else UNIT if has_no_value and not is_empty_record else plain
     found = checker.infer(node, hint)
     if checker.accepts(node, found, returned.type):
@@ -78,7 +85,7 @@ def pass_on(checker: Checker, node: ast.Expression, error: Type) -> None:
 
 def may_leave(checker: Checker, node: ast.Expression, keyword: str) -> bool:
     frame = checker.frame
-    if frame.is_deferred or isinstance(frame.owner, ast.ConstDeclaration | ast.RefinementType):
+    if frame.is_deferred or type(frame.owner) in (ast.ConstDeclaration, ast.RefinementType):
         place = "deferred code" if frame.is_deferred else frame.describe_owner()
         checker.error("invalid-jump", node, f"`{keyword}` can't leave {place}")
         return False

@@ -61,11 +61,11 @@ def _head(context: Lowering, node: Node) -> ast.Expression:
     exposed = [head]
     while exposed:
         part = exposed.pop()
-        if isinstance(part, ast.Binary):
+        if type(part) is ast.Binary:
             exposed += [part.left, part.right]
-        elif isinstance(part, ast.FieldAccess):
+        elif type(part) is ast.FieldAccess:
             exposed.append(part.value)
-        elif isinstance(part, ast.RecordLiteral) and part.name is not None:
+        elif type(part) is ast.RecordLiteral and part.name is not None:
             edits = (Edit(part.start, part.start, "("), Edit(part.end, part.end, ")"))
             context.error(
                 part,

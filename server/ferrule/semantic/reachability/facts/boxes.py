@@ -11,6 +11,7 @@ Box = dict[object, Span]
 UNCLEAR: Span = (1, 0)
 HAS_PARTS: Span = (2, 0)
 """Marks a record or an array of which some part has a range."""
+_EMPTY: Span = (3, 0)
 
 
 def corner_of(span: Span) -> int:
@@ -28,7 +29,7 @@ def with_span(box: Box, key: object, span: Span) -> Box | None:
     """A copy in which the key has this span, or None if the span is empty."""
     if span[0] > span[1] and span is not UNCLEAR:
         return None
-    copy = dict(box)
+    copy = box.copy()
     put(copy, key, span)
     return copy
 
@@ -37,10 +38,11 @@ def divided(span: Span, operator: str, number: int) -> tuple[Span, Span]:
     """Some of the span's values that make `value operator number` true, and some that don't."""
     low, high = span
     if operator == "==" or operator == "!=":
-        equal = max(low, number), min(high, number)
-        above, below = (max(low, number + 1), high), (low, min(high, number - 1))
+        if not low <= number <= high:
+            return (_EMPTY, (low, high)) if operator == "==" else ((low, high), _EMPTY)
+        equal, above, below = (number, number), (number + 1, high), (low, number - 1)
         other = above if high - number >= number - low - 1 and high > number else below
         return (equal, other) if operator == "==" else (other, equal)
     last = number if operator == "<=" or operator == ">" else number - 1
-    below, above = (low, min(high, last)), (max(low, last + 1), high)
+    below, above = (low, last if last < high else high), (last + 1 if last >= low else low, high)
     return (below, above) if operator[0] == "<" else (above, below)

@@ -32,10 +32,10 @@ def has_nothing_to_find(analysis: Analysis) -> bool:
     """True only if facts would lead to no warning in the item."""
     try:
         for declaration in analysis.parsed.declarations:
-            if isinstance(declaration, ast.ConstDeclaration):
+            if type(declaration) is ast.ConstDeclaration:
                 _DryRun(analysis, _RULES).run(declaration.value)
             elif (
-                isinstance(declaration, ast.FunctionDeclaration | ast.TestDeclaration)
+                isinstance(declaration, (ast.FunctionDeclaration, ast.TestDeclaration))
                 and declaration.body
             ):
                 _DryRun(analysis, _RULES).block(declaration.body)
@@ -105,7 +105,7 @@ class _DryRun(DryValues):
 
     def aside(self, node: ast.Node | None) -> None:
         if node is not None:
-            self._path(dict(self.box), node)
+            self._path(self.box.copy(), node)
 
     def _path(self, box: Box | None, body: ast.Node) -> Box | None:
         """Runs a body on a part of the box. Returns what gets to its end."""
@@ -161,7 +161,7 @@ class _DryRun(DryValues):
             if is_integer:
                 box, left = self._divide_by(arm.pattern, left, key, subject)
             else:
-                box = dict(left)
+                box = left.copy()
                 is_flat = self._bind(arm.pattern, box, are_free)
                 are_free &= is_flat and arm.guard is None
             if arm.guard is not None and box is not None:
@@ -187,7 +187,7 @@ class _DryRun(DryValues):
             self.aliases[self.symbols.get(pattern.name)] = key
         elif type(pattern) is not ast.WildcardPattern:
             raise DoubtError
-        return dict(box), None
+        return box.copy(), None
 
     def while_loop(self, node: ast.While) -> None:
         finished = self._branch(node.branch)[1]
@@ -203,7 +203,7 @@ class _DryRun(DryValues):
             self.run(span)
             self.aside(node.body)
             return
-        low, box = self.run(span.low), dict(self.box)
+        low, box = self.run(span.low), self.box.copy()
         self.pin(box, start)
         outer, self.box, start = self.box, box, len(self.reads)
         high, key = self.run(span.high), self.key_of(span.high)

@@ -193,9 +193,9 @@ class DryValues:
     def call(self, node: ast.Call) -> int | None:
         callee, arguments = node.callee, node.arguments
         symbol, kind = self.analysis.symbol_of(callee), self.types.get(node)
-        if self._method_of_vec(node) == "is_empty":
-            raise DoubtError  # It is tied to the length, and the box holds no such ties.
         if type(callee) is not ast.Name:
+            if self._method_of_vec(node) == "is_empty":
+                raise DoubtError  # It is tied to the length, and the box holds no such ties.
             self.run(callee)
         elif callee.text == "assert" and len(arguments) == 1:
             self.go_on(self.divide(arguments[0])[0])
@@ -250,7 +250,7 @@ class DryValues:
         if type(node) is ast.Binary and node.operator in COMPARISONS:
             halves = self._compare(node.left, node.operator, node.right)
         elif self.run(node) is not None:
-            (key, span), box = self.reads[-1], dict(box)
+            (key, span), box = self.reads[-1], box.copy()
             self.pin(box, start if self.operations > count else len(self.reads))
             if_true, if_false = divided(span, "!=", 0)
             halves = with_span(box, key, if_true), with_span(box, key, if_false)
@@ -268,14 +268,17 @@ class DryValues:
         value = self.run(left)
         middle = len(self.reads)
         limit, key = self.run(right), self.key_of(left)
-        box = dict(self.box)
+        box = self.box.copy()
         if value is None or limit is None:
             self.pin(box, start if self.operations > count else len(self.reads))
             return self._compare_others(box, key, right) if value is limit else (None, None)
         own = self.reads[middle - 1] if middle > start else None
-        if own is None or any(each == own[0] for each, _ in self.reads[middle:]):
+        if own is None:
             return None, None
-        self.pin(box, middle)
+        if len(self.reads) > middle:
+            if any(each == own[0] for each, _ in self.reads[middle:]):
+                return None, None
+            self.pin(box, middle)
         if own[0] == key:
             if middle - start > 1 and self.operations > count:
                 self.pin(box, start)
