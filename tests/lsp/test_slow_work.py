@@ -120,6 +120,29 @@ def test_an_interrupted_proof_is_neither_reported_nor_remembered():
         assert published(client.settle()) == [(3, []), (3, [(GAP, 1)])]
 
 
+def test_a_caller_does_not_wait_for_the_proof_that_types_its_callee():
+    text = """\
+error A { n: i64 } error B {} domain U = A | B;
+function only(_e: B) -> i32 { return 0; }
+function pass(v: View<i32>, u: U, b: i64, c: i64) -> View<i32> {
+  const _r = match u {
+    A { n } where n * n * n + b * b * b != c * c * c + 33 -> 1;
+    other -> only(other);
+  };
+  return v;
+}
+function caller() -> View<i32> { const a = [1]; return pass(a, B, 1, 2); }
+"""
+    both = [("type-mismatch", 5), ("view-escapes", 9)]
+    with RawClient() as client:
+        first, *_, last = published(opened(client, text))
+        assert (first, last) == ((1, []), (1, both))
+        client.send(change(2, text.replace("[1]", "[2]")))
+        assert published(client.settle()) == [(2, both)]
+        client.send(change(3, text.replace("33", "42")))
+        assert {tuple(found) for _, found in published(client.settle())} == {tuple(both)}
+
+
 def test_a_large_matrix_is_slow_work_too():
     fields = [f"b{n}" for n in range(18)]
     picks = [[(n * step + step) % 18 for step in (1, 5, 7)] for n in range(18)]

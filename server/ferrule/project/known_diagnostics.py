@@ -17,6 +17,7 @@ from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.symbols import Item
 from ferrule.semantic.passes import current_analysis, verdicts_of
 from ferrule.source.edits import Edit, difference
+from ferrule.syntax import ast
 
 
 class _Shown(NamedTuple):
@@ -36,6 +37,7 @@ class KnownDiagnostics:
         """The diagnostics, placed and without fixes. This runs only the strict lints."""
         shown = {}
         self.has_unfinished_items = False
+        self._follow_replaced(document.module.items)
         for item in document.module.items:
             analysis = current_analysis(item)
             if analysis is None:
@@ -49,6 +51,14 @@ class KnownDiagnostics:
         self._shown = shown
         found = ((item, each.diagnostics) for item, each in shown.items())
         return place_all(document, levels, found, with_fixes=False)
+
+    def _follow_replaced(self, items: list[Item]) -> None:
+        """An edit that others may depend on gives a function a new item, which has its name."""
+        gone = self._shown.keys() - items if self._shown else ()
+        by_name = {name: self._shown[item] for item in gone if (name := _function_name(item))}
+        for item in items if by_name else ():
+            if earlier := by_name.get(_function_name(item)):
+                self._shown.setdefault(item, earlier)
 
     def _with_earlier_verdicts(
         self, item: Item, analysis: Analysis, levels: Mapping[str, Level]
@@ -77,6 +87,11 @@ def first_unfinished_item(document: Document) -> Item | None:
         if (analysis := current_analysis(item)) and not verdicts_of(analysis).is_finished:
             return item
     return None
+
+
+def _function_name(item: Item) -> str:
+    nodes = item.parsed.declarations
+    return next((each.name.text for each in nodes if isinstance(each, ast.FunctionDeclaration)), "")
 
 
 def _moved_to(text: str, shown: _Shown) -> _Shown:

@@ -88,7 +88,12 @@ def check_item(item: Item, parsed: ParsedItem) -> Analysis:
     elif len(found) > sure:
         analysis.cache[Verdicts] = Verdicts(frozenset([each.code for each in found[sure:]]))
     if are_types_sure:
-        found += ownership_findings(analysis, _typed_afresh)
+        with own_allowance() as effort:
+            of_ownership = ownership_findings(analysis, _typed_afresh)
+        if effort.is_cut_short:  # The types in a function that it calls await a proof.
+            analysis.cache[Verdicts] = Verdicts(is_finished=False, are_types_sure=False)
+        else:
+            found += of_ownership
     report_unused_bindings(analysis)
     if _error_count(analysis):
         from ferrule.semantic.lints.advice.advising import advise
@@ -111,7 +116,8 @@ def strict_diagnostics(analysis: Analysis) -> list[Diagnostic]:
     strict = analysis.cache.get(_Strict)
     if not isinstance(strict, _Strict):
         is_sure = verdicts_of(analysis).are_types_sure
-        found = strict_findings(analysis, _typed_afresh) if is_sure else []
+        with working_with(PATIENCE):  # The analysis keeps the result, so it must be whole.
+            found = strict_findings(analysis, _typed_afresh) if is_sure else []
         strict = analysis.cache[_Strict] = _Strict(without_allowed(analysis.parsed, found))
     return strict.diagnostics
 
@@ -142,8 +148,7 @@ def _typed_once(item: Item, parsed: ParsedItem, widens: bool) -> Analysis:
 
 
 def _typed_afresh(item: Item) -> Analysis:
-    with working_with(PATIENCE), own_allowance():  # What is learnt from it is kept.
-        return _typed(item, item.parsed)
+    return _typed(item, item.parsed)
 
 
 def constant_type(symbol: ConstantSymbol) -> Type:

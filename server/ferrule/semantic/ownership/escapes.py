@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from weakref import WeakKeyDictionary
 
+from ferrule.coverage.effort import current_effort, own_allowance
 from ferrule.diagnostics.model import Diagnostic, Related
 from ferrule.semantic.model.analysis import Analysis, Typer
 from ferrule.semantic.model.dependencies import bodies_read
@@ -199,7 +200,10 @@ def loan_flow(analysis: Analysis, typed: Typer) -> LoanFlow:
 
         def passages_of(callee: FunctionSymbol) -> Passages:
             if callee not in known:
-                known[callee] = analysis.dependencies.ask(_passages_now, callee, typed)
+                passages = analysis.dependencies.ask(_passages_now, callee, typed)
+                if passages is None:
+                    current_effort().is_cut_short = True
+                known[callee] = passages or frozenset()
             return known[callee]
 
         flow = analysis.cache[LoanFlow] = LoanFlow(analysis, passages_of)
@@ -210,11 +214,14 @@ def loan_flow(analysis: Analysis, typed: Typer) -> LoanFlow:
 _latest: WeakKeyDictionary[FunctionSymbol, tuple[int, Passages]] = WeakKeyDictionary()
 
 
-def _passages_now(function: FunctionSymbol, typed: Typer) -> Passages:
-    """Kept with the revision of the function's module for which it holds."""
+def _passages_now(function: FunctionSymbol, typed: Typer) -> Passages | None:
+    """Kept with the revision of its module for which it holds. None if a hurry was cut short."""
     revision, passages = _latest.get(function, (-1, frozenset()))
     if revision != function.item.module.revision:
-        passages = _passages(function, typed, {}, 0)
+        with own_allowance() as effort:
+            passages = _passages(function, typed, {}, 0)
+        if effort.is_cut_short:
+            return None
         _latest[function] = function.item.module.revision, passages
     return passages
 
