@@ -16,6 +16,7 @@ from ferrule.syntax import ast
 
 _DEEPEST = 200
 """This also ends a constant that is defined by itself."""
+_HELP = "write an integer, or arithmetic on top-level constants that doesn't trap"
 _OPERATORS: dict[str, Callable[[int, int], int]] = {
     "+": operator.add,
     "-": operator.sub,
@@ -30,16 +31,38 @@ _OPERATORS: dict[str, Callable[[int, int], int]] = {
 }
 
 
-class _NoLength(Exception):
+class NoLength(Exception):
     """The expression is no constant integer, or it would trap or lose bits."""
 
+    def __init__(self, reason: str, missing: ast.Name | None = None) -> None:
+        self.reason = reason
+        self.missing = missing
+        """The name, written in the length itself, that stands for nothing."""
+        self.constant = ""
+        """The innermost constant whose initialiser is to blame."""
 
-def length_of(names: Names, node: ast.Expression) -> int | None:
+    def report(self, names: Names, node: ast.Node) -> None:
+        if self.missing:
+            values = names.module.scope.values
+            known = [
+                name
+                for name in names.all_names(values)
+                if isinstance(values.entries[name], ConstantSymbol)
+            ]
+            message = f"there is no constant `{self.missing.text}`"
+            names.unknown("unknown-name", self.missing, message, known, _HELP)
+        else:
+            blamed = f"`{self.constant}`" if self.constant else "it"
+            message = f"expected an array's length, but {blamed} {self.reason}"
+            names.error("type-mismatch", node, message, _HELP)
+
+
+def length_of(names: Names, node: ast.Expression) -> int | NoLength:
     """Also notes what each name in `node` refers to."""
     try:
         return _Evaluator(names).value(node, None, USIZE, 0)
-    except _NoLength:
-        return None
+    except NoLength as failure:
+        return failure
 
 
 class _Evaluator:
@@ -52,7 +75,7 @@ class _Evaluator:
     ) -> int:
         """`home` is the module of the constant that `node` is part of, if it is part of one."""
         if depth > _DEEPEST:
-            raise _NoLength
+            raise NoLength("is defined by itself, or nested too deeply")
         depth += 1
         if isinstance(node, ast.IntegerLiteral):
             return node.value
@@ -69,9 +92,13 @@ class _Evaluator:
                 return _within(INTEGERS[name], self.value(node.arguments[0], home, I32, depth))
         symbol = self._symbol(node, home)
         if not isinstance(symbol, ConstantSymbol):
-            raise _NoLength
+            raise _no_constant(node, symbol, is_in_length=home is None)
         if symbol not in self._known:
-            self._known[symbol] = self._constant(symbol, depth)
+            try:
+                self._known[symbol] = self._constant(symbol, depth)
+            except NoLength as failure:
+                failure.constant = failure.constant or symbol.name
+                raise
         return self._known[symbol]
 
     def _constant(self, symbol: ConstantSymbol, depth: int) -> int:
@@ -81,7 +108,7 @@ class _Evaluator:
         name = written.path[-1].text if isinstance(written, ast.NamedType) else ""
         type = PRIMITIVES.get(name, I32)
         if not isinstance(type, IntegerType):
-            raise _NoLength
+            raise NoLength("is no constant integer")
         return self.value(value, symbol.item.module, type, depth)
 
     def _symbol(self, node: ast.Expression, home: Module | None) -> Symbol | None:
@@ -105,14 +132,24 @@ class _Evaluator:
         return symbol
 
 
+def _no_constant(node: ast.Expression, symbol: Symbol | None, is_in_length: bool) -> NoLength:
+    name = node.field if isinstance(node, ast.FieldAccess) else node
+    if not isinstance(name, ast.Name):
+        return NoLength("is no constant integer")
+    missing = name if symbol is None and is_in_length else None
+    return NoLength(f"uses `{name.text}`, which is no constant integer", missing)
+
+
 def _applied(sign: str, left: int, right: int, type: IntegerType) -> int:
     is_shift = sign in ("<<", ">>")
-    if (sign in "/%" and right == 0) or (is_shift and not 0 <= right < type.bits):
-        raise _NoLength
+    if sign in "/%" and right == 0:
+        raise NoLength("divides by zero")
+    if is_shift and not 0 <= right < type.bits:
+        raise NoLength(f"shifts `{type}` by {right} bits")
     return _within(type if is_shift else INTEGERS["i128"], _OPERATORS[sign](left, right))
 
 
 def _within(type: IntegerType, value: int) -> int:
     if not type.minimum <= value <= type.maximum:
-        raise _NoLength
+        raise NoLength("overflows")
     return value

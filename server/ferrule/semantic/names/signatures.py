@@ -42,7 +42,7 @@ from ferrule.semantic.model.types import (
 )
 from ferrule.semantic.names.aliases import error_members, is_recursive_alias
 from ferrule.semantic.names.declarations import DEFAULT_ERROR
-from ferrule.semantic.names.lengths import length_of
+from ferrule.semantic.names.lengths import NoLength, length_of
 from ferrule.semantic.names.lookup import Names
 from ferrule.syntax import ast
 from ferrule.syntax.lowering.context import path_expression, unsupported_feature
@@ -198,10 +198,7 @@ class TypeResolver(Names):
             return view_of(self.resolve(first))
         if name == "Array":
             element, written = self.resolve(first), arguments[1]
-            length = length_of(self, written.value) if isinstance(written, ast.LengthType) else None
-            if isinstance(written, ast.NamedType):
-                length = length_of(self, path_expression(written.path))
-            return array_of(element, length or 0) if self.is_length(written, length) else UNKNOWN
+            return self.array_with_length(element, written, self._length(written))
         whole, part = self.join_errors([first], None), self.join_errors(arguments[1:], None)
         if not (isinstance(whole, ErrorSet) and isinstance(part, ErrorSet)):
             return UNKNOWN
@@ -211,13 +208,25 @@ class TypeResolver(Names):
         is_pick = name == "Pick"
         return errors_of([each for each in whole.variants if (each in part.variants) == is_pick])
 
-    def is_length(self, node: ast.Node, length: int | None) -> bool:
-        if length is None:
-            help = "write an integer, or arithmetic on top-level constants that doesn't trap"
-            self.error("type-mismatch", node, "expected an array's length", help)
-        elif not 0 <= length <= USIZE.maximum:
+    def _length(self, written: ast.TypeExpression) -> int | NoLength:
+        if isinstance(written, ast.LengthType):
+            return length_of(self, written.value)
+        if isinstance(written, ast.NamedType):
+            length = length_of(self, path_expression(written.path))
+            name = written.path[-1].text
+            is_type = name in self.type_parameters or self.find_type(name)
+            if isinstance(length, int) or not is_type:
+                return length
+        return NoLength("is a type")
+
+    def array_with_length(self, element: Type, node: ast.Node, length: int | NoLength) -> Type:
+        if isinstance(length, NoLength):
+            length.report(self, node)
+        elif 0 <= length <= USIZE.maximum:
+            return array_of(element, length)
+        else:
             self.error("literal-out-of-range", node, "an array's length must fit in `usize`")
-        return length is not None and 0 <= length <= USIZE.maximum
+        return UNKNOWN
 
     def _compound(self, node: ast.TypeExpression) -> Type:
         if isinstance(node, ast.OptionalType):

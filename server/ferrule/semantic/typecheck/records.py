@@ -26,7 +26,7 @@ from ferrule.semantic.model.types import (
     array_of,
     record_of,
 )
-from ferrule.semantic.names.lengths import length_of
+from ferrule.semantic.names.lengths import NoLength, length_of
 from ferrule.semantic.names.lookup import declared_at
 from ferrule.semantic.names.signatures import type_of_symbol
 from ferrule.semantic.typecheck.branch_types import Branches
@@ -220,10 +220,13 @@ def _repeat(checker: Checker, node: ast.RepeatLiteral, hint: Type | None) -> Typ
     count = node.count
     members = {part.field for part in descendants(count) if isinstance(part, ast.FieldAccess)}
     names = {p.text for p in descendants(count) if isinstance(p, ast.Name) and p not in members}
-    length = length_of(checker, count) if names.isdisjoint(checker.scope) else None
-    if length is None and checker.infer(count, None) is UNKNOWN:
-        return UNKNOWN
-    return array_of(element.type(), length or 0) if checker.is_length(count, length) else UNKNOWN
+    local = min(names.intersection(checker.scope), default=None)
+    length = NoLength(f"uses the local `{local}`") if local else length_of(checker, count)
+    if isinstance(length, NoLength):
+        if checker.infer(count, None) is UNKNOWN:
+            return UNKNOWN
+        length.missing = None  # Typing has found every name, or reported it.
+    return checker.array_with_length(element.type(), count, length)
 
 
 RULES: dict[type, Rule] = {
