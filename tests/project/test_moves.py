@@ -76,6 +76,19 @@ def test_where_the_new_name_is_taken_the_import_lists_what_is_used(tmp_path, bef
     assert texts == {"main.fe": after}
 
 
+def test_a_keyword_is_never_a_qualifier(tmp_path):
+    files = {"lib.fe": LIB, "main.fe": "import lib;\nconst X = lib.one;"}
+    texts = moved(tmp_path, files, {"lib.fe": "match.fe"})
+    assert texts == {"main.fe": "import match { one };\nconst X = one;"}
+
+
+def test_a_module_is_not_reexported_under_a_keyword(tmp_path):
+    write(tmp_path, {"lib.fe": LIB, "all.fe": "pub import lib;"})
+    moves, warnings = {str(tmp_path / "lib.fe"): str(tmp_path / "match.fe")}, []
+    assert edits_for_moves(load(tmp_path), moves, warnings.append) == {}
+    assert warnings == ["After this move, `import lib` in all.fe will find no file."]
+
+
 def test_uses_of_a_reexported_module_follow(tmp_path):
     files = {
         "lib.fe": LIB,

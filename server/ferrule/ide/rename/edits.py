@@ -31,8 +31,8 @@ from ferrule.source.edits import Edit
 from ferrule.source.printable import printable, shortened
 from ferrule.syntax import ast
 
-_RESERVED = {"break", "const", "continue", "else", "false", "for", "function", "if", "match"}
-_RESERVED |= {"null", "return", "true", "var", "while"}
+RESERVED = {"break", "const", "continue", "else", "false", "for", "function", "if", "match"}
+RESERVED |= {"null", "return", "true", "var", "while"}
 
 Renamable = Symbol | AnonymousField
 
@@ -104,7 +104,7 @@ def _is_standard(cursor: Cursor, name: ast.Name, target: Renamable) -> bool:
 def _require_valid_name(new: str, target: Renamable, found: list[Reference]) -> None:
     if not new.isidentifier() or new == "_":
         raise Refusal(f"`{printable(shortened(new))}` is not a name.")
-    if new in _RESERVED:
+    if new in RESERVED:
         raise Refusal(f"`{new}` is a keyword.")
     is_bare = any(isinstance(each.occurrence.parent, ast.NamePattern) for each in found)
     if isinstance(target, Local) and is_bare and new[0].isupper():

@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from functools import cache
 
+from ferrule.ide.rename.edits import RESERVED
 from ferrule.ide.rename.qualifiers import Respelling, respell_imports
 from ferrule.project.document import Document
 from ferrule.project.import_paths import import_roots, spellings
@@ -49,7 +50,8 @@ def edits_for_moves(
                 continue
             if (meant := meaning(tuple(roots), written)) == imported.file:
                 continue
-            if spelling := _spelling(disk, document, roots, imported.file):
+            spelling = _spelling(disk, document, roots, imported.file)
+            if spelling and not _exports_a_keyword(node, spelling):
                 respellings.append(Respelling(item, node, spelling))
             else:
                 outcome = "will mean another file" if meant else "will find no file"
@@ -66,6 +68,10 @@ def _spelling(disk: DiskAfterMoves, importer: Document, roots: list[str], file: 
         if disk.meaning(roots, spelling) == file and _can_be_written(spelling):
             return spelling
     return None
+
+
+def _exports_a_keyword(node: ast.ImportDeclaration, spelling: str) -> bool:
+    return node.is_public and node.names is None and spelling.rpartition(".")[2] in RESERVED
 
 
 def _can_be_written(spelling: str) -> bool:

@@ -1,7 +1,7 @@
 """Gives imports new paths. `import a.b;` names its module `b`, so each `b.f()` must follow.
 
-If the new name is taken, the import lists what is used instead. With a variable called `core`,
-`import lib;` and `lib.one()` become `import core { one };` and `one()`.
+If the new name is taken or a keyword, the import lists what is used instead. With a variable called
+`core`, `import lib;` and `lib.one()` become `import core { one };` and `one()`.
 """
 
 import re
@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from ferrule.ide.occurrences import Occurrence, occurrences_in
 from ferrule.ide.references import items_mentioning
+from ferrule.ide.rename.edits import RESERVED
 from ferrule.project.document import Document, analyse
 from ferrule.project.workspace import Workspace
 from ferrule.semantic.model.dependencies import import_path
@@ -45,7 +46,7 @@ def respell_imports(
         edits: list[Edit] = []
         if node.names is None and not _keeps_its_name(respelling):
             uses = _uses(module, module.imported.entries[import_path(node)], old)
-            is_taken = new in claimed or _is_taken(module, new, uses, vacated)
+            is_taken = new in claimed or new in RESERVED or _is_taken(module, new, uses, vacated)
             if is_taken and not node.is_public and all(use.member for use in uses):
                 names, edits = _unqualified(document, uses, claimed)
                 path += f" {{ {', '.join(names)} }}" if names else " {}"
