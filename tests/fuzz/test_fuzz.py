@@ -134,6 +134,7 @@ class InProcessServer:
             "positions": [position],
             "range": {"start": {"line": line, "character": 0}, "end": position},
             "options": {"tabSize": 2, "insertSpaces": True},
+            "ch": "\n",
             "query": "a",
             "newName": "renamed",
             "previousResultId": "none",
