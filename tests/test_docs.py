@@ -83,3 +83,13 @@ def test_paths_in_backticks_exist(page, repository_paths):
         and not any(path.endswith("/" + name.rstrip("/")) for path in repository_paths)
     ]
     assert missing == []
+
+
+def test_files_that_comments_name_exist(repository_paths):
+    missing = [
+        (source.name, name)
+        for source in (ROOT / "server").rglob("*.py")
+        for name in re.findall(r"`([\w/]+\.(?:py|md))`", source.read_text("utf-8"))
+        if not any(path.endswith("/" + name) for path in repository_paths)
+    ]
+    assert missing == []

@@ -1,1 +1,1 @@
-"""Types the body of one item. `items.py` is the way in; each other file has one kind of rule."""
+"""Types one item. `declarations.py` is the way in; each other file has one kind of rule."""
