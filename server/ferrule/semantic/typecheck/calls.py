@@ -6,13 +6,7 @@ from ferrule.diagnostics.model import Diagnostic
 from ferrule.diagnostics.wording import counted
 from ferrule.semantic.model.aliasing import CLOSURES, call_reach
 from ferrule.semantic.model.effect_variables import variables_in, with_widened_result
-from ferrule.semantic.model.members import (
-    builtin_fields,
-    capability_effect,
-    fields_of,
-    methods_of,
-    substitute,
-)
+from ferrule.semantic.model.members import builtin_fields, fields_of, methods_of, substitute
 from ferrule.semantic.model.subtyping import bind, loosened
 from ferrule.semantic.model.symbols import (
     FunctionSymbol,
@@ -104,9 +98,10 @@ def _method_call(
     if name == "clone":
         copy = checker.analysis.refined_type_of(callee.value)
         return copy if _has_count(checker, node, 0, None) else _give_up(checker, node)
-    if (effect := capability_effect(receiver)) and (effect == "net" or name == "restrict"):
-        feature = "the network" if effect == "net" else "restricted capabilities"
-        checker.report(unsupported_feature(callee.field.start, callee.field.end, feature))
+    from ferrule.semantic.typecheck.planned_methods import planned_method
+
+    if planned := planned_method(receiver, callee.field):
+        checker.report(planned)
         return _give_up(checker, node)
     message = f"`{receiver}` has no method `{name}`"
     help = f"call it as a function: `{name}(…)`" if checker.find_value(name) else ""
