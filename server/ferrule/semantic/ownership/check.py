@@ -44,7 +44,7 @@ def ownership_findings(analysis: Analysis, typed: Typer) -> list[Diagnostic]:
     if traits & DECLARED_MOVE or (capable and _may_spend(analysis, types, capable)):
         found += _move_findings(analysis, typed, is_strict=False)
     if (traits & ARRAY or (capable and _has_closure(analysis))) and _may_escape(analysis, traits):
-        from ferrule.semantic.ownership.escapes import loan_flow
+        from ferrule.semantic.ownership.summaries import loan_flow
 
         found += loan_flow(analysis, typed).findings.values()
     if traits & (ARRAY | VIEW) and _may_overlap(analysis, types):
@@ -75,8 +75,10 @@ def _is_checkable(analysis: Analysis) -> bool:
 def _move_findings(analysis: Analysis, typed: Typer, is_strict: bool) -> list[Diagnostic]:
     from ferrule.semantic.ownership.move_reports import MoveReports
     from ferrule.semantic.ownership.moves import MoveFlow
+    from ferrule.semantic.ownership.summaries import loan_flow
 
-    flow = MoveFlow(analysis, _closures_run(analysis, typed), is_strict)
+    loans = loan_flow(analysis, typed) if _has_closure(analysis) else None
+    flow = MoveFlow(analysis, loans, is_strict)
     flow.run_all()
     reports = MoveReports(analysis, flow)
     return [*reports.uses(is_strict), *(reports.partial_moves() if is_strict else ())]
@@ -85,7 +87,7 @@ def _move_findings(analysis: Analysis, typed: Typer, is_strict: bool) -> list[Di
 def _closures_run(analysis: Analysis, typed: Typer) -> dict[ast.Node, set[ast.Closure]]:
     if not _has_closure(analysis):
         return {}
-    from ferrule.semantic.ownership.escapes import loan_flow
+    from ferrule.semantic.ownership.summaries import loan_flow
 
     return loan_flow(analysis, typed).closures
 

@@ -5,25 +5,21 @@ A call passes loans on as its callee's body does. So with `function rest(v: View
 """
 
 from collections import defaultdict
-from collections.abc import Callable
-from weakref import WeakKeyDictionary
+from collections.abc import Callable, Iterator
 
-from ferrule.coverage.effort import current_effort, own_allowance
 from ferrule.diagnostics.model import Diagnostic, Related
-from ferrule.semantic.model.analysis import Analysis, Typer
-from ferrule.semantic.model.dependencies import bodies_read
+from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.members import capability_effect, result_parts
 from ferrule.semantic.model.places import ELEMENT, Place
 from ferrule.semantic.model.symbols import FunctionSymbol, Local
 from ferrule.semantic.model.types import ArrayType, FunctionType, ViewType
-from ferrule.semantic.ownership.dataflow import ForwardFlow
+from ferrule.semantic.ownership.dataflow import Fact, ForwardFlow
 from ferrule.semantic.ownership.loans import (
-    RESULT,
     Carried,
     Held,
     Loan,
     Loans,
-    Passages,
+    Summary,
     arguments_of,
     fields_in,
     outcomes_of,
@@ -34,20 +30,24 @@ from ferrule.semantic.usage.events import Event, Kind, Source
 from ferrule.semantic.usage.queries import usage_of
 from ferrule.syntax import ast
 
-_MOST_CALLS = 8
-"""How deep a loan is followed into calls. Beyond that, it is taken to stay behind."""
+_ITSELF = -1
+"""The position of a function value that is called, or returned, rather than passed."""
+_CALLING_ONCE = ("attempt", "update")
+"""The other built-ins that take a closure may call it again and again."""
 
 
 class LoanFlow(ForwardFlow[Held]):
-    def __init__(
-        self, analysis: Analysis, passages_of: Callable[[FunctionSymbol], Passages]
-    ) -> None:
+    def __init__(self, analysis: Analysis, summary_of: Callable[[FunctionSymbol], Summary]) -> None:
         super().__init__(usage_of(analysis).graph)
         self._analysis = analysis
-        self._passages_of = passages_of
+        self._summary_of = summary_of
         self.findings: dict[tuple[ast.Node, str], Diagnostic] = {}
         # The closures that a call may run, or that a returned value hands to the caller.
         self.closures: defaultdict[ast.Node, set[ast.Closure]] = defaultdict(set)
+        # The same by their position in the call, with the parameters that are functions.
+        self._handed: defaultdict[ast.Node, defaultdict[int, set[ast.Node]]] = defaultdict(
+            lambda: defaultdict(set)
+        )
         # What goes to the top-level function's caller: as its result, or through a parameter.
         self.leaving: set[tuple[Loan, Local | None]] = set()
         # The loans of outer variables that each closure returns.
@@ -57,11 +57,12 @@ class LoanFlow(ForwardFlow[Held]):
     def step(self, position: int, event: Event, facts: frozenset[Held]) -> frozenset[Held]:
         kind, place, node, _ = event
         if kind is Kind.CAPTURE and isinstance(node, ast.Closure):
-            return facts | self.run(node, facts)
+            return self._after_closure(node, facts)
         if kind is Kind.CALL:
-            for closure in self._closures_run_by(node, facts):
-                self.closures[node].add(closure)
-                facts |= self.run(closure, facts)
+            for at, value in self._handed_by(node):
+                self._hand(node, at, self._loans(facts).of(value))
+            for closure in sorted(self.closures.get(node, ()), key=lambda each: each.start):
+                facts = self._after_closure(closure, facts)
             if isinstance(node, ast.Call) and node in self._checked:
                 self._pass_error_on(node, self._loans(facts))
         elif kind in (Kind.DECLARE, Kind.WRITE) and place and position in self.graph.sources:
@@ -74,6 +75,60 @@ class LoanFlow(ForwardFlow[Held]):
             if outcome not in self._analysis.discarded:
                 self._return(value, outcome, loans.of(outcome))
 
+    def parameters_of(self, function: ast.FunctionDeclaration | ast.Closure) -> list[Held]:
+        """Each holds a loan that stands for whatever its caller lends."""
+        return [
+            Held(local, (), Loan(each, local))
+            for each in function.signature.parameters
+            if isinstance(local := self._analysis.definitions.get(each.name), Local)
+        ]
+
+    def run_handed(
+        self,
+        call: ast.Node,
+        facts: frozenset[Fact],
+        run: Callable[[ast.Node, frozenset[Fact]], frozenset[Fact]],
+    ) -> frozenset[Fact]:
+        """Another flow's facts, once the functions that a call is handed have run.
+
+        Each may run first, unless the callee only keeps it. The callee tells which may follow.
+        """
+        if call not in self._handed:
+            return facts
+        summary = self._summary_for(call)
+        handed = {at: each for at, each in self._handed[call].items() if not summary.only_keeps(at)}
+        after = {
+            position: frozenset[Fact]().union(*[run(each, facts) for each in functions])
+            for position, functions in handed.items()
+        }
+        later = [
+            run(each, after[first])
+            for first, second in summary.sequels
+            if first in handed
+            for each in handed.get(second, ())
+        ]
+        return frozenset[Fact]().union(*after.values(), *later)
+
+    def _after_closure(self, closure: ast.Closure, facts: frozenset[Held]) -> frozenset[Held]:
+        return facts | self.run(closure, facts.union(self.parameters_of(closure)))
+
+    def _summary_for(self, call: ast.Node) -> Summary:
+        callee = self._analysis.symbol_of(call.callee) if isinstance(call, ast.Call) else None
+        if not isinstance(callee, FunctionSymbol) or callee.signature is None:
+            return Summary()
+        if not callee.item.module.standard_name:
+            return self._summary_of(callee)
+        repeated = () if callee.name in _CALLING_ONCE else self._handed[call]
+        return Summary(sequels=frozenset([(position, position) for position in repeated]))
+
+    def _hand(self, node: ast.Node, position: int, carried: Carried) -> None:
+        for _, (function, variable) in carried:
+            if isinstance(function, ast.Closure):
+                self.closures[node].add(function)
+            elif variable is None or not isinstance(variable.type, FunctionType):
+                continue
+            self._handed[node][position].add(function)
+
     def _pass_error_on(self, call: ast.Call, loans: Loans) -> None:
         if parts := result_parts(self._analysis.type_of(call)):
             self._return(call, call, loans.fitting(loans.of(call), parts[1]))
@@ -82,9 +137,8 @@ class LoanFlow(ForwardFlow[Held]):
         owner = self.running[-1]
         if isinstance(owner, ast.TestDeclaration | ast.ConstDeclaration):
             return
+        self._hand(value, _ITSELF, carried)
         for fields, loan in carried:
-            if isinstance(loan.node, ast.Closure):
-                self.closures[value].add(loan.node)
             outlived = [each for each in self._borrowed_by(loan) if each.start >= owner.start]
             for variable in outlived:
                 self._report(outcome, loan, variable, None)
@@ -94,22 +148,23 @@ class LoanFlow(ForwardFlow[Held]):
                 self._results[owner].add((fields, loan))
 
     def _loans(self, facts: frozenset[Held]) -> Loans:
-        return Loans(self._analysis, facts, self._passages_of, self._results)
+        return Loans(self._analysis, facts, self._summary_of, self._results)
 
-    def _closures_run_by(self, node: ast.Node, facts: frozenset[Held]) -> list[ast.Closure]:
-        analysis = self._analysis
-        given = [node] if isinstance(node, ast.Expression) else []
-        if isinstance(node, ast.Call):
-            callee, given = analysis.symbol_of(node.callee), arguments_of(analysis, node)
-            if not isinstance(callee, FunctionSymbol) or callee.signature is None:
-                given.append(node.callee)
-            elif callee.item.module.standard_name:  # It only stores a closure given as a `T`.
-                pairs = zip(given, callee.signature.type.parameters, strict=False)
-                given = [each for each, declared in pairs if isinstance(declared, FunctionType)]
-        values = [each.place if isinstance(each, ast.InoutArgument) else each for each in given]
-        found = {loan.node for each in values for _, loan in self._loans(facts).of(each)}
-        closures = [each for each in found if isinstance(each, ast.Closure)]
-        return sorted(closures, key=lambda each: each.start)
+    def _handed_by(self, node: ast.Node) -> Iterator[tuple[int, ast.Expression]]:
+        """The values whose closures a call may run, each with its position."""
+        if not isinstance(node, ast.Call):
+            assert isinstance(node, ast.Expression)
+            yield _ITSELF, node
+            return
+        callee = self._analysis.symbol_of(node.callee)
+        given = dict(enumerate(arguments_of(self._analysis, node)))
+        if not isinstance(callee, FunctionSymbol) or callee.signature is None:
+            given[_ITSELF] = node.callee
+        elif callee.item.module.standard_name:  # It only stores a closure given as a `T`.
+            pairs = zip(given.items(), callee.signature.type.parameters, strict=False)
+            given = dict([each for each, declared in pairs if isinstance(declared, FunctionType)])
+        for position, each in given.items():
+            yield position, each.place if isinstance(each, ast.InoutArgument) else each
 
     def _store(
         self, place: Place, target: ast.Node, source: Source, facts: frozenset[Held]
@@ -191,64 +246,3 @@ class LoanFlow(ForwardFlow[Held]):
         )
         # The loans come in no order, so the finding that sorts first is kept.
         self.findings[node, code] = min(found, self.findings.get((node, code), found))
-
-
-def loan_flow(analysis: Analysis, typed: Typer) -> LoanFlow:
-    flow = analysis.cache.get(LoanFlow)
-    if not isinstance(flow, LoanFlow):
-        known: dict[FunctionSymbol, Passages] = {}
-
-        def passages_of(callee: FunctionSymbol) -> Passages:
-            if callee not in known:
-                passages = analysis.dependencies.ask(_passages_now, callee, typed)
-                if passages is None:
-                    current_effort().is_cut_short = True
-                known[callee] = passages or frozenset()
-            return known[callee]
-
-        flow = analysis.cache[LoanFlow] = LoanFlow(analysis, passages_of)
-        flow.run_all()
-    return flow
-
-
-_latest: WeakKeyDictionary[FunctionSymbol, tuple[int, Passages]] = WeakKeyDictionary()
-
-
-def _passages_now(function: FunctionSymbol, typed: Typer) -> Passages | None:
-    """Kept with the revision of its module for which it holds. None if a hurry was cut short."""
-    revision, passages = _latest.get(function, (-1, frozenset()))
-    if revision != function.item.module.revision:
-        with own_allowance() as effort:
-            passages = _passages(function, typed, {}, 0)
-        if effort.is_cut_short:
-            return None
-        _latest[function] = function.item.module.revision, passages
-    return passages
-
-
-def _passages(
-    function: FunctionSymbol, typed: Typer, known: dict[FunctionSymbol, Passages], depth: int
-) -> Passages:
-    if function in known or depth == _MOST_CALLS:
-        return known.get(function, frozenset())
-    known[function] = frozenset()  # A recursive call adds nothing that its base case doesn't.
-    bodies_read.add(function.item.parsed)
-    analysis = typed(function.item)
-    for node in analysis.signatures:
-        if isinstance(node, ast.FunctionDeclaration) and node.name.start == function.start:
-            seeds = [
-                Held(local, (), Loan(each, local))
-                for each in node.signature.parameters
-                if isinstance(local := analysis.definitions.get(each.name), Local)
-            ]
-            flow = LoanFlow(analysis, lambda callee: _passages(callee, typed, known, depth + 1))
-            flow.run(node, frozenset(seeds))
-            positions: dict[Local | None, int] = {
-                each.variable: at for at, each in enumerate(seeds)
-            }
-            known[function] = frozenset(
-                (positions[loan.variable], positions.get(holder, RESULT))
-                for loan, holder in flow.leaving
-                if loan.variable in positions and (holder is None or holder in positions)
-            )
-    return known[function]

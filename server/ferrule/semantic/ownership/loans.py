@@ -29,16 +29,31 @@ from ferrule.semantic.usage.queries import usage_of
 from ferrule.syntax import ast
 
 RESULT = -1
-Passages = frozenset[tuple[int, int]]
-"""Pairs of a parameter's position and where its loans may go: `RESULT`, or another parameter."""
 
+_CAPTURED = "&"
+"""The field under which a closure carries the loans of the variables that it names."""
 _MOST_FIELDS = 4
 """A loop may nest a value without end. Deeper fields aren't told apart."""
 
 
+class Summary(NamedTuple):
+    """What a function's body does with its parameters, which are named by their positions."""
+
+    passages: frozenset[tuple[int, int]] = frozenset()
+    """A parameter, and where its loans may go: `RESULT`, or another parameter."""
+    called: frozenset[int] = frozenset()
+    """The parameters that are functions and may run."""
+    sequels: frozenset[tuple[int, int]] = frozenset()
+    """Two of those, of which the second may run after the first."""
+
+    def only_keeps(self, position: int) -> bool:
+        """Whether that parameter is returned or stored, to run later, and doesn't run now."""
+        return position not in self.called and any(each == position for each, _ in self.passages)
+
+
 class Loan(NamedTuple):
     node: ast.Node
-    """A view of an array, a closure, or a parameter, which stands for all that a caller lends."""
+    """A view of an array, a function value, or a parameter, which stands for all that is lent."""
     variable: Local | None
     """The one that holds the array, or the parameter."""
 
@@ -100,13 +115,13 @@ class Loans:
         self,
         analysis: Analysis,
         held: frozenset[Held],
-        passages_of: Callable[[FunctionSymbol], Passages],
+        summary_of: Callable[[FunctionSymbol], Summary],
         results: Mapping[ast.Node, Carried],
     ) -> None:
         self._results = results
         self._analysis = analysis
         self._held = held
-        self._passages_of = passages_of
+        self._summary_of = summary_of
 
     def of(self, node: ast.Expression) -> Carried:
         analysis = self._analysis
@@ -132,22 +147,49 @@ class Loans:
     def passed(self, call: ast.Call, target: int) -> Carried:
         """What a call may put in its result, or in the argument at this position."""
         analysis = self._analysis
-        callee = analysis.symbol_of(call.callee)
-        if not isinstance(callee, FunctionSymbol) or callee.signature is None:
-            return self._returned_by(self.of(call.callee)) if target == RESULT else set()
+        if isinstance(callee := analysis.symbol_of(call.callee), FunctionSymbol):
+            return self._passed_by(callee, call, target)
         carried: Carried = set()
+        for fields, (function, variable) in self.of(call.callee):
+            if _CAPTURED in fields:
+                continue
+            if isinstance(function, ast.Closure):
+                carried |= self._result_of(function, call) if target == RESULT else set()
+            elif variable is None and isinstance(function, ast.Expression):
+                named = analysis.symbol_of(function)
+                if isinstance(named, FunctionSymbol):
+                    carried |= self._passed_by(named, call, target)
+        return carried
+
+    def _result_of(self, closure: ast.Closure, call: ast.Call) -> Carried:
+        given = dict[ast.Node, ast.Expression](
+            zip(closure.signature.parameters, call.arguments, strict=False)
+        )
+        carried: Carried = set()
+        for fields, loan in self._results.get(closure, ()):
+            lent = self._of_argument(given[loan.node]) if loan.node in given else {((), loan)}
+            carried |= {(fields, each) for _, each in lent}
+        return carried
+
+    def _of_argument(self, argument: ast.Expression) -> Carried:
+        if isinstance(argument, ast.InoutArgument):
+            return self.of_view(argument.place, argument.place)
+        return self.of(argument)
+
+    def _passed_by(self, callee: FunctionSymbol, call: ast.Call, target: int) -> Carried:
+        analysis = self._analysis
+        carried: Carried = set()
+        if callee.signature is None:
+            return carried
         arguments = zip(
             arguments_of(analysis, call), callee.signature.type.parameters, strict=False
         )
         for position, (argument, declared) in enumerate(arguments):
-            if isinstance(argument, ast.InoutArgument):
-                given = self.of_view(argument.place, argument.place)
-            else:
-                given = self.of(argument)
+            given = self._of_argument(argument)
             if not given or position == target:
                 continue
             if not callee.item.module.standard_name:
-                given = given if (position, target) in self._passages_of(callee) else set()
+                given = given if (position, target) in self._summary_of(callee).passages else set()
             elif isinstance(declared, FunctionType):
                 given = self._returned_by(given)
             elif isinstance(declared, ViewType):  # A built-in keeps the elements, not the view.
@@ -171,6 +213,8 @@ class Loans:
 
     def _parts(self, node: ast.Expression) -> Carried:
         analysis = self._analysis
+        if isinstance(analysis.symbol_of(node), FunctionSymbol):
+            return {((), Loan(node, None))}
         if isinstance(node, ast.Name):
             return self._of_variable(analysis.definitions.get(node))
         if isinstance(node, ast.FieldAccess):
@@ -188,7 +232,8 @@ class Loans:
             }
         if isinstance(node, ast.Closure):
             captured = map(self._of_variable, usage_of(analysis).captures.get(node, ()))
-            return {((), Loan(node, None)), *[((), loan) for each in captured for _, loan in each]}
+            within = {((_CAPTURED,), loan) for each in captured for _, loan in each}
+            return {((), Loan(node, None)), *within}
         if isinstance(node, ast.Call):
             callee = node.callee
             if isinstance(callee, ast.FieldAccess) and callee not in analysis.types:
@@ -201,11 +246,11 @@ class Loans:
 
 
 class _Temporaries(dict[ast.Node, Local]):
-    """Kept with an analysis, so that the loans of one literal are equal."""
+    """Kept with an analysis, so that the loans of one temporary are equal."""
 
 
 def _temporary(analysis: Analysis, node: ast.Expression) -> Local | None:
-    """A variable with no name, which holds an array literal until its function ends."""
+    """A variable with no name, which holds a temporary array until its function ends."""
     owners = [each for each in analysis.signatures if each.start <= node.start < each.end]
     if not owners or not is_temporary_array(analysis, node):
         return None

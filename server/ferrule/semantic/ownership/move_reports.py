@@ -39,6 +39,26 @@ class MoveReports:
                 yield self._not_put_back(move, parameter)
 
     def partial_moves(self) -> Iterator[Diagnostic]:
+        yield from self._taken_fields()
+        for move, use in self._flow.incomplete.items():
+            if use not in self._flow.uses:
+                yield self._taken_by_pattern(move, use)
+
+    def _taken_by_pattern(self, move: Move, use: ast.Node) -> Diagnostic:
+        record = self._quoted(move.value)
+        return Diagnostic(
+            "partial-move",
+            move.node.start,
+            move.node.end,
+            f"{self._quoted(move.node)} is moved out of {record}, which is still used in part",
+            f"this leaves {record} incomplete",
+            notes=(verdict_on(move.type),),
+            help="bind those fields in this pattern too, or match a copy with `.clone()`",
+            related=(Related(use.start, use.end, "used here"),),
+            fixes=self._cloning([move.value]),
+        )
+
+    def _taken_fields(self) -> Iterator[Diagnostic]:
         analysis, flow = self._analysis, self._flow
         for kind, place, node, _ in flow.graph.events:
             if kind is not Kind.MOVE or not isinstance(node, ast.FieldAccess) or node in flow.uses:

@@ -22,17 +22,17 @@ from ferrule.semantic.model.symbols import FunctionSymbol, Local
 from ferrule.semantic.model.types import ArrayType, Type, ViewType
 from ferrule.semantic.ownership.copying import moves
 from ferrule.semantic.ownership.dataflow import ForwardFlow
-from ferrule.semantic.ownership.loans import outcomes_of
+from ferrule.semantic.ownership.escapes import LoanFlow
+from ferrule.semantic.ownership.loans import arguments_of, outcomes_of
 from ferrule.semantic.ownership.traits import DECLARED_MOVE, declared_ownership, traits_of
+from ferrule.semantic.usage.binders import binders
 from ferrule.semantic.usage.events import Event, Kind
 from ferrule.semantic.usage.queries import usage_of
 from ferrule.syntax import ast
-from ferrule.syntax.walk import children, unparenthesized
+from ferrule.syntax.walk import children, descendants, unparenthesized
 
 Path = tuple[str | int | Local | None, ...]
 
-_CALLING_ONCE = ("attempt", "update")
-"""The other built-ins that take a closure may call it again and again."""
 _MOST_MOVES = 8
 """Further moves of one part change no verdict, and keeping them would take quadratic time."""
 
@@ -55,16 +55,15 @@ class Moved(NamedTuple):
 
 
 class MoveFlow(ForwardFlow[Moved]):
-    """`closures` has those that each call may run, and those in each returned value."""
+    """`loans` tells which closures each call may run. An item without closures needs none."""
 
-    def __init__(
-        self, analysis: Analysis, closures: Mapping[ast.Node, set[ast.Closure]], is_strict: bool
-    ) -> None:
+    def __init__(self, analysis: Analysis, loans: LoanFlow | None, is_strict: bool) -> None:
         super().__init__(usage_of(analysis).graph)
         self._analysis = analysis
-        self._closures = closures
+        self._loans = loans
+        self._closures = loans.closures if loans else dict[ast.Node, set[ast.Closure]]()
         self._is_strict = is_strict
-        self._called = {closure for each in closures.values() for closure in each}
+        self._called = {closure for each in self._closures.values() for closure in each}
         self._spent = spent_capabilities(analysis)
         self._counted = {
             node.value
@@ -89,18 +88,21 @@ class MoveFlow(ForwardFlow[Moved]):
             for pattern in site.patterns
             for name, indexes in _indexes_bound(analysis, pattern, ())
         }
-        # The array of which each loop's variable is an element.
+        # The array or `Vec` of which each loop's variable is an element.
         self._walked = {
             analysis.definitions.get(node.name): node.iterable
             for node in analysis.types
-            if isinstance(node, ast.For) and isinstance(analysis.type_of(node.iterable), ArrayType)
+            if isinstance(node, ast.For)
         }
+        self._twins = _twins(analysis)
         self.uses: defaultdict[ast.Node, set[Moved]] = defaultdict(set)
         # For a use in a closure, the first call or `return` that was seen to lead to it.
         self.callers: dict[ast.Node, ast.Node] = {}
         self._calls: list[ast.Node] = []
         # The moves out of `inout` parameters that still hold when their function ends.
         self.not_put_back: dict[Move, Local] = {}
+        # The moves by patterns out of a record, each with a later use of what they left in it.
+        self.incomplete: dict[Move, ast.Node] = {}
         self._given_away: set[Local] = set()
 
     def run(self, owner: ast.Node, facts: frozenset[Moved]) -> frozenset[Moved]:
@@ -114,6 +116,8 @@ class MoveFlow(ForwardFlow[Moved]):
     def step(self, position: int, event: Event, facts: frozenset[Moved]) -> frozenset[Moved]:
         kind, place, node, _ = event
         if kind is Kind.CALL:
+            if isinstance(node, ast.Call) and self._spent:
+                self._use_lent_capabilities(node, facts)
             return self._call(node, facts)
         if place is None or not isinstance(variable := place.root, Local):
             return facts
@@ -135,6 +139,7 @@ class MoveFlow(ForwardFlow[Moved]):
             if node in self._counted:
                 own = [each for each in own if len(each.path) <= len(path)]
             self._use(node, [each for each in own if _meet(each.path, path)])
+            self._note_incomplete(own, node, path)
         if kind is Kind.MOVE and (move := self._move(node, value)):
             if is_bound and value in self._destructured:
                 path = path[: len(path) - len(self.graph.sources[position].path)]
@@ -143,7 +148,7 @@ class MoveFlow(ForwardFlow[Moved]):
             if node in self._repeated:
                 self._use(node, [moved])
             if sum(each.path == path for each in own) < _MOST_MOVES:
-                return facts | {moved, *self._out_of_array(moved)}
+                return facts | {moved, *self._out_of_array(moved), *self._out_of_twins(moved)}
         return facts
 
     def give_back(self, value: ast.Expression, facts: frozenset[Moved]) -> None:
@@ -164,27 +169,34 @@ class MoveFlow(ForwardFlow[Moved]):
             if self._calls:
                 self.callers.setdefault(node, self._calls[0])
 
+    def _note_incomplete(self, own: list[Moved], node: ast.Node, path: Path) -> None:
+        for _, taken, move, _ in own:
+            if move.node is not move.value and _are_other_fields(taken, path):
+                self.incomplete.setdefault(move, node)
+
+    def _use_lent_capabilities(self, call: ast.Call, facts: frozenset[Moved]) -> None:
+        """The callee uses those that it borrows, and a later argument may have spent one."""
+        for argument in arguments_of(self._analysis, call):
+            if capability_effect(self._analysis.type_of(argument)) and argument not in self._spent:
+                variable = self._analysis.symbol_of(argument)
+                self._use(argument, [each for each in facts if each.variable is variable])
+
     def _call(self, node: ast.Node, facts: frozenset[Moved]) -> frozenset[Moved]:
         closures = self._closures.get(node)
-        if not closures:
+        if not closures or self._loans is None:
             return facts
-        callee = self._analysis.symbol_of(node.callee) if isinstance(node, ast.Call) else None
-        is_repeated = (
-            isinstance(callee, FunctionSymbol)
-            and bool(callee.item.module.standard_name)
-            and callee.name not in _CALLING_ONCE
-        )
+        self._calls.append(node)
+        after = self._loans.run_handed(node, facts, self._run_closure)
+        self._calls.pop()
         is_certain = (
             isinstance(node, ast.Call)
-            and not isinstance(callee, FunctionSymbol)
+            and not isinstance(self._analysis.symbol_of(node.callee), FunctionSymbol)
             and len(closures) == 1
         )
-        self._calls.append(node)
-        for _ in range(2 if is_repeated else 1):
-            after = frozenset[Moved]().union(*[self.run(each, facts) for each in closures])
-            facts = after if is_certain else facts | after
-        self._calls.pop()
-        return facts
+        return after if is_certain else facts | after
+
+    def _run_closure(self, function: ast.Node, facts: frozenset[Moved]) -> frozenset[Moved]:
+        return self.run(function, facts) if isinstance(function, ast.Closure) else facts
 
     def _move(self, node: ast.Node, value: ast.Expression) -> Move | None:
         analysis = self._analysis
@@ -212,6 +224,11 @@ class MoveFlow(ForwardFlow[Moved]):
         if array and place and isinstance(place.root, Local) and not self._is_in_view(array):
             path = (*self._path(place, array), None, *moved.path)
             yield Moved(place.root, path, moved.move)
+
+    def _out_of_twins(self, moved: Moved) -> Iterator[Moved]:
+        for twin, inward, outward in self._twins.get(moved.variable, ()):
+            if _meet(moved.path, outward):
+                yield Moved(twin, (*inward, *moved.path[len(outward) :]), moved.move)
 
     def _is_in_view(self, node: ast.Expression) -> bool:
         return any(isinstance(self._analysis.types.get(s), ViewType) for s in route_to(node))
@@ -263,6 +280,25 @@ def _headers_of(
             yield from variables.get(symbol, ())
 
 
+def _twins(analysis: Analysis) -> dict[Local, list[tuple[Local, Path, Path]]]:
+    """The names that share a value, as both do in `whole as Pair { left, .. }`.
+
+    Each has the other, with the path to what they share: first in the other, then in itself.
+    """
+    twins = defaultdict[Local, list[tuple[Local, Path, Path]]](list)
+    patterns = [pattern for site in analysis.match_sites for pattern in site.patterns]
+    for node in [each for pattern in patterns for each in descendants(pattern)]:
+        if isinstance(node, ast.AsPattern):
+            whole = analysis.definitions.get(node.name)
+            for name, steps, is_in_view in binders(analysis, node.pattern):
+                part = analysis.definitions[name]
+                path = tuple([None if step == ELEMENT else step for step in steps])
+                if isinstance(whole, Local) and isinstance(part, Local) and not is_in_view:
+                    twins[part].append((whole, path, ()))
+                    twins[whole].append((part, (), path))
+    return twins
+
+
 def _indexes_bound(
     analysis: Analysis, node: ast.Node, indexes: Path
 ) -> Iterator[tuple[ast.Node, Path]]:
@@ -286,6 +322,14 @@ def _is_whole(patterns: list[ast.Pattern]) -> bool:
 def _meet(first: Path, second: Path) -> bool:
     """Whether one of the parts is known to hold the other."""
     return all(a == b and a is not None for a, b in zip(first, second, strict=False))
+
+
+def _are_other_fields(first: Path, second: Path) -> bool:
+    """Whether the paths part at a record."""
+    for a, b in zip(first, second, strict=False):
+        if a != b or a is None:
+            return isinstance(a, str)
+    return False
 
 
 def _may_restore(written: Path, moved: Path) -> bool:

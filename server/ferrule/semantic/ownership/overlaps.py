@@ -6,7 +6,7 @@ than `mid`, whatever that is. What can't be compared so is left alone.
 
 A view in a variable is *in use* up to its last use, and an argument during its call. One that is
 never used counts as in use to the end of its block. A view that is made of another borrows from it,
-and so doesn't clash with it.
+and so clashes only with a later use of that one: a write, a loop or a call that meets its elements.
 """
 
 from collections import Counter
@@ -18,9 +18,12 @@ from ferrule.diagnostics.model import Diagnostic, Related
 from ferrule.semantic.model.aliasing import is_mutable_view
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.places import Place, place_of, route_to
-from ferrule.semantic.model.symbols import ConstantSymbol, Local
-from ferrule.semantic.model.types import ArrayType, ViewType
+from ferrule.semantic.model.symbols import ConstantSymbol, FunctionSymbol, Local, Symbol, TypeSymbol
+from ferrule.semantic.model.types import USIZE, ArrayType, IntegerType, ViewType
+from ferrule.semantic.names.lengths import length_of
+from ferrule.semantic.names.lookup import Names
 from ferrule.semantic.ownership.dataflow import ForwardFlow
+from ferrule.semantic.ownership.traits import is_collection
 from ferrule.semantic.usage.events import Event, Kind
 from ferrule.semantic.usage.queries import usage_of
 from ferrule.syntax import ast
@@ -76,6 +79,8 @@ class _Windows:
         self._usage = usage_of(analysis)
         self.named: dict[Local, Window] = {}
         self._values: dict[Local, Bound] = {}
+        targets = [node.target for node in analysis.types if isinstance(node, ast.Assignment)]
+        self._assigned = {place for each in targets if (place := place_of(analysis, each))}
         graph = self._usage.graph
         for position, (value, path) in graph.sources.items():
             kind, place, _, _ = graph.events[position]
@@ -96,6 +101,13 @@ class _Windows:
         window = self._window(unparenthesized(node))
         return window and window._replace(is_mutable=is_mutable, node=node)
 
+    def shown_by(self, node: ast.Expression) -> Window | None:
+        """As `of`, for an expression that may be no view."""
+        analysis = self._analysis
+        is_view = isinstance(analysis.types.get(node), ViewType)
+        is_made = node in analysis.viewed or node in analysis.borrowed
+        return self.of(node) if is_view or is_made else None
+
     def _window(self, node: ast.Expression) -> Window | None:
         analysis = self._analysis
         if isinstance(node, ast.Index) and isinstance(bounds := node.index, ast.Range):
@@ -112,11 +124,30 @@ class _Windows:
         if not place.path and root in self.named:
             window = self.named[root]
             return window._replace(parents=(*window.parents, root))
-        if not isinstance(type, ArrayType) and self._usage.is_written(root):
-            return None  # It may show something else by now.
-        indexes = [self._bound(s.index) for s in route_to(node) if isinstance(s, ast.Index)]
+        route = route_to(node)
+        # A view or a `Vec` that is assigned has other elements by now. An array stays put.
+        owners = [analysis.types.get(step) for step in route]
+        is_moving = (
+            self._usage.is_written(root)
+            if any(isinstance(each, ViewType) for each in owners)
+            else any(map(is_collection, owners)) and self._is_replaced(place)
+        )
+        version = self._usage.version(Place(root), node) if is_moving else None
+        indexes = [self._bound(step.index) for step in route if isinstance(step, ast.Index)]
         end = Bound(type.length) if isinstance(type, ArrayType) else None
-        return Window((place, *indexes), Bound(), None, end, False, node)
+        return Window((place, version, *indexes), Bound(), None, end, False, node)
+
+    def _is_replaced(self, place: Place) -> bool:
+        return any(each.contains(place) for each in self._assigned)
+
+    def of_element(self, node: ast.Index) -> Window | None:
+        """The window of an element that is written, if that goes through a view."""
+        is_shown = isinstance(self._analysis.types.get(node.value), ViewType)
+        whole = self._window(unparenthesized(node.value)) if is_shown else None
+        if whole is None:
+            return None
+        low = whole.low.plus(self._bound(node.index))
+        return whole._replace(low=low, high=low.plus(Bound(1)), is_mutable=True, node=node)
 
     def _bound(self, node: ast.Expression) -> Bound:
         analysis, node = self._analysis, unparenthesized(node)
@@ -124,17 +155,22 @@ class _Windows:
         symbol = analysis.symbol_of(node)
         if isinstance(node, ast.IntegerLiteral):
             return Bound(node.value)
-        if isinstance(node, ast.Binary) and node.operator in ("+", "-", "*"):
+        if isinstance(node, ast.Binary):
             left, right = self._bound(node.left), self._bound(node.right)
-            if node.operator != "*":
+            if node.operator in ("+", "-"):
                 return left.plus(right, 1 if node.operator == "+" else -1)
             for factor, other in ((left, right), (right, left)):
-                if not factor.unknowns:
+                if node.operator == "*" and not factor.unknowns:
                     return Bound().plus(other, factor.number)
+            is_known = not (left.unknowns or right.unknowns)
+            if node.operator == "/" and is_known and left.number >= 0 and right.number > 0:
+                return Bound(left.number // right.number)
+            unknown = node.operator, left, right
+        elif isinstance(node, ast.Call) and self._keeps_index(node):
+            return self._bound(node.arguments[0])
         elif isinstance(symbol, ConstantSymbol):
-            value = symbol.declaration.value
-            if isinstance(value, ast.IntegerLiteral):
-                return Bound(value.value)
+            if isinstance(value := length_of(Names(analysis), node), int):
+                return Bound(value)
             unknown = symbol
         elif isinstance(symbol, Local):
             if symbol in self._values:
@@ -144,9 +180,18 @@ class _Windows:
             type, place = analysis.types.get(node.value), place_of(analysis, node.value)
             if isinstance(type, ArrayType):
                 return Bound(type.length)
-            if place and place.is_exact and not self._usage.is_written(place.root):
-                unknown = place
+            if place and place.is_exact:
+                is_written = self._usage.is_written(place.root)
+                unknown = "len", place, self._usage.version(place, node) if is_written else None
         return Bound(0, frozenset([(unknown, 1)]))
+
+    def _keeps_index(self, call: ast.Call) -> bool:
+        """Whether it is a cast to `usize` that changes no valid index."""
+        callee = self._analysis.symbol_of(call.callee)
+        if not (isinstance(callee, TypeSymbol) and callee.type is USIZE and call.arguments):
+            return False
+        given = self._analysis.type_of(call.arguments[0])
+        return isinstance(given, IntegerType) and given.bits <= USIZE.bits
 
 
 class _Clash(NamedTuple):
@@ -162,6 +207,7 @@ class _OverlapFlow(ForwardFlow[_Clash]):
         self._closures = closures
         self._analysis = analysis
         self._windows = _Windows(analysis)
+        self._walked = {node.iterable for node in analysis.types if isinstance(node, ast.For)}
         self.findings: dict[ast.Node, Diagnostic] = {}
 
     def step(self, position: int, event: Event, facts: frozenset[_Clash]) -> frozenset[_Clash]:
@@ -172,6 +218,12 @@ class _OverlapFlow(ForwardFlow[_Clash]):
             for closure in self._closures.get(node, ()):
                 facts |= self.run(closure, facts)
             return facts
+        source = self.graph.sources.get(position)
+        if kind is Kind.DECLARE and source and source.value in self._walked:
+            walked = self._windows.shown_by(source.value)
+            return self._used(walked and walked._replace(is_mutable=False), facts)
+        if kind is Kind.WRITE and isinstance(node, ast.Index) and facts:
+            facts = self._used(self._windows.of_element(node), facts)
         if not isinstance(variable, Local) or variable not in self._windows.named:
             return facts
         if kind is Kind.DECLARE:
@@ -190,10 +242,7 @@ class _OverlapFlow(ForwardFlow[_Clash]):
                 self._check_together(views, "another view in this value")
 
     def _views_in(self, node: ast.Expression) -> list[Window]:
-        analysis = self._analysis
-        is_view = isinstance(analysis.types.get(node), ViewType)
-        is_view = is_view or node in analysis.viewed or node in analysis.borrowed
-        if is_view and (window := self._windows.of(node)):
+        if window := self._windows.shown_by(node):
             return [window]
         parts = node.elements if isinstance(node, ast.ArrayLiteral) else []
         if isinstance(node, ast.RecordLiteral):
@@ -212,10 +261,25 @@ class _OverlapFlow(ForwardFlow[_Clash]):
 
     def _call(self, call: ast.Call, facts: frozenset[_Clash]) -> frozenset[_Clash]:
         views = [window for each in call.arguments for window in self._views_in(each)]
+        if _only_reads(self._analysis.symbol_of(call.callee)):
+            views = [window._replace(is_mutable=False) for window in views]
         self._check_together(views, "another argument")
         for window in views:
-            if not window.parents:
-                facts = self._made(window, facts)
+            facts = self._used(window, facts) if window.parents else self._made(window, facts)
+        return facts
+
+    def _used(self, window: Window | None, facts: frozenset[_Clash]) -> frozenset[_Clash]:
+        """A use through a named view clashes only with the views that borrow from that one.
+
+        Any other clash has been noted where the named view was made.
+        """
+        if window is None:
+            return facts
+        depth = len(window.parents)
+        for variable in {each.variable for each in facts}:
+            made = self._windows.named[variable]
+            if made.parents[:depth] == window.parents and made.clashes_with(window):
+                facts |= {_Clash(variable, window)}
         return facts
 
     def _made(self, window: Window, facts: frozenset[_Clash]) -> frozenset[_Clash]:
@@ -230,6 +294,8 @@ class _OverlapFlow(ForwardFlow[_Clash]):
 
     def _report(self, first: Window, second: Window, name: str, use: ast.Node | None) -> None:
         kind = "mutable view" if second.is_mutable else "view"
+        if isinstance(second.node, ast.Index) and not self._windows.shown_by(second.node):
+            kind = "write"
         other = "mutable" if first.is_mutable else "read-only"
         related = [Related(first.node.start, first.node.end, f"the {other} view is made here")]
         if use is not None:
@@ -255,6 +321,16 @@ def overlapping_views(
     flow.run_all()
     flow.check_literals()
     return list(flow.findings.values())
+
+
+def _only_reads(callee: Symbol | None) -> bool:
+    """Whether it is a built-in, such as `format`, that writes through no view that it is given."""
+    return (
+        isinstance(callee, FunctionSymbol)
+        and callee.signature is not None
+        and bool(callee.item.module.standard_name)
+        and not any(map(is_mutable_view, callee.signature.type.parameters))
+    )
 
 
 def _order(found: Diagnostic) -> list[int]:

@@ -106,7 +106,12 @@ def is_resource(type: Type) -> bool:
 
 
 def is_temporary_array(analysis: Analysis, node: ast.Node) -> bool:
-    """Whether it is an array literal that reads a variable. Any other is as good as a constant."""
+    """Whether it is, or holds, an array that is made when it runs and that no variable holds.
+
+    A literal that reads no variable is as good as a constant.
+    """
+    if isinstance(node, ast.Call | ast.Check):
+        return bool(traits_of(analysis.type_of(node)) & ARRAY)
     if not isinstance(node, ast.ArrayLiteral | ast.RepeatLiteral):
         return False
     return any(
