@@ -160,7 +160,9 @@ class GuardTranslator:
             if is_view or state_in(self._analysis.type_of(node)) & VIEWS:
                 usage = self._used()
                 if usage.reach_in(usage.after(node, nodes[-1])) & VIEWS:
-                    found[position] = _any_value(found[position].shape, found[position])
+                    # A place that is lent is looked up then too, so its traps say nothing of now.
+                    on_time = [] if is_view else [found[position]]
+                    found[position] = _any_value(found[position].shape, *on_time)
         return found
 
     def _constant(self, symbol: ConstantSymbol, shape: Shape) -> Term:
@@ -247,7 +249,7 @@ class GuardTranslator:
         if place and isinstance(place.root, Local) and place.root.is_mutable:
             usage = self._used()
             if usage.may_change(Place(place.root), usage.during(index)):
-                array = _any_value(array.shape, array)
+                array = _any_value(array.shape)
         if isinstance(index, ast.Range):
             key = "slice", index.low is None, index.is_inclusive
             return _unknown_function(key, shape, array, *ends)
@@ -274,7 +276,9 @@ class GuardTranslator:
         if builtin in _OF_A_VEC and symbol and symbol.item.module.standard_name and values:
             return _of_a_vec(builtin, values[0], shape)
         if not is_repeatable(analysis, node):
-            return _any_value(shape, *values)
+            # A place that is written is looked up last, when an operand may have made it longer.
+            is_written = dict(enumerate(type.inout, len(values) - len(type.inout)))
+            return _any_value(shape, *[v for at, v in enumerate(values) if not is_written.get(at)])
         type_arguments = analysis.instantiations.get(node, {}).values()
         return _unknown_function((symbol, type, *type_arguments), shape, *values)
 

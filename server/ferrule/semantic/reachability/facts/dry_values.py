@@ -249,7 +249,7 @@ class DryValues:
         count = self.operations
         if type(node) is ast.Binary and node.operator in COMPARISONS:
             halves = self._compare(node.left, node.operator, node.right)
-        elif self.run(node) is not None:
+        elif self.run(node) is not None and len(self.reads) > start:
             (key, span), box = self.reads[-1], box.copy()
             self.pin(box, start if self.operations > count else len(self.reads))
             if_true, if_false = divided(span, "!=", 0)

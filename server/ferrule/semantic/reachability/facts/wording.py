@@ -90,8 +90,24 @@ def certain_trap(
         message, label = "this always overflows", f"the result never fits `{type}`"
     related, notes = _pointers_to(blamed, {}, types)
     return Diagnostic(
-        "certain-trap", node.start, node.end, message, label=label, notes=notes, related=related
+        "certain-trap",
+        node.start,
+        node.end,
+        message,
+        label=label,
+        notes=notes,
+        help=_counting_from_the_end(analysis, node),
+        related=related,
     )
+
+
+def _counting_from_the_end(analysis: Analysis, node: ast.Expression) -> str:
+    """Help for `xs[-1]`, which is the last element in some languages."""
+    if not (isinstance(node, ast.Index) and isinstance(node.index, ast.IntegerLiteral)):
+        return ""
+    array, back = quoted(analysis, node.value).strip("`"), -node.index.value
+    advice = f"an index never counts from the end: write `{array}[{array}.len - {back}]`"
+    return advice if back > 0 else ""
 
 
 def _why_out_of_bounds(ranges: Ranges, operands: list[Term], is_index: bool) -> str:
