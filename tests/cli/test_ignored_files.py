@@ -137,6 +137,16 @@ def test_an_excluded_folder_with_an_exception(project):
     assert project.files_with_findings("--force-exclude", *both) == ["gen/keep.fe"]
 
 
+@pytest.mark.parametrize("pattern", ["*", "/*", "*/", "**"])
+def test_an_exception_for_all_that_a_folder_holds(project, pattern):
+    project.write("ferrule.toml", f"exclude = ['{pattern}', '!src/**']")
+    kept = ["src/a.fe", "src/deep/b.fe"]
+    for name in ("gen/c.fe", *kept):
+        project.write(name, ERROR)
+    assert project.files_with_findings() == kept
+    assert project.files_with_findings("--force-exclude", "gen/c.fe", *kept) == kept
+
+
 def test_a_folder_goes_by_its_own_name_rather_than_a_links(project):
     project.write("real/a.fe", ERROR)
     Path("link").symlink_to("real")

@@ -88,7 +88,11 @@ class Discovery:
             return True
         if (excludes := self._excludes_in(folder)) in waived:
             return False
-        return bool(excludes.verdict(path, is_folder) or (is_folder and excludes.empties(path)))
+        if not is_folder:
+            return bool(excludes.verdict(path, False))
+        if excludes.verdict(path, True):
+            return self._excludes_folder(excludes, folder) or not excludes.reopens(path)
+        return excludes.empties(path)
 
     def _excludes_in(self, folder: str) -> IgnoreRules:
         settings = self._settings.for_folder(folder)

@@ -44,8 +44,16 @@ class IgnoreRules:
                 if not despite_exceptions:
                     break
             elif line.endswith(b"/**"):
-                stems.append(b"/" + line.removeprefix(b"/").removesuffix(b"**"))
+                stems.append(_stem(line))
         return bool(self._first_match(self._compiled(stems), folder, True))
+
+    def reopens(self, folder: str) -> bool:
+        """Whether `!folder/**` comes after all that ignores the folder. Git stays out even so."""
+        lines = [
+            b"!" + _stem(line[1:]) if line.startswith(b"!") and line.endswith(b"/**") else line
+            for line in reversed(self._lines)
+        ]
+        return self._first_match(self._compiled(lines), folder, True) is False
 
     def _first_match(self, patterns: list[_Pattern], path: str, is_folder: bool) -> bool | None:
         if not patterns or not path.startswith(self._prefix):
@@ -75,6 +83,11 @@ def lines_of(path: str) -> list[bytes]:
     data = data.removeprefix(encoding.byte_order_mark)
     data = data if encoding.codec == "utf-8" else text.encode()
     return [line.removesuffix(b"\r") for line in data.split(b"\n" if b"\n" in data else b"\r")]
+
+
+def _stem(line: bytes) -> bytes:
+    """The pattern for the folder of `folder/**`."""
+    return b"/" + line.removeprefix(b"/").removesuffix(b"**")
 
 
 def _trimmed(line: bytes) -> bytes:
