@@ -9,6 +9,8 @@ from ferrule.semantic.names.linking import link
 
 FOLDER = os.path.join(os.path.dirname(os.path.dirname(os.path.realpath(__file__))), "std")
 PRELUDE = "std.prelude"
+RESERVED = frozenset([PRELUDE, "std.collections", "std.fs", "std.math", "std.text"])
+"""A project's own file hides any other standard module, so adding one breaks no program."""
 
 _loaded: dict[str, Document] = {}
 

@@ -37,6 +37,8 @@ CLOSURES = 1
 VIEWS = 2
 CAPABILITIES = 4
 ANY_WAY = CLOSURES | VIEWS
+_ANYTHING = CLOSURES | VIEWS | CAPABILITIES
+_PARAMETERS = 8
 
 _FRESH_ARRAYS = (ast.ArrayLiteral, ast.RepeatLiteral, ast.Call)
 
@@ -52,16 +54,18 @@ def state_in(type: Type) -> int:
     """What a value of this type may hold. A type parameter may stand for anything."""
     if isinstance(type, PrimitiveType):
         return 0
-    held = _held.get(type)
-    if held is None:
-        held = _held[type] = _search(type)
-    return held
+    held = _held_in(type)
+    return _ANYTHING if held & _PARAMETERS else held
+
+
+def concrete_state_in(type: Type) -> int:
+    """What it may hold besides its type parameters, which generic code can't call or write."""
+    return 0 if isinstance(type, PrimitiveType) else _held_in(type) & _ANYTHING
 
 
 def reach_of(type: Type) -> int:
     """The ways in which code that is handed a value of this type may write."""
-    held = state_in(type)
-    return ANY_WAY if held & CLOSURES else held & VIEWS
+    return _reach_through(state_in(type))
 
 
 def call_reach(
@@ -69,7 +73,8 @@ def call_reach(
 ) -> int:
     """The ways in which a typed call may write, besides its `inout` arguments.
 
-    `filled` puts in the type arguments of one instance of the calling function.
+    `filled` puts in the type arguments of one instance of the calling function. The answer then
+    includes what a generic callee can only look at.
     """
     callee, type = analysis.symbol_of(call.callee), analysis.types.get(call.callee)
     if type is None:  # A cast, `clone` or a constructor runs none of the program's code.
@@ -84,20 +89,23 @@ def call_reach(
                 return ANY_WAY
             reach |= VIEWS if is_mutable_view(parameter) else 0
         return reach
-    for parameter in type.parts[:-1]:
-        reach |= reach_of(filled(parameter) if filled else parameter)
+    for given, declared in zip(type.parts[:-1], callee.signature.type.parameters, strict=True):
+        reach |= reach_of(filled(given)) if filled else _reach_through(concrete_state_in(declared))
     return reach if reach == ANY_WAY else reach | _reach_by_constants(analysis, callee)
 
 
 def is_repeatable(analysis: Analysis, call: ast.Call) -> bool:
-    """Whether the same function, type arguments and arguments always give the same result."""
+    """Whether the same function, type arguments and arguments always give the same result.
+
+    A callee can only look at a `T`, and a `T` has a new version wherever a view may be written.
+    """
     callee, type = analysis.symbol_of(call.callee), analysis.types.get(call.callee)
     if not isinstance(callee, FunctionSymbol) or not isinstance(type, FunctionType):
         return False
     if type.effects or any(type.inout):
         return False
     for argument in filter(None, [receiver_of(analysis, call), *call.arguments]):
-        if state_in(analysis.type_of(argument)) or lends_a_variable(analysis, argument):
+        if concrete_state_in(analysis.type_of(argument)) or lends_a_variable(analysis, argument):
             return False
     return callee.declaration.body is None or not _reach_by_constants(analysis, callee)
 
@@ -235,11 +243,22 @@ def _runs_code(node: ast.Node) -> bool:
     return not isinstance(node, ast.Closure) and any(map(_runs_code, children(node)))
 
 
+def _reach_through(held: int) -> int:
+    return ANY_WAY if held & CLOSURES else held & VIEWS
+
+
+def _held_in(type: Type) -> int:
+    held = _held.get(type)
+    if held is None:
+        held = _held[type] = _search(type)
+    return held
+
+
 def _search(root: Type) -> int:
     held = 0
     for type, is_in_declaration in types_within(root):
         if isinstance(type, ParameterType) and not (is_in_declaration or type.symbol.bound):
-            return CLOSURES | VIEWS | CAPABILITIES
+            held |= _PARAMETERS
         held |= CLOSURES if isinstance(type, FunctionType) else 0
         held |= VIEWS if is_mutable_view(type) else CAPABILITIES if capability_effect(type) else 0
     return held

@@ -57,6 +57,8 @@ class Translation:
                 narrower = context.gap(self.of_possible_values(), self.arm_numbers)
                 gap = gap if narrower.is_limit_exceeded else narrower
                 self.is_excused = gap.is_exhaustive()
+        if not gap.is_exhaustive() and self._site.kind == "match" and any(self._site.guards):
+            gap = self._gap_for_callers() or gap
         return coverage, gap
 
     def in_context(self) -> "MatchInContext":
@@ -71,6 +73,19 @@ class Translation:
             return match
         some = [variant for variant in shape.index_of if variant and variant.name == "Some"]
         return Match(shape.narrowed(some), match.arms, match.subject, match.must_cover)
+
+    def _gap_for_callers(self) -> Coverage | None:
+        """No gap, if there is one only for type arguments that the function is never given."""
+        analysis, site = self._analysis, self._site
+        if not analysis.type_parameters_at(site.node.start):
+            return None
+        from ferrule.semantic.usage.plain_arguments import are_all_plain, assuming_plain
+
+        plain = assuming_plain(analysis)
+        if plain is None:
+            return None
+        _, gap = Translation(plain, site, len(site.patterns)).check()
+        return gap if gap.is_exhaustive() and are_all_plain(analysis) else None
 
     def _add_guards(self, analysis: Analysis, site: MatchSite, is_item_typed: bool) -> None:
         from ferrule.semantic.reachability.terms import GuardTranslator

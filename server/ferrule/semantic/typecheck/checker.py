@@ -8,15 +8,20 @@ A *rule* types one kind of expression. Rules use the checker, so `rules.py` hand
 """
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 from ferrule.semantic.model.analysis import Analysis
-from ferrule.semantic.model.effect_variables import Effects, widening, with_effects
+from ferrule.semantic.model.effect_variables import (
+    Effects,
+    widening,
+    with_effects,
+    with_widened_result,
+)
 from ferrule.semantic.model.members import owned_element
 from ferrule.semantic.model.refinements import Obligation, RefinementType, base_of
 from ferrule.semantic.model.subtyping import fits, is_same
-from ferrule.semantic.model.symbols import Local
-from ferrule.semantic.model.types import UNIT, Type, ViewType
+from ferrule.semantic.model.symbols import Local, Symbol
+from ferrule.semantic.model.types import UNIT, FunctionType, Type, ViewType
 from ferrule.semantic.names.signatures import TypeResolver
 from ferrule.semantic.typecheck.flow import Flow
 from ferrule.semantic.typecheck.mismatches import mismatch
@@ -63,6 +68,20 @@ class Returned(Type):
         self.is_tail = is_tail
 
 
+class Assumptions(NamedTuple):
+    """What one try at typing an item takes for granted about stored effects."""
+
+    widens: bool = False
+    """Whether the stored variables that no caller binds may hold the item's own effects."""
+    idle_variables: Effects = frozenset()
+    """The function's variables that none of its callers binds to an effect."""
+    unwidened: frozenset[Symbol] = frozenset()
+    """Functions whose results store none of their own effects."""
+
+
+STRICTEST = Assumptions()
+
+
 class Checker(TypeResolver):
     def __init__(
         self, analysis: Analysis, owner: ast.Node, rules: dict[type, Rule], borrow: Borrow
@@ -80,8 +99,8 @@ class Checker(TypeResolver):
         self.function_depth = 0
         # Those through which callers can hand the top-level function any effects.
         self.effect_variables: set[str] = set()
-        # Whether the stored variables that no caller binds are widened, and by which effects.
-        self.widens = False
+        self.widens, self.idle_variables, self.unwidened = STRICTEST
+        # The effects by which stored variables are widened.
         self.own_effects: Effects = frozenset()
         self.flexibility: dict[ast.Expression, int] = {}
         # Each `const` whose value is written out as a closure.
@@ -97,6 +116,10 @@ class Checker(TypeResolver):
 
     def widened(self, type: Type) -> Type:
         return with_effects(type, self.widening(type)) if self.widens else type
+
+    def function_type(self, symbol: Symbol | None, declared: FunctionType) -> FunctionType:
+        """The type of a top-level function, whose result may store its own effects."""
+        return declared if symbol in self.unwidened else with_widened_result(declared)
 
     def infer(self, node: ast.Expression, hint: Type | None) -> Type:
         """The type is erased to its base, so a rule must ask for a refinement to keep it."""

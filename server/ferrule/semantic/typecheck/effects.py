@@ -63,6 +63,9 @@ def bind_variables(
         bind_effects(part, given, bindings)
     own = declared.effects if isinstance(declared, FunctionType) else frozenset()
     performed = substitute_effects(own, bindings)
+    # A function that is passed on as it is needs its effects declared, whatever callers give.
+    passed = [given.effects for _, given in values if isinstance(given, FunctionType)]
+    performed -= checker.idle_variables.difference(*passed)
     # A result in which a variable got no effect stays as it is written, so it fits an annotation.
     kept = variables_in(declared.result if isinstance(declared, FunctionType) else declared)
     bindings = {name: to for name, to in bindings.items() if to or name not in kept}

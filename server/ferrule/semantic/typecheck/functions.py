@@ -1,7 +1,7 @@
 """The bodies of functions and closures."""
 
 from ferrule.diagnostics.model import Diagnostic
-from ferrule.semantic.model.effect_variables import callers_variables, with_widened_result
+from ferrule.semantic.model.effect_variables import callers_variables
 from ferrule.semantic.model.members import result_parts
 from ferrule.semantic.model.symbols import Local, Signature
 from ferrule.semantic.model.types import NEVER, UNIT, Type, function_of
@@ -17,7 +17,7 @@ def check_function(checker: Checker, node: ast.FunctionDeclaration | ast.Closure
     outer = checker.frame
     if isinstance(node, ast.FunctionDeclaration):
         checker.effect_variables, checker.own_effects = callers_variables(type), type.effects
-        type = with_widened_result(type)
+        type = checker.function_type(checker.definitions.get(node.name), type)
     frame = checker.frame = Frame(node, type.result, type.effects)
     frame.has_error_clause = signature.has_error_clause
     frame.infers_effects = isinstance(node, ast.Closure) and header.effects is None

@@ -9,7 +9,7 @@ A parameter with a bound is never a refinement, as arithmetic may break any pred
 
 from ferrule.diagnostics.wording import listing
 from ferrule.semantic.model.aliasing import is_mutable_view
-from ferrule.semantic.model.effect_variables import variables_in, with_widened_result
+from ferrule.semantic.model.effect_variables import variables_in
 from ferrule.semantic.model.members import owned_element, substitute
 from ferrule.semantic.model.numbers import BOUNDS
 from ferrule.semantic.model.places import route_to
@@ -182,7 +182,7 @@ def function_value(
     if is_format(symbol):
         checker.error("type-mismatch", node, "`format` can only be called, not passed on")
         return UNKNOWN
-    type: Type = with_widened_result(signature.type)
+    type: Type = checker.function_type(symbol, signature.type)
     if isinstance(hint, FunctionType) and variables_in(type) and not fits(type, hint):
         pairs = zip(signature.type.parameters, hint.parameters, strict=False)
         type, _ = bind_variables(checker, type, list(pairs))

@@ -124,8 +124,9 @@ def _paired_fields(
     """Each value with its field's type, and whether the literal names just the right fields."""
     declared = refined_fields_of(type, variant)
     if isinstance(type, ErrorSet):  # It keeps no caller's effects, and other variables hold none.
+        bound = checker.effect_variables - checker.idle_variables
         declared = {
-            name: without_variables(field.type, checker.effect_variables)
+            name: without_variables(field.type, bound)
             for name, field in declared_fields(type, variant).items()
         }
     names = [field.name for field in fields]
