@@ -68,8 +68,11 @@ def strict_findings(analysis: Analysis, typed: Typer) -> list[Diagnostic]:
 
 
 def _is_checkable(analysis: Analysis) -> bool:
-    """A repair may have dropped the assignment or the `return` that makes the code right."""
-    return not (analysis.parsed.is_repaired or analysis.item.module.standard_name)
+    """What makes the code right may be in a part that a repair dropped, or that isn't supported."""
+    if analysis.parsed.is_repaired or analysis.item.module.standard_name:
+        return False
+    found = analysis.parsed.diagnostics + analysis.diagnostics
+    return not found or all(each.code != "unsupported-feature" for each in found)
 
 
 def _move_findings(analysis: Analysis, typed: Typer, is_strict: bool) -> list[Diagnostic]:
