@@ -145,7 +145,8 @@ def _type_text(symbol: TypeSymbol) -> str:
     if definition is None:
         return head
     if symbol.kind == "record":
-        return _with_fields(f"{head} =", symbol.fields).wrapped() + ("" if symbol.fields else " {}")
+        opening = f"{head} = {symbol.ownership}".rstrip()
+        return _with_fields(opening, symbol.fields).wrapped() + ("" if symbol.fields else " {}")
     if symbol.kind == "error":
         return _with_fields(head, symbol.variants[symbol.name].fields).wrapped()
     if not isinstance(definition, ast.UnionType):

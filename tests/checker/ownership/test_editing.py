@@ -66,3 +66,21 @@ def test_the_strict_lints_follow_their_levels_and_cost_nothing_when_off():
 )
 def test_hover_says_whether_a_type_copies_or_moves(text, expected):
     assert as_plain_text(hover(at_cursor(text)[1]).blocks).endswith(expected)
+
+
+@pytest.mark.parametrize("word", ["move", "copy"])
+def test_hover_shows_a_declared_ownership(word):
+    shown = hover(at_cursor(f"type $0Key = {word} {{ id: u8 }};")[1])
+    assert as_plain_text(shown.blocks).startswith(f"type Key = {word} {{ id: u8 }}")
+
+
+def test_an_edit_to_how_often_a_callee_calls_changes_the_verdict():
+    text = (
+        "type Key = move { id: u8 };\nfunction take(_key: Key) {}\n"
+        "function run(f: () -> Unit) { f(); }\n"
+        "function f(key: Key) { run(function() { take(key); }); }\n"
+    )
+    made = fixture(text)
+    assert made.codes() == []
+    made.document.set_text(text.replace("{ f(); }", "{ f(); f(); }"))
+    assert made.codes() == ["use-after-move"]

@@ -45,6 +45,11 @@ def test_clone_is_added_to_each_move(body, expected):
             "const title = 1; const { title: book_title, .. } = book; "
             "if true { take(book_title); } take(title);",
         ),
+        (
+            "take(Book { title: $0book.title, pages: 1 }); take({ pages: book.pages });",
+            "const { title, pages } = book; "
+            "take(Book { title, pages: 1 }); take({ pages: pages });",
+        ),
     ],
 )
 def test_destructuring_hides_no_name(body, expected):
@@ -78,6 +83,21 @@ def test_a_capability_is_passed_down_across_files():
         "function main() effects [time] with cap out: Io, cap clock: Clock "
         "{ step(1, out, clock); }\n",
     }
+
+
+@pytest.mark.parametrize("ending", ["\n", "\r\n"])
+def test_a_list_of_lines_gets_a_line_for_each_capability(ending):
+    source = (
+        "function log(\n  n: u8\n) effects [$0io, time] {}\n"
+        "function main() with cap io: Io, cap clock: Clock {\n  log(\n    1, // One.\n  );\n}\n"
+    )
+    expected = (
+        "function log(\n  n: u8,\n  cap io: Io,\n  cap clock: Clock\n) effects [io, time] {}\n"
+        "function main() with cap io: Io, cap clock: Clock {\n"
+        "  log(\n    1, // One.\n    io,\n    clock,\n  );\n}\n"
+    )
+    changed = apply("Add the parameters", source.replace("\n", ending))
+    assert changed == {"main.fe": expected.replace("\n", ending)}
 
 
 @pytest.mark.parametrize(

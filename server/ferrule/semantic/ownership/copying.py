@@ -6,6 +6,7 @@ it moves if it is a `String`, a collection, a `File` or a large record, or holds
 
 from weakref import WeakKeyDictionary
 
+from ferrule.diagnostics.wording import counted
 from ferrule.semantic.model.declared_types import NamedType
 from ferrule.semantic.model.members import capability_effect, is_record
 from ferrule.semantic.model.refinements import base_of
@@ -61,8 +62,8 @@ def verdict_on(type: Type) -> str:
         if isinstance(type, ViewType):
             return f"`{type}` copies, as it owns none of what it shows"
         if is_record(type):
-            size = _size_of(type, {})
-            return f"`{type}` copies, as nothing in it moves and it is small ({size} bytes)"
+            size = counted(_size_of(type, {}), "byte")
+            return f"`{type}` copies, as nothing in it moves and it is small ({size})"
         return f"`{type}` copies, as " + (
             "nothing in it moves" if owned_parts(type) else "it is plain data"
         )

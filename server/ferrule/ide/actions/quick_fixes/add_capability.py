@@ -37,6 +37,7 @@ from ferrule.semantic.ownership.capabilities import (
     parameter_for,
 )
 from ferrule.source.edits import Edit
+from ferrule.source.text import indentation_at, line_end, line_start
 from ferrule.syntax import ast
 
 CODES = ("missing-capability",)
@@ -70,7 +71,9 @@ def _mend(problem: Problem) -> Step:
     if absent := [str(each) for each in wanted if each not in at_hand]:
         return step_in(problem, _taking(problem, absent))  # The next step passes them.
     names = [at_hand[each] for each in wanted]
-    return step_in(problem, [_appended(call.arguments, call.arguments_start + 1, names)])
+    return step_in(
+        problem, [_appended(problem.text, call.arguments, call.arguments_start + 1, names)]
+    )
 
 
 def _taking(problem: Problem, capabilities: list[str]) -> list[Edit]:
@@ -86,13 +89,19 @@ def _taking(problem: Problem, capabilities: list[str]) -> list[Edit]:
             name += "_cap"
         parameters.append(f"cap {name}: {capability}")
     if header.capabilities:
-        return [_appended(header.capabilities, header.end, parameters)]
+        return [_appended(problem.text, header.capabilities, header.end, parameters)]
     if is_main(function):
         return [Edit(header.end, header.end, f" with {', '.join(parameters)}")]
-    return [_appended(header.parameters, header.start + 1, parameters)]
+    return [_appended(problem.text, header.parameters, header.start + 1, parameters)]
 
 
-def _appended(entries: Sequence[ast.Node], start: int, more: list[str]) -> Edit:
-    """`start` is where the list's first entry would stand."""
-    at = entries[-1].end if entries else start
-    return Edit(at, at, ", ".join(["", *more] if entries else more))
+def _appended(text: str, entries: Sequence[ast.Node], start: int, more: list[str]) -> Edit:
+    """`start` is where the list's first entry would stand. A list of lines gets further lines."""
+    if not entries:
+        return Edit(start, start, ", ".join(more))
+    last = entries[-1]
+    margin, end = indentation_at(text, last.start), line_end(text, last.end)
+    starts_line = line_start(text, last.start) + len(margin) == last.start
+    if starts_line and text[last.end : end].partition("//")[0].strip() == ",":
+        return Edit(end, end, "".join([f"\n{margin}{each}," for each in more]))
+    return Edit(last.end, last.end, (f",\n{margin}" if starts_line else ", ").join(["", *more]))

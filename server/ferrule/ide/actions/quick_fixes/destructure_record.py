@@ -84,7 +84,13 @@ def offer(problem: Problem) -> Iterator[Action]:
     edits = [Edit(first.start, first.start, statement + (f"\n{margin}" if starts_line else " "))]
     if own:
         edits, accesses = [Edit(first.start, first.end, statement)], accesses[1:]
-    edits += [Edit(each.start, each.end, bound[each.field.text]) for each in accesses]
+    # `title: book.title` becomes the shorthand `title`, unless `{ title }` would be a block.
+    records = [node for node in nodes if isinstance(node, ast.RecordLiteral)]
+    entries = {f.value: f for each in records if each.name or each.fields[1:] for f in each.fields}
+    for each in accesses:
+        name, start = bound[each.field.text], entries.get(each, each).start
+        is_short = problem.text[start : each.start] == f"{name}: "
+        edits.append(Edit(start if is_short else each.start, each.end, name))
     yield quick_fix(problem, f"Destructure `{record.name}`", edits)
 
 
