@@ -11,6 +11,7 @@ end
 
 vim.lsp.enable("ferrule")
 require("ferrule.lenses").keep_current()
+require("ferrule.completion").enable_on_first_use()
 
 -- By the time a file is opened, nvim-dap is on the runtime path in whatever order plugins load.
 vim.api.nvim_create_autocmd("FileType", {

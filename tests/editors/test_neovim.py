@@ -76,3 +76,7 @@ def test_a_rename_after_a_pull_lands_in_the_right_places(neovim):
 
 def test_programs_come_out_as_typed(neovim):
     neovim("typing")
+
+
+def test_suggestions_go_in_whole_with_no_set_up(neovim):
+    neovim("completion")

@@ -86,6 +86,8 @@ def accepted(program, label):
         ("@allow(unused_b$0)", "unused_binding"),
         ("match s { $0 }", "Circle { radius }, Rect { width, height }, Dot, all missing arms"),
         ("match s {\n    $0", "Circle { radius }"),
+        ("match p {\n    $0", "Point { x, y }, _"),
+        ("match p.x {\n    $0", "_"),
         ("match s {\n    $0\n    Circle { .. } -> {}\n  }", "Rect { width, height }, Dot"),
         ("match s {\n    Circle { .. } -> {}\n    Shape.$0\n  }", "Rect { width, height }, Dot"),
         ("match s {\n    Circle { .. } | $0\n  }", "Rect { .. }, Dot"),

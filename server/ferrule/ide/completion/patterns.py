@@ -41,6 +41,8 @@ def add_patterns(
                 symbol = found.module.prelude.exports.values.entries[f"{type}.{limit}"]
                 found.add_symbol(Tier.WANTED, limit, symbol, "name")
     missing = _missing(trial, node)
+    if missing == ["_"] and is_record(type):
+        missing = [_record_pattern(type)]
     if is_qualified or found.rest_of_line.startswith("{"):
         missing = [text for text in missing if _head(text) in variants]
     heads = {_head(text) for text in missing}
@@ -116,9 +118,13 @@ def _missing(trial: Cursor, node: ast.Pattern) -> list[str]:
 
 def _other_forms(type: Type) -> list[str]:
     if is_record(type):
-        name = type.symbol.name if isinstance(type, NamedType) else ""
-        return [_spelt(name, list(fields_of(type))) or "{}", "_"]
+        return [_record_pattern(type), "_"]
     return ["true", "false", "_"] if type is BOOL else ["_"]
+
+
+def _record_pattern(type: Type) -> str:
+    name = type.symbol.name if isinstance(type, NamedType) else ""
+    return _spelt(name, list(fields_of(type))) or "{}"
 
 
 def _suggestion(

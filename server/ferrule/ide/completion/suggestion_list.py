@@ -140,7 +140,8 @@ class Suggestions:
 
     def best(self) -> list[Suggestion]:
         ranked = sorted(self._candidates)
-        return [make() for _, _, _, make in (ranked[:CUT_LENGTH] if self.is_cut() else ranked)]
+        shown = ranked[:CUT_LENGTH] if self.is_cut() else ranked
+        return [_whole(make()) for _, _, _, make in shown]
 
     def for_symbol(self, label: str, symbol: Symbol, use: Use) -> Suggestion:
         kind, detail, opener, stops = _parts_of(symbol, use)
@@ -156,6 +157,13 @@ class Suggestions:
 def escaped(text: str) -> str:
     """Escapes source text for use in a snippet."""
     return re.sub(r"[$\\]", r"\\\g<0>", text)
+
+
+def _whole(suggestion: Suggestion) -> Suggestion:
+    """Of plain text, Neovim inserts only the first word. Of a snippet it inserts all."""
+    if " " in suggestion.label and not suggestion.snippet:
+        return suggestion._replace(snippet=escaped(suggestion.label))
+    return suggestion
 
 
 def _parts_of(symbol: Symbol, use: Use) -> tuple[Kind, str, str, list[str]]:

@@ -38,6 +38,9 @@ def add_types(found: Suggestions, trial: Cursor, node: ast.NamedType) -> None:
     if generic == "View":
         found.add(Tier.KEYWORD, Suggestion("mut", "keyword", "mut "))
     add_unimported(found, "type")
+    if isinstance(parent, ast.FieldDeclaration) and found.query.text.istitle():
+        # A record's last field ends its line, and its type may be declared further down.
+        found.add_new_name(ignores_case=False)
 
 
 def visible_types(found: Suggestions) -> list[tuple[str, TypeSymbol, Tier]]:
