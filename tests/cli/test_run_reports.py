@@ -1,6 +1,7 @@
 """`ferrule test` as JSON and as JUnit's XML, and the report that editors read."""
 
 import json
+import re
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -73,6 +74,14 @@ def test_json_has_each_test_and_its_failure(sample):
     assert says_why["failure"]["stack"][0]["contexts"] == ["step: 2"]
 
 
+def test_json_lines_has_a_line_for_each_test(sample):
+    whole, lines = [sample.run("test", "--output-format", each) for each in ("json", "json-lines")]
+    untimed = [re.sub(r'"seconds": [^,]+', '"seconds": 0', each.stdout) for each in (whole, lines)]
+    expected = [{"errors": [], "tests": [test]} for test in json.loads(untimed[0])["tests"]]
+    assert [json.loads(line) for line in untimed[1].splitlines()] == expected
+    assert (lines.status, len(expected)) == (whole.status, 5)
+
+
 def test_junit_counts_and_places_failures(sample):
     done = sample.run("test", "--output-format", "junit")
     root = ElementTree.fromstring(done.output)
@@ -111,6 +120,8 @@ def test_code_with_errors_gives_no_empty_report(sample):
     assert done.status == 1
     errors = [entry for entry in sample.found() if entry["severity"] == "error"]
     assert json.loads(done.stdout) == {"errors": errors, "tests": []}
+    [line] = sample.run("test", "--output-format", "json-lines").stdout.splitlines()
+    assert json.loads(line) == {"errors": errors, "tests": []}
     root = ElementTree.fromstring(sample.run("test", "--output-format", "junit").output)
     assert root.get("errors") == "1"
     assert root.find("testsuite[@name='halves.fe']/testcase").get("line") == "2"

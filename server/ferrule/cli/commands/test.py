@@ -12,7 +12,7 @@ from ferrule.cli.budget_options import add_budget_arguments, budgets_of
 from ferrule.cli.failures import TestResult, errors_under, failure_of
 from ferrule.cli.findings import Finding, span_of
 from ferrule.cli.inputs import Inputs
-from ferrule.cli.run_reports import report_file
+from ferrule.cli.run_reports import json, report_file
 from ferrule.cli.run_reports.text import print_refusal, result_text, summary_text
 from ferrule.cli.terminal import Painter, UsageError, inert, print_error
 from ferrule.diagnostics.wording import closest
@@ -29,10 +29,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--show-output", action="store_true", help="show what passing tests print, too")
     add(
         "--output-format",
-        choices=["text", "json", "junit"],
+        choices=["text", "json", "json-lines", "junit"],
         default="text",
         metavar="FORMAT",
-        help="text (default), json or junit",
+        help="text (default), json, json-lines or junit",
     )
     add_budget_arguments(parser)
 
@@ -56,8 +56,10 @@ def main(arguments: argparse.Namespace) -> int:
             _print_summary(documents, results, arguments)
         has_matched = bool(results) or arguments.filter is None
         is_success = has_matched and not any(result.failure for result in results)
-    if arguments.output_format != "text":
+    if arguments.output_format in ("json", "junit"):
         sys.stdout.write(_report(arguments.output_format, errors, results))
+    elif arguments.output_format == "json-lines" and not results:
+        sys.stdout.write(json.render_line(errors, []))
     if report_file.is_wanted():
         report_file.write(_report("json", errors, results), inputs)
     return 2 if inputs.has_failed else int(not is_success)
@@ -66,7 +68,7 @@ def main(arguments: argparse.Namespace) -> int:
 def _run_file(
     document: Document, inputs: Inputs, arguments: argparse.Namespace
 ) -> Iterator[TestResult]:
-    """Runs the chosen tests. As text, each result is printed as soon as it is known."""
+    """Runs the chosen tests. As text or JSON lines, each result is printed once it is known."""
     chosen = [
         test for test in tests_of(document.module) if _is_chosen(test[1].name.value, arguments)
     ]
@@ -88,6 +90,8 @@ def _run_file(
         result = TestResult(name.value, span, seconds, output.getvalue(), failure)
         if arguments.output_format == "text":
             print(result_text(result, arguments.show_output, paint), flush=True)
+        elif arguments.output_format == "json-lines":
+            print(json.render_line([], [result]), end="", flush=True)
         yield result
         output.seek(0)
         output.truncate()

@@ -11,13 +11,17 @@ def render(errors: list[Finding], results: list[TestResult]) -> str:
     return _dumped(errors, tests=[_test(result) for result in results])
 
 
+def render_line(errors: list[Finding], results: list[TestResult]) -> str:
+    return _dumped(errors, indent=None, tests=[_test(result) for result in results])
+
+
 def render_run(errors: list[Finding], failure: Failure | None) -> str:
     return _dumped(errors, failure=failure and _failure(failure))
 
 
-def _dumped(errors: list[Finding], **fields: object) -> str:
+def _dumped(errors: list[Finding], indent: int | None = 2, **fields: object) -> str:
     report = {"errors": [entry_of(error) for error in errors], **fields}
-    return inert_json(json.dumps(report, indent=2)) + "\n"
+    return inert_json(json.dumps(report, indent=indent)) + "\n"
 
 
 def _test(result: TestResult) -> dict[str, object]:
