@@ -11,13 +11,15 @@ import {
   workingFolder,
   type Target,
 } from "./launching";
+import { offerBundledServer, type Server } from "./server";
 
 const TYPE = "ferrule";
 
-export function registerDebugging(): vscode.Disposable {
+export function registerDebugging(server: Server): vscode.Disposable {
   return vscode.Disposable.from(
-    vscode.debug.registerDebugConfigurationProvider(TYPE, configurations),
+    vscode.debug.registerDebugConfigurationProvider(TYPE, configurations(server)),
     vscode.debug.registerDebugAdapterDescriptorFactory(TYPE, adapters),
+    vscode.debug.registerDebugAdapterTrackerFactory(TYPE, showingVariables),
     vscode.commands.registerCommand("ferrule.debug", async (target: Target) => {
       const file = mayRun() ? await savedFile(target) : undefined;
       if (file) {
@@ -26,6 +28,14 @@ export function registerDebugging(): vscode.Disposable {
       }
     }),
   );
+}
+
+export function mayDebug(server: Server): boolean {
+  if (server.isOutdated) {
+    void offerBundledServer("The installed ferrule-ls is too old to debug.");
+    return false;
+  }
+  return mayRun();
 }
 
 /** VS Code replaces `${…}` in a configuration, so paths and names go through that step encoded. */
@@ -42,9 +52,29 @@ export function configurationFor(
   };
 }
 
-const configurations: vscode.DebugConfigurationProvider = {
+/**
+ * VS Code opens the Variables view only at a breakpoint, not at a trap, and so late that the scope
+ * stays collapsed. This opens it as the first stop is announced.
+ */
+const showingVariables: vscode.DebugAdapterTrackerFactory = {
+  createDebugAdapterTracker() {
+    const setting = vscode.workspace.getConfiguration("debug").get("openDebug");
+    let shouldOpen = setting === "openOnDebugBreak";
+    return {
+      onDidSendMessage({ event }: { event?: string }) {
+        if (event === "stopped" && shouldOpen) {
+          shouldOpen = false;
+          const command = "workbench.debug.action.focusVariablesView";
+          void vscode.commands.executeCommand(command, { preserveFocus: true });
+        }
+      },
+    };
+  },
+};
+
+const configurations = (server: Server): vscode.DebugConfigurationProvider => ({
   async resolveDebugConfiguration(folder, given) {
-    if (!mayRun()) {
+    if (!mayDebug(server)) {
       return undefined;
     }
     if (given.request) {
@@ -59,7 +89,7 @@ const configurations: vscode.DebugConfigurationProvider = {
     const literal = typeof given.literal === "string" ? decodeURIComponent(given.literal) : "{}";
     return commandLineOrComplaint() ? { ...given, ...(JSON.parse(literal) as object) } : undefined;
   },
-};
+});
 
 const adapters: vscode.DebugAdapterDescriptorFactory = {
   createDebugAdapterDescriptor({ configuration }) {

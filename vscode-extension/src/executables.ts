@@ -6,6 +6,8 @@ import * as path from "node:path";
 export interface Surroundings {
   /** The value of `ferrule.server.path`. */
   setting: string;
+  /** The value of `ferrule.server.useBundled`. */
+  usesBundled: boolean;
   /** The workspace's folders on disk. */
   folders: string[];
   isTrusted: boolean;
@@ -22,17 +24,17 @@ const VIRTUAL_ENVIRONMENTS = [".venv", "venv"];
 
 /**
  * By the setting if there is one; else in the workspace's virtual environment, then on `PATH`, and
- * last in the extension.
+ * last in the extension. `usesBundled` passes over all but that last.
  */
 export function findServer(surroundings: Surroundings): Search {
-  const { setting, folders, bundledFolder } = surroundings;
+  const { usesBundled, folders, bundledFolder } = surroundings;
+  const setting = usesBundled ? "" : surroundings.setting;
+  const installed = usesBundled
+    ? []
+    : [...inVirtualEnvironments("ferrule-ls", folders), ...onPath("ferrule-ls", surroundings)];
   const candidates = setting
     ? namedBySetting(surroundings)
-    : [
-        ...inVirtualEnvironments("ferrule-ls", folders),
-        ...onPath("ferrule-ls", surroundings),
-        path.join(bundledFolder, "ferrule-ls"),
-      ];
+    : [...installed, path.join(bundledFolder, "ferrule-ls")];
   const existing = candidates.map(withExtension).filter(isExecutable);
   const found = existing.find((file) => mayStart(file, surroundings));
   if (found) {

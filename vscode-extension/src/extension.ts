@@ -22,7 +22,7 @@ export function activate(context: vscode.ExtensionContext): void {
     marks,
     registerExplanations(started),
     registerTesting(started),
-    registerDebugging(),
+    registerDebugging(started),
     vscode.commands.registerCommand("ferrule.restartServer", restart),
     vscode.commands.registerCommand("ferrule.showLog", () => {
       started.showLog();

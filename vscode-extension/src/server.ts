@@ -4,7 +4,9 @@ import { setTimeout as delay } from "node:timers/promises";
 
 import * as vscode from "vscode";
 import {
+  ErrorCodes,
   LanguageClient,
+  ResponseError,
   RevealOutputChannelOn,
   State,
   type Disposable,
@@ -23,6 +25,8 @@ const START_PATIENCE = 10_000;
 export class Server {
   private readonly starts = new vscode.EventEmitter<void>();
   readonly onDidStart = this.starts.event;
+  /** Whether the server comes from before the debugger and the list of tests. */
+  isOutdated = false;
   private readonly log = vscode.window.createOutputChannel("Ferrule", { log: true });
   private readonly status = new Status();
   private client: LanguageClient | undefined;
@@ -99,6 +103,7 @@ export class Server {
       } else if (newState === State.Running) {
         this.status.showRunning(command, client.initializeResult?.serverInfo?.version);
         this.starts.fire();
+        void this.warnIfOutdated(client, command);
       } else {
         this.status.showFailure(`${command} has stopped. The log may say why.`);
       }
@@ -109,9 +114,25 @@ export class Server {
     });
   }
 
+  /** Its version doesn't tell, so the server is asked something that an older one doesn't know. */
+  private async warnIfOutdated(client: LanguageClient, command: string): Promise<void> {
+    const isUnknown = await client.sendRequest("ferrule/explain", { code: "syntax-error" }).then(
+      () => false,
+      (error: unknown) => error instanceof ResponseError && error.code === ErrorCodes.MethodNotFound,
+    );
+    if (isUnknown && client === this.client) {
+      this.isOutdated = true;
+      const problem = `${command} is older than the extension: it has no debugger, lists no tests and marks no traps.`;
+      this.log.warn(problem);
+      this.status.showWarning(problem);
+      await offerBundledServer(problem);
+    }
+  }
+
   private async stop(): Promise<void> {
     const client = this.client;
     this.client = undefined;
+    this.isOutdated = false;
     this.stateListener?.dispose();
     // Stopping a client that is still starting would show the user an error.
     await Promise.race([this.lastStart, delay(START_PATIENCE, undefined, { ref: false })]);
@@ -120,6 +141,15 @@ export class Server {
     } catch (error) {
       this.log.warn(`The server did not stop by itself: ${String(error)}`);
     }
+  }
+}
+
+/** The server restarts by itself once the setting has changed. */
+export async function offerBundledServer(problem: string): Promise<void> {
+  const message = `${problem} Update it, or use the server that came with the extension.`;
+  if (await vscode.window.showWarningMessage(message, "Use Bundled Server")) {
+    const settings = vscode.workspace.getConfiguration("ferrule.server");
+    await settings.update("useBundled", true, vscode.ConfigurationTarget.Global);
   }
 }
 

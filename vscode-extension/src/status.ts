@@ -26,6 +26,10 @@ export class Status {
     this.show("check", `ferrule-ls ${version} is running: ${command}`);
   }
 
+  showWarning(problem: string): void {
+    this.show("warning", problem, new vscode.ThemeColor("statusBarItem.warningBackground"));
+  }
+
   showFailure(problem: string): void {
     this.show("error", problem, new vscode.ThemeColor("statusBarItem.errorBackground"));
   }

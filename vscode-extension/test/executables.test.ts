@@ -21,6 +21,14 @@ test("the setting comes first, then the virtual environment, PATH and the extens
   assert.equal(disk.find(findServer, { setting: disk.at("other/server") }), "other/server");
 });
 
+test("the extension's own programs can be chosen over all others", (context) => {
+  const disk = new Disk(context, [IN_WORKSPACE, ON_PATH, "bin/ferrule", BUNDLED]);
+  disk.add("extension/bin/ferrule");
+  const chosen = { usesBundled: true, setting: disk.at(ON_PATH) };
+  assert.equal(disk.find(findServer, chosen), BUNDLED);
+  assert.equal(disk.find(findCommandLine, chosen), "extension/bin/ferrule");
+});
+
 test("the setting may be relative to the workspace, or name a command", (context) => {
   const disk = new Disk(context, ["project/tools/server", "bin/server"]);
   for (const setting of ["tools/server", "./tools/server", "${workspaceFolder}/tools/server"]) {
@@ -103,6 +111,7 @@ class Disk {
   find(finder: (surroundings: Surroundings) => Search, given: Partial<Surroundings> = {}): string {
     const search = finder({
       setting: "",
+      usesBundled: false,
       folders: [this.at("project")],
       isTrusted: true,
       searchPath: this.at("bin"),

@@ -8,17 +8,18 @@ import * as vscode from "vscode";
 import { configurationFor } from "../debugging";
 import { workingFolder } from "../launching";
 import type { TestReport } from "../reports";
-import { showReport, type Runner } from "./runner";
+import { Results, type Runner } from "./runner";
 import { nameOf } from "./tree";
 
 export const runWithDebugger: Runner = async (_, { file, tests }, run) => {
   for (const name of new Set(tests.map(nameOf))) {
     const chosen = tests.filter((test) => nameOf(test) === name);
-    for (const test of chosen) {
-      run.started(test);
-    }
+    const results = new Results(chosen, workingFolder(file), run);
     const report = await debugTest(file, name, run);
-    await showReport(report ?? { errors: [], tests: [] }, chosen, workingFolder(file), run);
+    if (report) {
+      await results.show(report);
+    }
+    results.end();
     // Without a report the session was stopped, which is meant for the tests after it too.
     if (!report || report.errors.length > 0 || run.token.isCancellationRequested) {
       return;

@@ -1,6 +1,7 @@
 /** The Test Explorer. Each of its profiles is a `Runner`; choosing and saving are common to all. */
 import * as vscode from "vscode";
 
+import { mayDebug } from "../debugging";
 import { commandLineOrComplaint, mayRun, savedFile, saveSources, type Target } from "../launching";
 import type { Server } from "../server";
 import { runTestsAsTask } from "../tasks";
@@ -26,7 +27,11 @@ export function registerTesting(server: Server): vscode.Disposable {
       return;
     }
     if (!(await tree.list(uri))) {
-      await runTestsAsTask(uri, typeof name === "string" ? name : undefined);
+      if (way === running) {
+        await runTestsAsTask(uri, typeof name === "string" ? name : undefined);
+      } else if (mayDebug(server)) {
+        void vscode.window.showErrorMessage("No test can be debugged until ferrule-ls is running.");
+      }
       return;
     }
     const tests = itemsOf(controller.items.get(uri.toString())?.children).filter(

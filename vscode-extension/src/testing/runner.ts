@@ -1,10 +1,11 @@
-/** Runs tests with `ferrule test --output-format json`, and shows each result at its place. */
-import { execFile } from "node:child_process";
+/** Runs tests with `ferrule test --output-format json-lines`, and shows each result as it comes. */
+import { spawn } from "node:child_process";
+import { createInterface } from "node:readline";
 
 import * as vscode from "vscode";
 
 import { workingFolder } from "../launching";
-import { describeFrame, locationOf, type Failure, type TestReport } from "../reports";
+import { describeFrame, locationOf, type Failure, type TestReport, type TestResult } from "../reports";
 import { nameOf, testIds } from "./tree";
 
 /** The chosen tests of one file. */
@@ -20,74 +21,114 @@ export type Runner = (program: string, batch: Batch, run: vscode.TestRun) => Pro
 export const runWithCommandLine: Runner = async (program, { file, tests, isWholeFile }, run) => {
   const cwd = workingFolder(file);
   for (const name of isWholeFile ? [undefined] : new Set(tests.map(nameOf))) {
+    if (run.token.isCancellationRequested) {
+      return;
+    }
     const chosen = tests.filter((test) => name === undefined || nameOf(test) === name);
     const filter = name === undefined ? [] : ["--exact", `--filter=${name}`];
-    for (const test of chosen) {
-      run.started(test);
-    }
+    const args = ["test", "--output-format=json-lines", file.fsPath, ...filter];
+    const results = new Results(chosen, cwd, run);
     try {
-      const args = ["test", "--output-format=json", file.fsPath, ...filter];
-      await showReport(await reportOf(program, args, cwd, run.token), chosen, cwd, run);
+      for await (const report of reportsOf(program, args, cwd, run.token)) {
+        await results.show(report);
+      }
+      results.end();
     } catch (error) {
-      if (run.token.isCancellationRequested) {
-        return;
-      }
-      const message = new vscode.TestMessage(error instanceof Error ? error.message : "It failed.");
-      for (const test of chosen) {
-        run.errored(test, message);
-      }
+      results.end([new vscode.TestMessage(error instanceof Error ? error.message : "It failed.")]);
     }
   }
 };
 
-function reportOf(
+/** Gives each report as it is printed. Fails if the command ends in any other way than usual. */
+async function* reportsOf(
   program: string,
   args: string[],
   cwd: string,
   token: vscode.CancellationToken,
-): Promise<TestReport> {
-  return new Promise((resolve, reject) => {
-    const options = { cwd, maxBuffer: Infinity, env: { ...process.env, NO_COLOR: "1" } };
-    const child = execFile(program, args, options, (error, stdout, stderr) => {
-      cancellation.dispose();
-      try {
-        resolve(JSON.parse(stdout) as TestReport);
-      } catch {
-        reject(new Error(stderr.trim() || (error?.message ?? "ferrule test gave no report.")));
-      }
-    });
-    const cancellation = token.onCancellationRequested(() => child.kill());
-  });
+): AsyncGenerator<TestReport> {
+  const child = spawn(program, args, { cwd, env: { ...process.env, NO_COLOR: "1" } });
+  const cancellation = token.onCancellationRequested(() => child.kill());
+  let complaint = "";
+  child.stderr.setEncoding("utf8").on("data", (text: string) => (complaint += text));
+  child.on("error", (error) => (complaint += error.message));
+  const closed = new Promise((resolve) => child.on("close", resolve));
+  try {
+    let hasReported = false;
+    for await (const line of createInterface(child.stdout)) {
+      hasReported = true;
+      yield JSON.parse(line) as TestReport;
+    }
+    const status = await closed;
+    if (!token.isCancellationRequested && !(hasReported && (status === 0 || status === 1))) {
+      throw new Error(complaint.trim() || "ferrule test ended before this test had a result.");
+    }
+  } finally {
+    cancellation.dispose();
+    child.kill();
+  }
 }
 
-export async function showReport(
-  report: TestReport,
-  tests: vscode.TestItem[],
-  cwd: string,
-  run: vscode.TestRun,
-): Promise<void> {
-  const idOf = testIds();
-  const results = new Map(report.tests.map((result) => [idOf(result.name), result]));
-  const errors = await Promise.all(
-    report.errors.map(async (error) => {
-      const message = new vscode.TestMessage(`No test can run: ${error.message}`);
-      message.location = await locationOf(error, cwd);
-      return message;
-    }),
-  );
-  for (const test of tests) {
-    const result = results.get(test.id);
-    if (result?.output) {
-      run.appendOutput(forTerminal(result.output), undefined, test);
+/** Tells a run how the tests of one command end, which they do in their order in the file. */
+export class Results {
+  private readonly waiting: Map<string, vscode.TestItem>;
+  private readonly idOf = testIds();
+
+  constructor(
+    tests: vscode.TestItem[],
+    private readonly cwd: string,
+    private readonly run: vscode.TestRun,
+  ) {
+    this.waiting = new Map(tests.map((test) => [test.id, test]));
+    this.startNext();
+  }
+
+  async show(report: TestReport): Promise<void> {
+    for (const result of report.tests) {
+      const test = this.waiting.get(this.idOf(result.name));
+      if (test) {
+        await this.showResult(test, result);
+        this.waiting.delete(test.id);
+      }
     }
-    if (result?.failure) {
-      run.failed(test, await messageOf(result.failure, cwd), result.seconds * 1000);
-    } else if (result) {
-      run.passed(test, result.seconds * 1000);
-    } else if (errors.length > 0) {
-      run.errored(test, errors);
+    if (report.errors.length > 0) {
+      const messages = report.errors.map(async (error) => {
+        const message = new vscode.TestMessage(`No test can run: ${error.message}`);
+        message.location = await locationOf(error, this.cwd);
+        return message;
+      });
+      this.end(await Promise.all(messages));
+    }
+    this.startNext();
+  }
+
+  /** The tests that still have no result get these errors, or else count as skipped. */
+  end(errors?: vscode.TestMessage[]): void {
+    for (const test of this.waiting.values()) {
+      if (errors) {
+        this.run.errored(test, errors);
+      } else {
+        this.run.skipped(test);
+      }
+    }
+    this.waiting.clear();
+  }
+
+  private startNext(): void {
+    const [next] = this.waiting.values();
+    if (next) {
+      this.run.started(next);
+    }
+  }
+
+  private async showResult(test: vscode.TestItem, result: TestResult): Promise<void> {
+    const { output, failure, seconds } = result;
+    if (output) {
+      this.run.appendOutput(forTerminal(output), undefined, test);
+    }
+    if (failure) {
+      this.run.failed(test, await messageOf(failure, this.cwd), seconds * 1000);
     } else {
-      run.skipped(test);
+      this.run.passed(test, seconds * 1000);
     }
   }
 }

@@ -13,6 +13,9 @@ interface Listed {
 /** How long typing must pause, in milliseconds, before the server is asked again. */
 const PAUSE = 200;
 
+/** The id of the item that stands in for the tests, when the server is too old to list them. */
+const NOTICE = "outdated";
+
 export class TestTree {
   /** Whether the whole workspace is listed. Until the user looks, only open files are. */
   private isWhole = false;
@@ -62,8 +65,14 @@ export class TestTree {
       tests = await this.server.request("ferrule/tests", { uri: file?.toString() });
     } catch (error) {
       this.server.warn(`The tests could not be listed: ${String(error)}`);
+      if (this.server.isOutdated) {
+        const notice = this.controller.createTestItem(NOTICE, "ferrule-ls is too old to list tests");
+        notice.error = "Turn on ferrule.server.useBundled";
+        this.controller.items.replace([notice]);
+      }
       return false;
     }
+    this.controller.items.delete(NOTICE);
     const known = file ? [file.toString()] : Array.from(this.controller.items, ([id]) => id);
     const byFile = new Map(known.map((id): [string, Listed[]] => [id, []]));
     for (const test of tests) {

@@ -43,7 +43,6 @@ test("with only the extension installed, F5 stops in an arm", async (context) =>
 
     await workbench.command("Test: Debug All Tests");
     await workbench.editor.locator(".exception-widget", { hasText: "right: 4" }).waitFor();
-    await workbench.command("Run and Debug: Focus on Variables View");
     await workbench.variable("half", "3");
     await workbench.photograph("failed-assertion");
     await workbench.press("F5");

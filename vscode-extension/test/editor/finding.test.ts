@@ -46,6 +46,35 @@ test("a wrong setting is reported, and a server that the user installs or names 
   });
 });
 
+/** Like a server from before the debugger, it refuses the requests that it doesn't know. */
+const OLDER_SERVER = `#!${process.execPath}
+const rpc = require(${JSON.stringify(require.resolve("vscode-jsonrpc/node"))});
+const connection = rpc.createMessageConnection(process.stdin, process.stdout);
+connection.onRequest("initialize", () => ({ capabilities: {} }));
+connection.onRequest("shutdown", () => null);
+connection.onNotification("exit", () => process.exit());
+connection.listen();
+`;
+
+test("an older server says what it lacks, and the bundled one is a click away", async () => {
+  await inVsCode({ files: sampleProject(), hasServer: false }, async (workbench, server) => {
+    fs.writeFileSync(path.join(server.onPath, "ferrule-ls"), OLDER_SERVER, { mode: 0o755 });
+    await workbench.open("main.fe");
+    await workbench.command("Ferrule: Restart Server");
+    await workbench.statusSays("is older than the extension");
+    await workbench.command("Testing: Focus on Test Explorer View");
+    await workbench.testRow("too old to list tests").waitFor();
+    await workbench.command("Ferrule: Debug File");
+    const refusal = workbench.notification("too old to debug");
+    await refusal.waitFor();
+    await workbench.photograph("older-server");
+    await refusal.getByRole("button", { name: "Use Bundled Server" }).click();
+    await workbench.statusSays(BUNDLED);
+    await workbench.testRow("main.fe").waitFor();
+    await workbench.testRow("too old to list tests").waitFor({ state: "detached" });
+  });
+});
+
 test("an untrusted workspace starts nothing of its own until it is trusted", async () => {
   const files = {
     ...sampleProject(),

@@ -27,6 +27,7 @@ test "a share is rounded up" {
 `,
   "unopened.fe": 'test "keeps $(bug) as text" { print("\\u{1b}[2J"); }\n',
 };
+const ENDLESS = 'test "ends at once" {}\n\ntest "never ends" {\n  while true {}\n}\n';
 const options = { files, hasServer: false, viewport: { width: 1280, height: 800 } };
 
 test("with only the extension installed, traps and tests are shown at their lines", async (context) => {
@@ -57,9 +58,10 @@ test("with only the extension installed, traps and tests are shown at their line
     context.diagnostic("an edit ends the mark, and tests are found on disk and as they are typed");
 
     await workbench.command("Test: Run All Tests");
-    await workbench.testRow("just typed (Passed)").waitFor();
-    await workbench.testRow("a share is rounded up (Failed)").waitFor();
-    await workbench.testRow("unopened.fe (Passed)").click();
+    await workbench.testIcon("just typed", "passed").waitFor();
+    await workbench.testIcon("a share is rounded up", "failed").waitFor();
+    await workbench.testIcon("unopened.fe", "passed").waitFor();
+    await workbench.testRow("unopened.fe").click();
     await workbench.page.locator(".test-explorer").getByText("keeps $(bug) as text").waitFor();
     await workbench.gutterMark("failed").waitFor();
     await workbench.page.locator(".xterm-rows", { hasText: "\\u{1b}[2J" }).waitFor();
@@ -74,6 +76,16 @@ test("with only the extension installed, traps and tests are shown at their line
     await workbench.testRow("unopened.fe").waitFor({ state: "detached" });
     await workbench.testRow("new.fe").waitFor();
     context.diagnostic("the tree follows the disk");
+
+    fs.writeFileSync(path.join(server.workspace, "endless.fe"), ENDLESS);
+    await workbench.testRow("endless.fe").click();
+    await workbench.testRow("never ends").waitFor();
+    await workbench.command("Test: Run All Tests");
+    await workbench.testIcon("ends at once", "passed").waitFor();
+    await workbench.testIcon("never ends", "running").waitFor();
+    await workbench.command("Test: Cancel Test Run");
+    await workbench.testIcon("never ends", "running").waitFor({ state: "detached" });
+    context.diagnostic("a result doesn't wait for the tests after it, which can be cancelled");
   });
 });
 

@@ -93,9 +93,15 @@ export class Workbench {
     return this.editor.locator(`.testing-run-glyph.codicon-testing-${state}-icon`).first();
   }
 
-  /** A row of the Test Explorer. Its label is the test's name and then its state. */
-  testRow(label: string): Locator {
-    return this.page.locator(".test-explorer").getByRole("treeitem", { name: label }).first();
+  /** A row of the Test Explorer. */
+  testRow(name: string): Locator {
+    return this.page.locator(".test-explorer").getByRole("treeitem", { name }).first();
+  }
+
+  /** A row's label names a state too, but VS Code doesn't always renew it. */
+  testIcon(name: string, state: "passed" | "failed" | "running"): Locator {
+    const icon = state === "running" ? "loading" : `testing-${state}-icon`;
+    return this.testRow(name).locator(`.codicon-${icon}`);
   }
 
   async toggleBreakpoint(line: string): Promise<void> {
@@ -104,17 +110,11 @@ export class Workbench {
     await this.editor.locator(".codicon-debug-breakpoint").first().waitFor();
   }
 
-  /** Waits for a local with this value, and opens the scope if VS Code has left it shut. */
+  /** Waits for a local with this value. */
   async variable(name: string, value: string): Promise<Locator> {
     const rows = this.page.locator(".debug-variables .monaco-list-row");
     const row = rows.filter({ hasText: new RegExp(`^\\s*${name}\\b`) }).filter({ hasText: value });
-    const shut = rows.and(this.page.locator('[aria-level="1"][aria-expanded="false"]'));
-    await this.repeatUntil(row, async () => {
-      await row.or(shut).first().waitFor({ timeout: RETRY_INTERVAL });
-      if ((await shut.count()) > 0) {
-        await shut.first().click();
-      }
-    });
+    await row.waitFor();
     return row;
   }
 
