@@ -89,9 +89,23 @@ def call_reach(
                 return ANY_WAY
             reach |= VIEWS if is_mutable_view(parameter) else 0
         return reach
-    for given, declared in zip(type.parts[:-1], callee.signature.type.parameters, strict=True):
-        reach |= reach_of(filled(given)) if filled else _reach_through(concrete_state_in(declared))
+    if filled is None:
+        return function_reach(analysis, callee)
+    for parameter in type.parts[:-1]:
+        reach |= reach_of(filled(parameter))
     return reach if reach == ANY_WAY else reach | _reach_by_constants(analysis, callee)
+
+
+def function_reach(analysis: Analysis, function: FunctionSymbol) -> int:
+    """The ways in which a top-level function may write, whatever it is given."""
+    if function.signature is None:
+        return ANY_WAY
+    reach = 0
+    for parameter in function.signature.type.parameters:
+        reach |= _reach_through(concrete_state_in(parameter))
+    if reach == ANY_WAY or function.declaration.body is None:
+        return reach
+    return reach | _reach_by_constants(analysis, function)
 
 
 def is_repeatable(analysis: Analysis, call: ast.Call) -> bool:

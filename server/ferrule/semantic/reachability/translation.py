@@ -58,7 +58,7 @@ class Translation:
                 gap = gap if narrower.is_limit_exceeded else narrower
                 self.is_excused = gap.is_exhaustive()
         if not gap.is_exhaustive() and self._site.kind == "match" and any(self._site.guards):
-            gap = self._gap_for_callers() or gap
+            gap = self._gap_on_closer_look() or gap
         return coverage, gap
 
     def in_context(self) -> "MatchInContext":
@@ -74,18 +74,18 @@ class Translation:
         some = [variant for variant in shape.index_of if variant and variant.name == "Some"]
         return Match(shape.narrowed(some), match.arms, match.subject, match.must_cover)
 
-    def _gap_for_callers(self) -> Coverage | None:
-        """No gap, if there is one only for type arguments that the function is never given."""
+    def _gap_on_closer_look(self) -> Coverage | None:
+        """No gap, if there seemed to be one only because of what a type parameter may hold."""
         analysis, site = self._analysis, self._site
         if not analysis.type_parameters_at(site.node.start):
             return None
-        from ferrule.semantic.usage.plain_arguments import are_all_plain, assuming_plain
+        from ferrule.semantic.usage.plain_arguments import closer_looks
 
-        plain = assuming_plain(analysis)
-        if plain is None:
-            return None
-        _, gap = Translation(plain, site, len(site.patterns)).check()
-        return gap if gap.is_exhaustive() and are_all_plain(analysis) else None
+        for look in closer_looks(analysis):
+            _, gap = Translation(look, site, len(site.patterns)).check()
+            if gap.is_exhaustive():
+                return gap
+        return None
 
     def _add_guards(self, analysis: Analysis, site: MatchSite, is_item_typed: bool) -> None:
         from ferrule.semantic.reachability.terms import GuardTranslator

@@ -4,11 +4,11 @@ After `x != null`, the `T?` in `x` is usable as a `T`. Each use that takes it so
 which the interpreter must know. A use is *rewrapped* where the `T?` turns out to be meant.
 """
 
-from ferrule.semantic.model.aliasing import CLOSURES, call_reach
+from ferrule.semantic.model.aliasing import CLOSURES, call_reach, function_reach
 from ferrule.semantic.model.declared_types import ErrorSet, errors_of
 from ferrule.semantic.model.members import maybe_payload
 from ferrule.semantic.model.places import Place, place_of
-from ferrule.semantic.model.symbols import Local, Variant
+from ferrule.semantic.model.symbols import FunctionSymbol, Local, Variant
 from ferrule.semantic.model.types import FunctionType, Type
 from ferrule.semantic.typecheck.checker import Checker
 from ferrule.syntax import ast
@@ -76,6 +76,9 @@ def unwrapped_option(checker: Checker, node: ast.Node) -> Place | None:
 def forget_assigned_by(checker: Checker, function: ast.Expression) -> None:
     """A closure that is in sight, and leads to no other, assigns only what its own body does."""
     if not checker.flow.not_none:
+        return
+    named = checker.analysis.symbol_of(function)
+    if isinstance(named, FunctionSymbol) and not function_reach(checker.analysis, named) & CLOSURES:
         return
     local = checker.scope.get(function.text) if isinstance(function, ast.Name) else None
     closure = function if isinstance(function, ast.Closure) else checker.named_closures.get(local)
