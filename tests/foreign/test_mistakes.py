@@ -45,6 +45,12 @@ def test_a_mistake_gets_one_error(case):
         ("const n = 1; print(str(-n as i64 * 2 if n > 0 else 7));", "-2"),
         ("int xs[3] = {4, 5, 6}; print(xs[1:].length.toString());", "2"),
         ("print('say \"hi\"');", 'say "hi"'),
+        ('const n = 2; print("n" + n * 3 + "," + n);', "n6,2"),
+        ('const n = 2; print(n + 1 + "!");', "3!"),
+        ('let n = 1; n += 2; print!("{n} {} {n}", n + 1);', "3 4 3"),
+        ('for (i = 0; i < 2; i++) { printf("%d;", i); }', "0;1;"),
+        ('const n = 3; for i in range(n - 2, n) { print("%d." % i); }', "1.2."),
+        ("const xs = []int{7}; print(str(!xs.is_empty() == true));", "true"),
     ],
 )
 def test_a_fix_keeps_what_was_meant(body, output):
@@ -59,6 +65,9 @@ def test_a_fix_keeps_what_was_meant(body, output):
         "var n = 3; for (var i = 0; i < n; i++) { n = n - 1; }",
         "const o: i32? = None; const n = o ?? read_char();",
         'const n = "é".length;',
+        "const x = 300.0; const n = x as u8;",
+        'const s = "x" + 1.0;',
+        "const o: i32? = Some { value: 0 }; const n = o || 1;",
     ],
 )
 def test_a_fix_that_may_change_the_meaning_is_left_for_review(body):
@@ -125,3 +134,27 @@ def test_a_caller_gets_its_own_error_once_its_callee_returns_nothing():
     assert [each.start < text.index("\n") for each in errors(program)] == [True]
     program.document.set_text(text.replace("return a + 1;", ""))
     assert [each.message for each in errors(program)] == ["expected `i32`, found `Unit`"]
+
+
+def test_a_caller_in_another_file_gets_one_error_that_points_to_the_callee():
+    program = fixture(
+        "import sums { add };\nfunction f() -> i32 { const n = add(1); return add(n) + 1; }",
+        {"sums.fe": "pub function add(a: i32) { return a + 1; }"},
+    )
+    [error] = errors(program)
+    assert error.message == "`add` returns a value, but has no result type"
+    assert [each.message for each in error.related] == ["`add` is declared here"]
+
+
+@pytest.mark.parametrize(
+    "body", ["if n == nil { return 0; } return other;", "const a: i32 = n; if n {} return 0;"]
+)
+def test_a_faulty_test_excuses_only_later_uses_of_what_it_tests(body):
+    found = errors(fixture(f"function f(n: i32?, other: i32?) -> i32 {{ {body} }}"))
+    assert [each.code for each in found].count("type-mismatch") == 1
+
+
+def test_a_let_that_a_later_variable_hides_stays_constant():
+    program = fixture("function f() -> i32 { let n = 1; let mut n = n; n = n + 1; n }")
+    fix_document(program.workspace, program.document, unsafe=False)
+    assert "const n = 1; var n = n;" in program.document.text

@@ -117,7 +117,7 @@ def test_try_has_no_fix_where_its_type_has_no_name():
     ("body", "code", "place"),
     [
         ('let a: i32 = "s"; a', "type-mismatch", '"s"'),
-        ("let a = 1; a = 2; a", "assign-to-const", "a"),
+        ("let a = 1; n = a; a", "assign-to-const", "n"),
         ("n += 1; n", "assign-to-const", "n"),
         ('say "{nn} and {n}"; n', "unknown-name", "nn"),
         ("n ? 1 : 2", "non-bool-condition", "n"),

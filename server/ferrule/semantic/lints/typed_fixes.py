@@ -8,7 +8,15 @@ from ferrule.diagnostics.model import Diagnostic, Fix
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.members import element_type, variants_of
 from ferrule.semantic.model.symbols import Local, Variant
-from ferrule.semantic.model.types import STRING, UNKNOWN, ArrayType, IntegerType, Type, ViewType
+from ferrule.semantic.model.types import (
+    STRING,
+    UNKNOWN,
+    ArrayType,
+    FloatType,
+    IntegerType,
+    Type,
+    ViewType,
+)
 from ferrule.semantic.names.spelling import Speller
 from ferrule.syntax import ast
 from ferrule.syntax.foreign.forms import ForeignForms, PendingFix, TypeFacts
@@ -44,6 +52,8 @@ def _answer(analysis: Analysis, node: ast.Expression) -> TypeFacts:
         return answer._replace(sort="string")
     if isinstance(type, IntegerType):
         return answer._replace(sort="integer")
+    if isinstance(type, FloatType):
+        return answer._replace(sort="float")
     if isinstance(type, ArrayType | ViewType):
         return answer._replace(sort="sequence")
     if element_type(type):

@@ -1,6 +1,5 @@
 """Names, paths, fields and elements."""
 
-from ferrule.diagnostics.model import Diagnostic
 from ferrule.diagnostics.wording import listing
 from ferrule.semantic.model.effect_variables import variables_taken_in, without_variables
 from ferrule.semantic.model.members import (
@@ -25,7 +24,6 @@ from ferrule.semantic.model.symbols import (
 )
 from ferrule.semantic.model.types import (
     NEVER,
-    STRING,
     UNIT,
     UNKNOWN,
     RangeType,
@@ -127,10 +125,7 @@ def _index(checker: Checker, node: ast.Index, hint: Type | None) -> Type:
     if element is None:
         if sequence is not UNKNOWN:
             message = f"expected an array, a view or a `Vec`, found `{sequence}`"
-            help = "`std.text` takes strings apart" if sequence is STRING else ""
-            checker.report(
-                Diagnostic("type-mismatch", node.value.start, node.value.end, message, help=help)
-            )
+            checker.error("type-mismatch", node.value, message)
         return UNKNOWN
     if not isinstance(node.index, ast.Range):
         return element

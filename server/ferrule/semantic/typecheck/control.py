@@ -2,7 +2,7 @@
 
 from ferrule.semantic.model.members import element_type
 from ferrule.semantic.model.symbols import Local
-from ferrule.semantic.model.types import NEVER, STRING, UNIT, UNKNOWN, Type
+from ferrule.semantic.model.types import NEVER, UNIT, UNKNOWN, Type
 from ferrule.semantic.typecheck.branch_types import Branches, discard
 from ferrule.semantic.typecheck.checker import Checker, Rule
 from ferrule.semantic.typecheck.flow import DEAD_END, UNREACHED, merged
@@ -55,8 +55,7 @@ def _for(checker: Checker, node: ast.For, hint: Type | None) -> Type:
     element = NEVER if iterable is NEVER else element_type(iterable)
     if element is None and iterable is not UNKNOWN:
         message = f"`for` walks an array, a view or a range, not `{iterable}`"
-        help = "`chars` of `std.text` gives a string's characters" if iterable is STRING else ""
-        checker.error("type-mismatch", node.iterable, message, help)
+        checker.error("type-mismatch", node.iterable, message)
     flow.forget_assigned_in(node.body)
     flow.forget_assigned_by_closures()
     before = flow.save()

@@ -1,5 +1,7 @@
 """`fn`, `func`, `let`, `:=`, multiple results, and variants with unnamed fields."""
 
+import re
+
 from tree_sitter import Node
 
 from ferrule.syntax.foreign.block_returns import without_value_returns
@@ -15,11 +17,16 @@ SEVERAL_NAMES = "several results are one record: take it apart with `const { val
 
 _ORDINALS = ["first", "second", "third", "fourth", "fifth", "sixth"]
 _ONE_RESULT = "a function has one result: for several, return a record"
+_VALUE_AND_ERROR = (
+    "a call gives its value or its error: write `const value = check …;`, or `match` on it"
+)
 _SCALARS = (*LITERALS, "binary_expression", "unary_expression")
 
 
 def function(source: Source, node: Node) -> Form:
-    keyword = field(node, "keyword")
+    keyword, above = field(node, "keyword"), node.prev_named_sibling
+    if above is not None and source.text_of(above) == "#[test]":
+        return _test(source, above, node)
     message = f"a function starts with `function`, not `{keyword.type}`"
     changes, is_typed = _parameters(source, field(node, "parameters"))
     result = node.child_by_field_name("result")
@@ -42,6 +49,13 @@ def function(source: Source, node: Node) -> Form:
     return with_fix(keyword, message, "Change to `function`", changes, help)
 
 
+def _test(source: Source, attribute: Node, function: Node) -> Form:
+    head = f'test "{source.text_of(field(function, "name"))}" '
+    change = Change(attribute.start_byte, field(function, "body").start_byte, [head])
+    message = "a test is a block with a title, not a function"
+    return with_fix(attribute, message, "Write as a `test`", [change], f"write `{head}{{ … }}`")
+
+
 def let(source: Source, node: Node) -> Form | None:
     keyword = next(child for child in node.children if child.type == "let")
     pattern = node.child_by_field_name("pattern")
@@ -50,6 +64,12 @@ def let(source: Source, node: Node) -> Form | None:
         return None  # Without its `let`, that form would no longer be recognised.
     changes = without_value_returns(value) if value.type == "if_expression" else []
     help = "a block's value is its last expression, without `return`" if changes else ""
+    name = pattern or node.child_by_field_name("name")
+    if node.type == "foreign_let" and name and _is_assigned_later(source, node, name):
+        message = "a variable is declared with `var`, not `let`"
+        return with_fix(
+            keyword, message, "Change to `var`", [*changes, respell(keyword, "var")], help
+        )
     if pattern is None or pattern.type != "foreign_mutable_name":
         message = "a name that keeps its value is declared with `const`, not `let`"
         changes.append(respell(keyword, "const"))
@@ -60,13 +80,27 @@ def let(source: Source, node: Node) -> Form | None:
     return with_fix(keyword, message, "Change to `var`", changes, help)._replace(end=end)
 
 
+def _is_assigned_later(source: Source, statement: Node, name: Node) -> bool:
+    """TypeScript's `let` is a variable. Rust's is often hidden by a `let mut` of the same name."""
+    text, scope = source.text_of(name), statement.parent or statement
+    if not text.isidentifier():
+        return False
+    again = re.compile(rf"\b(?:let|mut|var|const)\s+{text}\b").search(
+        source.code, statement.end_byte, scope.end_byte
+    )
+    return source.is_assigned(text, statement.end_byte, again.start() if again else scope.end_byte)
+
+
 def short_declaration(source: Source, statement: Node) -> Form:
     node = statement.children[0]
     operator = next(child for child in node.children if child.type == ":=")
     pieces = declared(source, node, statement.parent or statement)
     message = "a name is declared with `const` or `var`, not `:=`"
     if not is_separable(source, node):
-        return without_fix(operator, message, SEVERAL_NAMES, [replace(node, *pieces)])
+        is_error = source.text_of(node.children_by_field_name("name")[-1]) == "err"
+        help = _VALUE_AND_ERROR if is_error else SEVERAL_NAMES
+        form = without_fix(operator, message, help, [replace(node, *pieces)])
+        return form._replace(is_partial=True)
     keyword = str(pieces[0]).strip()
     help = f"write `{keyword} {source.text_of(field(node, 'name'))} = …;`"
     return with_fix(operator, message, f"Declare with `{keyword}`", [replace(node, *pieces)], help)

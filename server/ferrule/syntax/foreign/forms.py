@@ -25,7 +25,7 @@ POSITIONAL_REST = "№№"
 class TypeFacts(NamedTuple):
     """What the checker knows of the expression that a fix depends on."""
 
-    sort: Literal["string", "integer", "sequence", "iterable", "other"] = "other"
+    sort: Literal["string", "integer", "float", "sequence", "iterable", "other"] = "other"
     spelling: str = ""
     """Its type as a function's result, or "" if that can't be written here."""
     variants: tuple[tuple[str, ...], ...] = ()

@@ -45,6 +45,10 @@ class Source(Writer):
         places = [changes.get(name, []), loans.get(name, []) if through_views else []]
         return any(bisect_left(each, start) < bisect_left(each, end) for each in places)
 
+    def is_assigned(self, name: str, start: int, end: int) -> bool:
+        """Whether a span assigns to this name or a part of it, which a method's call may not do."""
+        return any(start <= offset < end for offset in self._assignments.get(name, []))
+
     def after_setup(
         self, node: Node, setup: list[list[Piece]], names: set[str], rest: list[Piece]
     ) -> Change:
@@ -75,6 +79,14 @@ class Source(Writer):
         places: dict[str, list[int]] = {}
         for word in re.finditer(r"\w+", self.text):
             places.setdefault(word.group(), []).append(word.start())
+        return places
+
+    @cached_property
+    def _assignments(self) -> dict[str, list[int]]:
+        places: dict[str, list[int]] = {}
+        for node in walk(self.root):
+            if node.type in (*_WRITES, *_STEPS) and (name := root_name(node.named_children[0])):
+                places.setdefault(self.text_of(name), []).append(name.start_byte)
         return places
 
     @cached_property

@@ -2,6 +2,8 @@
 
 from tree_sitter import Node
 
+from ferrule.diagnostics.model import Diagnostic, Fix
+from ferrule.source.edits import Edit
 from ferrule.syntax import ast
 from ferrule.syntax.grammar import FOREIGN_KINDS
 from ferrule.syntax.lowering.context import ForeignSyntax, Lowering, field
@@ -15,6 +17,15 @@ _UNSUPPORTED = {
     "impl_declaration": "`impl`",
     "component_declaration": "WebAssembly components",
     "directive": "`#[…]` attributes",
+}
+_RUST_ATTRIBUTES = {
+    "derive": "remove it: every value can be compared, cloned, hashed and printed",
+    "inline": "remove it",
+    "repr": "remove it: a program can't see how a value is laid out",
+    "must_use": "remove it: a `Result` that nothing looks at is always reported",
+    "test": 'a test is written `test "name" { … }`',
+    "cfg": 'remove it: a `test "name" { … }` runs only under `ferrule test`',
+    "allow": "a warning is allowed with `@allow(…)`, as in `@allow(unused_binding)`",
 }
 _CONSTRAINTS = ("Copy", "Number", "Integer", "Float")
 
@@ -37,6 +48,9 @@ def _declaration(context: Lowering, node: Node) -> ast.Declaration:
     first = node.children[0] if node.child_count else node
     modifiers = first.children if first.type == "modifiers" else []
     is_public = any(modifier.type != "unsupported_modifier" for modifier in modifiers)
+    if kind == "directive" and (report := _rust_attribute(context, node)):
+        context.diagnostics.append(report)
+        return ast.InvalidDeclaration(start, end, False, [])
     if unsupported := _unsupported_part(context, node, first, modifiers):
         context.unsupported(*unsupported, help=_instead_of(context, node))
         return ast.InvalidDeclaration(start, end, is_public, _declared_names(context, node))
@@ -78,16 +92,31 @@ def _definition(context: Lowering, node: Node) -> ast.TypeExpression:
     return ast.RefinementType(*node.byte_range, base, predicate)
 
 
+def _rust_attribute(context: Lowering, node: Node) -> Diagnostic | None:
+    """The specification has `#[…]` too, so the formatter must still take it."""
+    start, end = node.byte_range
+    word = context.text[start:end].strip("#![] ").partition("(")[0]
+    if word not in _RUST_ATTRIBUTES:
+        return None
+    fixes: tuple[Fix, ...] = ()
+    if word in ("derive", "inline", "must_use"):
+        following = len(context.text) - len(context.text[end:].lstrip())
+        fixes = (
+            Fix("Remove it", (Edit(start, following, ""),), "safe", True, is_translation=True),
+        )
+    message, help = f"Ferrule has no `#[{word}]`", _RUST_ATTRIBUTES[word]
+    return Diagnostic("unsupported-feature", start, end, message, help=help, fixes=fixes)
+
+
 def _instead_of(context: Lowering, node: Node) -> str:
     """For those who meant Rust's construct of the same spelling."""
     if node.type == "static_declaration":
         return "write `const`; what changes is declared in `main`, and passed as `inout`"
-    if node.type == "directive":
-        is_test = "test" in context.text[node.start_byte : node.end_byte]
-        return 'a test is written `test "name" { … }`' if is_test else ""
     generics = node.child_by_field_name("type_parameters")
     if generics and any(each.child_by_field_name("bound") for each in generics.named_children):
-        return "a constraint follows the result type, as in `where T is Copy`"
+        return (
+            "write `where T is Number` after the result type, or take a function that does the work"
+        )
     return ""
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from tree_sitter import Node
 
-from ferrule.diagnostics.model import Diagnostic, Fix
+from ferrule.diagnostics.model import Diagnostic, Fix, replacement
 from ferrule.language.escapes import ESCAPES
 from ferrule.source.edits import Edit
 from ferrule.source.printable import shortened
@@ -30,7 +30,9 @@ def integer(context: Lowering, node: Node) -> ast.Expression:
         advice = f": write `{suffixed[2]}({shortened(suffixed[1])})`" if suffixed else ""
         if re.fullmatch(r"\d+(?:[uU]?[lL]{1,2}|[uUnfF])", text):
             advice = ": leave the suffix out, as a number takes the type that is expected"
-        context.error(node, f"`{shortened(text)}` is not a number{advice}")
+        cast = f"{suffixed[2]}({suffixed[1]})" if suffixed else ""
+        fixes = replacement("Write a cast", start, end, cast) if cast else ()
+        context.error(node, f"`{shortened(text)}` is not a number{advice}", fixes)
         return ast.InvalidExpression(start, end, [])
     digits = digits.lstrip("0") or "0"
     return ast.IntegerLiteral(start, end, int(digits, base) if len(digits) < 400 else _TOO_LARGE)

@@ -4,8 +4,10 @@ from collections.abc import Callable
 
 from ferrule.diagnostics.model import Diagnostic
 from ferrule.semantic.lints.advice import (
+    conditions,
     format_texts,
     operands,
+    operators,
     signatures,
     unknown_members,
     unknown_names,
@@ -16,14 +18,23 @@ from ferrule.semantic.model.analysis import Analysis, Typer
 _ADVISERS: dict[str, tuple[Callable[[Mistake], Advice | None], ...]] = {
     "unknown-name": (unknown_names.unknown_name,),
     "unknown-type": (unknown_names.unknown_type,),
-    "unknown-field": (signatures.cannot_fail, unknown_members.unknown_member),
+    "unknown-field": (
+        signatures.cannot_fail,
+        unknown_members.unknown_member,
+        conditions.follows_from_test,
+    ),
     "unknown-variant": (signatures.cannot_fail,),
     "not-callable": (unknown_members.called_field,),
-    "wrong-argument-count": (format_texts.wrong_count,),
+    "wrong-argument-count": (signatures.miscounted_parameters, format_texts.wrong_count),
     "unresolved-import": (unknown_names.standard_import,),
-    "unsupported-feature": (unknown_names.unsupported_type,),
+    "unsupported-feature": (unknown_names.unsupported_type, signatures.named_argument),
     "cannot-infer-type": (operands.empty_list,),
-    "non-bool-condition": (signatures.result_of_unit, operands.logic_on_values),
+    "non-bool-condition": (
+        signatures.result_of_unit,
+        operands.logic_on_values,
+        conditions.fallback,
+        conditions.truthiness,
+    ),
     "assign-to-const": (signatures.assigned_global,),
     "type-mismatch": (
         signatures.cannot_fail,
@@ -33,6 +44,14 @@ _ADVISERS: dict[str, tuple[Callable[[Mistake], Advice | None], ...]] = {
         operands.chained_comparison,
         operands.question_mark_on_option,
         operands.logic_on_values,
+        conditions.fallback,
+        conditions.missing_value,
+        operands.indexed_otherwise,
+        operands.character_as_string,
+        operators.returned_reference,
+        operators.overloaded,
+        operators.chained_assignment,
+        conditions.follows_from_test,
     ),
 }
 _MOST_ADVISED = 200
@@ -53,8 +72,8 @@ def advise(analysis: Analysis, typed: Typer) -> None:
 
 def _advice(analysis: Analysis, diagnostic: Diagnostic, typed: Typer) -> Advice:
     if diagnostic.code in _ADVISERS and (mistake := Mistake(analysis, diagnostic)).path:
-        if signatures.follows_from_callee(mistake, typed):
-            return Advice(None)
+        if advice := signatures.follows_from_callee(mistake, typed):
+            return advice
         for adviser in _ADVISERS[diagnostic.code]:
             if advice := adviser(mistake):
                 return advice

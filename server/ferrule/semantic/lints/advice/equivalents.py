@@ -87,7 +87,7 @@ STRING_METHODS = TEXT | _table(
         "find indexOf index": "write `text.find($0, $1)`, from `std.text`, which gives an `i64?`",
         "join": "text.join($1, $0)",
         "parse": _FROM_TEXT,
-        "is_empty isEmpty": 'write `$0 == ""`',
+        "is_empty isEmpty": '$0 == ""',
         "push push_str append concat": "strings are joined with `++`: write `$0 = $0 ++ …;`",
         "charAt at get": "write `text.chars($0)[$1]`, from `std.text`",
         "format": "write `format($0, …)`",
@@ -123,7 +123,7 @@ SEQUENCE_METHODS = _table(
         "forEach for_each": "write `for item in $0 { … }`",
         "collect to_vec toList": "write `Vec.from($0)`, from `std.collections`",
         "join": "text.join($0, $1)",
-        "is_empty isEmpty": "write `$0.len == 0`",
+        "is_empty isEmpty": "$0.len == 0",
         "first": "write `$0[0]`, or match `[first, ..]`",
         "last": "write `$0[$0.len - 1]`, or match `[.., last]`",
         "get at": "write `$0[$1]`",
@@ -161,9 +161,7 @@ _UNWRAPPING = {
     "unwrap_or_default unwrap_or_else": "write `$0.value_or(…)`",
     "map and_then ok_or ok": "`match` on `$0`",
 }
-OPTION_METHODS = _table(
-    {"is_some isPresent": "write `$0 != null`", "is_none": "write `$0 == null`", **_UNWRAPPING}
-)
+OPTION_METHODS = _table({"is_some isPresent": "$0 != null", "is_none": "$0 == null", **_UNWRAPPING})
 RESULT_METHODS = _table(
     {
         "is_ok is_err unwrap_err": "write `match $0 { ok { value } -> …; err { error } -> …; }`",
@@ -179,6 +177,7 @@ VALUES = _table(
         "nil NULL nullptr Null undefined": "null",
         "pass": "a block may be empty: write `{}`",
         "self this": "a function gets a value only through a parameter, such as `self: Point`",
+        "sizeof": "`.len` counts the elements of an array",
         "PI": "math.PI",
         "cout cerr": _PRINT,
         "INT_MAX": "write `i32.MAX`",
@@ -197,6 +196,10 @@ FUNCTIONS = (TEXT | CHARACTER | MATH) | _table(
         "range": "write a range, as in `for i in 0..n`",
         "input prompt readline read_line scanf": "write `io.read_line()`, and take `cap io: Io`",
         "printf puts fprintf eprintln eprint echo": _PRINT,
+        "append": "write `$0.push($1)`, which changes a `Vec` in place",
+        "make": "write `Vec.new<T>()` or `HashMap.new<K, V>()`, from `std.collections`",
+        "require": "write `import std.text;`, or `import shapes { Circle };`, at the top",
+        "putchar": 'write `print(format("{}", $0))`',
         "sprintf": 'write `format("{} and {}", a, b)`',
         "sum any all zip": "write a `for` loop, or `fold(items, start, function(…) -> T { … })`",
         "sorted sort reversed": "copy it with `Vec.from($0)`, which has `sort_by` and `reverse`",
@@ -206,7 +209,7 @@ FUNCTIONS = (TEXT | CHARACTER | MATH) | _table(
         "exit": 'return the status from `main`, or write `panic("…")`',
         "isinstance type": "`match` tells the variants of a union apart",
         "strcmp": "write `$0 == $1`, or `text.compare($0, $1)`",
-        "malloc calloc free sizeof": "memory is managed for you: a `Vec` grows as it needs to",
+        "malloc calloc free": "memory is managed for you: a `Vec` grows as it needs to",
         "memcpy memset memcmp": "write `mem.copy`, `mem.set` or `mem.compare`, from `std.mem`",
         "open": "write `fs.read_all_text(path)`, and take `cap fs: Fs`",
         "Error Exception": "declare an error with `error Name { … }`, and return `err Name { … }`",
@@ -224,10 +227,31 @@ PATHS = _table(
         "Math.random random.random random.randint": "write `rng.range(…)`, and take `cap rng: Rng`",
         "Date.now time.time Instant.now": "write `clock.now()`, and take `cap clock: Clock`",
         "JSON.stringify": 'there is no JSON module; `format("{}", $0)` shows any value',
-        "process.exit sys.exit": FUNCTIONS["exit"],
-        "Math.PI math.pi": "math.PI",
+        "process.exit sys.exit os.Exit": FUNCTIONS["exit"],
+        "Math.PI math.pi math.Pi": "math.PI",
+        "Object.keys": "$0.keys()",
+        "Object.values": "$0.values()",
+        "Object.entries": "write `$0.entries()`, whose elements have `.key` and `.value`",
+        "std.cmp.min": MATH["min"],
+        "std.cmp.max": MATH["max"],
+        "fmt.Sprintf": FUNCTIONS["sprintf"],
+        "fmt.Print": 'write `print(format("{}", $0))`',
+        "errors.New fmt.Errorf": FUNCTIONS["Error"],
+        "strconv.Itoa": 'format("{}", $0)',
+        "strconv.Atoi": "write `text.parse_int($0)`, from `std.text`, which gives an `i64?`",
+        "strings.ToUpper": TEXT["to_upper"],
+        "strings.ToLower": TEXT["to_lower"],
+        "strings.TrimSpace": TEXT["trim"],
+        "strings.Fields": TEXT["words"],
+        "strings.Split": TEXT["split"],
+        "strings.Join": TEXT["join"],
+        "strings.Contains": TEXT["contains"],
+        "strings.HasPrefix": TEXT["starts_with"],
+        "strings.HasSuffix": TEXT["ends_with"],
     }
-) | {f"Math.{name}": entry for name, entry in MATH.items()}
+) | {
+    path: entry for name, entry in MATH.items() for path in (f"Math.{name}", f"math.{name.title()}")
+}
 TYPES = _table(
     {
         "List list ArrayList VecDeque": "write `Vec<T>`, after `import std.collections { Vec };`",

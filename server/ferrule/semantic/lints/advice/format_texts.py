@@ -1,6 +1,7 @@
 """Advice on the text of `format` and `println`, where other languages allow more."""
 
 import re
+from collections.abc import Sequence
 
 from ferrule.semantic.lints.advice.mistake import Advice, Mistake
 from ferrule.semantic.model.symbols import FunctionSymbol
@@ -38,6 +39,27 @@ def wrong_count(mistake: Mistake) -> Advice | None:
     elif text.count("{}") != len(values) - 1:
         return None
     return mistake.rewritten(call, f"{name}(format({slots}))", values)
+
+
+def from_percents(
+    mistake: Mistake, whole: ast.Node, call: str, values: Sequence[ast.Expression]
+) -> Advice | None:
+    """Advises `call` for a text in C's style, with a fix if that has only plain `%d` and `%s`."""
+    if not values or not isinstance(values[0], ast.StringLiteral):
+        return None
+    source = mistake.analysis.parsed.source_of(values[0])
+    text, count = re.subn(r"%(?:l{0,2}[diu]|zu|[sv])", "{}", source)
+    if specifier := _SPECIFIER.search(text):
+        help = f"`format` fills in only `{{}}`: for `{specifier[0]}`, {_instead_of(specifier[0])}"
+        return mistake.helped(help)
+    if count != len(values) - 1 or count > 9 or re.search(r"[%${}`]", text.replace("{}", "")):
+        return None
+    if call.startswith("print(") and re.search(r'(?<!\\)\\n"$', text):
+        call, text = call.replace("print(", "println("), text[:-3] + '"'
+    if not count:
+        call = call.replace("format({})", "{}")
+    arguments = ", ".join([text, *[f"${index}" for index in range(count)]])
+    return mistake.rewritten(whole, call.format(arguments), values[1:])
 
 
 def _instead_of(specifier: str) -> str:

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from ferrule.diagnostics.model import Diagnostic
-from ferrule.semantic.lints.advice.equivalents import STREAMS
+from ferrule.semantic.lints.advice.equivalents import PATHS
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.syntax import ast
 
@@ -40,15 +40,20 @@ def merge_reports(analysis: Analysis) -> None:
 def _habits(analysis: Analysis) -> Iterator[tuple[int, int, bool]]:
     """The stretch of each, and whether it names nothing, so that its spelling doesn't matter."""
     text = analysis.parsed.text
+    unknown = [each.start for each in analysis.diagnostics if each.code == "unknown-name"]
+    has_own_std = any(name.text == "std" for name in analysis.definitions)
     for node in analysis.types:
         if isinstance(node, ast.ConstructorPattern):
             let = _LET.search(text, max(node.start - _MOST_SPACES, 0), node.start)
             yield let.start() if let else node.start, node.end, False
         elif isinstance(node, ast.Call) and node in analysis.variants:
             yield node.callee.start, node.callee.end, False
-        elif isinstance(node, ast.FieldAccess) and isinstance(root := node.value, ast.Name):
-            is_stream = root.text == "std" and node.field.text in STREAMS
-            if is_stream and root not in analysis.definitions:
+        elif isinstance(node, ast.FieldAccess):
+            path = text[node.start : node.end].replace("::", ".")
+            is_standard = path.startswith("std.") and not has_own_std
+            if is_standard or (
+                path in PATHS and any(node.start <= at < node.end for at in unknown)
+            ):
                 yield node.start, node.end, True
 
 

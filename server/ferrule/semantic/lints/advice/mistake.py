@@ -14,10 +14,13 @@ from ferrule.source.printable import shortened
 from ferrule.syntax import ast
 from ferrule.syntax.walk import children
 
-_SLOT = re.compile(r"\$(\d)(\.?)")
+_SLOT = re.compile(r"\$(\d)([.\[]?)")
+_LISTED = re.compile(r"(?:[(\[]|[,;] )\$\d[)\],;]")
+"""A slot between brackets or commas, where any expression may stand as it is."""
+_HAS_OPERATOR = re.compile(r"^[^()]* [-+*/<>=!&|]+ |\) [-+*/<>=!&|]+ |^[^()]*\.\.")
 _POSTFIX = (
     *(ast.Name, ast.Call, ast.FieldAccess, ast.Index, ast.Parenthesized),
-    *(ast.StringLiteral, ast.ArrayLiteral),
+    *(ast.StringLiteral, ast.ArrayLiteral, ast.CharacterLiteral),
 )
 
 
@@ -33,6 +36,13 @@ class Advice(NamedTuple):
             return self
         fixes = tuple([fix._replace(applicability="manual") for fix in self.diagnostic.fixes])
         return self._replace(diagnostic=self.diagnostic._replace(fixes=fixes))
+
+    def about(self, node: ast.Node, message: str) -> "Advice":
+        """The same with another message, as the one error of `node`."""
+        moved = self.diagnostic and self.diagnostic._replace(
+            start=node.start, end=node.end, message=message, label="", notes=()
+        )
+        return Advice(moved, f"node at {node.start}:{node.end}")
 
 
 class Mistake:
@@ -60,6 +70,14 @@ class Mistake:
         parent = self.parent_of(callee)
         return parent if isinstance(parent, ast.Call) and parent.callee is callee else None
 
+    def _is_operand(self, node: ast.Node) -> bool:
+        """Whether a comparison in its place would need parentheses."""
+        parent = self.parent_of(node) if node in self.path else None
+        if isinstance(parent, ast.Binary):
+            return parent.operator not in ("&&", "||")
+        is_receiver = isinstance(parent, ast.FieldAccess | ast.Index) and parent.value is node
+        return is_receiver or isinstance(parent, ast.Unary | ast.Check | ast.Range)
+
     def shown(self, node: ast.Node) -> str:
         return shortened(" ".join(self.analysis.parsed.source_of(node).split()), 30)
 
@@ -84,10 +102,14 @@ class Mistake:
                     return f"…{slot[2]}"
                 node = values[int(slot[1])]
                 text = self.shown(node) if is_shown else parsed.source_of(node)
-                is_enclosed = slot[2] and not isinstance(node, _POSTFIX)
-                return f"({text})." if is_enclosed else text + slot[2]
+                is_listed = _LISTED.search(template, max(slot.start() - 2, 0), slot.end() + 1)
+                is_number = isinstance(node, ast.IntegerLiteral) and not slot[2]
+                is_bare = is_listed or is_number or isinstance(node, _POSTFIX)
+                return (text if is_bare else f"({text})") + slot[2]
 
-            return _SLOT.sub(value, template)
+            text = _SLOT.sub(value, template)
+            is_enclosed = _HAS_OPERATOR.search(template) and self._is_operand(whole)
+            return f"({text})" if is_enclosed else text
 
         help = f"{lead} `{filled(True)}`{ending}"
         first = re.split(r"\W", template)[0]
@@ -97,7 +119,8 @@ class Mistake:
             is_ready = isinstance(module, ModuleSymbol) and bool(module.module.standard_name)
             help += "" if is_ready else f", after `import std.{first};`"
         else:
-            is_ready = not first or bool(Speller(self.analysis, whole.start).builtin(first))
+            speller = Speller(self.analysis, whole.start)
+            is_ready = not first.isidentifier() or bool(speller.builtin(first))
         uses_all = {int(slot[1]) for slot in _SLOT.finditer(template)} == set(range(len(values)))
         has_comment = any(whole.start <= start < whole.end for start, _ in parsed.comments)
         fixes: tuple[Fix, ...] = ()

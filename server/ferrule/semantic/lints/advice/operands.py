@@ -2,8 +2,8 @@
 
 from ferrule.semantic.lints.advice.mistake import Advice, Mistake
 from ferrule.semantic.model.declared_types import NamedType
-from ferrule.semantic.model.members import maybe_payload
-from ferrule.semantic.model.types import BOOL, UNIT, UNKNOWN
+from ferrule.semantic.model.members import fields_of, maybe_payload
+from ferrule.semantic.model.types import BOOL, STRING, UNIT, UNKNOWN
 from ferrule.syntax import ast
 
 _ORDERS = ("<", "<=", ">", ">=")
@@ -27,8 +27,37 @@ def map_as_sequence(mistake: Mistake) -> Advice | None:
     outer = mistake.parent_of(parent)
     entry, values = "write `$0.get($1)`, or `$0.get_or($1, …)`", [parent.value, parent.index]
     if isinstance(outer, ast.Assignment) and outer.target is parent:
-        entry, values = "write `$0.insert($1, $2)`", [*values, outer.value]
+        advice = mistake.rewritten(outer, "$0.insert($1, $2)", [*values, outer.value])
+        return advice._replace(cause=f"index at {parent.end}")
     return mistake.from_table(entry, parent, values)._replace(cause=f"index at {parent.end}")
+
+
+def indexed_otherwise(mistake: Mistake) -> Advice | None:
+    """A string is indexed or walked as a list, or a record is indexed as a map."""
+    node, parent = mistake.node, mistake.parent_of(mistake.node)
+    if isinstance(parent, ast.For) and mistake.analysis.type_of(node) is STRING:
+        return mistake.rewritten(node, "text.chars($0)", [node])
+    if not isinstance(parent, ast.Index):
+        return None
+    owner, index = mistake.analysis.type_of(parent.value), parent.index
+    if owner is STRING and node is parent.value:
+        entry = "write `text.chars($0)[$1]` or `text.bytes($0)[$1]`, from `std.text`"
+        if isinstance(index, ast.Range):
+            entry = "write `text.slice($0, start, end)`, from `std.text`"
+        return mistake.from_table(entry, parent, [parent.value, index])
+    if isinstance(index, ast.StringLiteral) and index.value in fields_of(owner):
+        advice = mistake.rewritten(parent, f"$0.{index.value}", [parent.value])
+        return advice.about(parent, "a record's field is read with `.`")
+    return None
+
+
+def character_as_string(mistake: Mistake) -> Advice | None:
+    node = mistake.node
+    if isinstance(node, ast.CharacterLiteral) and mistake.analysis.expected.get(node) is STRING:
+        inner = mistake.analysis.parsed.source_of(node)[1:-1]
+        if inner not in ('"', "$"):
+            return mistake.rewritten(node, f'"{inner}"', [], "`'` makes a `Char`: write")
+    return None
 
 
 def chained_comparison(mistake: Mistake) -> Advice | None:

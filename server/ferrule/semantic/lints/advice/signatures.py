@@ -4,7 +4,7 @@ from ferrule.diagnostics.model import Fix
 from ferrule.semantic.lints.advice.mistake import Advice, Mistake
 from ferrule.semantic.model.analysis import Typer
 from ferrule.semantic.model.dependencies import bodies_read
-from ferrule.semantic.model.members import result_parts
+from ferrule.semantic.model.members import maybe_payload, result_parts
 from ferrule.semantic.model.symbols import ConstantSymbol, FunctionSymbol
 from ferrule.semantic.model.types import BOOL, UNIT
 from ferrule.semantic.names.declarations import DEFAULT_ERROR
@@ -42,20 +42,30 @@ def missing_result_type(mistake: Mistake) -> Advice | None:
     return Advice(diagnostic, f"result at {at}")
 
 
-def follows_from_callee(mistake: Mistake, typed: Typer) -> bool:
-    """The value of a call is used, and the callee, in this file, is reported for lacking `->`."""
+def follows_from_callee(mistake: Mistake, typed: Typer) -> Advice | None:
+    """The value of a call is used, and the callee is reported for lacking `->`.
+
+    Another file may not be among those that are checked, so one error here points to it.
+    """
     analysis, node = mistake.analysis, mistake.node
     parent = mistake.parent_of(node)
     values = [node.left, node.right] if isinstance(node, ast.Binary) else [node]
     if isinstance(parent, ast.FieldAccess) and parent.field is node:
         values = [parent.value]
+    elif isinstance(parent, ast.Binary):  # The other operand is blamed for not being `Unit`.
+        values += [parent.left, parent.right]
     for value in values:
         if isinstance(value, ast.Expression) and analysis.types.get(value) is UNIT:
             callee = _callee(mistake, _origin(mistake, value))
-            is_near = callee is not None and callee.item.module is analysis.item.module
-            if is_near and analysis.dependencies.ask(_lacks_result_type, callee, typed):
-                return True
-    return False
+            if callee is None or not analysis.dependencies.ask(_lacks_result_type, callee, typed):
+                continue
+            if callee.item.module is analysis.item.module:
+                return Advice(None)
+            help = f"add `->` and the type after the parameters of `{callee.name}`"
+            advice = Advice(mistake.diagnostic._replace(help=help, related=declared_at(callee)))
+            message = f"`{callee.name}` returns a value, but has no result type"
+            return advice.about(value, message)._replace(cause=f"result of {callee.name}")
+    return None
 
 
 def _lacks_result_type(function: FunctionSymbol, typed: Typer) -> bool:
@@ -74,14 +84,34 @@ def result_of_unit(mistake: Mistake) -> Advice | None:
     """The value of a call is used, and the callee has no `->`."""
     call = mistake.node
     callee = _callee(mistake, call)
-    if callee is None or callee.declaration.signature.result or mistake.diagnostic.help:
+    if callee is None or callee.declaration.signature.result:
         return None
     is_condition = mistake.diagnostic.code == "non-bool-condition"
     wanted = BOOL if is_condition else mistake.analysis.expected.get(call)
     if wanted is None or mistake.analysis.types.get(call) is not UNIT:
         return None
+    if UNIT in (maybe_payload(wanted), (result_parts(wanted) or (None,))[0]):
+        return None  # It only needs wrapping.
     help = f"`{callee.name}` has no result type: give it `-> {wanted}`"
     return Advice(mistake.diagnostic._replace(help=help, related=declared_at(callee)))
+
+
+def miscounted_parameters(mistake: Mistake) -> Advice | None:
+    """The callee, in this file, is reported for a default value or for `...rest`."""
+    callee = _callee(mistake, mistake.node)
+    forms = callee.item.parsed.foreign if callee else None
+    if callee is None or forms is None or callee.item.module is not mistake.analysis.item.module:
+        return None
+    signature = callee.declaration.signature
+    is_rough = any(signature.start < start < signature.parameters_end for start, _ in forms.covered)
+    return Advice(None) if is_rough else None
+
+
+def named_argument(mistake: Mistake) -> Advice | None:
+    call = mistake.parent_of(mistake.node)
+    if isinstance(mistake.node, ast.Assignment) and isinstance(call, ast.Call):
+        return mistake.helped("leave the name out: arguments go by position")
+    return None
 
 
 def cannot_fail(mistake: Mistake) -> Advice | None:

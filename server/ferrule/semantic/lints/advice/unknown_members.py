@@ -44,6 +44,9 @@ def unknown_member(mistake: Mistake) -> Advice | None:
     if call and isinstance(function, FunctionSymbol) and (is_own or not entry):
         return mistake.rewritten(call, f"{name}({slots})", values, "call it as a function:")
     if entry and (call or entry == "$0.len"):
+        is_walked = isinstance(mistake.parent_of(call or access), ast.For)
+        if is_walked and entry == equivalents.SEQUENCE_METHODS["iter"] and name != "iter_mut":
+            entry = "$0"
         advice = mistake.from_table(entry, call or access, values)
         counts_text = owner is STRING and entry == "$0.len"  # `.len` counts bytes.
         return advice.as_guess() if counts_text or name in equivalents.INEXACT else advice

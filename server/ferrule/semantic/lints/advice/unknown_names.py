@@ -1,7 +1,10 @@
 """Advice on a name or a type that isn't there: it needs an import, a capability or another name."""
 
+import re
+
 from ferrule.diagnostics.model import Fix
 from ferrule.semantic.lints.advice import equivalents
+from ferrule.semantic.lints.advice.format_texts import from_percents
 from ferrule.semantic.lints.advice.mistake import Advice, Mistake
 from ferrule.semantic.model.types import STRING
 from ferrule.source.edits import Edit
@@ -13,6 +16,10 @@ _CAPABILITIES = {"io": "Io", "fs": "Fs", "clock": "Clock", "rng": "Rng", "net": 
 _COLLECTIONS = ("Vec", "HashMap")
 _MODULES = ("text", "math", "mem", "collections")
 _PRINTERS = ("console.log", "console.info", "System.out.println", "puts")
+_PERCENT_CALLS = {
+    **dict.fromkeys(["printf", "fmt.Printf"], "print(format({}))"),
+    "fmt.Sprintf": "format({})",
+}
 
 
 def unknown_name(mistake: Mistake) -> Advice | None:
@@ -36,6 +43,9 @@ def unknown_name(mistake: Mistake) -> Advice | None:
         return Advice(unsupported_feature(node.start, node.end, "uninitialised variables"))
     if (call := mistake.call_of(node)) and name in equivalents.FUNCTIONS:
         return _function(mistake, call, name, equivalents.FUNCTIONS[name])
+    if call and len(call.arguments) == 1 and re.fullmatch(r"[iuf]\d+", TYPE_NAMES.get(name, "")):
+        advice = mistake.rewritten(node, TYPE_NAMES[name], [], "a cast to it is written")
+        return advice.as_guess() if name in equivalents.INEXACT else advice
     if entry := equivalents.VALUES.get(name):
         return mistake.from_table(entry, node, [])._replace(cause=name * ("`" in entry))
     return _undeclared(mistake, node)
@@ -51,7 +61,7 @@ def _undeclared(mistake: Mistake, name: ast.Name) -> Advice | None:
     ]
     if not targets:
         return None
-    if mistake.diagnostic.help:
+    if mistake.diagnostic.suggestion:
         return Advice(mistake.diagnostic, f"variable {name.text}")
     return mistake.helped(f"declare it first: `var {name.text} = …;`", f"variable {name.text}")
 
@@ -139,13 +149,18 @@ def _path(mistake: Mistake, name: ast.Name) -> Advice | None:
 
 def _function(mistake: Mistake, call: ast.Call, name: str, entry: str) -> Advice:
     values = call.arguments
+    if name in _PERCENT_CALLS:
+        advice = from_percents(mistake, call, _PERCENT_CALLS[name], values)
+        return advice or mistake.from_table(entry, call, values)
     if name in _PRINTERS and 0 < len(values) < 10:
         slots = ", ".join([f"${index}" for index in range(len(values))])
         entry = f'println(format("{" ".join(["{}"] * len(values))}", {slots}))'
         if [mistake.analysis.types.get(each) for each in values] == [STRING]:
             entry = "println($0)"
     elif name == "range" and len(values) in (1, 2):
-        entry = "write `0..$0`" if len(values) == 1 else "write `$0..$1`"
+        entry = "0..$0" if len(values) == 1 else "$0..$1"
+    elif name == "range" and len(values) == 3:
+        entry = "a range counts up by one: for any other step, use a `while` loop"
     elif name in ("min", "max") and len(values) == 1:
         entry = equivalents.FUNCTIONS["sum"]
     elif entry.startswith((f"text.{name}(", f"math.{name}(")):

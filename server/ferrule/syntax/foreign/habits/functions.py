@@ -23,7 +23,15 @@ from ferrule.syntax.foreign.habits.tokens import (
     trimmed,
     until,
 )
-from ferrule.syntax.foreign.habits.types import C_DECLARATOR, TYPE, c_type, translated
+from ferrule.syntax.foreign.habits.types import (
+    BARE_TYPE,
+    C_DECLARATOR,
+    TYPE,
+    c_type,
+    go_type,
+    translated,
+)
+from ferrule.syntax.foreign.type_names import TYPE_NAMES
 from ferrule.syntax.foreign.writer import joined
 from ferrule.syntax.recovery.candidates import end_of_indented
 from ferrule.syntax.source_map import Copy, Piece
@@ -64,14 +72,28 @@ def _c_function(spot: Spot, found: Match) -> Habit | None:
     parameters: list[list[Piece]] = []
     for each in parts(spot.code, *found.span("list")):
         if declared := re.compile(C_DECLARATOR).fullmatch(spot.code, *each):
-            parameters.append([part(declared, "name"), ": ", c_type(declared)])
+            parameters.append(_c_parameter(spot, declared))
         elif ":" in spot.code[slice(*each)]:
             parameters.append([each])
         elif spot.code[slice(*each)] != "void":
             parameters += [[name, f": {UNKNOWN}"] for name in names_in(spot.code, *each)[-1:]]
     result = "" if c_type(found) == "Unit" else f" -> {c_type(found)}"
     pieces = ["function ", part(found, "name"), "(", *joined(parameters, ", "), ")", result]
-    return respelt(spot, span, message, *pieces)._replace(covers=span)
+    habit = respelt(spot, span, message, *pieces)._replace(covers=span)
+    return habit._replace(applicability="manual") if "inout " in pieces else habit
+
+
+def _c_parameter(spot: Spot, declared: Match) -> list[Piece]:
+    """A pointer that is written through, and never indexed, stands for `inout`."""
+    name, type = part(declared, "name"), c_type(declared)
+    is_written = re.search(rf"[;{{}}]\s*\*{declared['name']}\s*[-+]?=(?!=)", spot.code)
+    if (
+        is_written
+        and declared["pointer"].strip() == "*"
+        and f"{declared['name']}[" not in spot.code
+    ):
+        return ["inout ", name, ": ", TYPE_NAMES.get(declared["type"], declared["type"])]
+    return [name, ": ", type]
 
 
 @HABITS.on(
@@ -88,6 +110,12 @@ def _modifier(spot: Spot, found: Match) -> Habit | None:
     return habit._replace(span=found.span(1))
 
 
+@HABITS.on(rf"\bconst\s+(?:fn|function)(?=\s+{NAME}[(<])")
+def _constant_function(spot: Spot, found: Match) -> Habit:
+    message = "a function needs no `const`: a constant may call any that has no effects"
+    return respelt(spot, found.span(), message, "function")
+
+
 @HABITS.on(rf"\b(function|fn)\s+({NAME})(?=\s*\()")
 def _nested(spot: Spot, found: Match) -> Habit | None:
     is_indented = spot.code[found.start() - 1 : found.start()] in (" ", "\t")
@@ -99,6 +127,17 @@ def _nested(spot: Spot, found: Match) -> Habit | None:
     return Habit(found.span(), message, help, [stand_in])
 
 
+@HABITS.on(rf"^(?:func|function)\s*\(({NAME}):?\s+(\*?)({NAME})\)\s*({NAME})\([^{{}}]*\{{")
+def _receiver(spot: Spot, found: Match) -> Habit:
+    """As in an `impl`, the method is declared as `Type.name`, which keeps its callers silent."""
+    receiver, pointer, type, name = found.groups()
+    whole = found.start(), group_end(spot.code, found.end() - 1)
+    message = "a function has no receiver: the value is its first parameter"
+    help = f"write `function {name}({'inout ' * bool(pointer)}{receiver}: {type}, …) -> R {{ … }}`"
+    stand_in: list[Piece] = [f"const {type}.", part(found, 4), f" = {UNKNOWN};"]
+    return unchecked((found.start(1) - 1, found.end(3) + 1), whole, message, help, *stand_in)
+
+
 @HABITS.on(_HEADER)
 def _header(spot: Spot, found: Match) -> Habit | None:
     """The first parameter that is at fault, or else a result type after `:`."""
@@ -107,6 +146,8 @@ def _header(spot: Spot, found: Match) -> Habit | None:
         return None
     if spot.expects(found.start()) == "type":
         return None
+    if habit := _without_colons(spot, parts(code, found.end(), end - 1)):
+        return habit
     for each in parts(code, found.end(), end - 1):
         if each.start - 2 <= spot.failure <= each.end and (habit := _parameter(spot, each, end)):
             return habit
@@ -118,6 +159,25 @@ def _header(spot: Spot, found: Match) -> Habit | None:
     type = [translated(spot, part(result, 2))] if result[2] else []
     habit = respelt(spot, result.span(), "a result type follows `->`", " -> ", *type)
     return habit._replace(span=trimmed(code, *result.span()))
+
+
+def _without_colons(spot: Spot, parameters: list[Copy]) -> Habit | None:
+    """Go's `a, b int, name string`, in which a name without a type has the next one's."""
+    changes = []
+    type: list[Piece] = []
+    for each in reversed(parameters):
+        found = re.compile(rf"({NAME})(?:[ \t]+({BARE_TYPE}))?").fullmatch(spot.code, *each)
+        if found is None or not (found[2] or type):
+            return None
+        type = go_type(spot, part(found, 2)) if found[2] else type
+        changes.append(put((found.end(1), each.end), ": ", *type))
+    if len(parameters) < 2 and len(type) < 2 and UNKNOWN not in type:
+        return None  # One missing `:` before a plain type is an ordinary slip.
+    span = parameters[0].start, parameters[-1].end
+    help = f"write `{spot.shown(*spot.pieces(*span, changes))}`"
+    if any(UNKNOWN in change.pieces for change in changes):
+        help += "; a map's type is `HashMap<K, V>`, and `inout` stands for a pointer"
+    return Habit(span, "a parameter's type follows `:`", help, changes, "Add each `:`")
 
 
 def _parameter(spot: Spot, span: Copy, list_end: int) -> Habit | None:
@@ -138,9 +198,14 @@ def _parameter(spot: Spot, span: Copy, list_end: int) -> Habit | None:
             part(found, 1),
             f": {UNKNOWN}",
         )
-    if written(NAME) and code[list_end:].lstrip().startswith(("{", "->", ":", "effects")):
+    if written("void"):
+        return respelt(spot, span, "a function without parameters has just `()`")
+    following = code[list_end:].lstrip()
+    if written(NAME) and following.startswith(("{", "->", ":", "effects")):
         help = f"write `{spot.shown(span)}: i32`, or whichever type it has"
         habit = unchecked(span, span, "every parameter has a type", help, span, f": {UNKNOWN}")
+        if following.startswith("{"):  # Who leaves out this type leaves out the result's too.
+            habit.stand_in.append(put((list_end, list_end), f" -> {UNKNOWN}"))
         return habit._replace(topic="parameter")
     if found := written(rf"(?:mut|var)\s+({NAME})(\s*:.*)"):
         name = found[1]
@@ -204,6 +269,18 @@ def _throws(spot: Spot, found: Match) -> Habit:
 def _bound(spot: Spot, found: Match) -> Habit:
     help = "leave it out, or write `where T is Number` after the result type"
     return unchecked(found.span(1), found.span(), "a type parameter extends nothing", help)
+
+
+@HABITS.on(rf"\bwhere\s+({NAME})\s*:[^{{}};]*(?=\{{)")
+def _trait_bound(spot: Spot, found: Match) -> Habit | None:
+    if spot.bracket_around(found.start()):
+        return None
+    help = f"write `where {found[1]} is Number`, or take a function that does the work"
+    habit = unchecked(
+        trimmed(spot.code, *found.span()), found.span(), "Ferrule has no traits", help
+    )
+    # What the body may do with such a type is unknown.
+    return habit._replace(covers=(found.start(), len(spot.code)))
 
 
 @HABITS.on(rf"\)\s*->\s*{TYPE}\s*(=>|=)\s*(?=[^\s{{])")

@@ -17,7 +17,6 @@ from ferrule.syntax.source_map import Copy, Piece, Rewritten
 class Habit(NamedTuple):
     span: Span
     message: str
-    """If this is empty, the stand-in is a foreign form, which has its own report."""
     help: str
     stand_in: list[Change]
     fix: str = ""
@@ -30,6 +29,10 @@ class Habit(NamedTuple):
     is_global: bool = False
     """Whether the stand-in declares as a constant what was meant as a variable."""
     code: str = "foreign-syntax"
+    unless_float: Span | None = None
+    """An operand for which the fix is only a guess, if it turns out to be a float."""
+    is_reported: bool = True
+    """If not, the stand-in is a foreign form, which has its own report."""
 
 
 class Spot(Writer):
@@ -73,12 +76,18 @@ class Spot(Writer):
     def shown(self, *pieces: Piece) -> str:
         """Code for a message: on one line, with each long copy cut short."""
         texts = [
-            shortened(re.sub(r"\s+", " ", self.text[each.start : each.end]), 30)
+            _on_one_line(self.text[each.start : each.end])
             if isinstance(each, Copy)
             else Rewritten(self.text, [each]).text
             for each in pieces
         ]
         return "".join(texts).replace("\0", "…")
+
+
+def _on_one_line(text: str) -> str:
+    """Keeps a space at either end, which may stand in a string."""
+    line = shortened(text, 30)
+    return " " * text.startswith(" ") + line + " " * bool(line and text.endswith(" "))
 
 
 Match = re.Match[str]
@@ -107,7 +116,7 @@ def part(found: Match, group: int | str) -> Copy:
 def respelt(spot: Spot, span: Span, message: str, *pieces: Piece, help: str = "") -> Habit:
     """A habit whose fix puts `pieces` in the place of `span`."""
     shown = spot.shown(*pieces).strip()
-    title = f"Change to `{shown}`" if shown else f"Remove `{spot.shown(Copy(*span))}`"
+    title = f"Change to `{shown}`" if shown else f"Remove `{spot.shown(Copy(*span)).strip()}`"
     help = help or (f"write `{shown}`" if shown else "remove it")
     return Habit(span, message, help, [put(span, *pieces)], title)
 

@@ -23,7 +23,7 @@ from ferrule.syntax.foreign.habits.tokens import (
     trimmed,
     until,
 )
-from ferrule.syntax.source_map import Copy, Piece
+from ferrule.syntax.source_map import Copy, Piece, StandIn
 
 HABITS = Recognisers()
 
@@ -76,7 +76,9 @@ def _interpolated(spot: Spot, span: Span, position: int, slot: str, message: str
         values += [", ", part(value, 1)]
         position = value.end()
     text = ['"', *template, Copy(position, end), '"']
-    return respelt(spot, span, message, *(["format(", *text, *values, ")"] if values else text))
+    if values:
+        text = ["format(", *text, *values, StandIn(")", end, span[1])]
+    return respelt(spot, span, message, *text)
 
 
 @HABITS.on(r'\br(#*)"Q*"\1')
@@ -106,7 +108,7 @@ def _comprehension(spot: Spot, found: Match) -> Habit | None:
     return unchecked(span, span, "Ferrule has no list comprehensions", help, UNKNOWN)
 
 
-@HABITS.on(r"""\{(?=\s*(?:"Q*"|'Q*'|\d+)\s*:)""")
+@HABITS.on(r"""\{(?=(?:\s*\w+:[^,;{}]*,)*\s*(?:"Q*"|'Q*'|\d+)\s*:)""")
 def _dictionary(spot: Spot, found: Match) -> Habit | None:
     if not spot.code[: found.start()].rstrip().endswith(("=", "(", ",", "return")):
         return None

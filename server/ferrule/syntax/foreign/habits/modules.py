@@ -19,6 +19,7 @@ from ferrule.syntax.source_map import Copy, Piece
 
 HABITS = Recognisers()
 
+_IMPORT_MESSAGE = "an import is a module's path with dots, and then any names in braces"
 _IMPORT_HELP = "write `import std.text;`, or `import shapes { Circle };` for names from shapes.fe"
 
 
@@ -79,17 +80,37 @@ def _use(spot: Spot, found: Match) -> Habit | None:
     return _import(spot, found.span(1), found.span(), message, names)
 
 
+@HABITS.on(r"""\b(import)\s*\{(?P<names>[\w\s,]+)\}\s*from\s*["'](?P<path>[^"'\n]*)["'];?""")
+@HABITS.on(r"^(from)\s+(?P<path>[\w.]+)\s+import\s+(?P<names>[\w, ]+);?")
+def _names_from(spot: Spot, found: Match) -> Habit | None:
+    written = re.sub(r"^[./]+|\.(?:fe|js|ts)$", "", spot.text[slice(*found.span("path"))])
+    path = re.sub("^(?=(?:math|text|collections)$)", "std.", written.replace("/", "."))
+    if not re.fullmatch(rf"{NAME}(?:\.{NAME})*", path):
+        return None
+    names = trimmed(spot.code, *found.span("names"))
+    habit = respelt(spot, found.span(), _IMPORT_MESSAGE, f"import {path} {{ ", names, " };")
+    if written.startswith(("std.", "std/")):
+        return habit._replace(span=found.span(1))
+    # The other language's module may not be here, or may have other names.
+    declared = _imported(spot, found.span("names"))
+    return _import(spot, found.span(1), found.span(), _IMPORT_MESSAGE, declared)._replace(
+        help=habit.help
+    )
+
+
 @HABITS.on(r"""\b(import)\s+([\w\s,{}*]+?)\s*\bfrom\s*(?:"Q*"|'[^'\n]*');?""")
 @HABITS.on(r"^(from)\s+[\w.]+\s+import\s+([\w, *]+);?")
+@HABITS.on(r"""\b(import)\s*\(()(?:\s*"Q*")+\s*\);?""")
 @HABITS.on(r"\b(import)\s+[\w.]+\s+as\s+(\w+);?")
 @HABITS.on(r"\b(import)\s+(?:\w+::)+(\{[^}]*\}|\w+);?")
 @HABITS.on(r"""\b(import)\s+()(?:"Q*"|[\w.]+\.\*);?""")
 def _other_import(spot: Spot, found: Match) -> Habit | None:
-    names = [
-        n for n in names_in(spot.code, *found.span(2)) if spot.code[slice(*n)] not in ("as", "type")
-    ]
-    message = "an import is a module's path with dots, and then any names in braces"
-    return _import(spot, found.span(1), found.span(), message, names)
+    names = _imported(spot, found.span(2))
+    return _import(spot, found.span(1), found.span(), _IMPORT_MESSAGE, names)
+
+
+def _imported(spot: Spot, listed: Span) -> list[Copy]:
+    return [n for n in names_in(spot.code, *listed) if spot.code[slice(*n)] not in ("as", "type")]
 
 
 @HABITS.on(rf"\b(mod|namespace|module)\s+({NAME})\s*[;{{]")
@@ -98,7 +119,10 @@ def _module(spot: Spot, found: Match) -> Habit:
     message = f"Ferrule has no `{found[1]}`: each file is a module"
     help = f"put its code in {found[2]}.fe, and write `import {found[2]};`"
     stand_in = unknown_declarations(spot, [part(found, 2)])
-    return unchecked(found.span(1), (found.start(), end), message, help, *stand_in)
+    start = found.start()
+    if tests := re.search(r"#\[cfg\(test\)\]\s*\Z", spot.code[:start]):
+        start, help = tests.start(), 'write each test at the top of a file, as `test "name" { … }`'
+    return unchecked(found.span(1), (start, end), message, help, *stand_in)
 
 
 @HABITS.on(r"(?:(?<=\})|(?<=;)|\A)\s*(;)")

@@ -19,13 +19,14 @@ from ferrule.syntax.foreign.habits.tokens import (
     group_end,
     operand_after,
     operand_before,
+    parts,
     starts_statement,
     trimmed,
     until,
 )
 from ferrule.syntax.foreign.habits.types import TYPE
 from ferrule.syntax.foreign.type_names import TYPE_NAMES
-from ferrule.syntax.source_map import Copy, Piece
+from ferrule.syntax.source_map import Copy, Piece, StandIn
 
 HABITS = Recognisers()
 
@@ -53,16 +54,19 @@ def _cast(spot: Spot, found: Match) -> Habit | None:
         r"(?:^|[=(,\[]|\breturn)\s*([-!])$", spot.code[max(value.start - 40, 0) : value.start]
     ):
         value = Copy(value.start - len(sign[1]), value.end)
+    if found[1] == "const":
+        return respelt(spot, (value.end, found.end()), "a value needs no `as const`")
     type, span = TYPE_NAMES.get(found[1], found[1]), (value.start, found.end())
     if not _NUMBER(type):
         help = 'only numbers are cast, as in `i64(n)`; `format("{}", n)` makes a string'
         return unchecked(found.span(), span, "Ferrule has no `as`", help, f"{UNKNOWN}(", value, ")")
     if spot.code[value.start] == "(" and group_end(spot.code, value.start) == value.end:
         value = Copy(value.start + 1, value.end - 1)
-    habit = respelt(
-        spot, span, "a cast is written as a call, not with `as`", f"{type}(", value, ")"
-    )
+    call: list[Piece] = [f"{type}(", value, StandIn(")", *found.span())]
+    habit = respelt(spot, span, "a cast is written as a call, not with `as`", *call)
     again = re.compile(r"\s+as\b").match(spot.code, found.end())
+    if not type.startswith("f"):  # Rust clamps a float that doesn't fit, and Ferrule traps.
+        habit = habit._replace(unless_float=value)
     return habit._replace(span=found.span(), covers=again.span() if again else None)
 
 
@@ -73,6 +77,39 @@ def _c_cast(spot: Spot, found: Match) -> Habit | None:
         return None
     span = found.start(), value.end
     return respelt(spot, span, "a cast is written as a call", f"{type}(", value, ")")
+
+
+@HABITS.on(r"\?\?=")
+def _default_assignment(spot: Spot, found: Match) -> Habit | None:
+    target, value = (
+        operand_before(spot.code, found.start()),
+        expression_after(spot.code, found.end()),
+    )
+    if target is None:
+        return None
+    rewrite = spot.shown("if ", target, " == null { ", target, " = Some { value: ", value)
+    whole, help = (target.start, value.end), f"write `{rewrite} }}; }}`"
+    return unchecked(found.span(), whole, "Ferrule has no `??=`", help, UNKNOWN)
+
+
+@HABITS.on(rf"\(\s*({NAME})\s*(:=)")
+def _walrus(spot: Spot, found: Match) -> Habit | None:
+    head = re.compile(r"\b(?:if|while)\b[^;{}]*\Z").search(spot.code, 0, found.start())
+    if head is None or spot.code[: head.start()].rstrip().endswith("else"):
+        return None
+    end = group_end(spot.code, found.start())
+    value = trimmed(spot.code, found.end(), end - 1)
+    help = f"write `{spot.shown('const ', part(found, 1), ' = ', value)};` on a line of its own"
+    declared = put((head.start(),) * 2, "var ", part(found, 1), f" = {UNKNOWN}; ")
+    changes = [declared, put((found.start(), end), UNKNOWN)]
+    return Habit(found.span(2), "a name can't be declared inside an expression", help, changes)
+
+
+@HABITS.on(r"(?<=\s)>>>(?=\s)")
+def _unsigned_shift(spot: Spot, found: Match) -> Habit:
+    help = "write `>>`, which shifts zeros into an unsigned number"
+    habit = respelt(spot, found.span(), "Ferrule has no `>>>`", ">>", help=help)
+    return habit._replace(applicability="manual")
 
 
 @HABITS.on(r"\?\?")
@@ -132,17 +169,19 @@ def _non_null(spot: Spot, found: Match) -> Habit:
     )
 
 
-@HABITS.on(r"\*\*")
+@HABITS.on(r"\*\*=?")
 def _power(spot: Spot, found: Match) -> Habit | None:
     base, exponent = operand_before(spot.code, found.start()), operand_after(spot.code, found.end())
     if base is None or exponent is None:
         return None
-    help = f"write `{spot.shown('math.pow(', base, ', ', exponent)})`, after `import std.math;`"
+    is_assigned = found[0].endswith("=")
+    call = f"{spot.shown(base)} = " * is_assigned + spot.shown("math.pow(", base, ", ", exponent)
+    help = f"write `{call})`, after `import std.math;`"
     return Habit(
         found.span(),
-        "Ferrule has no `**`",
+        f"Ferrule has no `{found[0]}`",
         help,
-        [put(found.span(), "*")],
+        [put(found.span(), "=" if is_assigned else "*")],
         covers=(base.start, exponent.end),
     )
 
@@ -170,6 +209,11 @@ def _membership(spot: Spot, found: Match) -> Habit | None:
         f"write `{spot.shown(whole, '.contains(', item)})` for a `Vec`,"
         " `.contains_key(…)` for a map, or `text.contains(…)` for a string"
     )
+    if spot.code[whole.start] in "[(" and group_end(spot.code, whole.start) == whole.end:
+        test, link = (" != ", " && ") if found[1] else (" == ", " || ")
+        listed = parts(spot.code, whole.start + 1, whole.end - 1)
+        tests = [spot.shown(item, test, each) for each in listed[:2]] + ["…"] * (len(listed) > 2)
+        help = f"write `{link.join(tests)}`" if len(listed) > 1 else help
     if found[0] == "instanceof":
         help = f"write `if match {spot.shown(item)} {{ {spot.shown(whole)} {{ .. }} -> … }}`"
     message = f"`{' '.join(found[0].split())}` is no operator in Ferrule"
@@ -237,14 +281,17 @@ def _arrow_field(spot: Spot, found: Match) -> Habit | None:
     return respelt(spot, found.span(), "a field is read with `.`, not `->`", ".")
 
 
-@HABITS.on(r"(\+\+|--)([A-Za-z_][\w.]*)|\b([A-Za-z_][\w.]*)(\+\+|--)(?=\s*[\]),])")
+@HABITS.on(r"(\+\+|--)([A-Za-z_][\w.]*)|\b([A-Za-z_][\w.]*)(\+\+|--)(?=\s*[]),;<>=*/%])")
 def _step(spot: Spot, found: Match) -> Habit | None:
     operator, name = found[1] or found[4], part(found, 2 if found[1] else 3)
     if found[1] and not _fails_at(spot, found):
         return None
+    is_statement = starts_statement(spot.code, found.start())
+    if found[4] and is_statement and spot.code[found.end() :].lstrip().startswith(";"):
+        return None  # The grammar has this form.
     message = f"Ferrule has no `{operator}` to step a variable"
     pieces: list[Piece] = [name, " = ", name, f" {operator[0]} 1"]
-    if starts_statement(spot.code, found.start()) and spot.code.startswith(";", found.end()):
+    if is_statement and spot.code.startswith(";", found.end()):
         return respelt(spot, found.span(), message, *pieces)
     help = f"write `{spot.shown(*pieces)};` as a statement of its own"
     return unchecked(found.span(), found.span(), message, help, name)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import NamedTuple
 
 from tree_sitter import Node
@@ -9,8 +10,9 @@ from tree_sitter import Node
 from ferrule.diagnostics.model import Diagnostic, Fix
 from ferrule.source.edits import Edit
 from ferrule.source.text import line_end, line_start
-from ferrule.syntax.foreign.forms import UNKNOWN, ForeignForms, PendingFix, Translation
+from ferrule.syntax.foreign.forms import UNKNOWN, ForeignForms, PendingFix, Translation, TypeFacts
 from ferrule.syntax.foreign.habits import (
+    constructors,
     functions,
     literals,
     macros,
@@ -34,7 +36,7 @@ from ferrule.syntax.source_map import Rewritten
 
 _TOPICS = (
     *(literals, modules, type_declarations, functions, statements),
-    *(variables, types, tuples, patterns, macros, operators),
+    *(variables, constructors, types, tuples, patterns, macros, operators),
 )
 _RECOGNISERS: list[tuple[re.Pattern[str], Recogniser]] = [
     each for topic in _TOPICS for each in topic.HABITS
@@ -141,17 +143,21 @@ def _before(layer: _Layer, result: Translation, is_repeated: bool) -> Translatio
         return [each for each in placed if not _follows_from(habit, each)]
 
     reports, errors = moved(result.reports), moved(result.repaired.errors)
-    if habit.message and not is_repeated:
+    inner = result.foreign or ForeignForms([], [])
+    pending = [_moved_pending(layer, each) for each in inner.pending]
+    pending = [each for each in pending if not _follows_from(habit, each.diagnostic)]
+    if habit.is_reported and not is_repeated:
         edits = spot.edits(habit.stand_in)
         is_sure = habit.fix and not any(UNKNOWN in edit.text for edit in edits)
         fixes = (Fix(habit.fix, edits, habit.applicability, True),) if is_sure else ()
         report = Diagnostic(habit.code, *habit.span, habit.message, help=habit.help, fixes=fixes)
+        if habit.unless_float:
+            report = report._replace(fixes=())
+            pending.append(PendingFix(report, habit.unless_float, (), partial(_by_type, fixes)))
         reports.insert(0, report)
-    inner = result.foreign or ForeignForms([], [])
-    pending = [_moved_pending(layer, each) for each in inner.pending]
     covered = [span(*each) for each in inner.covered]
     foreign = ForeignForms(
-        [each for each in pending if not _follows_from(habit, each.diagnostic)],
+        pending,
         [whole, *[span(*each) for each in inner.spans]],
         (*covered, habit.covers) if habit.covers and not habit.fix else tuple(covered),
         inner.has_global or habit.is_global,
@@ -162,9 +168,15 @@ def _before(layer: _Layer, result: Translation, is_repeated: bool) -> Translatio
         errors=errors,
         trusted_until=span(0, trusted)[1] + (trusted > len(rewritten.text)),
     )
-    is_rough = bool(habit.message) and not habit.fix
+    is_rough = habit.is_reported and not habit.fix
     is_partial = result.is_partial or is_rough or len(errors) < len(result.repaired.errors)
     return Translation(repaired, reports, foreign, is_partial)
+
+
+def _by_type(fixes: tuple[Fix, ...], operand: TypeFacts) -> tuple[Fix, ...]:
+    if operand.sort != "float":
+        return fixes
+    return tuple([fix._replace(applicability="manual") for fix in fixes])
 
 
 def _extent(habit: Habit) -> Span:
@@ -192,7 +204,7 @@ def _moved_fixes(layer: _Layer, fixes: tuple[Fix, ...]) -> tuple[Fix, ...]:
     """Keeps the fixes that leave the stand-in alone, or that replace all of a faithful one."""
     habit, spot, rewritten = layer
     first, last = _extent(habit)
-    is_faithful = habit.applicability == "safe" and (habit.fix or not habit.message)
+    is_faithful = habit.applicability == "safe" and (habit.fix or not habit.is_reported)
     kept = []
     for fix in fixes:
         moved = _moved_fix(rewritten, fix)

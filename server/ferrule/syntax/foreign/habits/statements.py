@@ -31,10 +31,13 @@ HABITS = Recognisers()
 
 _THREE_PARTS = "`for` walks a range or a collection: it has no form with three parts"
 _COUNTING = re.compile(
-    rf"\s*(?:\w+\s+)+(?P<name>{NAME})(?:\s*:\s*(?P<type>\w+))?\s*=\s*(?P<low>[\w.]+)\s*;"
+    rf"\s*(?P<keyword>(?:\w+\s+)*)(?P<name>{NAME})(?:\s*:\s*(?P<type>\w+))?\s*=\s*(?P<low>[\w.]+)\s*;"
     r"\s*(?P=name)\s*<(?P<closed>=?)\s*"
     r"(?P<high>[\w.() +*/-]+?)\s*;\s*"
     r"(?:(?P=name)\s*(?:\+\+|\+=\s*1|=\s*(?P=name)\s*\+\s*1)|\+\+(?P=name))\s*"
+)
+_LOOP_VARIABLE = re.compile(
+    rf"\s*(?P<keyword>(?:var|let(?:\s+mut)?|int|auto)\s+)?(?P<name>{NAME})\s*="
 )
 
 
@@ -81,13 +84,16 @@ def _c_loop(spot: Spot, found: Match) -> Habit | None:
     is_braced = code.startswith("{", opener)
     body = code[opener : group_end(code, opener) if is_braced else line_end(code, opener)]
     counting = _COUNTING.fullmatch(code, start, inner_end)
-    if counting and not _may_change(counting["name"], body):
+    is_own = counting and (counting["keyword"] or _is_new(code, counting, "name"))
+    if counting and is_own and not _may_change(counting["name"], body):
         habit = _as_range(spot, head, counting, body)
         if not is_braced:
             end = until(code, opener, ";") + 1
             habit.stand_in.extend([put((opener, opener), "{ "), put((end, end), " }")])
         return habit._replace(applicability="manual") if not is_braced and "if" in body else habit
-    declared = re.compile(rf"\s*(?:var|let(?:\s+mut)?|int|auto)\s+({NAME})\s*=").match(code, start)
+    declared = _LOOP_VARIABLE.match(code, start)
+    if declared and not (declared["keyword"] or _is_new(code, declared, "name")):
+        declared = None
     first, second = code.index(";", start), code.rindex(";", start, inner_end)
     is_plain = len(parts(code, start, inner_end)) == 1 and not re.search(
         r"(?:\+\+|--)\w", code[second:inner_end]
@@ -98,9 +104,9 @@ def _c_loop(spot: Spot, found: Match) -> Habit | None:
         and (declared or re.fullmatch(r"\s*(?:\w+\s*=.*)?", code[start:first]))
     ):
         # Go's form of this loop has a report and a fix of its own.
-        setup: list[Piece] = [part(declared, 1), " :="] if declared else []
+        setup: list[Piece] = [part(declared, "name"), " :="] if declared else []
         opening = put((found.start() + 3, declared.end() if declared else start), " ", *setup)
-        return Habit(head, "", "", [opening, put((inner_end, head[1]))])
+        return Habit(head, "", "", [opening, put((inner_end, head[1]))], is_reported=False)
     names = [
         part(each, 1)
         for each in re.compile(rf"({NAME})\s*(?::[^=]*)?=").finditer(code, start, first)
@@ -108,6 +114,13 @@ def _c_loop(spot: Spot, found: Match) -> Habit | None:
     variables = [piece for name in names for piece in ("var ", name, f" = {UNKNOWN}; ")]
     help = "write `for i in 0..n { … }`, or a `while` that steps at the end of its body"
     return unchecked(head, head, _THREE_PARTS, help, *variables, f"while {UNKNOWN}")
+
+
+def _is_new(code: str, found: Match, group: str) -> bool:
+    """Whether only loops have named this variable before, so that it was meant as the loop's."""
+    before = code[: found.start(group)]
+    first = re.search(rf"(?<![\w.]){found[group]}\b", before)
+    return first is None or bool(re.search(r"\bfor\s*\(?\s*\Z", before[: first.start()]))
 
 
 def _as_range(spot: Spot, head: Span, counting: Match, body: str) -> Habit:
@@ -255,3 +268,11 @@ def _negated(spot: Spot, found: Match) -> Habit | None:
     keyword = "if" if found[1] == "unless" else "while"
     message = f"Ferrule has no `{found[1]}`"
     return respelt(spot, (found.start(), condition.end), message, f"{keyword} !(", condition, ")")
+
+
+@HABITS.on(r"\b(go)[ \t]+(?=[\w.]+\()")
+def _goroutine(spot: Spot, found: Match) -> Habit | None:
+    if not starts_statement(spot.code, found.start()):
+        return None
+    help = "remove it: a call runs to its end before the next statement"
+    return Habit(found.span(1), "Ferrule has no `go`", help, [put(found.span())])

@@ -100,7 +100,9 @@ def _parenthesized(spot: Spot, found: Match) -> Habit | None:
     if role == "type" and not code[end:].lstrip().startswith("->"):
         first, second = [spot.shown(each) for each in members[:2]]
         help = f"write a record's type, as in `{{ first: {first}, second: {second} }}`"
-        return _tuple((start, end), help, put((start, end), UNKNOWN))
+        if second == "error":
+            help = f"write `-> {first} error Name`, and return either the value or `err Name {{}}`"
+        return _tuple((start, end), help, put((start, end), UNKNOWN), *_bare_results(code, start))
     if found[0] == "[":
         return None
     if role == "pattern":
@@ -116,6 +118,16 @@ def _parenthesized(spot: Spot, found: Match) -> Habit | None:
     if code[:start].rstrip().endswith("match"):
         help = f"write `match ({record})`, with patterns such as `{{ {labels[0]}: 1, .. }}`"
     return _tuple((start, end), help, put((start, start), f" {UNKNOWN}"))
+
+
+def _bare_results(code: str, type_start: int) -> list[Change]:
+    """If the tuple is a result's type, each `return a, b` belongs to it."""
+    if not code[:type_start].rstrip().endswith("->"):
+        return []
+    starts = [each.end() for each in re.compile(r"\breturn ").finditer(code, type_start)]
+    spans = [(at, until(code, at, ";\n")) for at in starts]
+    plain = [span for span in spans if not re.search(r"\breturn\b|=>", code[slice(*span)])]
+    return [put(span, UNKNOWN) for span in plain if len(parts(code, *span)) > 1]
 
 
 def _is_call(code: str, opener: int) -> bool:

@@ -21,7 +21,7 @@ from ferrule.syntax.foreign.habits.tokens import (
     starts_statement,
     trimmed,
 )
-from ferrule.syntax.foreign.habits.types import C_DECLARATOR, c_type
+from ferrule.syntax.foreign.habits.types import BARE_TYPE, C_DECLARATOR, c_type, go_type
 from ferrule.syntax.foreign.writer import Change
 from ferrule.syntax.recovery.candidates import end_of_indented
 from ferrule.syntax.source_map import Copy, Piece
@@ -29,6 +29,7 @@ from ferrule.syntax.source_map import Copy, Piece
 HABITS = Recognisers()
 
 _HEAD = rf"\s+(?P<name>{NAME})(?:<[^{{;]*>)?"
+_MODIFIER = r"(?:pub|public|private|readonly)\s+"
 _RECORD_HELP = "write `type {} = {{ field: Type }};`"
 _METHOD_HELP = "write a function that takes the value, as in `function area(shape: {}) -> f64`"
 
@@ -55,8 +56,9 @@ def _typedef_body(spot: Spot, found: Match) -> Habit | None:
     if name is None:
         return None
     head = put((found.start(), opener), "type ", part(name, 1), " ")
-    declare = _union if found[2] == "enum" else _record
-    return declare(spot, found, name[1], head, name.end())
+    if found[2] == "enum":
+        return _union(spot, found, name[1], head, name.end())
+    return _record(spot, found, name[1], head, name.end(), "struct")
 
 
 @HABITS.on(rf"\b(typedef)\s+{C_DECLARATOR}\s*;")
@@ -67,7 +69,7 @@ def _typedef(spot: Spot, found: Match) -> Habit:
     )
 
 
-@HABITS.on(rf"\b(enum|struct|interface){_HEAD}\s*\{{")
+@HABITS.on(rf"\b(?:const\s+(?=enum))?(enum|struct|interface){_HEAD}\s*\{{")
 def _declaration(spot: Spot, found: Match) -> Habit | None:
     end = _braces(spot, found)[2]
     if _is_local(spot, found):
@@ -77,20 +79,54 @@ def _declaration(spot: Spot, found: Match) -> Habit | None:
         return unchecked(found.span(1), (found.start(), end), message, help)._replace(
             covers=(found.start(), len(spot.code))
         )
-    declare = _union if found[1] == "enum" else _record
-    habit = declare(spot, found, found["name"], put(found.span(1), "type"), end)
+    head = put((found.start(), found.end(1)), "type")
+    if found[1] == "enum":
+        habit = _union(spot, found, found["name"], head, end)
+    else:
+        habit = _record(spot, found, found["name"], head, end, found[1])
     # Every value can be compared, cloned and printed.
     derived = re.compile(r"#\[derive\b[^\]\n]*\]\s*").finditer(spot.code, 0, found.start())
     return habit._replace(stand_in=[*[put(each.span()) for each in derived], *habit.stand_in])
 
 
-@HABITS.on(rf"\b(type){_HEAD}\s*(struct\s*)?\{{\s*\w+\s*:")
+@HABITS.on(rf"\btype{_HEAD}\s+(?P<word>struct|interface)\s*\{{")
+def _keyword_after_name(spot: Spot, found: Match) -> Habit:
+    end = _braces(spot, found)[2]
+    head = put((found.start("word"), found.end() - 1))
+    return _record(spot, found, found["name"], head, end, found["word"])._replace(
+        span=found.span("word")
+    )
+
+
+@HABITS.on(rf"\b(type){_HEAD}\s*\{{\s*\w+\s*:")
 def _without_equals(spot: Spot, found: Match) -> Habit:
     opener = spot.code.index("{", found.start())
-
-    changes = [put((found.start(3) if found[3] else opener, opener), "= ")]
     message, help = "a record's fields follow `=`", _RECORD_HELP.format(found["name"])
+    changes = [put((opener, opener), "= ")]
     return Habit((opener, opener + 1), message, help, changes, "Write as a record")
+
+
+@HABITS.on(rf"^(?:pub\s+)?type\s+({NAME})[ \t]+({BARE_TYPE})[ \t]*(?:;|$)")
+def _alias(spot: Spot, found: Match) -> Habit:
+    span, type = (found.start(2), found.end()), go_type(spot, part(found, 2))
+    return respelt(spot, span, "a type's definition follows `=`", "= ", *type, ";")
+
+
+@HABITS.on(rf"\btype{_HEAD}\s*=\s*\{{")
+def _members(spot: Spot, found: Match) -> Habit | None:
+    """TypeScript's `;` between fields, and its modifiers."""
+    opener, closer, _ = _braces(spot, found)
+    sign = re.compile(rf";|\b{_MODIFIER}(?=\w)").search(spot.code, opener, closer)
+    if sign is None or not spot.has_all_braces:
+        return None
+    changes = _fields(spot, opener, closer)
+    if changes is None:
+        return None
+    message = "a record's fields are separated by `,`, not `;`"
+    if sign[0] != ";":
+        message = f"a field has no `{sign[0].strip()}`: it is as open as its record"
+    span, help = trimmed(spot.code, *sign.span()), _RECORD_HELP.format(found["name"])
+    return Habit(span, message, help, changes, "Write as a record", covers=(opener, closer))
 
 
 def _union(spot: Spot, found: Match, name: str, head: Change, end: int) -> Habit:
@@ -119,39 +155,47 @@ def _union(spot: Spot, found: Match, name: str, head: Change, end: int) -> Habit
     return Habit(found.span(1), message, help, changes, title, covers=whole)
 
 
-def _record(spot: Spot, found: Match, name: str, head: Change, end: int) -> Habit:
+def _record(spot: Spot, found: Match, name: str, head: Change, end: int, word: str) -> Habit:
     opener, closer, _ = _braces(spot, found)
-    word = "interface" if found[1] == "interface" else "struct"
     message = f"Ferrule has no `{word}`: a record is declared with `type`"
     help = _RECORD_HELP.format(name)
-    changes = [head, put((opener, opener), "= "), put((closer + 1, end), ";")]
+    whole = found.start(), end
+    fields = _fields(spot, opener, closer)
+    if fields is None:
+        help += ", and functions that take it" * ("(" in spot.code[opener:closer])
+        stand_in = [head, put((opener, end), f"= {UNKNOWN};")]
+        return Habit(found.span(1), message, help, stand_in, covers=whole)
+    changes = [head, put((opener, opener), "= "), put((closer + 1, end), ";"), *fields]
+    return Habit(found.span(1), message, help, changes, "Write as a record", covers=whole)
+
+
+def _fields(spot: Spot, opener: int, closer: int) -> list[Change] | None:
+    """The changes that make fields of the members in braces, or None if one is something else."""
     members = parts(spot.code, opener + 1, closer, ",;\n")
+    changes: list[Change] = []
     for member in members:
         field = _field(spot, member, member == members[-1])
         if field is None:
-            help += ", and functions that take it" * ("(" in spot.code[slice(*member)])
-            stand_in = [head, put((opener, end), f"= {UNKNOWN};")]
-            return Habit(found.span(1), message, help, stand_in, covers=(found.start(), end))
+            return None
         changes += field
-    return Habit(
-        found.span(1), message, help, changes, "Write as a record", covers=(found.start(), end)
-    )
+    return changes
 
 
 def _field(spot: Spot, member: Copy, is_last: bool) -> list[Change] | None:
-    """The changes that make a field of one member, or None if it is something else."""
     code = spot.code
     ending: Span = member.end, member.end + code.startswith((";", ","), member.end)
     is_inline = is_last and code[ending[1] :].lstrip(" ").startswith("}")
     comma = put(ending, "" if is_inline else ",")
-    typed = re.compile(rf"((?:pub|public|private|readonly)\s+)?{NAME}(\??)\s*:").match(
-        code, *member
-    )
+    typed = re.compile(rf"({_MODIFIER})?{NAME}(\??)\s*:").match(code, *member)
     if typed:
         changes = [put(typed.span(1))] if typed[1] else []
         if typed[2]:
             changes += [put(typed.span(2)), put((member.end, member.end), "?")]
         return [*changes, comma]
+    # `Point Origin` reads both ways. C ends it with `;`, and Go with the line.
+    bare = re.compile(rf"({NAME})[ \t]+({BARE_TYPE})").fullmatch(code, *member)
+    if bare and not (code.startswith(";", member.end) and re.fullmatch(C_DECLARATOR, bare[0])):
+        return [put((bare.end(1), member.end), ": ", *go_type(spot, part(bare, 2))), comma]
     if declared := re.compile(C_DECLARATOR).fullmatch(code, *member):
         return [put(member, part(declared, "name"), ": ", c_type(declared)), comma]
     return None

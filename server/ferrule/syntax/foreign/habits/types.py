@@ -21,13 +21,18 @@ from ferrule.syntax.source_map import Copy, Piece
 HABITS = Recognisers()
 
 TYPE = rf"{NAME}(?:\.{NAME})*(?:<[\w\s,<>?]*>)?\??"
+_KNOWN = rf"(?:{'|'.join(filter(str.isidentifier, TYPE_NAMES))}|[iuf]\d+|usize|[A-Z]\w*)\b"
 C_DECLARATOR = (
     r"(?:const\s+)?(?:struct\s+)?(?P<type>(?:unsigned\s+|long\s+)*"
-    rf"(?:{'|'.join(name for name in TYPE_NAMES if name.isidentifier())}|[iuf]\d+|usize|[A-Z]\w*)\b"
+    rf"{_KNOWN}"
     r"(?:<[\w\s,<>]*>)?)(?P<pointer>\s*\*+\s*|(?:\[\])?\s+)"
-    rf"(?P<name>{NAME})(?:\[(?P<length>\w*)\])?"
+    rf"(?P<name>{NAME})(?:\[(?P<length>\w*)\](?P<inner>(?:\[\w+\])*))?"
 )
 """A type and then a name, as in `unsigned int counts[4]`."""
+GO_TYPE = rf"(?:\[\w*\]|map\[\w+\]|\*)*{TYPE}"
+"""A type that may have Go's prefixes, as in `map[string][]int`."""
+BARE_TYPE = rf"(?=[\[*]|map\[|{_KNOWN}){GO_TYPE}"
+"""A `GO_TYPE` that can be told for a type with no `:` before it."""
 
 
 def c_type(found: Match) -> str:
@@ -39,9 +44,25 @@ def c_type(found: Match) -> str:
     if "*" in pointer:
         return UNKNOWN
     type = TYPE_NAMES.get(written, written)
+    for inner in reversed(re.findall(r"\w+", found["inner"] or "")):
+        type = f"Array<{type}, {inner}>"
     if length:
         return f"Array<{type}, {length}>"
     return f"View<{type}>" if pointer or length == "" else type
+
+
+def go_type(spot: Spot, type: Copy) -> list[Piece]:
+    """A `GO_TYPE`. That of a pointer or a map is unknown: the one has no equal, and the other
+    needs an import."""
+    prefix = re.compile(r"\[(\w*)\]|map\[|\*").match(spot.code, *type)
+    if prefix is None:
+        return [translated(spot, type)]
+    if prefix[1] is None:
+        return [UNKNOWN]
+    element = go_type(spot, Copy(prefix.end(), type.end))
+    return (
+        ["Array<", *element, ", ", part(prefix, 1), ">"] if prefix[1] else ["View<", *element, ">"]
+    )
 
 
 def translated(spot: Spot, type: Copy) -> Piece:
@@ -71,7 +92,10 @@ def _square_arguments(spot: Spot, found: Match) -> Habit | None:
     if spot.failure != found.end(1) or spot.expects(found.start()) != "type":
         return None
     span = found.start(), group_end(spot.code, found.end(1))
+    if found[1] == "map" and (whole := re.compile(GO_TYPE).match(spot.code, found.start())):
+        span = whole.span()
     example = {"list": "View<i32>", "dict": "HashMap<String, i32>", "optional": "i32?"}
+    example["map"] = example["dict"]
     help = f"write them as in `{example.get(found[1].lower(), f'{found[1]}<i32>')}`"
     return unchecked(span, span, "a type's arguments stand between `<` and `>`", help, UNKNOWN)
 
@@ -181,9 +205,9 @@ def _arrow_type(spot: Spot, found: Match) -> Habit | None:
     )
 
 
-@HABITS.on(rf"\b(impl|dyn)\s+{TYPE}")
+@HABITS.on(rf"\b(?:Box|Rc|Arc)<dyn\s[^<>]*>|\b(?:impl|dyn)\s+{TYPE}")
 def _trait_type(spot: Spot, found: Match) -> Habit | None:
-    if not spot.code[: found.start()].rstrip().endswith((":", "->", "<")):
+    if not spot.code[: found.start()].rstrip().endswith((":", "->", "<", ",")):
         return None
     help = "take a type parameter, a function, or a union of the kinds that you need"
     return unchecked(found.span(), found.span(), "Ferrule has no traits", help, UNKNOWN)

@@ -16,12 +16,14 @@ from ferrule.syntax.foreign.habits.habit import (
 from ferrule.syntax.foreign.habits.tokens import (
     NAME,
     group_end,
+    names_in,
     parts,
     starts_statement,
     trimmed,
     until,
 )
-from ferrule.syntax.foreign.habits.types import C_DECLARATOR, c_type
+from ferrule.syntax.foreign.habits.types import BARE_TYPE, C_DECLARATOR, TYPE, c_type, go_type
+from ferrule.syntax.foreign.writer import joined
 from ferrule.syntax.recovery.candidates import end_of_indented
 from ferrule.syntax.source_map import Piece
 
@@ -41,6 +43,9 @@ def _global(spot: Spot, found: Match) -> Habit | None:
     end = until(spot.code, found.end(), "=;")
     if spot.code.startswith(";", end):
         changes.append(put((end, end), f" = {UNKNOWN}"))
+    if typed := re.compile(rf"[ \t]+({BARE_TYPE})").match(spot.code, found.end()):
+        end = until(spot.code, typed.end(), ";\n")
+        changes[1:] = [put((found.end(), end + spot.code.startswith(";", end)), f" = {UNKNOWN};")]
     return Habit(found.span(1), _GLOBAL, _GLOBAL_HELP, changes, is_global=True)
 
 
@@ -90,6 +95,58 @@ def _other_keyword(spot: Spot, found: Match) -> Habit | None:
     keyword = "const" if found[1] in ("val", "final") else "var"
     message = f"a name is declared with `const` or `var`, not `{spot.shown(part(found, 1))}`"
     return respelt(spot, found.span(1), message, keyword)
+
+
+@HABITS.on(rf"\b(var|const)[ \t]+({NAME})[ \t]+({BARE_TYPE})[ \t]*(?=(=)(?!=)|;|$)")
+def _type_without_colon(spot: Spot, found: Match) -> Habit | None:
+    if spot.failure != found.end(2):
+        return None
+    span, type = (found.end(2), found.end(3)), go_type(spot, part(found, 3))
+    message = "a variable's type follows `:`"
+    help = f"write `{found[1]} {spot.shown(part(found, 2), ': ', *type)} = …;`"
+    if found[4] and UNKNOWN not in type:
+        return respelt(spot, span, message, ": ", *type, help=help)._replace(span=found.span(3))
+    message += ", and it has a value from the start" * (not found[4])
+    help = help.replace(": …", ": Type")
+    return unchecked(
+        found.span(3), span, message, help, ": ", *type, f" = {UNKNOWN}" * (not found[4])
+    )
+
+
+@HABITS.on(rf"\bvar\s+({NAME}(?:\s*,\s*{NAME})+)(?:\s*:\s*|[ \t]+)?(?:{BARE_TYPE})?[ \t]*(?=;|$)")
+def _several_without_values(spot: Spot, found: Match) -> Habit:
+    names = names_in(spot.code, *found.span(1))
+    message = "each name has a declaration of its own, and a value from the start"
+    help = f"write `var {spot.shown(names[0])} = …;`, and so on"
+    declared = joined([["var ", name, f" = {UNKNOWN}"] for name in names], "; ")
+    return unchecked(found.span(1), found.span(), message, help, *declared)
+
+
+@HABITS.on(rf"\b(?:var|const|let)\s+{NAME}\[(\w+)\](?:\s*:\s*({TYPE}))?")
+def _length_after_name(spot: Spot, found: Match) -> Habit:
+    whole = found.start(1) - 1, until(spot.code, found.end(), ";\n")
+    message = "an array's length is a part of its type"
+    help = f"write `: Array<{found[2] or 'T'}, {found[1]}> = [item; {found[1]}];` after the name"
+    return unchecked((whole[0], found.end(1) + 1), whole, message, help, f" = {UNKNOWN}")
+
+
+@HABITS.on(r"^(const|var)\s*\((?=[ \t]*\n)")
+def _group(spot: Spot, found: Match) -> Habit:
+    end = group_end(spot.code, found.end() - 1)
+    lines = parts(spot.code, found.end(), end - 1, ";\n")
+    names = [name for line in lines for name in names_in(spot.code, *line)[:1]]
+    declared = [piece for name in names for piece in ("const ", name, f" = {UNKNOWN}; ")]
+    help = "write `const NAME = …;` for each; for `iota`, write a union: `type Kind = | A | B;`"
+    message = "each name has a declaration of its own"
+    habit = unchecked(found.span(), (found.start(), end), message, help, *declared)
+    return habit._replace(is_global=found[1] == "var")
+
+
+@HABITS.on(rf"\bvar\s+{NAME}\s*:\s*({TYPE})(?=;)")
+def _typed_without_value(spot: Spot, found: Match) -> Habit:
+    help = f"write `{spot.shown(part(found, 0))} = …;`; an `if` or a `match` can give the value"
+    changes = [put((found.end(),) * 2, f" = {UNKNOWN}")]
+    return Habit(found.span(1), "expected `=` and a value", help, changes, code="syntax-error")
 
 
 @HABITS.on(rf"\b(let(?:\s+mut)?)\s+({NAME})\s*(?::[^=;\n]*)?(?=;)")
