@@ -16,7 +16,7 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from ferrule.semantic.model.analysis import Analysis
-from ferrule.semantic.model.members import capability_effect, is_record
+from ferrule.semantic.model.members import capability_effect, fields_of, is_record
 from ferrule.semantic.model.places import ELEMENT, POINTEE, Place, place_of, route_to
 from ferrule.semantic.model.symbols import FunctionSymbol, Local
 from ferrule.semantic.model.types import ArrayType, Type, ViewType
@@ -65,10 +65,13 @@ class MoveFlow(ForwardFlow[Moved]):
         self._is_strict = is_strict
         self._called = {closure for each in self._closures.values() for closure in each}
         self._spent = spent_capabilities(analysis)
-        self._counted = {
+        # The sequences that are counted or emptied, which needs none of their elements.
+        self._shallow = {
             node.value
             for node in analysis.types
-            if isinstance(node, ast.FieldAccess) and node.field.text == "len"
+            if isinstance(node, ast.FieldAccess)
+            and node.field.text in ("len", "clear")
+            and node.field.text not in fields_of(analysis.type_of(node.value))
         }
         self._repeated = {
             node.value
@@ -136,7 +139,7 @@ class MoveFlow(ForwardFlow[Moved]):
             self._use(node, [m for m in own if len(m.path) < len(path) and _meet(m.path, path)])
             return facts.difference([each for each in own if _may_restore(path, each.path)])
         if not is_bound:  # The subject of a pattern has been read already.
-            if node in self._counted:
+            if node in self._shallow:
                 own = [each for each in own if len(each.path) <= len(path)]
             self._use(node, [each for each in own if _meet(each.path, path)])
             self._note_incomplete(own, node, path)

@@ -80,6 +80,9 @@ class _Windows:
         self.named: dict[Local, Window] = {}
         self._values: dict[Local, Bound] = {}
         targets = [node.target for node in analysis.types if isinstance(node, ast.Assignment)]
+        calls = [node for node in analysis.types if isinstance(node, ast.Call)]
+        arguments = [each for call in calls for each in call.arguments]
+        targets += [each.place for each in arguments if isinstance(each, ast.InoutArgument)]
         self._assigned = {place for each in targets if (place := place_of(analysis, each))}
         graph = self._usage.graph
         for position, (value, path) in graph.sources.items():

@@ -65,6 +65,8 @@ def offer(problem: Problem) -> Iterator[Action]:
     # `const name = book.title;` becomes the pattern itself.
     own = _bound_by(first) if isinstance(first, ast.Binding) and first.value is access else None
     labels = {node.field for node in nodes if isinstance(node, ast.FieldAccess)}
+    records = [node for node in nodes if isinstance(node, ast.RecordLiteral)]
+    labels |= {f.name for each in records for f in each.fields if f.name is not f.value}
     taken = {
         name.text
         for name in names
@@ -85,7 +87,6 @@ def offer(problem: Problem) -> Iterator[Action]:
     if own:
         edits, accesses = [Edit(first.start, first.end, statement)], accesses[1:]
     # `title: book.title` becomes the shorthand `title`, unless `{ title }` would be a block.
-    records = [node for node in nodes if isinstance(node, ast.RecordLiteral)]
     entries = {f.value: f for each in records if each.name or each.fields[1:] for f in each.fields}
     for each in accesses:
         name, start = bound[each.field.text], entries.get(each, each).start
