@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ferrule.diagnostics.model import Diagnostic
 from ferrule.diagnostics.wording import counted
 from ferrule.semantic.model.aliasing import CLOSURES, call_reach
-from ferrule.semantic.model.effect_variables import variables_in, with_widened_result
+from ferrule.semantic.model.effect_variables import variables_in
 from ferrule.semantic.model.members import builtin_fields, fields_of, methods_of, substitute
 from ferrule.semantic.model.subtyping import bind, loosened
 from ferrule.semantic.model.symbols import (
@@ -205,7 +205,8 @@ def _instantiate(
     hint: Type | None,
 ) -> tuple[FunctionType, frozenset[str]]:
     """Checks a call's arguments. Returns the callee's type for them, and the call's effects."""
-    generics, declared = signature.type_parameters, with_widened_result(signature.type)
+    generics = signature.type_parameters
+    declared = checker.function_type(checker.analysis.symbol_of(node.callee), signature.type)
     inference = Inference(checker, generics)
     known: dict[TypeParameter, Type] = {}
     if node.type_arguments:
