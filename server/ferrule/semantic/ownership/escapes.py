@@ -110,7 +110,11 @@ class LoanFlow(ForwardFlow[Held]):
         return frozenset[Fact]().union(*after.values(), *later)
 
     def _after_closure(self, closure: ast.Closure, facts: frozenset[Held]) -> frozenset[Held]:
-        return facts | self.run(closure, facts.union(self.parameters_of(closure)))
+        """It is run on the variables that it names, so that others don't make it run again."""
+        captured = usage_of(self._analysis).captures.get(closure, ())
+        seen = [each for each in facts if each.variable in captured]
+        after = self.run(closure, frozenset([*seen, *self.parameters_of(closure)]))
+        return facts.union([each for each in after if each.variable in captured])
 
     def _summary_for(self, call: ast.Node) -> Summary:
         callee = self._analysis.symbol_of(call.callee) if isinstance(call, ast.Call) else None

@@ -199,7 +199,13 @@ class MoveFlow(ForwardFlow[Moved]):
         return after if is_certain else facts | after
 
     def _run_closure(self, function: ast.Node, facts: frozenset[Moved]) -> frozenset[Moved]:
-        return self.run(function, facts) if isinstance(function, ast.Closure) else facts
+        """Forgets the closure's own variables, or nested closures would take exponential time."""
+        if not isinstance(function, ast.Closure):
+            return facts
+        start, end = function.start, function.end
+        return frozenset(
+            [m for m in self.run(function, facts) if not start <= m.variable.start < end]
+        )
 
     def _move(self, node: ast.Node, value: ast.Expression) -> Move | None:
         analysis = self._analysis
