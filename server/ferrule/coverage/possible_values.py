@@ -62,6 +62,19 @@ def gap_given(match: Match, conditions: Sequence[Term]) -> Coverage:
     return gap_with_solver(by_matrix)
 
 
+def excluded_given(subject: Term, conditions: Sequence[Term]) -> list[Pattern]:
+    """Patterns for some values that the subject can't have, by ranges alone.
+
+    There are none if the conditions can't hold at all.
+    """
+    ranges = Ranges(merge_bounds(conditions), evaluated=[subject])
+    if ranges.is_impossible:
+        return []
+    exact = _excluded(subject, ranges, True, _DEEPEST_PART)
+    is_few = len(exact) <= _MOST_RANGES_LISTED
+    return exact if is_few else _excluded(subject, ranges, False, _DEEPEST_PART)
+
+
 def _excluded(term: Term, ranges: Ranges, keeps_holes: bool, depth: int) -> list[Pattern]:
     """Patterns for values that the term can't have."""
     shape = term.shape

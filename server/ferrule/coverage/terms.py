@@ -8,7 +8,7 @@ from collections.abc import Callable
 from ferrule.coverage.arithmetic import RELATIONS, compute_integer
 from ferrule.coverage.floats import compute, solve
 from ferrule.coverage.patterns import Pattern, Wildcard
-from ferrule.coverage.shapes import BOOL, ChoiceShape, FloatShape, IntegerShape, Shape
+from ferrule.coverage.shapes import BOOL, ArrayShape, ChoiceShape, FloatShape, IntegerShape, Shape
 from ferrule.language.comparisons import COMPARISONS, MIRRORED
 
 
@@ -163,6 +163,13 @@ def field_of(owner: Term, index: int, field: int) -> Term:
 
 def integer_of(term: Term) -> int | None:
     return term.value if isinstance(term, Constant) and isinstance(term.value, int) else None
+
+
+def fixed_length(term: Term) -> int | None:
+    """The value of a `len` that the array's type settles."""
+    is_length = isinstance(term, Operation) and term.operator == "len"
+    shape = term.operands[0].shape if is_length else None
+    return shape.length if isinstance(shape, ArrayShape) else None
 
 
 def subterms(term: Term) -> list[Term]:

@@ -15,12 +15,14 @@ EARLY_RETURNS = {
     "two variables": "if n == {k} && m > {k} {{ return 1; }}",
     "constants": "const c{k} = n + {k}; if c{k} == m {{ return 1; }}",
     "versions": "v = m - {k}; if v == {k} {{ return v + 1; }}",
+    "fields": "r.y = m; if r.x == {k} {{ return r.y + 1; }}",
 }
 
 
 def early_returns(line, count):
     lines = [line.format(k=k) for k in range(1, count + 1)]
-    return "function f(n: i32, m: i32) -> i32 {\nvar v = m;\n" + "\n".join(lines) + "\nreturn v; }"
+    head = "function f(n: i32, m: i32, inout r: { x: i32, y: i32 }, xs: View<i32>) -> i32 {"
+    return "\n".join([head, "var v = m;", *lines, "return v; }"])
 
 
 def calls_to_check(source):

@@ -2,7 +2,15 @@
 
 from ferrule.coverage.if_chains import dead_branches
 from ferrule.coverage.shapes import BOOL
-from ferrule.coverage.terms import Construct, Matches, Term, operation
+from ferrule.coverage.terms import (
+    Constant,
+    Construct,
+    Matches,
+    Operation,
+    Term,
+    fixed_length,
+    operation,
+)
 from ferrule.diagnostics.model import Diagnostic, Related
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.reachability.patterns import IllTypedError, PatternTranslator
@@ -20,7 +28,7 @@ def check_chain(analysis: Analysis, chain: ast.If, reported: list[Diagnostic]) -
         conditions = [_condition(analysis, translator, branch) for branch in chain.branches]
     except IllTypedError:
         return []
-    is_switch = len(conditions) == 1 and isinstance(conditions[0], Construct)
+    is_switch = len(conditions) == 1 and _is_switch(conditions[0])
     if translator.saw_mistake or is_switch or chain.end > analysis.parsed.trusted_until:
         return []
     verdicts = dead_branches(conditions, chain.otherwise is not None)
@@ -71,6 +79,13 @@ def _condition(analysis: Analysis, translator: GuardTranslator, branch: ast.Bran
     if branch.arm.guard is not None:
         test = operation(BOOL, "&&", test, translator.condition(branch.arm.guard))
     return test
+
+
+def _is_switch(term: Term) -> bool:
+    """Whether it is made of constants alone, as `VERBOSE` and `table.len == 3` are."""
+    if isinstance(term, Operation):
+        return fixed_length(term) is not None or all(map(_is_switch, term.operands))
+    return isinstance(term, Constant) or (isinstance(term, Construct) and not term.operands)
 
 
 def _head(branch: ast.Branch) -> tuple[int, int]:

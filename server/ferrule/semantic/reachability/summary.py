@@ -83,11 +83,13 @@ class MatchSummary:
         """
         translation = self._translate()
         origin, match = innermost(node), translation.match
-        invalid = translation.in_context().invalid if self._analysis.refinements else []
-        valid = Match(match.shape, [*invalid, *match.arms], match.subject)
         for index, arm in enumerate(match.arms):
             for part in walk(arm.pattern):
-                if part.origin is origin and (found := reaching(valid, len(invalid) + index, part)):
+                if part.origin is not origin:
+                    continue
+                impossible = translation.in_context().impossible_values(arm.pattern)
+                here = Match(match.shape, [*impossible, *match.arms], match.subject)
+                if found := reaching(here, len(impossible) + index, part):
                     own = self.site.patterns[translation.arm_numbers[index]]
                     return self._texts(found[1], found[0], names_fields, own.end)
         return None

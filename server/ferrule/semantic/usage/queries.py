@@ -103,10 +103,10 @@ class Usage:
         positions = self._named_writes.get(root, [])
         return _last_of(positions, *stretch) >= 0 if stretch else bool(positions)
 
-    def is_written_beside(self, place: Place) -> bool:
-        """Whether some other part of the same variable is written."""
+    def is_written_within(self, place: Place) -> bool:
+        """Whether some smaller part of the place is written."""
         written = self._written_places.get(place.root, ())
-        return any(not each.overlaps(place) for each in written)
+        return any(each != place and place.contains(each) for each in written)
 
     def only_reads(self, node: ast.Expression) -> bool:
         """Whether the expression changes nothing, calls nothing and doesn't jump."""

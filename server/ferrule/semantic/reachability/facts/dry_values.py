@@ -11,7 +11,8 @@ from ferrule.coverage.shapes import IntegerShape
 from ferrule.language.comparisons import COMPARISONS, MIRRORED
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.members import vec_element
-from ferrule.semantic.model.symbols import ConstantSymbol, Local, TypeSymbol
+from ferrule.semantic.model.numbers import bound_of
+from ferrule.semantic.model.symbols import ConstantSymbol, Local, ParameterType, TypeSymbol
 from ferrule.semantic.model.types import BOOL, CHAR, NEVER, ArrayType, FloatType, IntegerType
 from ferrule.semantic.reachability.facts.boxes import (
     UNCLEAR,
@@ -24,6 +25,7 @@ from ferrule.semantic.reachability.facts.boxes import (
 )
 from ferrule.semantic.reachability.shapes import shape_of
 from ferrule.syntax import ast
+from ferrule.syntax.walk import unparenthesized
 
 _SPANS: dict[object, Span] = {BOOL: (0, 1), CHAR: (0, 0xD7FF)}
 _LITERALS = (ast.StringLiteral, ast.NullLiteral, ast.FloatLiteral)
@@ -155,6 +157,8 @@ class DryValues:
         right = rules[type(node.right)](self, node.right)
         kind = self.types.get(node)
         if type(kind) is not IntegerType:
+            if type(kind) is ParameterType and divides_any_integer_by_zero(self.analysis, node):
+                raise DoubtError
             return None
         self.operations += 1
         if left is not None and right is not None and type(shape := shape_of(kind)) is IntegerShape:
@@ -323,6 +327,13 @@ class DryValues:
         self.box = outer
         del self.reads[count:]
         return found.get(True), found.get(False)
+
+
+def divides_any_integer_by_zero(analysis: Analysis, node: ast.Binary) -> bool:
+    """Whether it is `a / 0` or `a % 0` with `T is Integer`, which traps whatever `T` is."""
+    divisor = unparenthesized(node.right)
+    is_zero = type(divisor) is ast.IntegerLiteral and divisor.value == 0
+    return is_zero and node.operator in ("/", "%") and bound_of(analysis.type_of(node)) == "Integer"
 
 
 def _never_traps(operator: str, left: int | None, right: int | None, kind: IntegerType) -> bool:

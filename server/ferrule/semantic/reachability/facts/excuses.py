@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from ferrule.coverage.analysis import check_match
 from ferrule.coverage.conditions import to_blame
 from ferrule.coverage.effort import current_effort
-from ferrule.coverage.possible_values import gap_given
+from ferrule.coverage.patterns import Pattern
+from ferrule.coverage.possible_values import excluded_given, gap_given
 from ferrule.coverage.shapes import BOOL
-from ferrule.coverage.terms import Call, Constant, Construct, Term, Variable
+from ferrule.coverage.terms import Call, Constant, Construct, Matches, Term, Variable
 from ferrule.coverage.verdicts import Arm, Coverage, Match
 from ferrule.semantic.model.analysis import Analysis, MatchSite
 from ferrule.semantic.model.symbols import Local
@@ -45,6 +46,13 @@ class MatchInContext:
     def gap(self, match: Match, numbers: Sequence[int]) -> Coverage:
         """`numbers` says which of the site's arms each of the match's is."""
         return gap_given(self._with_own_terms(match, numbers), self._premises.terms())
+
+    def impossible_values(self, pattern: Pattern) -> list[Arm]:
+        """Arms that take, of a pattern's values, only some that can't get here."""
+        if not (self.is_computed or self._premises.all):
+            return self.invalid
+        conditions = [Matches(self._subject, pattern), *self._premises.terms()]
+        return [*self.invalid, *map(Arm, excluded_given(self._subject, conditions))]
 
     def facts_that_complete(self, match: Match, numbers: Sequence[int]) -> list[Fact]:
         """A few facts by which a match that has no gap here has none."""

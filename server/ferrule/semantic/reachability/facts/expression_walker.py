@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from ferrule.semantic.model.analysis import Analysis
+from ferrule.semantic.model.numbers import is_integer
 from ferrule.semantic.model.symbols import ConstantSymbol, FunctionSymbol, Local, TypeSymbol
 from ferrule.semantic.model.types import CHAR, NEVER, FloatType, IntegerType
 from ferrule.semantic.reachability.facts.model import (
@@ -135,7 +136,7 @@ class ExpressionWalker:
         start = len(self._reads)
         self._visit(node.left)
         self._visit(node.right)
-        if type(self._types.get(node)) is IntegerType:
+        if is_integer(self._types.get(node)):
             self._may_trap(node, start)
 
     def _operator(self, node: ast.Unary | ast.Index) -> None:

@@ -59,7 +59,11 @@ class Findings:
     def _ruled_out(self, entry: Entry) -> Diagnostic | None:
         knowledge, (start, end) = self._as_settings, wording.head_of(entry)
         locals = [root for root in entry.roots if isinstance(root, Local)]
-        is_of_constants = bool(locals) and all(map(knowledge.translator.holds_written_out, locals))
+        is_of_constants = (
+            all(map(knowledge.translator.holds_written_out, locals))
+            if locals
+            else entry.site is not None and knowledge.translator.is_of_constants(entry.site.subject)
+        )
         if is_of_constants or self._is_careful(entry) or self._is_said(entry):
             return None
         premises = knowledge.premises_of_entry(entry.before, entry.inside, entry.roots)

@@ -7,8 +7,10 @@ neither always true nor always false. `reads` lists the variables that an expres
 from collections.abc import Mapping
 
 from ferrule.semantic.model.analysis import Analysis, MatchSite
+from ferrule.semantic.model.places import is_slice
 from ferrule.semantic.model.symbols import Local, TypeSymbol
 from ferrule.semantic.model.types import I64, ArrayType, IntegerType
+from ferrule.semantic.reachability.facts.dry_values import divides_any_integer_by_zero
 from ferrule.syntax import ast
 from ferrule.syntax.walk import descendants
 
@@ -50,6 +52,8 @@ class OpenQuestions:
             # No divisor above zero traps, and no shift by less than the width.
             limit = kind.bits if operator in ("<<", ">>") else kind.maximum + 1
             return not (type(right) is ast.IntegerLiteral and 0 < right.value < limit)
+        if type(node) is ast.Binary:
+            return divides_any_integer_by_zero(self._analysis, node)
         if type(node) is ast.Unary:
             return node.operator == "-" and type(kind) is IntegerType
         if type(node) is ast.Index:
@@ -87,7 +91,7 @@ class OpenQuestions:
             is_limited = is_signed_length or is_fixed_length or node.field.text == "tag"
             return not is_limited and self._is_unlimited(node.value)
         if isinstance(node, ast.Index):
-            return self._is_unlimited(node.value)
+            return not is_slice(node) and self._is_unlimited(node.value)
         if isinstance(node, ast.Call):
             is_cast = isinstance(analysis.symbol_of(node.callee), TypeSymbol)
             return not is_cast and node.callee in self._types

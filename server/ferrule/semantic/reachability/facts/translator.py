@@ -15,20 +15,12 @@ but only the others can prove that no values do.
 from collections.abc import Collection, Mapping
 from contextlib import suppress
 from enum import Enum
-from itertools import pairwise
 
 from ferrule.coverage.bounds import all_of, any_of
 from ferrule.coverage.patterns import WILDCARD, Wildcard, head_of, only_at, parts_of, walk
-from ferrule.coverage.shapes import (
-    BOOL,
-    USIZE,
-    ArrayShape,
-    ChoiceShape,
-    IntegerShape,
-    Shape,
-    is_laid_out_alike,
-)
+from ferrule.coverage.shapes import BOOL, ChoiceShape, IntegerShape, Shape, is_laid_out_alike
 from ferrule.coverage.terms import (
+    FALSE,
     TRUE,
     Call,
     Constant,
@@ -38,6 +30,7 @@ from ferrule.coverage.terms import (
     Term,
     Variable,
     binding,
+    fixed_length,
     negation,
     operation,
     subterms,
@@ -46,10 +39,11 @@ from ferrule.coverage.terms import (
 from ferrule.coverage.verdicts import Arm
 from ferrule.semantic.model.analysis import Analysis, MatchSite
 from ferrule.semantic.model.members import builtin_fields
-from ferrule.semantic.model.places import Place, place_of, route_to
+from ferrule.semantic.model.places import PAYLOAD, Place, place_of, route_to
 from ferrule.semantic.model.refinements import RefinementType
-from ferrule.semantic.model.symbols import Local, TypeSymbol
+from ferrule.semantic.model.symbols import ConstantSymbol, Local, TypeSymbol
 from ferrule.semantic.model.types import IntegerType
+from ferrule.semantic.reachability.facts.dry_values import divides_any_integer_by_zero
 from ferrule.semantic.reachability.facts.model import (
     Counter,
     Definition,
@@ -60,6 +54,7 @@ from ferrule.semantic.reachability.facts.model import (
     Passed,
 )
 from ferrule.semantic.reachability.facts.predicates import predicates_of
+from ferrule.semantic.reachability.facts.slices import are_within
 from ferrule.semantic.reachability.patterns import IllTypedError, PatternTranslator
 from ferrule.semantic.reachability.shapes import shape_of
 from ferrule.semantic.reachability.terms import GuardTranslator
@@ -99,8 +94,6 @@ class FactTranslator(GuardTranslator):
             term = super().translate(node)
             if type(term) is Call and term.function is None:
                 term = Call(term.shape, node, term.operands)
-            elif type(node) is ast.FieldAccess:
-                term = self._part(node, term)
             if node in self._refined:
                 tests = *self._fits_base(node), self.satisfies(term, self._refined[node])
                 term = Operation(term.shape, "given", (*tests, term))
@@ -115,34 +108,20 @@ class FactTranslator(GuardTranslator):
 
     def succeeds(self, node: ast.Expression) -> Term:
         """The condition that an operator, an index, a slice or a cast doesn't trap."""
+        if isinstance(node, ast.Binary) and divides_any_integer_by_zero(self._analysis, node):
+            return FALSE
         term = self.translate(node)
         is_understood = isinstance(term, Operation) and term.operator == "index"
         if not isinstance(node, ast.Index) or is_understood:
             return Matches(term, WILDCARD)
-        if "len" not in builtin_fields(self._analysis.type_of(node.value)):
+        index, has_length = node.index, "len" in builtin_fields(self._analysis.type_of(node.value))
+        if not has_length:
             return TRUE
-        index, is_inclusive = node.index, True
-        ends = [index]
-        if isinstance(index, ast.Range):
-            ends = [*filter(None, (index.low, index.high))]
-            is_inclusive = index.is_inclusive and index.high is not None
-        positions = [self.translate(end) for end in ends]
-        if not all(type(each.shape) is IntegerShape for each in positions):
-            return TRUE
-        tests = [operation(BOOL, ">=", each, Constant(each.shape, 0)) for each in positions]
-        steps = [
-            each if each.shape is USIZE else operation(USIZE, "cast", each) for each in positions
-        ]
-        steps.append(Operation(USIZE, "len", (self.translate(node.value),)))
-        for low, high in pairwise(steps):
-            is_last = high is steps[-1]
-            if is_last or not is_inclusive:  # `a..=b` may be empty, with `b` just before `a`.
-                tests.append(operation(BOOL, "<" if is_inclusive else "<=", low, high))
-        last = positions[-1].shape if positions and isinstance(index, ast.Range) else None
-        if is_inclusive and isinstance(last, IntegerShape) and last.low < 0:
-            is_empty = operation(BOOL, "==", positions[-1], Constant(last, -1))
-            return any_of([is_empty, all_of(tests)])
-        return all_of(tests)
+        if not isinstance(index, ast.Range):
+            return are_within(self.translate(node.value), [self.translate(index)], True)
+        ends = [self.translate(end) for end in (index.low, index.high) if end]
+        is_inclusive = index.is_inclusive and index.high is not None
+        return are_within(self.translate(node.value), ends, is_inclusive)
 
     def _fits_base(self, node: ast.Expression) -> list[Term]:
         """A cast to a refinement traps on an integer that a cast to its base would wrap."""
@@ -200,7 +179,8 @@ class FactTranslator(GuardTranslator):
     def subject_of(self, site: MatchSite) -> Term:
         if site not in self._terms:
             term = self.translate_as(site.subject, shape_of(site.type))
-            self._terms[site] = self._without_settings(term)
+            computed = self._from_settings(site.subject, term)
+            self._terms[site] = computed or self._without_settings(term)
         return self._terms[site]
 
     def _key_of(self, local: Local, node: ast.Expression) -> object:
@@ -248,9 +228,11 @@ class FactTranslator(GuardTranslator):
 
     def _defines(self, fact: Definition) -> Term:
         value = self.translate(fact.value)
-        if self._reading is Reading.AS_SETTINGS and self.holds_written_out(fact.local):
+        computed = self._from_settings(fact.value, value)
+        is_setting = self._reading is Reading.AS_SETTINGS and self.holds_written_out(fact.local)
+        if is_setting and not computed:
             return TRUE
-        value = self._without_settings(value)
+        value = computed or self._without_settings(value)
         is_alike = is_laid_out_alike(value.shape, shape_of(fact.local.type))
         return binding(fact.local, value) if is_alike else TRUE
 
@@ -265,20 +247,43 @@ class FactTranslator(GuardTranslator):
         below = operation(BOOL, "<=" if span.is_inclusive else "<", counter, high)
         return operation(BOOL, "&&", operation(BOOL, ">=", counter, low), below)
 
-    def _part(self, node: ast.FieldAccess, term: Term) -> Term:
-        if isinstance(term, Operation) and term.operator == "len":
-            shape = term.operands[0].shape
-            length = shape.length if isinstance(shape, ArrayShape) else None
-            return term if length is None else Constant(term.shape, length)
-        place = place_of(self._analysis, node) if self._tells_versions_apart else None
-        if place and place.is_exact and isinstance(place.root, Local) and place.root.is_mutable:
-            # A field has versions of its own, so that its facts outlive a write beside it.
-            usage = self._used()
+    def _named(self, node: ast.Expression) -> Term | None:
+        local = self._analysis.symbol_of(node)
+        if isinstance(local, Local) and self._is_split(Place(local), shape_of(local.type)):
+            return self._value_in(Place(local), shape_of(local.type), node)
+        return super()._named(node)
+
+    def _field(self, node: ast.FieldAccess, shape: Shape) -> Term | None:
+        analysis = self._analysis
+        owner = place_of(analysis, node.value) if self._tells_versions_apart else None
+        if owner and self._is_split(owner, owner_shape := shape_of(analysis.type_of(node.value))):
+            # A field of a refinement is read from the whole, so that the predicate is known.
             is_in_refinement = any(step in self._refined for step in route_to(node)[:-1])
-            if usage.is_written_beside(place) and not is_in_refinement:
-                key = place, usage.version(place, node)
-                return Variable(term.shape, key, self._analysis.parsed.source_of(node))
-        return term
+            field_shape = _fields_of(owner_shape).get(node.field.text)
+            if field_shape and not is_in_refinement:
+                return self._value_in(owner.then(node.field.text), field_shape, node)
+        term = super()._field(node, shape)
+        length = fixed_length(term) if term else None
+        return term if length is None else Constant(shape, length)
+
+    def _is_split(self, place: Place, shape: Shape) -> bool:
+        """Whether it is a record whose fields are written one at a time.
+
+        Each of those has versions of its own, so that its facts outlive a write beside it.
+        """
+        is_variable = isinstance(place.root, Local) and place.root.is_mutable
+        if not (self._tells_versions_apart and is_variable and place.is_exact):
+            return False
+        return bool(_fields_of(shape)) and self._used().is_written_within(place)
+
+    def _value_in(self, place: Place, shape: Shape, node: ast.Expression) -> Term:
+        if self._is_split(place, shape):
+            fields = _fields_of(shape).items()
+            parts = [self._value_in(place.then(name), each, node) for name, each in fields]
+            return Construct(shape, 0, tuple(parts))
+        steps = ["value" if step == PAYLOAD else step for step in place.path]
+        key = place, self._used().version(place, node)
+        return Variable(shape, key, ".".join([place.root.name, *steps]))
 
     def _unless_constant(self, node: ast.Expression, term: Term) -> Term:
         """A condition of constants alone is a *switch*, which may as well be set the other way."""
@@ -292,12 +297,27 @@ class FactTranslator(GuardTranslator):
         self._switches.add(switch)
         return switch
 
+    def _from_settings(self, node: ast.Expression, term: Term) -> Term | None:
+        """For arithmetic on top-level constants alone, a term in which they are unknowns.
+
+        So `K % 2` is 0 or 1, whatever `K` is set to.
+        """
+        is_integer = isinstance(term.shape, IntegerShape)
+        if not (self._reading is Reading.AS_SETTINGS and is_integer and _is_closed(term)):
+            return None
+        opened = _SettingsTranslator(self._analysis).translate_as(node, term.shape)
+        has_variable = any(isinstance(part, Variable) for part in subterms(opened))
+        is_computed = isinstance(opened, Operation) and not _is_closed(opened)
+        return opened if is_computed and not has_variable else None
+
+    def is_of_constants(self, node: ast.Expression) -> bool:
+        return self._is_written_out(self.translate(node))
+
     def _without_settings(self, term: Term) -> Term:
-        """The term with an unknown for each variant, and for each part that is written out."""
+        """The term with an unknown for each part that is written out."""
         if self._reading is not Reading.AS_SETTINGS or isinstance(term, Variable):
             return term
-        is_variant = isinstance(term.shape, ChoiceShape) and not term.shape.is_record()
-        if self._is_written_out(term) or (isinstance(term, Construct) and is_variant):
+        if self._is_written_out(term):
             return Call(term.shape, object())
         if not isinstance(term, Construct):
             return term
@@ -318,6 +338,18 @@ class FactTranslator(GuardTranslator):
                 fact and is_constant and self._is_written_out(self.translate(fact.value))
             )
         return self._written_out[local]
+
+
+class _SettingsTranslator(GuardTranslator):
+    def _constant(self, symbol: ConstantSymbol, shape: Shape) -> Term:
+        return Call(shape, symbol)
+
+
+def _fields_of(shape: Shape) -> dict[str, Shape]:
+    if not (isinstance(shape, ChoiceShape) and shape.is_record()):
+        return {}
+    [record] = shape.constructors
+    return dict(zip(record.field_names, record.fields(), strict=True))
 
 
 def _is_closed(term: Term, switches: Collection[Term] = ()) -> bool:
