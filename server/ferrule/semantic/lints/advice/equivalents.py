@@ -178,6 +178,7 @@ VALUES = _table(
         "pass": "a block may be empty: write `{}`",
         "self this": "a function gets a value only through a parameter, such as `self: Point`",
         "sizeof": "`.len` counts the elements of an array",
+        "loop": "a loop without a condition is written `while true { … }`",
         "PI": "math.PI",
         "cout cerr": _PRINT,
         "INT_MAX": "write `i32.MAX`",
