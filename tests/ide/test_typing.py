@@ -1,5 +1,6 @@
 """Whole programs, typed in a model of an editor. The real editors' tests type one of them too."""
 
+import json
 import re
 
 import pytest
@@ -15,6 +16,8 @@ from tests.support import ROOT, fixture
 
 PROGRAMS = [ROOT / "tests/editors/typed/layouts.fe", *sorted(ROOT.glob("examples/**/*.fe"))]
 BELOW = "\n\nfunction below() {}\n"
+LINE_ENDERS = "\n;{})]"
+LANGUAGE = json.loads((ROOT / "vscode-extension/language-configuration.json").read_text())
 each_program = pytest.mark.parametrize("path", PROGRAMS, ids=lambda path: path.stem)
 
 
@@ -47,11 +50,40 @@ class Editor:
         return best.snippet or best.label
 
 
-def typed(keys, after, answered):
-    """Enter keeps the line's indent until the server answers."""
+def margin_at(text, offset):
+    return re.match(" *", text[:offset].rpartition("\n")[2])[0]
+
+
+def in_plain_editor(before, key):
+    """Enter keeps the line's indent."""
+    return before + key + margin_at(before, len(before)) * (key == "\n")
+
+
+def in_vs_code(before, key):
+    """Enter follows the extension's rules, and a closer lines up with its opener's line."""
+    *_, previous, line = ["", *before.split("\n")]
+    if key in ")]}" and not line.strip():
+        opener = open_brackets(skeleton_of(before).code, len(before))[-1]
+        return before.rstrip(" ") + margin_at(before, opener) + key
+    if key != "\n":
+        return before + key
+    texts = {"beforeText": line, "afterText": "", "previousLineText": previous}
+    actions = [
+        rule["action"]["indent"]
+        for rule in LANGUAGE["onEnterRules"]
+        if all(re.search(rule.get(name, ""), text) for name, text in texts.items())
+    ]
+    actions.append("indent" if line.endswith(("(", "[", "{")) else "none")
+    width = (
+        len(margin_at(before, len(before))) + {"indent": 2, "none": 0, "outdent": -2}[actions[0]]
+    )
+    return before + key + " " * width
+
+
+def typed(keys, after, answered, press):
     before = ""
     for key in keys:
-        before += key + re.match(" *", before.rpartition("\n")[2])[0] * (key == "\n")
+        before = press(before, key)
         if key in answered:
             before = apply_edits(before, edits_after_key(before + after, len(before), key, "  "))
     return before
@@ -77,12 +109,26 @@ def test_enter_replaces_no_word(path, closes_brackets):
 
 
 @each_program
-@pytest.mark.parametrize("answered", [TRIGGERS, "\n;{})]"], ids=["slowly", "quickly"])
-def test_typed_lines_are_indented_as_the_formatter_does(path, answered):
+@pytest.mark.parametrize(
+    ("press", "answered"),
+    [
+        pytest.param(in_plain_editor, TRIGGERS, id="slowly"),
+        pytest.param(in_plain_editor, LINE_ENDERS, id="quickly"),
+        pytest.param(in_vs_code, TRIGGERS, id="slowly in VS Code"),
+        pytest.param(in_vs_code, LINE_ENDERS, id="quickly in VS Code"),
+        pytest.param(in_vs_code, "", id="in VS Code with no answer"),
+    ],
+)
+def test_typed_lines_are_indented_as_the_formatter_does(path, answered, press):
     """A quick typist overtakes the answers to the keys in the middle of a line."""
     for paragraph in re.split(r"\n\n(?=\S)", path.read_text().rstrip()):
         keys = re.sub(r"(?m)^ +", "", paragraph)
-        assert re.sub(r"(?m) +$", "", typed(keys, BELOW, answered)) == paragraph
+        assert re.sub(r"(?m) +$", "", typed(keys, BELOW, answered, press)) == paragraph
+
+
+def test_a_variant_of_a_domain_is_not_taken_for_an_unfinished_arm():
+    keys = "domain Fault {\n// Rare.\nLost { at: u8 }\n"
+    assert typed(keys, BELOW, TRIGGERS, in_vs_code).endswith("Lost { at: u8 }\n  ")
 
 
 PETS = "type Pet = | Dog | Cat { lives: u8, name: String };\n\nfunction f(pet: Pet) -> i32 {\n"

@@ -26,6 +26,8 @@ _ENDS_IN_OPERATOR = re.compile(r"(?:[=|&+*/%^-]|->| [<>]|\bwhere)$")
 _UNFINISHED = re.compile(r"""[\w)\]"']$|^(?!.*->)[A-Z].*}$""")
 _BLOCK_HEAD = re.compile(r"(?:if|else|while|for|function|pub)\b")
 _DECLARATION = re.compile(r"^(?:pub|function|type|domain|test|import)\b", re.MULTILINE)
+_DOMAIN = re.compile(r"(?:pub )?domain \w+ ?\{")
+"""Between its braces, nothing ends a line."""
 _LINE = re.compile(r"\S[^\r\n]*")
 _CLOSER_BELOW = re.compile(r"(?:\r\n?|\n)([ \t]*[)\]}])")
 _CLOSERS = ("}", ")", "]")
@@ -62,7 +64,8 @@ def edits_after_key(text: str, offset: int, key: str, step: str) -> list[Edit]:
     for each in starts:
         moved[each] = _indentation(text, code, each, step, moved)
     is_unfinished = key == "\n" and _UNFINISHED.search(code[above:start].strip())
-    if is_unfinished and text[start:end] == moved[start] + step:
+    is_in_domain = _DOMAIN.match(code, _declaration_start(code, start))
+    if is_unfinished and not is_in_domain and text[start:end] == moved[start] + step:
         # Only a closer or a continuation can follow, so an editor that has stepped in is right.
         del moved[start]
     return [
@@ -70,6 +73,10 @@ def edits_after_key(text: str, offset: int, key: str, step: str) -> list[Edit]:
         for each, new in moved.items()
         if (old := indentation_at(text, each)) != new
     ]
+
+
+def _declaration_start(code: str, offset: int) -> int:
+    return max((each.start() for each in _DECLARATION.finditer(code, 0, offset)), default=0)
 
 
 def _starts_in_code(skeleton: Skeleton, line: int) -> bool:
@@ -91,8 +98,7 @@ def _tells_indentation(key: str, typed: str, rest: str) -> bool:
 def _indentation(text: str, code: str, start: int, step: str, moved: dict[int, str]) -> str:
     """`moved` has the new indentation of lines above, by their starts."""
     brackets, previous = [_Bracket("", "")], ""
-    first = max((each.start() for each in _DECLARATION.finditer(code, 0, start)), default=0)
-    for found in _LINE.finditer(code, first, start):
+    for found in _LINE.finditer(code, _declaration_start(code, start), start):
         line, at = found[0].rstrip(), line_start(text, found.start())
         margin = moved.get(at, indentation_at(text, at))
         bracket, closing = brackets[-1], margin
