@@ -15,6 +15,7 @@ FEATURES = {
     *["Defer", "ArrayPattern", "AsPattern", "OrPattern", "RangePattern", "ConstructorPattern"],
     *["inout", "mutable view", "narrowed use", "constant", "attempt", "fold", "set", "copy"],
     *["Vec.push", "Vec.filled", "Vec.swap", "HashMap.insert", "HashMap.update", "Maybe.value_or"],
+    *["wrapping_add", "fixed", "hex"],
     *["trap", "err", "--fix", "certain-trap", "excused arm", "proved refinement", *REFUTED_BY],
 }
 

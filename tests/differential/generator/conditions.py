@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from tests.differential.generator.functions import call_closure, call_function
 from tests.differential.generator.literals import SCALARS
-from tests.differential.generator.types import BOOL, F64, INTEGERS, SEQUENCES, is_plain, of
+from tests.differential.generator.types import BOOL, FLOATS, INTEGERS, SEQUENCES, is_plain, of
 from tests.differential.generator.writer import operand
 from tests.differential.generator.writes import writing_test
 
@@ -28,7 +28,7 @@ def compare_scalar(w):
         return None
     if found.type == BOOL:
         return Condition(found.text)
-    signs = ["==", "==", "!="] + ["<", ">=", ">"] * (found.type in (*INTEGERS, F64))
+    signs = ["==", "==", "!="] + ["<", ">=", ">"] * (found.type in (*INTEGERS, *FLOATS))
     other = w.pick(SCALARS[found.type.kind]) if w.chance(0.75) else operand(w.value(found.type))
     return Condition(f"{found.text} {w.pick(signs)} {other}")
 

@@ -5,7 +5,8 @@ from tests.differential.generator.functions import anonymous, assignable
 from tests.differential.generator.types import (
     BOOL,
     CHAR,
-    F64,
+    FAULT,
+    FLOATS,
     I32,
     INTEGERS,
     OWNERS,
@@ -26,14 +27,34 @@ def plain(w, type):
 def arithmetic(w, type):
     if type == STRING:
         return f"({operand(w.value(type))} ++ {operand(w.simple(type))})"
-    if type not in (*INTEGERS, F64):
+    if type not in (*INTEGERS, *FLOATS):
         return None
-    signs = ["+", "-", "*", "/"] if type == F64 else ["+", "&", "|", "^", "*"] * 3
-    signs += ["-", "/", "%", "<<", ">>"] * (type != F64)
+    signs = ["+", "-", "*", "/"] if type in FLOATS else ["+", "&", "|", "^", "*"] * 3
+    signs += ["-", "/", "%", "<<", ">>"] * (type in INTEGERS)
     return f"({w.typed(type)} {w.pick(signs)} {operand(w.value(type))})"
 
 
+def library_arithmetic(w, type):
+    number = type.item if type.kind == "option" else type
+    if number not in INTEGERS:
+        return None
+    name = f"{'wrapping' if number == type else 'checked'}_{w.pick(['add', 'sub', 'mul'])}"
+    name = w.pick(["min", "max"]) if number == type and w.chance(0.3) else name
+    return f"math.{name}<{number}>({w.value(number)}, {w.value(number)})"
+
+
+def number_as_text(w, type):
+    if type != STRING:
+        return None
+    number = w.pick([*INTEGERS, *FLOATS])
+    if number in INTEGERS and w.chance(0.7):
+        return f"hex({w.typed(number)})"
+    return f"fixed({w.typed(number)}, {w.pick('013')})"
+
+
 def cast(w, type):
+    if type in FLOATS:
+        return f"{type}({w.typed(w.pick([*INTEGERS, *FLOATS]))})"
     if type not in INTEGERS:
         return None
     return f"{type}({w.typed(w.pick([I32, U8, BOOL, CHAR]))})"
@@ -162,9 +183,27 @@ def check(w, type):
     return f"(check {result}{context})"
 
 
+def map_error(w, type):
+    """It passes the error on where it can. Where a `Result` is expected, it gives that."""
+    is_kept = type.kind == "result"
+    if not (is_kept or (w.context.can_fail and w.context.result)):
+        return None
+    result, error = w.typed(type if is_kept else of("result", type)), Variable(w.name(), FAULT)
+    if w.chance(0.3):
+        mapper = anonymous(w, [error], FAULT)
+        w.forget()
+    else:
+        with w.scope([error], result=None, is_in_loop=False):
+            mapper = f"{error.name} => {w.typed(FAULT)}"
+    text = f"map_error {result} using ({mapper})"
+    return f"same<{type}>({text})" if is_kept else f"({text})"
+
+
 COMPOUND = {
     plain: 8,
     arithmetic: 3,
+    library_arithmetic: 0.7,
+    number_as_text: 0.7,
     cast: 0.5,
     refine: 2,
     test: 5,
@@ -180,4 +219,5 @@ COMPOUND = {
     text: 2,
     clone: 0.2,
     check: 1,
+    map_error: 0.5,
 }

@@ -55,6 +55,9 @@ error High { row: Array<i32, 2> }
 import std.collections { Vec };
 import std.collections { HashMap };
 import std.text { bytes };
+import std.text { fixed };
+import std.text { hex };
+import std.math;
 import std.mem;
 """.strip().splitlines()  # noqa: E501
 _STATEFUL_CONSTANTS = [

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from tests.differential.generator.types import (
     BOOL,
     CHAR,
+    F32,
     F64,
     FAULT,
     HIGH,
@@ -22,7 +23,7 @@ from tests.differential.generator.types import (
 class Theme(NamedTuple):
     favoured: str = ""
     """The names of the rules to use more often."""
-    bases: tuple = (*[I32] * 6, U8, U8, BOOL, STRING, F64, CHAR, SHAPE, LOW, HIGH, FAULT)
+    bases: tuple = (*[I32] * 6, U8, U8, BOOL, STRING, F32, F64, CHAR, SHAPE, LOW, HIGH, FAULT)
     layers: tuple = ()
     """Choices of what to wrap a base type in, from the inside out. By default it is random."""
     views: int = 2
@@ -70,7 +71,7 @@ THEMES = [
         layers=("array", "view option", "view vec", "vec"),
     ),
     Theme(
-        "show_a_call check ensure defer view_of_path",
+        "show_a_call check map_error ensure defer view_of_path",
         layers=("array", "window result", "array result"),
     ),
     Theme(
@@ -100,6 +101,7 @@ THEMES = [
     ),
 ]
 _LAYERS = "array " * 5 + "option " * 4 + "box vec " * 2 + "record table result view window"
+_KEYS = [I32, I32, STRING, F64, of("view", U8), of("array", I32), of("window", I32)]
 
 
 def related_types(random, theme):
@@ -110,7 +112,7 @@ def related_types(random, theme):
     types = [random.choice(theme.bases)]
     for kind in random.choice(theme.layers).split() if theme.layers else layers:
         item = types[-1] if theme.layers or random.random() < 0.6 else random.choice(types)
-        key = random.choice([I32, I32, STRING, of("view", U8), of("array", I32)])
+        key = random.choice(_KEYS)
         types.append(of(kind, key, item) if kind == "table" else of(kind, item))
     for type in list(types):
         if type.kind in (*SEQUENCES, "vec") or type == HIGH:

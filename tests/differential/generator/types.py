@@ -50,9 +50,11 @@ def of(kind, *parts):
 
 I32, U8, F64, BOOL, STRING, CHAR = map(Type, ["i32", "u8", "f64", "Bool", "String", "Char"])
 SHAPE, LOW, HIGH, FAULT, T = map(Type, ["Shape", "Low", "High", "Fault", "T"])
+F32 = Type("f32")
 SMALL = Type("Small")
 """A refinement of `i32`."""
 INTEGERS = (I32, U8)
+FLOATS = (F32, F64)
 ROW = of("array", I32)
 
 

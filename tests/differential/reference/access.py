@@ -11,6 +11,7 @@ from ferrule.syntax import ast
 from ferrule.syntax.walk import unparenthesized
 from tests.differential.reference.frame import Frame
 from tests.differential.reference.functions import declared_function
+from tests.differential.reference.operators import rounded
 from tests.differential.reference.values import (
     NONE,
     UNIT,
@@ -113,9 +114,11 @@ def _field(frame, node):
 
 
 def _zero(type):
-    zeros = {types.BOOL: False, types.CHAR: Char("\0"), types.UNIT: UNIT, types.F64: 0.0}
+    zeros = {types.BOOL: False, types.CHAR: Char("\0"), types.UNIT: UNIT}
     if isinstance(type, types.IntegerType):
         return 0
+    if isinstance(type, types.FloatType):
+        return rounded(0, type)
     if type in zeros:
         return zeros[type]
     raise Trap("panic")
@@ -153,7 +156,8 @@ def _record(frame, node):
 
 
 def _number(frame, node):
-    return float(node.value) if isinstance(frame.type_of(node), types.FloatType) else node.value
+    type = frame.type_of(node)
+    return rounded(node.value, type) if isinstance(type, types.FloatType) else node.value
 
 
 RULES = {

@@ -6,7 +6,7 @@ from dataclasses import replace
 from ferrule.syntax import ast
 from tests.differential.reference.functions import Returned
 from tests.differential.reference.patterns import Subject, matches
-from tests.differential.reference.values import UNIT, Trap, Unsound, items_of, listed, written
+from tests.differential.reference.values import UNIT, Cell, Trap, Unsound, items_of, listed, written
 
 
 class _Break(Exception):
@@ -130,6 +130,22 @@ def _check(frame, node):
     raise Returned(result)
 
 
+def _map_error(frame, node):
+    result, mapper = frame.evaluate(node.value), node.mapper
+    is_propagating = node in frame.analysis.propagating
+    if result.tag == "ok":
+        return result.fields["value"] if is_propagating else result
+    if isinstance(mapper, ast.Lambda):
+        frame.declare(mapper.parameter, result.fields["error"])
+        error = frame.evaluate(mapper.body)
+    else:
+        error = frame.evaluate(mapper)(Cell(result.fields["error"]))
+    result = replace(result, fields={"error": error})
+    if is_propagating:
+        raise Returned(result)
+    return result
+
+
 def _ensure(frame, node):
     if not frame.evaluate(node.condition):
         raise Returned(frame.evaluate(node.otherwise))
@@ -146,4 +162,5 @@ RULES = {
     ast.Continue: _jump,
     ast.Check: _check,
     ast.Ensure: _ensure,
+    ast.MapError: _map_error,
 }

@@ -1,11 +1,12 @@
 """Function values. Each is a Python function of one cell for each parameter."""
 
 from contextlib import contextmanager
+from functools import partial
 
 from ferrule.semantic.passes import analysis_of
 from ferrule.syntax import ast
 from tests.differential.reference.frame import Frame, TooLong
-from tests.differential.reference.library import BUILT_INS
+from tests.differential.reference.library import BUILT_INS, OF_TYPE_AND_VALUES
 from tests.differential.reference.typed_values import as_type
 from tests.differential.reference.values import UNIT, ok
 
@@ -31,14 +32,15 @@ def running(run, type):
 
 def declared_function(frame, symbol, use):
     """`use` is the call, or the name where there is no call."""
+    given = list(map(frame.concrete, frame.analysis.instantiations.get(use, {}).values()))
     if symbol.item.module.standard_name:
-        if symbol.full_name not in BUILT_INS:
-            raise NotImplementedError(symbol.full_name)
-        frame.run.exercised.add(symbol.full_name)
-        return lambda *cells: BUILT_INS[symbol.full_name](frame.run, *cells)
+        name = symbol.full_name
+        frame.run.exercised.add(name)
+        if name in OF_TYPE_AND_VALUES:
+            return lambda *cells: OF_TYPE_AND_VALUES[name](*given, *[each.value for each in cells])
+        return partial(BUILT_INS[name], frame.run)
     analysis, [node] = analysis_of(symbol.item), symbol.item.parsed.declarations
     parameters = analysis.signatures[node].type_parameters
-    given = map(frame.concrete, frame.analysis.instantiations.get(use, {}).values())
     return function_of(
         Frame(frame.run, analysis, dict(zip(parameters, given, strict=True)), {}), node
     )

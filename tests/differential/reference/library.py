@@ -1,13 +1,17 @@
 """The built-ins of docs/standard-library.md, by name. Each takes the run, and then its cells."""
 
+import math
+from decimal import Decimal
 from functools import cmp_to_key, reduce
 
+from tests.differential.reference.operators import EXACT, wrapped
 from tests.differential.reference.values import (
     NONE,
     UNIT,
     Cell,
     Char,
     Data,
+    Entry,
     HashMap,
     Trap,
     Unsound,
@@ -18,6 +22,7 @@ from tests.differential.reference.values import (
     ok,
     part,
     sliced,
+    snapshot,
     some,
     written,
 )
@@ -102,32 +107,58 @@ def _fill(window, item):
     _copy(window, [item for _ in items_of(window)])
 
 
-def _value_or(wrapped, fallback):
-    return wrapped.fields.get("value", fallback)
+def _value_or(holder, fallback):
+    return holder.fields.get("value", fallback)
 
 
-def _expect(wrapped, message):
-    return wrapped.fields["value"] if "value" in wrapped.fields else _panic(message)
+def _expect(holder, message):
+    return holder.fields["value"] if "value" in holder.fields else _panic(message)
+
+
+def _entry(table, key):
+    wanted = snapshot(key)
+    return next((each for each in table.entries if equal(each.first_seen, wanted)), None)
 
 
 def _look_up(table, key):
-    return next((some(value) for held, value in table.entries if equal(held, key)), NONE)
+    return some(found.value) if (found := _entry(table, key)) else NONE
 
 
 def _inserted(table, key, value):
-    if _look_up(table, key) is NONE:
-        return HashMap((*table.entries, (key, value)))
-    return HashMap(tuple((held, value if equal(held, key) else old) for held, old in table.entries))
+    if not (found := _entry(table, key)):
+        return HashMap((*table.entries, Entry(key, value, snapshot(key))))
+    return HashMap(tuple(at._replace(value=value) if at is found else at for at in table.entries))
 
 
 def _updated(table, key, start, change):
-    cell = Cell(_value_or(_look_up(table, key), start))
+    found = _entry(table, key) or Entry(key, start, snapshot(key))
+    entries = table.entries if _entry(table, key) else (*table.entries, found)
+    cell = Cell(found.value)
     change(cell)
-    return _inserted(table, key, cell.value)
+    return HashMap(tuple(at._replace(value=cell.value) if at is found else at for at in entries))
 
 
 def _without(table, key):
-    return HashMap(tuple(entry for entry in table.entries if not equal(entry[0], key)))
+    found = _entry(table, key)
+    return HashMap(tuple(each for each in table.entries if each is not found))
+
+
+def _fixed(number, digits):
+    if not math.isfinite(number):
+        return written(number)
+    return f"{Decimal(number):.{digits}f}"
+
+
+def _wrapping(sign):
+    return lambda type, left, right: wrapped(EXACT[sign](left, right), type)
+
+
+def _checked(sign):
+    def call(type, left, right):
+        result = EXACT[sign](left, right)
+        return some(result) if type.minimum <= result <= type.maximum else NONE
+
+    return call
 
 
 _OF_VALUES = {
@@ -140,6 +171,9 @@ _OF_VALUES = {
     "fold": lambda items, start, f: reduce(lambda held, item: _call(f, held, item), items, start),
     "bytes": lambda text: tuple(text.encode()),
     "chars": lambda text: tuple(map(Char, text)),
+    "fixed": _fixed,
+    "min": min,
+    "max": max,
     "copy": _copy,
     "set": _fill,
     "zero": lambda window: _fill(window, 0),
@@ -162,8 +196,8 @@ _OF_VALUES = {
     "HashMap.get": _look_up,
     "HashMap.get_or": lambda table, key, other: _value_or(_look_up(table, key), other),
     "HashMap.contains_key": lambda table, key: _look_up(table, key) is not NONE,
-    "HashMap.keys": lambda table: tuple(key for key, _ in table.entries),
-    "HashMap.values": lambda table: tuple(value for _, value in table.entries),
+    "HashMap.keys": lambda table: tuple(each.key for each in table.entries),
+    "HashMap.values": lambda table: tuple(each.value for each in table.entries),
 }
 _CHANGING = {
     "Vec.push": lambda vec, item: (Vec((*vec.items, item)), UNIT),
@@ -181,6 +215,13 @@ _CHANGING = {
     "HashMap.update": lambda table, *arguments: (_updated(table, *arguments), UNIT),
     "HashMap.clear": lambda table: (HashMap(), UNIT),
 }
+_SIGNS = {"add": "+", "sub": "-", "mul": "*"}
+OF_TYPE_AND_VALUES = {
+    "hex": lambda type, number: f"{number & (2**type.bits - 1):x}",
+    **{f"wrapping_{name}": _wrapping(sign) for name, sign in _SIGNS.items()},
+    **{f"checked_{name}": _checked(sign) for name, sign in _SIGNS.items()},
+}
+"""These take their one type argument, and then values."""
 BUILT_INS = {
     "println": _println,
     **{name: _of_values(function) for name, function in _OF_VALUES.items()},

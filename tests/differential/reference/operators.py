@@ -1,13 +1,13 @@
-"""Operators and casts. Of the floats, only `f64` is known."""
+"""Operators and casts."""
 
 import math
 import operator
 
 from ferrule.semantic.model.types import FloatType, IntegerType
 from ferrule.syntax import ast
-from tests.differential.reference.values import Trap, equal
+from tests.differential.reference.values import Single, Trap, equal
 
-_PLAIN = {
+EXACT = {
     "==": equal,
     "!=": lambda left, right: not equal(left, right),
     "<": operator.lt,
@@ -26,12 +26,12 @@ _PLAIN = {
 
 def cast(value, type):
     if isinstance(type, FloatType):
-        return float(value)
+        return rounded(value, type)
     if isinstance(value, float):
         if not (math.isfinite(value) and type.minimum <= int(value) <= type.maximum):
             raise Trap("invalid-cast")
         return int(value)
-    return _wrapped(ord(value) if isinstance(value, str) else int(value), type)
+    return wrapped(ord(value) if isinstance(value, str) else int(value), type)
 
 
 def calculate(left, sign, right, type):
@@ -39,20 +39,24 @@ def calculate(left, sign, right, type):
     if sign in ("<<", ">>"):
         if not 0 <= right < type.bits:
             raise Trap("overflow")
-        return _wrapped(left << right, type) if sign == "<<" else left >> right
+        return wrapped(left << right, type) if sign == "<<" else left >> right
     if sign in ("/", "%"):
         if right == 0:
             raise Trap("division-by-zero")
         quotient = abs(left) // abs(right) * (1 if (left < 0) == (right < 0) else -1)
         result = quotient if sign == "/" else left - quotient * right
     else:
-        result = _PLAIN[sign](left, right)
+        result = EXACT[sign](left, right)
     if not type.minimum <= result <= type.maximum:
         raise Trap("overflow")
     return result
 
 
-def _wrapped(number, type):
+def rounded(number, type):
+    return Single(number) if type.bits == 32 else float(number)
+
+
+def wrapped(number, type):
     return (number - type.minimum) % 2**type.bits + type.minimum
 
 
@@ -66,8 +70,9 @@ def _binary(frame, node):
     if isinstance(type, IntegerType):
         return calculate(left, sign, right, type)
     if sign == "/":
-        return left / right if right else left * math.copysign(math.inf, right)
-    return _PLAIN[sign](left, right)
+        return rounded(left / right if right else left * math.copysign(math.inf, right), type)
+    result = EXACT[sign](left, right)
+    return rounded(result, type) if isinstance(type, FloatType) else result
 
 
 def _unary(frame, node):
@@ -75,8 +80,10 @@ def _unary(frame, node):
     if node.operator == "!":
         return not operand
     if node.operator == "~":
-        return _wrapped(~operand, type)
-    return calculate(0, "-", operand, type) if isinstance(type, IntegerType) else -operand
+        return wrapped(~operand, type)
+    if isinstance(type, IntegerType):
+        return calculate(0, "-", operand, type)
+    return rounded(-operand, type)
 
 
 RULES = {ast.Binary: _binary, ast.Unary: _unary}

@@ -8,7 +8,9 @@ from ferrule.semantic.model.refinements import RefinementType
 from tests.differential.reference.values import (
     Char,
     Data,
+    Entry,
     HashMap,
+    Single,
     Unsound,
     Vec,
     Window,
@@ -33,7 +35,7 @@ def as_type(value, wanted):
         case int(), types.IntegerType() if type(value) is int:
             if wanted.minimum <= value <= wanted.maximum:
                 return value
-        case float(), types.FloatType(bits=64):
+        case float(), types.FloatType() if isinstance(value, Single) == (wanted.bits == 32):
             return value
         case (range(), types.RangeType()) | (Window(), types.ViewType(is_mutable=True)):
             return value
@@ -44,7 +46,10 @@ def as_type(value, wanted):
         case Vec(), _ if name == "Vec":
             return Vec(_each_as(value.items, *wanted.parts))
         case HashMap(), _ if name == "HashMap":
-            return HashMap(tuple(tuple(map(as_type, each, wanted.parts)) for each in value.entries))
+            entries = (
+                Entry(*map(as_type, at, wanted.parts), at.first_seen) for at in value.entries
+            )
+            return HashMap(tuple(entries))
         case Data(), _ if is_record(wanted):
             if value.tag == name and value.fields.keys() == refined_fields_of(wanted).keys():
                 return _fields_as(value, refined_fields_of(wanted))

@@ -8,6 +8,7 @@ A number, a `Bool` or a `String` is Python's own, and an array or a `View<T>` is
 
 import json
 import math
+from ctypes import c_float
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import NamedTuple
@@ -36,6 +37,17 @@ class Char(str):
     pass
 
 
+class Single(float):
+    """An `f32`."""
+
+    def __new__(cls, number):
+        return super().__new__(cls, c_float(number).value)
+
+    def __repr__(self):
+        texts = (f"{self:.{digits}g}" for digits in range(1, 10))
+        return repr(next((float(text) for text in texts if Single(float(text)) == self), math.nan))
+
+
 @dataclass(frozen=True)
 class Data:
     """A record, a variant or an error. An anonymous record's tag is empty."""
@@ -57,6 +69,13 @@ class Vec:
 @dataclass(frozen=True)
 class HashMap:
     entries: tuple = ()
+
+
+class Entry(NamedTuple):
+    key: object
+    value: object
+    first_seen: object
+    """The key as it was when it came, by which it is found. A window in it may have changed."""
 
 
 @dataclass
@@ -153,6 +172,14 @@ def sliced(value, low, high):
     return items_of(value)[low:high]
 
 
+def snapshot(value):
+    """The value, with the present items of each window in it."""
+    if isinstance(value, Data):
+        return replace(value, fields={name: snapshot(each) for name, each in value.fields.items()})
+    is_sequence = isinstance(value, tuple | Window | Vec)
+    return tuple(map(snapshot, items_of(value))) if is_sequence else value
+
+
 def equal(left, right):
     if isinstance(left, Data):
         pairs = ((value, right.fields[name]) for name, value in left.fields.items())
@@ -176,7 +203,7 @@ def written(value):
         case float() if math.isfinite(value):
             return format(Decimal(repr(value)), "f").removesuffix(".0")
         case float():
-            return "NaN" if math.isnan(value) else str(value)
+            return "NaN" if math.isnan(value) else str(float(value))
         case str():
             return repr(value) if isinstance(value, Char) else json.dumps(value, ensure_ascii=False)
         case Window() if value.is_dangling():
@@ -184,7 +211,7 @@ def written(value):
         case tuple() | Window() | Vec():
             return f"[{', '.join(map(written, items_of(value)))}]"
         case HashMap():
-            entries = ", ".join(f"{written(key)}: {written(each)}" for key, each in value.entries)
+            entries = ", ".join(f"{written(at.key)}: {written(at.value)}" for at in value.entries)
             return f"{{ {entries} }}" if entries else "{}"
         case Data(tag="ok" | "err"):
             return f"{value.tag} {written(*value.fields.values())}"

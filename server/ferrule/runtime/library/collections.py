@@ -3,8 +3,10 @@
 from ferrule.runtime.library.builtin import Function, Instance, Table, fixed
 from ferrule.runtime.traps import Trap
 from ferrule.runtime.values import NONE, PRESENT, Value, equal, key_of, repeated
-from ferrule.runtime.views import Box
+from ferrule.runtime.views import Box, Window
+from ferrule.semantic.model.aliasing import is_mutable_view, types_within
 from ferrule.semantic.model.members import is_record
+from ferrule.semantic.model.types import FloatType
 
 Items = list[Value]
 Entries = dict[object, tuple[Value, Value]]
@@ -22,6 +24,12 @@ def _set(items: Items, index: int, item: Value) -> None:
 
 def _swap(items: Items, first: int, second: int) -> None:
     items[second], items[first] = items[_checked(first, items)], items[_checked(second, items)]
+
+
+def _listed(view: Value) -> Items:
+    if isinstance(view, Window):
+        view = view.items[view.start : view.start + view.length]
+    return view if isinstance(view, list) else list(view)
 
 
 def _filled(count: int, item: Value) -> Items:
@@ -53,12 +61,25 @@ def _insert(entries: Entries, key: Value, value: Value) -> None:
     entries[key_of(key)] = key, value
 
 
+def _insert_keeping_key(entries: Entries, key: Value, value: Value) -> None:
+    index = key_of(key)
+    entries[index] = entries.get(index, (key,))[0], value
+
+
+def _inserter(instance: Instance) -> Function:
+    """An entry keeps its first key. That shows only where equal keys differ, as zeros do."""
+    parts = [part for part, _ in types_within(instance.types[0])]
+    may_differ = any(isinstance(each, FloatType) or is_mutable_view(each) for each in parts)
+    return _insert_keeping_key if may_differ else _insert
+
+
 def _update(instance: Instance) -> Function:
     is_borrowed = is_record(instance.types[-1])
 
     def update(entries: Entries, key: Value, start: Value, change: Function) -> Value:
         index = key_of(key)
-        table, value = Box(entries), Box(entries.get(index, (key, start))[1])
+        key, start = entries.get(index, (key, start))
+        table, value = Box(entries), Box(start)
         del entries, start  # They would count as sharing.
         table.unshare()
         table.value[index] = key, None
@@ -71,10 +92,10 @@ def _update(instance: Instance) -> Function:
     return update
 
 
-TABLE: Table = {"HashMap.update": _update} | fixed(
+TABLE: Table = {"HashMap.insert": _inserter, "HashMap.update": _update} | fixed(
     {
         "Vec.new": list,
-        "Vec.from": lambda items: items if isinstance(items, list) else list(items),
+        "Vec.from": _listed,
         "Vec.filled": _filled,
         "Vec.is_empty": lambda items: not items,
         "Vec.get": lambda items, at: (PRESENT, items[at]) if 0 <= at < len(items) else NONE,
@@ -100,7 +121,6 @@ TABLE: Table = {"HashMap.update": _update} | fixed(
         "HashMap.keys": lambda entries: [key for key, _ in entries.values()],
         "HashMap.values": lambda entries: [value for _, value in entries.values()],
         "HashMap.entries": lambda entries: [list(entry) for entry in entries.values()],
-        "HashMap.insert": _insert,
         "HashMap.remove": lambda entries, key: _value_in(entries.pop(key_of(key), None)),
         "HashMap.clear": dict.clear,
     }
