@@ -12,6 +12,7 @@ import pytest
 from tests.differential.properties import try_program
 
 ITEMS = """import std.collections { Vec, HashMap };
+import std.math;
 type S = { v: Vec<i32>, w: Vec<i32>, t: String, n: i32, o: Vec<i32>?, rows: Vec<Vec<i32>> };
 error E {}
 function one(n: i32) -> Vec<i32> { Vec.from([n]) }
@@ -25,6 +26,7 @@ function spoil(inout v: Vec<i32>) { v = spoilt(v); }
 function tried(v: Vec<i32>) -> Vec<i32> error E { ensure v.len != 6 else err E {}; put(v, 8) }
 function split(inout s: S, inout v: Vec<i32>) { s.w.push(1); v.push(2); }
 function step(s: S) -> S { var own = s; own.v.push(6); own.t = own.t ++ "s"; own }
+function risked(s: S) -> S { const own = step(s); assert(own.v.len != 4); own }
 function first(s: S, v: Vec<i32>) -> Vec<i32> { put(s.v, i32(v.len)) }
 function add(inout v: Vec<i32>, more: Vec<i32>) { v.push(i32(more.len)); v = put(v, 7); }
 function both(inout a: Vec<i32>, inout b: Vec<i32>) { a.push(1); b.push(2); }
@@ -52,6 +54,14 @@ FORMS = {
         "const _ = attempt(function() effects [io] { PLACE = spoilt(PLACE); }); show(PLACE);",
         "{ const _ = attempt(function() effects [io] { spoil(inout PLACE); }); show(PLACE); }",
         "{ defer { LOOK }; DO }",
+        "{ defer { GLANCE }; DO DO }",
+        "{ defer { RECORD.n = 1 - RECORD.n; GLANCE }; DO if v.len == 2 { spoil(inout PLACE); } }",
+        "{ var x = WHOLE; defer { show(x.v.len); }; x = step(x); DO x = risked(x); }",
+        "{ const next = step(RECORD); GLANCE RECORD = next; }",
+        "{ var own = RECORD; own.v.push(1); DO GLANCE RECORD = own; }",
+        "{ const old = RECORD; DO show(old.w.len); RECORD.w.push(1); show(old.t); }",
+        "{ const old = PLACE; const new = put(old, KEY); DO show(new.len - old.len); }",
+        "for at in 0..view.len { view[at].push(KEY); GLANCE } show(pair);",
         "call(inout PLACE, function() effects [io] { show(PLACE); });",
         "both(inout pair[KEY], inout pair[KEY]);",
         *["LOOK", "i = 1 - i;", "RECORD.n = 1 - RECORD.n;", "if s.o != null { s.o.push(5); }"],
@@ -66,14 +76,18 @@ FORMS = {
         *["step(RECORD)", "RECORD", "RECORD", "fresh()"],
     ],
     "TEXT": ['TEXT ++ format("{}", VEC.len)', 'format("{}!", RECORD.t)', 'RECORD.t ++ "+"'],
-    "KEY": ["({ DO i })", "0", "1", "i", "i", "RECORD.n", "1 - i"],
+    "KEY": ["({ DO i })", "0", "1", "i", "i", "RECORD.n", "1 - i", "math.min(i, 1)"],
     "GET": ["RECORD.rows.at(KEY)", "table.get_or(KEY, one(0))", "pair[KEY]"],
     "SET": ["RECORD.rows.set(KEY, x);", "table.insert(KEY, x);", "pair[KEY] = x;"],
     "PLACE": ["RECORD.v", "RECORD.v", "RECORD.w", "v", "pair[KEY]", "view[KEY]"],
     "RECORD": ["s", "s", "r"],
+    "GLANCE": [
+        *["show(RECORD.n);", "show(RECORD.v.len);", "show(RECORD.t.len);", "show(RECORD.w);"],
+        *["show(v.is_empty());", "show(table.len);", "show(table.contains_key(KEY));"],
+    ],
     "LOOK": ["show(RECORD);", "show(RECORD.v);", "show(v);", "show(pair);", "show(table);"],
 }
-FLAT_FORMS = {"DO": 4, "VEC": 3, "WHOLE": 4, "TEXT": 2, "KEY": 6}
+FLAT_FORMS = {"DO": 4, "VEC": 3, "WHOLE": 4, "TEXT": 2, "KEY": 7}
 
 
 def program(seed):

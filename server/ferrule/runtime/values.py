@@ -124,7 +124,8 @@ def vacate(owner: Value, *path: Value) -> None:
     """Empties a dead part of a value that isn't shared, unless something on the way to it is."""
     *way, last = path
     for position in way:
-        if not 0 <= position < len(owner) or references(owner[position]) > SOLE:
+        is_there = isinstance(owner, list | tuple) and 0 <= position < len(owner)
+        if not is_there or references(owner[position]) > SOLE:
             return
         owner = owner[position]
     if isinstance(owner, dict):

@@ -21,7 +21,10 @@ _LONGEST_COPIED_SLICE = 64
 
 
 class Window:
-    """A stretch of a list. It shares the list, so it is made in constant time."""
+    """A stretch of a list. It shares the list, so it is made in constant time.
+
+    Only the window of a pinned view is written to: see `lowering/pinning.py`.
+    """
 
     __slots__ = ("items", "start", "length")
 
@@ -40,6 +43,11 @@ class Window:
         if index >= self.length:
             raise IndexError
         return self.items[self.start + (index if index >= 0 else self.length + index)]
+
+    def __setitem__(self, index: int, item: Any) -> None:
+        if index >= self.length:
+            raise IndexError
+        self.items[self.start + index] = item
 
 
 class Box:
@@ -80,6 +88,8 @@ class Box:
     def snapshot(self) -> Any:
         return self.value
 
+    pin = snapshot
+
     def part(self, *path: int) -> "Lens":
         """A view of the array at this path of positions."""
         return Lens(self, path, 0, len(_part_at(self.value, path)))
@@ -91,18 +101,14 @@ class Box:
 class Lens:
     """A `View<mut T>` of a stretch of an array that lies somewhere in a box."""
 
-    __slots__ = ("box", "path", "start", "length")
+    __slots__ = ("box", "path", "start", "length", "value")
 
     def __init__(self, box: Box, path: tuple[int, ...], start: int, length: int) -> None:
         self.box = box
         self.path = path
         self.start = start
         self.length = length
-
-    @property
-    def value(self) -> "Lens":
-        """What to index. Compiled code asks, as a box's answer is much faster than the box."""
-        return self
+        self.value = None  # Compiled code tells a lens from a box by this.
 
     def __len__(self) -> int:
         return self.length
@@ -113,23 +119,37 @@ class Lens:
     def __getitem__(self, index: int) -> Any:
         if index >= self.length:
             raise IndexError
-        return self._array()[self.start + (index if index >= 0 else self.length + index)]
+        items = self.box.value
+        if self.path or self.start + self.length > len(items):
+            items = self._array()
+        return items[self.start + (index if index >= 0 else self.length + index)]
 
     def __setitem__(self, index: int, item: Any) -> None:
         if index >= self.length:
             raise IndexError
-        if self.path or references(self.box.value) > SOLE:
-            self.unshare()
-        self._array()[self.start + index] = item
+        box = self.box
+        if self.path or references(box.value) > SOLE or self.start + self.length > len(box.value):
+            self._array(is_written=True)[self.start + index] = item
+        else:
+            box.value[self.start + index] = item
 
     def overwrite(self, items: list[Any]) -> None:
-        self.unshare()
-        self._array()[self.start : self.start + len(items)] = items
+        self._array(is_written=True)[self.start : self.start + len(items)] = items
 
     def unshare(self) -> None:
-        self._array()
-        self.box.unshare()
-        self.box.value = _unshared_along(self.box.value, self.path)
+        """It doesn't trap, since a loop unshares before it knows if it will write."""
+        try:
+            self._array(is_written=True)
+        except Trap:
+            return
+
+    def pin(self) -> Any:
+        """The elements, to use while nothing else can get to them. A dangling lens traps later."""
+        try:
+            items = self._array()
+        except Trap:
+            return self
+        return items if self.length == len(items) else Window(items, self.start, self.length)
 
     def snapshot(self) -> Any:
         return _stretch(self._array(), self.start, self.length)
@@ -147,16 +167,24 @@ class Lens:
             return True
         return False
 
-    def _array(self) -> Any:
+    def _array(self, is_written: bool = False) -> Any:
+        box = self.box
+        must_copy = is_written and references(box.value) > SOLE
+        items = box.value
         try:
-            items = self.box.value
             for position in self.path:
+                must_copy = must_copy or (is_written and references(items[position]) > SOLE)
                 items = items[position]
-            if self.start + self.length <= len(items):
-                return items
         except IndexError:
-            pass
-        raise Trap("out-of-bounds", "this view is of items that its `Vec` no longer has")
+            items = None
+        if items is None or self.start + self.length > len(items):
+            raise Trap("out-of-bounds", "this view is of items that its `Vec` no longer has")
+        if not must_copy:
+            return items
+        del items  # It would count as sharing.
+        box.unshare()
+        box.value = _unshared_along(box.value, self.path)
+        return _part_at(box.value, self.path)
 
 
 MUTABLE_VIEWS = (Box, Lens)

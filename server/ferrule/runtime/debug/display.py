@@ -120,6 +120,6 @@ def _beginning(value: Value, type: Type, limit: int) -> Value:
 def _is_moved(value: Value, type: Type) -> bool:
     if isinstance(value, Box | Lens):
         return (value.box if isinstance(value, Lens) else value).value is None
-    if value is None:
+    if value is None or isinstance(value, range):
         return is_bulky(type)
     return is_record(type) and isinstance(value, list) and len(value) < len(field_order(type))

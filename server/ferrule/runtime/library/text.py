@@ -16,6 +16,8 @@ _SPACES = (
     "\t\n\v\f\r \x85\xa0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a"
     "\u2028\u2029\u202f\u205f\u3000"
 )
+_ASCII_SPACES = "".join(filter(str.isascii, _SPACES))
+_OTHER_SPACES = tuple(encoded(space) for space in _SPACES if not space.isascii())
 _WORD = f"[^{_SPACES}]+"
 _REMEMBERED_TEXTS = 4
 _INTEGER = r"([+-]?)0*([0-9]{1,39})"
@@ -44,6 +46,14 @@ def _slice(text: str, start: int, end: int) -> str:
 
 def _is_inside_character(text: str, position: int) -> bool:
     return position < len(text) and "\x80" <= text[position] < "\xc0"
+
+
+def _trim(text: str) -> str:
+    """Only the ends are looked at, so that a long text isn't decoded."""
+    text = text.strip(_ASCII_SPACES)
+    if text.startswith(_OTHER_SPACES) or text.endswith(_OTHER_SPACES):
+        return encoded(decoded(text).strip(_SPACES))
+    return text
 
 
 def _split(text: str, delimiter: str) -> list[str]:
@@ -105,7 +115,7 @@ TABLE: Table = {
     "bytes": _remembering(lambda text: text.encode("latin-1")),
     **fixed(
         {
-            "trim": lambda text: encoded(decoded(text).strip(_SPACES)),
+            "trim": _trim,
             "split": _split,
             "lines": _lines,
             "words": lambda text: list(map(encoded, re.findall(_WORD, decoded(text)))),

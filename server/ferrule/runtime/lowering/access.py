@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from ferrule.runtime.copy_on_write import SOLE, references
 from ferrule.runtime.lowering import python_ast as py
 from ferrule.runtime.lowering.literals import Scalar, scalar_value
 from ferrule.runtime.lowering.lowerer import Lowerer, ValueRule
@@ -40,6 +41,7 @@ def element(
     node: ast.Index,
     sequence: py.Expression,
     index: py.Expression,
+    is_written: bool = False,
 ) -> py.Expression:
     """The element, to read or to assign. Python checks the upper bound."""
     type = lowerer.type_of(node.value)
@@ -50,9 +52,13 @@ def element(
     explain = _explanation(py.identifier_of(index) or low, py.identifier_of(sequence), type)
     if low < 0:
         index = py.choice(py.binary(index, ">=", 0), index, py.constant(_LONGEST))
-    if is_mutable_view(type):
-        sequence = py.attribute(sequence, "value")
+    if lowerer.is_unpinned_view(node.value):
+        sequence = _array_to_write(lowerer, sequence) if is_written else _array_to_read(sequence)
     return lowerer.at(node, py.item(sequence, index), explain)
+
+
+def is_shared(lowerer: Lowerer, value: py.Expression) -> py.Expression:
+    return py.binary(lowerer.call(references, value), ">", SOLE)
 
 
 def slice_operands(node: ast.Range) -> list[ast.Expression]:
@@ -70,6 +76,17 @@ def slice_of(
     if is_mutable_view(lowerer.type_of(node)):
         return lowerer.at(node, py.method(sequence, "slice", low, high))
     return lowerer.at(node, lowerer.call(sliced, sequence, low, high))
+
+
+def _array_to_read(view: py.Expression) -> py.Expression:
+    """A box's list is much faster than the box. A lens has None there, and is used itself."""
+    return py.any_of([py.attribute(view, "value"), view])
+
+
+def _array_to_write(lowerer: Lowerer, view: py.Expression) -> py.Expression:
+    """The view itself unshares its array. The None of a lens always looks shared."""
+    items = py.attribute(view, "value")
+    return py.choice(is_shared(lowerer, items), view, items)
 
 
 def _explanation(index: str | int, sequence: str | None, type: Type) -> Callable[[Locals], str]:
@@ -134,7 +151,8 @@ def _builtin_field(
         return py.constant(type.length)
     if name == "len":
         lowerer.bounds.record(node, (0, _LONGEST))
-        return lowerer.call(len, py.borrowed(owner))
+        is_view = lowerer.is_unpinned_view(node.value) and py.is_atom(owner)
+        return lowerer.call(len, _array_to_read(owner) if is_view else py.borrowed(owner))
     if name == "tag":
         return py.item(owner, 0)
     if name == "has_value":

@@ -12,9 +12,9 @@ from math import prod
 from typing import NamedTuple
 
 from ferrule.runtime import copy_on_write
-from ferrule.runtime.copy_on_write import SOLE, references, replaced
+from ferrule.runtime.copy_on_write import replaced
 from ferrule.runtime.lowering import python_ast as py
-from ferrule.runtime.lowering.access import element, slice_of, slice_operands
+from ferrule.runtime.lowering.access import element, is_shared, slice_of, slice_operands
 from ferrule.runtime.lowering.lowerer import Lowerer, ValueRule
 from ferrule.runtime.lowering.releasing import release
 from ferrule.runtime.lowering.text import concatenation, is_concatenation
@@ -79,18 +79,15 @@ def unshare(lowerer: Lowerer, location: Location) -> None:
     if location.is_borrowed:
         return
     if location.view is not None:
-        lowerer.evaluate(py.method(location.view, "unshare"))
+        may_be_shared = is_shared(lowerer, py.attribute(location.view, "value"))
+        lowerer.emit(py.when(may_be_shared, [py.evaluate(py.method(location.view, "unshare"))]))
     target = location.target
     with lowerer.nested() as copying:
         store(lowerer, location, lowerer.call(copy_on_write.duplicate, target))
-    lowerer.emit(py.unshare(target, _is_shared(lowerer, target), copying))
+    lowerer.emit(py.unshare(target, is_shared(lowerer, target), copying))
 
 
 def store(lowerer: Lowerer, location: Location, value: py.Expression) -> None:
-    if location.view is not None:
-        # This is for a box. A lens unshares its way itself.
-        is_shared = _is_shared(lowerer, py.attribute(location.view, "value"))
-        lowerer.emit(py.when(is_shared, [py.evaluate(py.method(location.view, "unshare"))]))
     if location.variant is not None:
         owner, position = location.variant
         store(lowerer, owner, lowerer.call(replaced, owner.target, position, value))
@@ -114,10 +111,6 @@ def lend(lowerer: Lowerer, view: ast.Expression) -> py.Expression:
     if array is view or not isinstance(view, ast.Index):
         return whole
     return slice_of(lowerer, view, whole, [operands[unparenthesized(end)] for end in ends])
-
-
-def _is_shared(lowerer: Lowerer, value: py.Expression) -> py.Expression:
-    return py.binary(lowerer.call(references, value), ">", SOLE)
 
 
 def _view_of(lowerer: Lowerer, array: ast.Expression, operands: Operands) -> py.Expression:
@@ -151,7 +144,8 @@ def _location(
     else:
         local = lowerer.analysis.symbol_of(node)
         assert isinstance(local, Local)
-        found = Location(lowerer.variable(local), lowerer.storage.is_borrowed(local))
+        is_borrowed = lowerer.storage.is_borrowed(local) or local in lowerer.frame.pinned
+        found = Location(lowerer.variable(local), is_borrowed)
     if node not in lowerer.analysis.unwrapped:
         return found
     if is_written:
@@ -166,8 +160,9 @@ def _step(
     if is_written and not is_mutable_view(type):
         unshare(lowerer, owner)
     if isinstance(node, ast.Index):
-        target = element(lowerer, node, owner.target, operands[unparenthesized(node.index)])
-        return Location(target, view=owner.target if is_mutable_view(type) else None)
+        index = operands[unparenthesized(node.index)]
+        view = owner.target if lowerer.is_unpinned_view(node.value) else None
+        return Location(element(lowerer, node, owner.target, index, is_written), view=view)
     position = position_of(node.field.text, type)
     if isinstance(type, ErrorSet):
         return Location(py.item(owner.target, position), variant=(owner, position))

@@ -10,7 +10,6 @@ its place is emptied, and the callee returns its result followed by the new valu
 Where anything could tell that from a copy in and a copy out, the place keeps its value meanwhile.
 """
 
-from ferrule.runtime.copy_on_write import is_bulky
 from ferrule.runtime.lowering import python_ast as py
 from ferrule.runtime.lowering.access import function_value
 from ferrule.runtime.lowering.assignment import (
@@ -25,7 +24,8 @@ from ferrule.runtime.lowering.assignment import (
 from ferrule.runtime.lowering.lowerer import Lowerer, ValueRule
 from ferrule.runtime.lowering.operators import cast
 from ferrule.runtime.lowering.refinements import cast_to_refinement
-from ferrule.runtime.lowering.releasing import release, unless_trap_is_caught
+from ferrule.runtime.lowering.releasing import release, remnant, unless_trap_is_caught
+from ferrule.runtime.lowering.remnants import Needs, has_remnant, needs_within
 from ferrule.runtime.lowering.text import format_call
 from ferrule.semantic.model.aliasing import receiver_of
 from ferrule.semantic.model.members import is_record
@@ -124,8 +124,9 @@ class _Call:
                 value = lowerer.stored(lowerer.typed(value, self._parameters[place]))
             values[place] = value if place in copied else py.borrowed(value)
         for place in filter(self._may_empty, copied):
-            with unless_trap_is_caught(lowerer, self._is_exposed(place)):
-                store(lowerer, locate(lowerer, place, operands), py.constant(None))
+            left = remnant(lowerer, values[place], self._parameters[place], self._needs(place))
+            with unless_trap_is_caught(lowerer, self._storage.escapes(self._variable_of(place))):
+                store(lowerer, locate(lowerer, place, operands), left)
         types = [self._type.result, *[self._parameters[place] for place in returned]]
         result = lowerer.stored(lowerer.typed(self._invocation(values), *types))
         for place in copied:
@@ -143,15 +144,21 @@ class _Call:
 
     def _may_empty(self, place: ast.Expression) -> bool:
         storage, local = self._storage, self._variable_of(place)
-        if not is_bulky(self._parameters[place]) or local in storage.deferred:
+        if not has_remnant(self._parameters[place], self._needs(place)):
             return False
         if not self._is_exposed(place) and isinstance(unparenthesized(place), ast.Name):
             return False  # It is released, like any other dead local.
-        if self._is_exposed(place) and storage.may_see(self._node, local):
+        if storage.may_see(self._node, local):
             return False
         # Places that differ only in their indexes are the same or apart: neither holds the other.
         own = place_of(storage.analysis, place)
         return all(own and own == place_of(storage.analysis, at) for at in self._overlapping(place))
+
+    def _needs(self, place: ast.Expression) -> Needs:
+        """What a `defer` would look at in the place, if the callee trapped."""
+        local, found = self._variable_of(place), place_of(self._storage.analysis, place)
+        paths = self._storage.deferred.get(local, ()) if local else ()
+        return needs_within(paths, found.path if found else ())
 
     def _variable_of(self, place: ast.Expression) -> Local | None:
         """The variable that holds the place. Behind a `View<mut T>`, that is unknown."""

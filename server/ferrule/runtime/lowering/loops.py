@@ -3,6 +3,7 @@
 from ferrule.runtime.lowering import python_ast as py
 from ferrule.runtime.lowering.branching import branch_case
 from ferrule.runtime.lowering.lowerer import Lowerer, ValueRule
+from ferrule.runtime.lowering.pinning import pinning, views_to_pin
 from ferrule.runtime.values import steps_of
 from ferrule.semantic.model.symbols import Local
 from ferrule.semantic.model.types import RangeType, view_of
@@ -12,23 +13,24 @@ from ferrule.syntax.walk import unparenthesized
 
 def _while(lowerer: Lowerer, node: ast.While) -> py.Expression:
     lowerer.bounds.forget_written_in(node)
-    with lowerer.bounds.branch(node):
+    with pinning(lowerer, views_to_pin(lowerer, node)), lowerer.bounds.branch(node):
         setup, test, body = branch_case(lowerer, node.branch, lowerer.discarding)
     # Python 3.11 specializes a loop's code only if the jump back is unconditional.
     turn = [*setup, py.when(py.unary("!", test), [py.break_()]), *_counted(lowerer), *body]
-    lowerer.emit(py.Release(), lowerer.at(node, py.forever(turn)))
+    lowerer.emit(lowerer.at(node, py.forever(turn)))
     return py.constant(None)
 
 
 def _for(lowerer: Lowerer, node: ast.For) -> py.Expression:
     local = lowerer.analysis.definitions[node.name]
     assert isinstance(local, Local)
-    items = _items(lowerer, node, local)
+    items, views = _items(lowerer, node, local), views_to_pin(lowerer, node)
+    items = lowerer.atom(items) if views else items  # They may be a snapshot of a view.
     lowerer.bounds.forget_written_in(node)
-    with lowerer.bounds.branch(node), lowerer.nested() as body:
+    with pinning(lowerer, views), lowerer.bounds.branch(node), lowerer.nested() as body:
         lowerer.send(node.body, lowerer.discarding)
     loop = py.for_each(lowerer.variable(local), items, [*_counted(lowerer), *body])
-    lowerer.emit(py.Release(), lowerer.at(node, loop))
+    lowerer.emit(lowerer.at(node, loop))
     return py.constant(None)
 
 

@@ -26,12 +26,14 @@ from ferrule.runtime.lowering.scalar_replacement import split_records
 from ferrule.runtime.lowering.storage import Storage
 from ferrule.runtime.traps import Locals, Site
 from ferrule.runtime.values import PRESENT
+from ferrule.semantic.model.aliasing import is_mutable_view
 from ferrule.semantic.model.members import result_parts
 from ferrule.semantic.model.refinements import RefinementType
 from ferrule.semantic.model.symbols import ConstantSymbol, FunctionSymbol, Local
 from ferrule.semantic.model.types import UNIT, IntegerType, Type
 from ferrule.semantic.usage.queries import Stretch
 from ferrule.syntax import ast
+from ferrule.syntax.walk import unparenthesized
 
 _DEEPEST_EXPRESSION = 12
 """How many levels of Ferrule go into one Python expression. CPython's compiler recurses in C."""
@@ -77,6 +79,8 @@ class Frame:
         self.contexts: tuple[Callable[[Locals], str], ...] = ()
         # These pattern bindings have no Python local: each use reads a part of the subject.
         self.aliases: dict[Local, py.Expression] = {}
+        # The local that holds the elements of each of these views: see `pinning.py`.
+        self.pinned: dict[Local, py.Expression] = {}
 
 
 ValueRule = Callable[["Lowerer", Any], py.Expression]
@@ -242,8 +246,14 @@ class Lowerer:
         return self.frame.aliases.get(local) or py.name(self.identifier(local))
 
     def variable(self, local: Local) -> py.Expression:
+        if local in self.frame.pinned:
+            return self.frame.pinned[local]
         holder = self.holder(local)
         return py.attribute(holder, "value") if self.storage.is_boxed(local) else holder
+
+    def is_unpinned_view(self, node: ast.Expression) -> bool:
+        local = self.analysis.symbol_of(unparenthesized(node))
+        return is_mutable_view(self.type_of(node)) and local not in self.frame.pinned
 
     def embedded(self, value: object) -> py.Expression:
         return py.name(self.linker.embed(value))

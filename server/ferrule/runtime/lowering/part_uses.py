@@ -8,21 +8,21 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from ferrule.runtime.copy_on_write import is_bulky
+from ferrule.runtime.lowering.remnants import LENGTH, Needs, Path
 from ferrule.runtime.lowering.storage import Storage
 from ferrule.runtime.values import position_of
-from ferrule.semantic.model.aliasing import receiver_of
-from ferrule.semantic.model.members import builtin_fields, fields_of, maybe_payload
+from ferrule.semantic.model.aliasing import is_repeatable, receiver_of, types_within
+from ferrule.semantic.model.members import builtin_fields, fields_of, is_record, maybe_payload
 from ferrule.semantic.model.places import ELEMENT, PAYLOAD, POINTEE, Place, route_to
 from ferrule.semantic.model.symbols import FunctionSymbol, Local, TypeSymbol
-from ferrule.semantic.model.types import Type
+from ferrule.semantic.model.types import STRING, Type
 from ferrule.semantic.typecheck.generics import is_format
 from ferrule.semantic.usage.events import Event, Kind
 from ferrule.syntax import ast
 from ferrule.syntax.walk import descendants, unparenthesized
 
-_SIZE = "#"
-"""The step to what can be known of a collection without looking at any element."""
-_READS_SIZE = ("Vec.is_empty", "HashMap.is_empty", "HashMap.contains_key")
+_KEYS = "#keys"
+"""The step to the keys of a `HashMap`, without its values."""
 _READS_ELEMENT = ("Vec.at", "Vec.get", "Vec.last", "HashMap.get", "HashMap.get_or")
 _WRITES_ELEMENT = ("Vec.set", "HashMap.insert")
 _LITERALS = (ast.IntegerLiteral, ast.StringLiteral, ast.CharacterLiteral, ast.BooleanLiteral)
@@ -38,6 +38,8 @@ class Part(NamedTuple):
     keys: tuple[ast.Expression, ...] = ()
     spellings: tuple[object, ...] = ()
     """For each key, something that is equal for keys that are worked out alike, or else None."""
+    needs: Needs = frozenset()
+    """What must be left of it when it is vacated: see `remnants.py`."""
 
     @property
     def identity(self) -> object:
@@ -81,7 +83,8 @@ class PartUses:
         self.sources: list[Use] = []
         self.assignments: dict[ast.Node, ast.Assignment] = {}
         self._receivers: dict[ast.Node, tuple[str, ast.Call]] = {}
-        self._measured: set[ast.Node] = set()
+        # The step to all that is asked of each of these collections.
+        self._measured = dict.fromkeys(storage.measured, LENGTH)
         self._uses: defaultdict[Local, list[Use]] = defaultdict(list)
         self._written: defaultdict[Local, dict[object, Part]] = defaultdict(dict)
         self._in_keys: set[Place] = set()
@@ -122,6 +125,9 @@ class PartUses:
             each.place for key in part.keys for each in self._usage.events_in(key) if each.place
         ]
 
+    def paths_in_keys(self, root: Local) -> list[Path]:
+        return [place.path for place in self._in_keys if place.root is root]
+
     def changes_to_keys(self, part: Part) -> list[int]:
         places = self.places_in_keys(part)
         return [
@@ -147,10 +153,8 @@ class PartUses:
             method = self._analysis.symbol_of(node.callee)
             assert isinstance(method, FunctionSymbol)
             self._receivers[receiver] = method.full_name, node
-            self._measured.update([receiver] if method.full_name in _READS_SIZE else [])
-        elif isinstance(node, ast.FieldAccess) and node.field.text == "len":
-            is_builtin = "len" in builtin_fields(self._storage.type_of(node.value))
-            self._measured.update([node.value] if is_builtin else [])
+            if method.full_name == "HashMap.contains_key":
+                self._measured[receiver] = _KEYS
         elif isinstance(node, ast.Check):
             # A trap shows the context as it was before the checked value ran.
             during = range(*self._usage.during(node))
@@ -168,9 +172,11 @@ class PartUses:
         elif kind is Kind.DECLARE:
             is_new = not self._storage.is_boxed(root)
             self._uses[root].append(Use(position, Part(root, place), is_new))
+            if self._is_copy_of_collections(position, root):
+                self.sources.append(self._uses[root][-1])
         elif owner is None:
             place = place.then(ELEMENT) if method in _READS_ELEMENT else place
-            part = Part(root, place.then(_SIZE) if node in self._measured else place)
+            part = Part(root, self._asked(place, node))
             self._note_read(position, node, part)
             is_kept = kind is not Kind.WRITE and kind is not Kind.CAPTURE
             if is_kept and node not in self._measured and self._may_be_bulky(node):
@@ -186,7 +192,19 @@ class PartUses:
                 self._written[root].setdefault(part.identity, part)
                 for _, read, at, _ in [each for key in keys for each in self._usage.events_in(key)]:
                     if read is not None:
-                        self._in_keys.add(read.then(_SIZE) if at in self._measured else read)
+                        self._in_keys.add(self._asked(read, at))
+
+    def _asked(self, place: Place, node: ast.Node) -> Place:
+        return place.then(self._measured[node]) if node in self._measured else place
+
+    def _is_copy_of_collections(self, position: int, local: Local) -> bool:
+        """Whether this declares a record that may share collections and can't change them."""
+        type = self._storage.concrete(local.type)
+        if local.is_mutable or position not in self._usage.graph.sources or not is_record(type):
+            return False
+        return any(
+            part is not STRING and "len" in builtin_fields(part) for part, _ in types_within(type)
+        )
 
     def _note_read(self, position: int, node: ast.Node, part: Part) -> None:
         self._uses[part.root].append(Use(position, part, False))
@@ -211,17 +229,23 @@ class PartUses:
                 return None
         spelling: list[object] = []
         for node in descendants(unparenthesized(key)):
-            callee = self._analysis.symbol_of(node.callee) if isinstance(node, ast.Call) else None
-            is_text = isinstance(callee, FunctionSymbol) and is_format(callee)
             if isinstance(node, ast.Name):
                 detail: object = node.text, self._analysis.definitions.get(node)
             elif isinstance(node, _LITERALS):
                 detail = node.value
             elif isinstance(node, ast.Binary | ast.Unary):
                 detail = node.operator
-            elif is_text or isinstance(callee, TypeSymbol) or isinstance(node, _COMPOUNDS):
+            elif isinstance(node, _COMPOUNDS) or self._is_plain_call(node):
                 detail = None
             else:
                 return None
             spelling.append((type(node), self._analysis.types.get(node), detail))
         return tuple(spelling)
+
+    def _is_plain_call(self, node: ast.Node) -> bool:
+        """Whether it is a cast, or a built-in whose result depends only on its arguments."""
+        if not isinstance(node, ast.Call):
+            return False
+        if builtin := self._storage.builtin_of(node):
+            return is_format(builtin) or is_repeatable(self._analysis, node)
+        return isinstance(self._analysis.symbol_of(node.callee), TypeSymbol)

@@ -7,8 +7,11 @@ from ferrule.runtime.copy_on_write import SOLE, references
 from ferrule.runtime.lowering import python_ast as py
 from ferrule.runtime.lowering.lowerer import Lowerer
 from ferrule.runtime.lowering.part_uses import Part, steps_to
+from ferrule.runtime.lowering.remnants import Needs, has_remnant, needs_of_fields
 from ferrule.runtime.traps import CATCHABLE
 from ferrule.runtime.values import vacate
+from ferrule.semantic.model.members import is_record
+from ferrule.semantic.model.types import Type
 from ferrule.syntax import ast
 
 
@@ -17,18 +20,30 @@ def release(lowerer: Lowerer, point: ast.Expression) -> None:
     for part in lowerer.dead_parts.get(point, []):
         if part.root not in lowerer.frame.aliases:
             lowerer.emit(py.Release())
-            with unless_trap_is_caught(lowerer, lowerer.storage.is_boxed(part.root)):
+            with unless_trap_is_caught(lowerer, lowerer.storage.escapes(part.root)):
                 _vacate(lowerer, part)
     lowerer.emit(py.Release())
 
 
+def remnant(lowerer: Lowerer, value: py.Expression, type: Type, needs: Needs) -> py.Expression:
+    """What to leave in the place of `value`, which is a variable or a part of one."""
+    if not has_remnant(type, needs):
+        return value
+    if not needs:
+        return py.constant(None)
+    if not is_record(type):
+        return lowerer.call(range, lowerer.call(len, py.borrowed(value)))
+    fields = enumerate(needs_of_fields(type, needs))
+    return py.list_of([remnant(lowerer, py.item(value, at), *field) for at, field in fields])
+
+
 @contextmanager
-def unless_trap_is_caught(lowerer: Lowerer, is_boxed: bool) -> Iterator[None]:
-    """Surrounds code that empties a place. What is in a box may be looked at after a trap."""
+def unless_trap_is_caught(lowerer: Lowerer, escapes: bool) -> Iterator[None]:
+    """Surrounds code that empties a place. If that escapes, it may be looked at after a trap."""
     with lowerer.nested() as body:
         yield
     is_uncaught = py.unary("!", lowerer.embedded(lowerer.linker.host.catchers))
-    lowerer.emit_emptying(*([py.when(is_uncaught, body)] if is_boxed else body))
+    lowerer.emit_emptying(*([py.when(is_uncaught, body)] if escapes else body))
 
 
 @contextmanager
@@ -49,8 +64,9 @@ def _vacate(lowerer: Lowerer, part: Part) -> None:
     route = steps_to(lowerer.storage, part)
     assert route is not None
     if not route[0]:
+        left = remnant(lowerer, root, route[1], part.needs)
         lowerer.emit(
-            py.evaluate(py.method(root, "clear")) if is_borrowed else py.assign(root, None)
+            py.evaluate(py.method(root, "clear")) if is_borrowed else py.assign(root, left)
         )
         return
     points, lowerer.dead_parts = lowerer.dead_parts, {}

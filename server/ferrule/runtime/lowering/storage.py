@@ -10,11 +10,13 @@ A `var` is *boxed* if a closure or a `defer` captures it, or a `View<mut T>` is 
 
 from collections import Counter
 from collections.abc import Mapping
+from functools import cached_property
 
 from ferrule.runtime.copy_on_write import is_bulky
+from ferrule.runtime.lowering.remnants import LENGTH, Path
 from ferrule.semantic.model.aliasing import call_reach, reach_of, receiver_of
 from ferrule.semantic.model.analysis import Analysis
-from ferrule.semantic.model.members import is_record, substitute
+from ferrule.semantic.model.members import builtin_fields, is_record, substitute
 from ferrule.semantic.model.refinements import erased
 from ferrule.semantic.model.symbols import FunctionSymbol, Local, TypeParameter
 from ferrule.semantic.model.types import STRING, UNIT, FunctionType, Type
@@ -37,16 +39,29 @@ class Storage:
         self.has_loop = any(block.loop_end is not None for block in self.usage.graph.blocks)
         captures = self.usage.captures
         self._captured = {local for each in captures.values() for local in each}
-        # The `var`s that a `defer` names, and so may look at after a trap.
-        self.deferred = {
-            local
-            for owner, captured in captures.items()
-            for local in captured
-            if isinstance(owner, ast.Defer) and local.is_mutable
-        }
+        closures = [each for owner, each in captures.items() if isinstance(owner, ast.Closure)]
+        self._in_closures = {local for each in closures for local in each}
+        # The parts of each `var` that a `defer` names, and so may look at after a trap.
+        self.deferred: dict[Local, set[Path]] = {}
+        for owner, captured in captures.items():
+            if isinstance(owner, ast.Defer):
+                self._note_deferred(owner, [each for each in captured if each.is_mutable])
         self.passed_inout: set[Local] = set()
         self.read_counts: Counter[Local] = Counter()
         self._read_events()
+
+    @cached_property
+    def measured(self) -> set[ast.Node]:
+        """The expressions of which only the length is asked."""
+        found: set[ast.Node] = set()
+        for node in self.usage.graph.spans:
+            if isinstance(node, ast.FieldAccess) and node.field.text == "len":
+                is_builtin = "len" in builtin_fields(self.type_of(node.value))
+                found.update([node.value] if is_builtin else [])
+            elif isinstance(node, ast.Call) and (receiver := receiver_of(self.analysis, node)):
+                method = self.builtin_of(node)
+                found.update([receiver] if method and method.name == "is_empty" else [])
+        return found
 
     def concrete(self, type: Type) -> Type:
         return erased(self.refined(type))
@@ -65,14 +80,18 @@ class Storage:
     def is_boxed(self, local: Local) -> bool:
         return local.is_mutable and (local in self._captured or local in self.usage.lent)
 
+    def escapes(self, local: Local | None) -> bool:
+        """Whether other functions may get to it. None is a variable behind a `View<mut T>`."""
+        if local is None:
+            return True
+        return local.is_mutable and (local in self._in_closures or local in self.usage.lent)
+
     def is_borrowed(self, local: Local) -> bool:
         is_inout_record = local.kind == "inout" and is_record(self.concrete(local.type))
         return is_inout_record and not self.is_boxed(local)
 
     def may_vacate(self, local: Local) -> bool:
-        """Whether it has bulky parts, and only its own name and closures can see them."""
-        if local in self.usage.lent or local in self.deferred:
-            return False
+        """Whether it has bulky parts, which no closure or `defer` holds for itself."""
         is_kept_by_closure = local in self._captured and not local.is_mutable
         return not is_kept_by_closure and is_bulky(self.concrete(local.type))
 
@@ -95,7 +114,7 @@ class Storage:
 
     def may_see(self, call: ast.Call, local: Local | None) -> bool:
         """Whether the call may look at a boxed variable. None is one behind a `View<mut T>`."""
-        if not self.reach_of(call):
+        if not self.reach_of(call) or not self.escapes(local):
             return False
         is_declared = isinstance(self.analysis.symbol_of(call.callee), FunctionSymbol)
         if local is None or local in self.usage.lent or not is_declared:
@@ -137,6 +156,12 @@ class Storage:
         template, *arguments = node.arguments
         is_leading = isinstance(template, ast.StringLiteral) and template.value.startswith("{}")
         return arguments[0] if is_leading and self.type_of(arguments[0]) is STRING else None
+
+    def _note_deferred(self, statement: ast.Defer, captured: list[Local]) -> None:
+        for _, place, node, _ in self.usage.events_in(statement.value):
+            if place and isinstance(root := place.root, Local) and root in captured:
+                part = place.then(LENGTH) if node in self.measured else place
+                self.deferred.setdefault(root, set()).add(part.path)
 
     def _read_events(self) -> None:
         passed: set[ast.Node | None] = set()
