@@ -171,11 +171,17 @@ def _checked(
     if is_within(exact_range, limits(type)):
         return value
     result = lowerer.destinations.get(node) or lowerer.temporary()
-    exceeds = py.binary if type.bits > 32 and _holds_product(node, 2) else _exceeds
+    is_large = type.bits > 32 and _holds_product(node, 2)
+    exceeds = py.binary if is_large else _exceeds
     tests = [exceeds(result, ">", type.maximum)] if exact_range[1] > type.maximum else []
     tests += [exceeds(result, "<", type.minimum)] if exact_range[0] < type.minimum else []
+    overflows = py.any_of(tests)
+    if is_large and type.is_signed and len(tests) == 2:
+        # To count the bits is cheaper than two comparisons of large numbers.
+        is_long = py.binary(py.method(result, "bit_length"), ">=", type.bits)
+        overflows = py.all_of([is_long, overflows])
     trap = lowerer.at(node, lowerer.call(numbers.overflow, result, type.name))
-    lowerer.emit(py.assign(result, value), py.when(py.any_of(tests), [py.evaluate(trap)]))
+    lowerer.emit(py.assign(result, value), py.when(overflows, [py.evaluate(trap)]))
     return result
 
 
