@@ -91,6 +91,7 @@ THEMES = [
         bases=(I32, I32, U8, SMALL),
         layers=("vec", "vec vec", "array vec", "box vec", "vec box"),
     ),
+    Theme("number_as_text library_arithmetic cast", bases=(STRING, STRING, F32), layers=("box",)),
     Theme("update unwrap", layers=("table", "vec table", "option table", "array result option")),
     Theme(f"{_LEANING} step assign", bases=(I32, U8, BOOL), layers=("", "box", "changer", "vec")),
     Theme(
