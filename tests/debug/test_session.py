@@ -1,5 +1,6 @@
 import json
 import subprocess
+from pathlib import Path
 
 import pytest
 
@@ -130,3 +131,25 @@ def test_terminate(client):
     client.start(ENDLESS)
     client.event("output")
     assert client.go("terminate").exited() == 130
+
+
+def test_a_client_that_names_files_by_uri(client):
+    uri = Path(client.write(GREETER, "a é.fe")).as_uri()
+    client.ask("initialize", adapterID="ferrule", pathFormat="uri")
+    client.ask("launch", program=uri, cwd=client.folder.as_uri())
+    client.ask("setBreakpoints", source={"path": uri}, breakpoints=[{"line": 3}])
+    client.ask("configurationDone")
+    client.stopped("breakpoint")
+    assert client.stack()[0]["source"] == {"name": "a é.fe", "path": uri}
+
+
+def test_a_wrong_argument_is_told_what_was_expected(client):
+    def refusal(command, **arguments):
+        return client.request(command, **arguments)["message"]
+
+    assert (
+        refusal("launch", program="a", args=[1]) == "expected a list of strings at arguments.args"
+    )
+    assert refusal("initialize", pathFormat="url").startswith('expected one of "path", "uri" at')
+    for path in "a\0", "\ud800":
+        assert refusal("setBreakpoints", source={"path": path}).endswith("the name of a file")

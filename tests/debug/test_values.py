@@ -169,3 +169,62 @@ def test_a_deep_stack_is_paged(client):
     client.step("stepOut")
     assert client.locals() == {"n": "1"}
     assert client.go().exited() == 0
+
+
+def test_a_closure_shows_the_collections_of_the_call_that_made_it(client):
+    source = """
+    function relay(depth: i32, earlier: () -> i32) -> i32 {
+      const path = [depth];
+      defer assert(depth < 9); // @deferred
+      if depth == 2 { return earlier(); }
+      const own = function() -> i32 {
+        depth // @inner
+      };
+      relay(depth + 1, if depth == 0 { own } else { earlier })
+    }
+    function main() {
+      const names = ["a"];
+      var kept = function() -> i32 { 0 };
+      for i in 0..2 {
+        const row = [i];
+        kept();
+        kept = function() -> i32 {
+          i // @kept
+        };
+        const _ = map(row, function(n: i32) -> i32 {
+          n // @mapped
+        });
+      }
+      relay(0, kept);
+    }
+    """
+    client.start(source, "inner", "deferred", "kept", "mapped")
+    seen = []
+    for name in "row", "row", "row", "path", "path":
+        client.stopped()
+        seen.append((client.where(), client.locals().get(name), client.locals().get("names")))
+        client.go()
+    assert seen == [
+        ("mapped", "[0]", '["a"]'),
+        ("kept", None, '["a"]'),  # Its `row` was that of the turn before.
+        ("mapped", "[1]", '["a"]'),
+        ("inner", "[0]", None),
+        ("deferred", "[2]", None),
+    ]
+
+
+def test_a_watch_sees_a_view_in_a_loop_and_cannot_assign_through_it(client):
+    source = """
+    function double(view: View<mut i32>) {
+      for i in 0..view.len {
+        view[i] = view[i] * 2; // @turn
+      }
+    }
+    function main() effects [io] { var all = [1, 2]; double(all); print(format("{}", all)); }
+    """
+    client.start(source, rules={"turn": {"hitCondition": "2"}})
+    client.stopped()
+    assert client.watch("view[0] = 7") == "! a watch can't change `view`"
+    assert (client.watch("double(view)"), client.watch("view")) == ("Unit", "[2, 2]")
+    assert client.go().exited() == 0
+    assert client.output() == "[2, 4]"

@@ -1,7 +1,8 @@
 """The arguments of the requests that are served. A field `log_message` is `logMessage` in JSON."""
 
 import re
-from typing import Any, Literal, TypeVar
+from types import UnionType
+from typing import Any, Literal, TypeVar, get_args, get_origin
 
 import cattrs
 from attrs import Factory, frozen
@@ -9,6 +10,14 @@ from attrs import Factory, frozen
 from ferrule.dap.connection import RequestError
 
 _Arguments = TypeVar("_Arguments")
+
+_DESCRIPTIONS: dict[object, str] = {
+    bool: "true or false",
+    int: "a whole number that isn't negative",
+    str: "a string",
+    list[int]: "a list of whole numbers that aren't negative",
+    list[str]: "a list of strings",
+}
 
 
 @frozen
@@ -20,7 +29,7 @@ class Nothing:
 class Initialize:
     lines_start_at1: bool = True
     columns_start_at1: bool = True
-    path_format: Literal["path"] = "path"
+    path_format: Literal["path", "uri"] = "path"
     supports_run_in_terminal_request: bool = False
 
 
@@ -95,9 +104,19 @@ def read_arguments(given: object, kind: type[_Arguments]) -> _Arguments:
     try:
         return _CONVERTER.structure(_in_python_style(given or {}), kind)
     except cattrs.BaseValidationError as error:
-        problem = cattrs.transform_error(error, "arguments")[0].replace(" @ ", " at ")
+        problem = cattrs.transform_error(error, "arguments", _problem)[0].replace(" @ ", " at ")
         problem = re.sub(r"_([a-z])", lambda found: found[1].upper(), problem)
         raise RequestError(problem) from None
+
+
+def _problem(error: BaseException, kind: Any) -> str:
+    if isinstance(error, KeyError):
+        return "required field missing"
+    if get_origin(kind) is Literal:
+        return "expected one of " + ", ".join(f'"{each}"' for each in get_args(kind) if each)
+    kind = get_args(kind)[0] if get_origin(kind) is UnionType else kind
+    objects = "a list of objects" if get_origin(kind) is list else "an object"
+    return f"expected {_DESCRIPTIONS.get(kind, objects)}"
 
 
 def _in_python_style(value: Any) -> Any:

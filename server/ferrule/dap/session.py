@@ -11,13 +11,15 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from attrs import evolve
+
 from ferrule.dap import arguments as given
 from ferrule.dap.breakpoints import Breakpoints
 from ferrule.dap.connection import Connection, Json, RequestError
 from ferrule.dap.inspection import Inspection
 from ferrule.dap.launching import Load, Loaded, Refusal, builder, enter_folder
 from ferrule.dap.output import Output
-from ferrule.dap.places import Places
+from ferrule.dap.places import Places, path_in
 from ferrule.dap.terminal import Terminal
 from ferrule.runtime.debug.breakpoints import Breakpoint
 from ferrule.runtime.debug.debugger import Debugger, Motion, Stop
@@ -122,6 +124,7 @@ class Session:
         if self._debugger is not None:
             raise RequestError("a program has been launched already")
         output = self._output
+        launch = evolve(launch, program=path_in(launch.program), cwd=path_in(launch.cwd))
         try:
             enter_folder(launch)
             loaded = self._load(launch.program, launch.test)

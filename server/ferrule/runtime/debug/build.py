@@ -15,7 +15,7 @@ from functools import cached_property, partial
 from typing import TypeVar
 
 from ferrule.runtime.copy_on_write import SOLE, is_bulky, references
-from ferrule.runtime.debug.frames import Scope, locals_in_sight
+from ferrule.runtime.debug.frames import Scope, locals_in_sight, token_of
 from ferrule.runtime.debug.probes import UNLISTED, Hooks
 from ferrule.runtime.debug.retention import LONG_TEXT
 from ferrule.runtime.debug.stop_points import StopPoint, StopPoints
@@ -70,7 +70,8 @@ class DebugProgram(Program):
 class _Storage(Storage):
     """A closure or a `defer` is also given the outer variables that it doesn't name.
 
-    Collections are left out, since holding one would make the program copy it.
+    Collections are left out, since holding one would make the program copy it. They are looked up
+    in the call that has them: see `Call.variables`.
     """
 
     def __init__(
@@ -144,6 +145,8 @@ class DebugLowerer(Lowerer):
         for statement in statements:
             if isinstance(statement, python.AugAssign):
                 self._count_text(py.borrowed(statement.target))
+            elif isinstance(statement, python.FunctionDef):
+                self._give_token(statement)
             super().emit(statement)
 
     def emit_emptying(self, *statements: py.Statement, owner: Local | None = None) -> None:
@@ -177,6 +180,15 @@ class DebugLowerer(Lowerer):
         spot, passed = next(retention.spots), self.embedded(retention.passed)
         was_passed = py.any_of([py.binary(spot, "in", passed), py.method(passed, "add", spot)])
         return py.all_of([is_open, was_passed])
+
+    def _give_token(self, closure: python.FunctionDef) -> None:
+        """A closure and the call that makes it share a token, by which it finds that call."""
+        token = token_of(closure.name)
+        if any(each.arg == token for each in closure.args.args):
+            return  # Statements that were collected are emitted again.
+        self.emit(py.assign(py.name(token), self.typed(self.call(object))))
+        closure.args.args.append(python.arg(token))
+        closure.args.defaults.append(py.name(token))
 
     def _count_text(self, text: py.Expression) -> None:
         is_long = py.binary(self.call(len, text), ">", LONG_TEXT)

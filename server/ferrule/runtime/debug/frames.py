@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import islice
 from types import FrameType, TracebackType
 from typing import NamedTuple
 
@@ -12,6 +13,9 @@ from ferrule.runtime.values import Value
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.symbols import Local
 from ferrule.semantic.model.types import Type
+from ferrule.syntax import ast
+
+_FURTHEST_MAKER = 100
 
 
 class Variable(NamedTuple):
@@ -58,7 +62,7 @@ class Call:
 
     def variables(self) -> list[Variable]:
         """In the order of their declarations."""
-        scope, values = self.scope, values_in(self.frame)
+        scope, values = self.scope, self._values()
         storage, found = scope.storage, []
         for local in scope.locals:
             if (identifier := identifier_of(local)) in values:
@@ -66,6 +70,37 @@ class Call:
                 value = held.value if storage.is_boxed(local) and held is not None else held
                 found.append(Variable(local.name, storage.refined(local.type), value))
         return found
+
+    def _values(self) -> dict[str, Value]:
+        """Those of a closure or a `defer` include its maker's, while that is on the stack."""
+        values, token = values_in(self.frame), token_of(self.frame.f_code.co_name)
+        if token not in values or all(identifier_of(each) in values for each in self.scope.locals):
+            return values
+        for call in islice(_calls(_running(self.frame.f_back), self._scopes), _FURTHEST_MAKER):
+            is_other = call.frame.f_code is not self.frame.f_code
+            if is_other and values_in(call.frame).get(token) is values[token]:
+                outer, shared = call._values(), map(identifier_of, self._locals_shared_with(call))
+                return {name: outer[name] for name in shared if name in outer} | values
+        return values
+
+    def _locals_shared_with(self, maker: "Call") -> list[Local]:
+        """A closure that was kept may be of an earlier turn, whose variables have gone."""
+        own, there = self._scopes[self.frame.f_code.co_firstlineno - 1].site, maker.scope.site
+        spans = self.scope.storage.usage.graph.spans
+        is_deferred = any(isinstance(at, ast.Defer) and at.start == own.start for at in spans)
+        if is_deferred or there.start < own.start < there.end:
+            return self.scope.locals
+        loops = [each for each in spans if isinstance(each, ast.For | ast.While)]
+        return [
+            local
+            for local in self.scope.locals
+            if not any(loop.start <= local.start < loop.end for loop in loops)
+        ]
+
+
+def token_of(function: str) -> str:
+    """The name, in a closure and in its maker, of an object that only those two share."""
+    return f"{function}.token"
 
 
 def calls_from(frame: FrameType, scopes: Scopes) -> Iterator[Call]:

@@ -38,6 +38,7 @@ from ferrule.semantic.reachability.check import check_matches
 from ferrule.semantic.typecheck import checker as checking
 from ferrule.semantic.typecheck.narrowing import exact_place
 from ferrule.semantic.typecheck.rules import checker_for
+from ferrule.semantic.usage.events import Kind
 from ferrule.syntax import ast
 from ferrule.syntax.parsing import parse_item
 
@@ -157,8 +158,10 @@ class _WatchProgram(DebugProgram):
         self._known = live.constants()
         analysis, node, self._locals = checked[:3]
         self._storage = storage = Storage(analysis, node, {})
+        events = storage.usage.graph.events
+        written = {place.root for kind, place, _, _ in events if place and kind is Kind.WRITE}
         for local in self._locals:
-            if storage.usage.is_written(local):
+            if local in written or storage.usage.is_written(local):
                 raise Mistake(f"a watch can't change `{local.name}`")
         lowerer = DebugLowerer(live.hooks, self, storage, Bounds(storage, None), RULES)
         self.type = analysis.refined_type_of(node.value)
@@ -212,7 +215,7 @@ class Watches:
 
     def _require_value(self, local: Local, values: Mapping[str, Value]) -> None:
         if local.name not in values:
-            raise WatchError(f"`{local.name}` isn't held here: look at it in the call that has it")
+            raise WatchError(f"`{local.name}` is out of reach, as this closure doesn't use it")
         if self._program.hooks.retention.has_let_go and shows_moved(values[local.name], local.type):
             raise WatchError(f"`{local.name}`, or a part of it, has been moved")
 
