@@ -17,6 +17,9 @@ type Row = { cells: Array<i32, 2>, next: i32? };
 type Hook = { run: () -> Unit };
 error Bad {}
 function give<T>(value: T) {}
+function lend(view: View<mut i32>?) {}
+function hand(hooks: Vec<Hook>) {}
+function pass(f: () -> Unit) {}
 function bump(inout n: i32) {}
 function fill(view: View<mut i32>) {}
 function risky() -> i32 error Bad { return 1; }
@@ -79,8 +82,10 @@ def test_events_come_in_the_order_in_which_they_run(parameters, body, expected):
     ("parameters", "call", "reach"),
     [
         ("r: Row", "give(r)", 0),
-        ("v: View<mut i32>?", "give(v)", VIEWS),
-        ("h: Vec<Hook>", "give(h)", ANY_WAY),
+        ("v: View<mut i32>?", "lend(v)", VIEWS),
+        ("v: View<mut i32>?", "give(v)", 0),
+        ("h: Vec<Hook>", "hand(h)", ANY_WAY),
+        ("h: Vec<Hook>", "give(h)", 0),
         ("inout v: Vec<Hook>, h: Hook", "v.push(h)", 0),
         ("h: Hook", "h.run()", ANY_WAY),
     ],
@@ -100,7 +105,8 @@ def test_a_call_reaches_as_far_as_what_it_is_handed(parameters, call, reach):
         ("while c { give(n); }", True),
         ("while c { n = 1; }", False),
         ("const set = function() { n = 1; }; give(c);", True),
-        ("const set = function() { n = 1; }; give(set);", False),
+        ("const set = function() { n = 1; }; pass(set);", False),
+        ("const set = function() { n = 1; }; give(set);", True),
         ("const get = function() { give(n); }; get();", True),
         ("defer n = 1;", True),
         ("{ defer n = 1; }", False),
