@@ -105,21 +105,16 @@ class _Repairer:
             if next_failure is None:
                 return candidate._replace(is_convincing=True)
             reached = next_failure.position - growth
-            if reached > max(furthest, candidate.end) or self._only_braces_remain(
-                code, next_failure, best
+            if reached > max(furthest, candidate.end) or (
+                best is None and self._is_nearer_the_end(code, next_failure, failure)
             ):
                 best, furthest = candidate, reached
         return best
 
-    def _only_braces_remain(self, code: str, failure: Failure, best: Repair | None) -> bool:
+    def _is_nearer_the_end(self, code: str, failure: Failure, earlier: Failure) -> bool:
         """At the end of an unfinished item, progress is being able to close one more brace."""
-        unclosed = code.count("{") - code.count("}")
-        return (
-            best is None
-            and 0 < unclosed <= self._code.count("{") - self._code.count("}")
-            and "}" in failure.expected
-            and not code[failure.position :].strip()
-        )
+        most = _unclosed(self._code) - _lacks_only_braces(self._code, earlier)
+        return 0 < _unclosed(code) <= most and _lacks_only_braces(code, failure)
 
     def _record(self, failure: Failure, chosen: Repair | None) -> None:
         def original(offset: int) -> int:
@@ -135,6 +130,14 @@ class _Repairer:
             at = self._rewritten.original_span(chosen.start, chosen.start)[0]
             self._insertions.append(Edit(at, at, _spelt(chosen.tokens)))
             self._rewritten = Rewritten.from_edits(self._text, self._insertions)
+
+
+def _unclosed(code: str) -> int:
+    return code.count("{") - code.count("}")
+
+
+def _lacks_only_braces(code: str, failure: Failure) -> bool:
+    return "}" in failure.expected and not code[failure.position :].strip()
 
 
 def _spelt(tokens: list[str]) -> str:
