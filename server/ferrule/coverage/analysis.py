@@ -58,6 +58,14 @@ def _check(match: Match, may_use_solver: bool, wants_redundant_guards: bool) -> 
 
 def dead_arms(match: Match) -> list[int]:
     """The arms that are proved dead, without the cost of explaining why."""
+    if not current_effort().has_editor:
+        return _dead_arms(match)
+    from ferrule.coverage.solver.cache import cached
+
+    return list(cached(match, "dead arms", lambda: _dead_arms(match)))
+
+
+def _dead_arms(match: Match) -> list[int]:
     by_matrix = MatrixVerdicts(match, 0)
     arms = range(len(match.arms))
     if not by_matrix.is_complete:

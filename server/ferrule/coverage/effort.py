@@ -1,13 +1,14 @@
 """How long the current thread may work on a verdict, so that an editor never waits for one.
 
-Slow work has two doors: `Budget.spend` for the matrix, and `Session.ask` for Z3. Both ask the
-thread's *effort* whether to go on. The usual effort always does. A `Hurry` has an allowance of
-steps, past which it is *cut short*: the doors then answer "undecided", which every caller handles
-already. What comes of that is a guess, so it is neither cached nor reported.
+Slow work, such as the matrix, a long search for a witness or a question to Z3, asks the thread's
+*effort* whether to go on. The usual effort always does. A `Hurry` has an allowance of steps, past
+which it is *cut short*: the answers are then "undecided", which every caller handles already. What
+comes of that is a guess, so it is neither cached nor reported.
 
 Say a keystroke changes the guard `a * a + b * b == c * c`. The server checks the item in a hurry,
-which is cut short, and publishes all but its verdicts. Another thread then checks the item again,
-with an effort that pauses for each message and raises `Interrupted` at the next edit.
+which is cut short. Another thread then checks the item again, with an effort that pauses for each
+message and raises `Interrupted` at the next edit. If that spends `STEPS_OF_SLOW_WORK`, the server
+publishes all but the verdicts meanwhile.
 """
 
 from collections.abc import Callable, Iterator
@@ -15,8 +16,14 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
 from typing import TypeVar
 
-_STEPS_IN_A_HURRY = 60_000
+STEPS_IN_A_HURRY = 90_000
 """In Z3's steps. This many take about as long as ten ordinary keystrokes."""
+
+STEPS_FOR_AN_ITEM = 30_000
+"""A check gets fewer, as another thread can finish it."""
+
+STEPS_OF_SLOW_WORK = 400_000
+"""Work that is known to be slow spends this before it starts, which is more than any hurry has."""
 
 
 class Interrupted(BaseException):
@@ -28,6 +35,8 @@ class Effort:
 
     is_hurried = False
     is_cut_short = False
+    steps_for_a_question: int | None = None
+    """What Z3 may spend at one go, if that is less than usual."""
     has_editor = False
     """Whether the same questions will come again, so that a large matrix is worth caching."""
 
@@ -43,8 +52,9 @@ class Effort:
 class Hurry(Effort):
     is_hurried = has_editor = True
 
-    def __init__(self) -> None:
-        self._steps_left = _STEPS_IN_A_HURRY
+    def __init__(self, steps: int = STEPS_IN_A_HURRY) -> None:
+        self._steps_left = steps
+        self.steps_for_a_question = steps // 4
 
     def spend(self, steps: int) -> bool:
         self._steps_left -= steps
@@ -71,7 +81,7 @@ def working_with(effort: _Effort) -> Iterator[_Effort]:
         _current.reset(token)
 
 
-def own_allowance() -> AbstractContextManager[Effort]:
+def own_allowance(steps: int = STEPS_IN_A_HURRY) -> AbstractContextManager[Effort]:
     """In a hurry, gives a piece of work an allowance that is apart from the rest."""
     effort = _current.get()
-    return working_with(Hurry()) if effort.is_hurried else nullcontext(effort)
+    return working_with(Hurry(steps)) if effort.is_hurried else nullcontext(effort)

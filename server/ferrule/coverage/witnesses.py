@@ -9,6 +9,7 @@ from collections.abc import Sequence
 
 from ferrule.coverage import floats
 from ferrule.coverage.bounds import Within, ends_of, spelt_out
+from ferrule.coverage.effort import current_effort
 from ferrule.coverage.evaluation import (
     Evaluator,
     TrapError,
@@ -33,6 +34,8 @@ from ferrule.coverage.terms import Call, Construct, Field, Matches, Operation, T
 from ferrule.language.comparisons import COMPARISONS, MIRRORED, NEGATED
 
 _STEPS = (1, 1, 1, 1, 2, 3, 10, 100)
+_FREE_TRIES = 8
+_EFFORT_OF_A_TRY = 200
 
 
 class WitnessSearch(Evaluator):
@@ -43,7 +46,9 @@ class WitnessSearch(Evaluator):
         self._seed = 1
 
     def finds(self, conditions: Sequence[Term], tries: int) -> bool:
-        for _ in range(tries):
+        for tried in range(tries):
+            if tried >= _FREE_TRIES and not current_effort().spend(_EFFORT_OF_A_TRY):
+                break
             self.bound.clear()
             try:
                 try:
@@ -133,6 +138,14 @@ class WitnessSearch(Evaluator):
                     first, with_element(current, self.value_of(last), value, term.shape)
                 )
             return self._put(last, self._below(current[0] + 1))
+        if operator == "slice" and isinstance(term.shape, ArrayShape):
+            if value[0] != self.value_of(last):
+                return self._put(last, value[0])
+            start, element = self.value_of(operands[1]), term.shape.element
+            emptied = {position: zero_of(element) for position, _ in self.value_of(term)[1]}
+            for position, item in (emptied | dict(value[1])).items():
+                current = with_element(current, start + position, item, element)
+            return self._put(first, current)
         if operator == "rest" and isinstance(term.shape, ArrayShape):
             before, count = self.value_of(operands[1]), self.value_of(last)
             current = with_length(current, first.shape, value[0] + count)

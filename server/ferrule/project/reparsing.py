@@ -83,7 +83,8 @@ def _reuse(module: Module, old: list[Item], text: str, pieces: list[tuple[int, C
             parsed = _parsed(text[start : cut.end])
             item = by_header.pop(header_of(parsed), None) if by_header else None
             item = item or Item(module, parsed)
-            item.parsed, item.analysis = parsed, None
+            item.parsed = parsed
+            item.replace_analysis(None)
         item.start, item.looks_ahead = start, cut.looks_ahead
         items.append(item)
     return items

@@ -10,7 +10,13 @@ the diagnostics that are sure, and serves until someone who is in no hurry asks.
 
 from typing import NamedTuple
 
-from ferrule.coverage.effort import PATIENCE, current_effort, own_allowance, working_with
+from ferrule.coverage.effort import (
+    PATIENCE,
+    STEPS_FOR_AN_ITEM,
+    current_effort,
+    own_allowance,
+    working_with,
+)
 from ferrule.diagnostics.catalogue import RULES
 from ferrule.diagnostics.model import Diagnostic
 from ferrule.semantic.lints.suppression import suppress, without_allowed
@@ -70,8 +76,12 @@ def analysis_of(item: Item) -> Analysis:
     """The item's analysis. Its module must be linked."""
     analysis = current_analysis(item)
     if analysis is None:
-        with own_allowance():
-            analysis = item.analysis = check_item(item, item.parsed)
+        with own_allowance(STEPS_FOR_AN_ITEM):
+            analysis = check_item(item, item.parsed)
+        if current_effort().has_editor:
+            # The passes' notes hold cycles, which are far cheaper to collect while they are new.
+            analysis.cache = {kind: v for kind, v in analysis.cache.items() if kind is Verdicts}
+        item.replace_analysis(analysis)
         item.revision = item.module.revision
     return analysis
 

@@ -8,6 +8,7 @@ import math
 from collections.abc import Callable, Sequence
 from itertools import islice, product
 
+from ferrule.coverage.effort import current_effort
 from ferrule.coverage.shapes import FloatShape, IntegerShape
 from ferrule.coverage.solver.smtlib import all_of, any_of
 from ferrule.coverage.solver.symbolic_values import Value, Values
@@ -19,6 +20,7 @@ _MANY_INTEGERS = range(-16, 17)
 _SAMPLE_FLOATS = (0.0, 1.0, math.nan, -1.0, 2.0, math.inf)
 _MOST_CASES = 200
 _WIDEST_CHEAP_PRODUCT = 16
+_STEPS_FOR_A_CASE = 400  # To write it, and for Z3 to read it.
 
 # Gives a result from known operands, or None if they trap.
 Computation = Callable[[Sequence[float]], float | None]
@@ -48,6 +50,10 @@ class Approximations:
         """A formula that gives each operation one small operand, and so its true result."""
         if is_thorough not in self._conditions:
             numbers = _MANY_INTEGERS if is_thorough else _FEW_INTEGERS
+            if not current_effort().spend(
+                _STEPS_FOR_A_CASE * len(numbers) * len(self._of_integers)
+            ):
+                return "false"  # A hurry that is cut short asks nothing more.
             cases = [self._integer_cases(*each, numbers) for each in self._of_integers]
             self._conditions[is_thorough] = self._values.script.share(all_of(cases))
         return self._conditions[is_thorough]

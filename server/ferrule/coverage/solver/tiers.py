@@ -8,6 +8,7 @@ confirmed in the second tier, which has integers as bits and computes them exact
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
+from ferrule.coverage.effort import STEPS_OF_SLOW_WORK, current_effort
 from ferrule.coverage.solver.encoding import Encoding
 from ferrule.coverage.solver.z3_session import Session, TooHardWhenWarmError
 from ferrule.coverage.verdicts import Match
@@ -43,6 +44,9 @@ class Prover:
         `prefers_bits`, to get the exact tier whenever that is cheap.
         """
         self.questions_asked += 1
+        effort = current_effort()
+        if effort.is_cut_short:
+            return []
         numbers = self._tiers[0]
         approximations = numbers.encoding.operators.approximations
         premises, facts = question(numbers.encoding)
@@ -56,6 +60,8 @@ class Prover:
                 is_exact = approximations.integers_are_exact(is_thorough)
                 if numbers.session.ask(premises, [*facts, is_exact])[0]:
                     return [numbers]
+        if not effort.spend(STEPS_OF_SLOW_WORK if approximations.is_costly_in_bits else 0):
+            return []
         if len(self._tiers) == 1:
             self._tiers.append(Tier(Encoding(self._match, uses_bits=True), is_warm=False))
         bits = self._tiers[1]
@@ -84,4 +90,5 @@ def with_prover(match: Match, work: Callable[[Prover], _Result]) -> _Result:
     try:
         return attempt(is_warm=True)
     except TooHardWhenWarmError:
+        current_effort().spend(STEPS_OF_SLOW_WORK)
         return attempt(is_warm=False)

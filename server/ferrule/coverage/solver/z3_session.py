@@ -5,7 +5,8 @@ costs as much as thirty easy questions. So easy questions go to a context that i
 a budget twenty times smaller than the real one. At its first "unknown", the whole match
 starts again in fresh contexts, so that no verdict depends on what was checked before.
 
-In a hurry (see `effort`), every context has the smaller budget, and an "unknown" cuts it short.
+In a hurry (see `effort`), every context has a budget that is smaller still, and an "unknown" cuts
+the hurry short.
 """
 
 from collections.abc import Sequence
@@ -24,6 +25,7 @@ _WARM_SHARE = 20
 _MOST_FAILURES = 3
 # What a hurry is charged for the work that Z3 doesn't count.
 _STEPS_TO_ASK = 150
+_STEPS_TO_READ_A_CHARACTER = 1
 _STEPS_TO_MAKE_A_CONTEXT = 15_000
 _MATCHES_FOR_A_WARM_CONTEXT = 500  # A context never gives memory back.
 
@@ -40,8 +42,9 @@ class Session:
         self._effort = effort = current_effort()
         # A hurry that is cut short asks nothing, so it needs no context of its own.
         self._is_warm = is_warm = is_warm or not effort.spend(_STEPS_TO_MAKE_A_CONTEXT)
-        steps = _STEPS_FOR_A_QUESTION // (_WARM_SHARE if effort.is_hurried else 1)
-        self._context = _take_warm_context() if is_warm else _Context(steps)
+        steps = _STEPS_FOR_A_QUESTION // (_WARM_SHARE if is_warm else 1)
+        self._context = _warm_contexts.pop() if is_warm and _warm_contexts else _Context()
+        self._context.limit_questions_to(effort.steps_for_a_question or steps)
         self._step_limit = self._context.steps + _STEPS_FOR_A_MATCH // (
             _WARM_SHARE if is_warm else 1
         )
@@ -60,7 +63,8 @@ class Session:
         answer: bool | None = None
         value = ""
         effort, steps_before = self._effort, self._context.steps
-        if not effort.spend(_STEPS_TO_ASK):
+        unsent = [*self._script.commands[self._commands_sent :], *question]
+        if not effort.spend(_STEPS_TO_ASK + _STEPS_TO_READ_A_CHARACTER * sum(map(len, unsent))):
             return answer, value
         if self._failures_left and not self._is_broken and self._context.steps < self._step_limit:
             self._is_broken = True  # Stays so if Z3 runs out of steps in the middle of a command.
@@ -120,13 +124,18 @@ class Session:
 
 
 class _Context:
-    def __init__(self, steps_for_a_question: int) -> None:
+    def __init__(self) -> None:
         z3.Z3_global_param_set("ctrl_c", "false")  # Else Z3 turns Ctrl-C into "unknown".
         self._owner: Any = z3.Context()
         self.steps = 0
         self.matches = 0
-        self.run(f"(set-option :reproducible-resource-limit {steps_for_a_question})")
+        self._steps_for_a_question = 0
         self.run("(declare-sort Value 0)")
+
+    def limit_questions_to(self, steps: int) -> None:
+        if steps != self._steps_for_a_question:
+            self._steps_for_a_question = steps
+            self.run(f"(set-option :reproducible-resource-limit {steps})")
 
     def run(self, commands: str) -> str:
         return str(z3.Z3_eval_smtlib2_string(self._owner.ref(), commands))
@@ -144,11 +153,11 @@ class _Context:
 _warm_contexts: list[_Context] = []
 
 
-def _take_warm_context() -> _Context:
-    try:
-        return _warm_contexts.pop()
-    except IndexError:
-        return _Context(_STEPS_FOR_A_QUESTION // _WARM_SHARE)
+def prepare_warm_context() -> None:
+    """Z3's first question costs many times more than its second."""
+    context = _Context()
+    context.run("(push)(declare-const n Int)(assert (> n 0))(check-sat)(pop)")
+    _warm_contexts.append(context)
 
 
 def _is_out_of_resources(message: str) -> bool:

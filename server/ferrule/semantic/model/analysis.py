@@ -101,6 +101,12 @@ class Analysis(Checked):
         self.cache: dict[type, object] = {}
         self.queries: Queries  # It is set only where expressions are checked.
 
+    def release(self) -> None:
+        """Drops what points back at it, so that it is freed without the cycle collector."""
+        self.cache.clear()
+        for local in self.locals:
+            local.remaining = None
+
     def type_of(self, node: ast.Node) -> Type:
         return self.types.get(node, UNKNOWN)
 

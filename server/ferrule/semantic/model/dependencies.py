@@ -27,6 +27,7 @@ class Dependencies:
     def __init__(self) -> None:
         self.answers: dict[tuple[Table[Any], str], object] = {}
         self.saw_all_names: bool = False
+        self._has_expired = False
         self._results: dict[tuple[Callable[..., object], tuple[object, ...]], object] = {}
 
     def look_up(self, table: Table[Entry], name: str) -> Entry | None:
@@ -38,8 +39,11 @@ class Dependencies:
         result = self._results[question, arguments] = question(*arguments)
         return result
 
+    def expire(self) -> None:
+        self._has_expired = True
+
     def have_changed(self) -> bool:
-        if self.saw_all_names:
+        if self.saw_all_names or self._has_expired:
             return True
         for (table, name), answer in self.answers.items():
             if table.entries.get(name) != answer:
@@ -53,6 +57,9 @@ class Checked:
     def __init__(self, dependencies: Dependencies) -> None:
         self.diagnostics: list[Diagnostic] = []
         self.dependencies = dependencies
+
+    def release(self) -> None:
+        """Called when it no longer holds."""
 
 
 def import_path(declaration: ast.ImportDeclaration) -> str:

@@ -38,6 +38,11 @@ class Item:
         # The module's revision at which `analysis` was last known to hold.
         self.revision = -1
 
+    def replace_analysis(self, analysis: Checked | None) -> None:
+        if self.analysis is not None:
+            self.analysis.release()
+        self.analysis = analysis
+
     @property
     def file(self) -> str:
         return self.module.file
@@ -176,7 +181,16 @@ class FunctionSymbol(Symbol):
     def __init__(self, name: ast.Name, item: Item, declaration: ast.FunctionDeclaration) -> None:
         super().__init__(name, item)
         self.declaration = declaration
-        self.signature: Signature | None = None
+        # Linking sets this, and `signature` calls it once.
+        self.resolve: Callable[[FunctionSymbol], Signature] | None = None
+        self._signature: Signature | None = None
+
+    @property
+    def signature(self) -> Signature | None:
+        """Resolved on first use, so that until then no change to a type makes the symbol stale."""
+        if self._signature is None and self.resolve is not None:
+            self._signature = self.resolve(self)
+        return self._signature
 
     @property
     def full_name(self) -> str:

@@ -25,7 +25,9 @@ def declare(item: Item) -> None:
     declarer = _Declarer(item)
     item.declared = []
     item.dependencies = Dependencies()
-    item.analysis = None
+    if item.analysis is not None:
+        # It is freed when it is replaced, as freeing thousands here would hold up the editor.
+        item.analysis.dependencies.expire()
     for declaration in item.parsed.declarations:
         declarer.declare(declaration)
     item.symbols = declarer.symbols

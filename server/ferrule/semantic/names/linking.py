@@ -17,6 +17,7 @@ from ferrule.semantic.model.symbols import (
     Item,
     Module,
     Namespace,
+    Signature,
     Symbol,
     TypeSymbol,
     Variant,
@@ -48,16 +49,20 @@ def link(modules: list[Module]) -> None:
 
 
 def _resolve_symbols(item: Item) -> None:
-    """Gives the item's functions, types and fields their types."""
+    """Gives the item's fields their types, and its functions the means to find theirs."""
     for _, symbol, _ in item.declared:
         if isinstance(symbol, FunctionSymbol):
-            symbol.signature = resolver_for(symbol).signature(symbol.declaration)
+            symbol.resolve = _signature_of
         elif isinstance(symbol, TypeSymbol):
             resolver = resolver_for(symbol)
             for node in field_declarations(symbol.definition):
                 field = (item.symbols or {})[node.name.start]
                 if isinstance(field, Field):
                     field.type = resolver.resolve(node.type)
+
+
+def _signature_of(symbol: FunctionSymbol) -> Signature:
+    return resolver_for(symbol).signature(symbol.declaration)
 
 
 def _stale_items(items: list[Item]) -> list[Item]:
