@@ -1,5 +1,6 @@
 """Times a language server over real stdio, as an editor would drive it."""
 
+import gc
 import subprocess
 import time
 from collections.abc import Iterator
@@ -114,4 +115,8 @@ def opened(command: list[str], text: str) -> Iterator[Buffer]:
         buffer = Buffer(client, text)
         # A server that stops at a syntax error would look fast.
         assert not buffer.diagnostics, buffer.diagnostics[0]
-        yield buffer
+        gc.disable()  # As in `timeit`: this process's pauses are not the server's.
+        try:
+            yield buffer
+        finally:
+            gc.enable()

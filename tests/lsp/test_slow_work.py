@@ -1,12 +1,19 @@
 """Nothing waits for a proof or for dependants. These tests order messages, and time nothing."""
 
+import gc
 import json
 import subprocess
 import sys
+import weakref
 from pathlib import Path
 
 import pytest
 
+from ferrule.coverage.effort import Hurry, working_with
+from ferrule.project.document import analyse
+from ferrule.project.workspace import Workspace
+from ferrule.semantic.passes import verdicts_of
+from ferrule.semantic.usage.queries import usage_of
 from tests.support.raw_client import RawClient, did_change, did_open
 
 URI = "file:///nowhere/main.fe"
@@ -81,6 +88,22 @@ def test_a_keystroke_beside_a_finished_proof_publishes_once():
     with RawClient() as client:
         opened(client, HARD)
         client.send(change(2, HARD.replace("-> 3", "-> 4")))
+        assert published(client.settle()) == [(2, [(GAP, 1)])]
+
+
+def test_a_proof_that_is_too_long_for_the_loop_but_not_slow_publishes_once():
+    guards = ["a & b == 0", "a & b == b"]
+    arms = "".join(f"    _ where {guard} -> 1;\n" for guard in guards)
+    text = f"function f(a: u32, b: u32) -> i32 {{\n  return match a {{\n{arms}  }};\n}}\n"
+    workspace = Workspace()
+    [item] = workspace.open("/nowhere/main.fe", text).module.items
+    workspace.refresh()
+    with working_with(Hurry()):
+        assert not verdicts_of(analyse(item)).is_finished
+    with RawClient() as client:
+        assert published(opened(client, text)) == [(1, [(GAP, 1)])]
+        client.send(change(2, text.replace("== b", "== a")), ask(1, "hover", 0, 10))
+        assert client.reply()["result"]
         assert published(client.settle()) == [(2, [(GAP, 1)])]
 
 
@@ -170,6 +193,43 @@ def test_dependants_keep_their_findings_until_they_are_checked_again():
     assert first[-1] == last[-1] == ("unknown-name", 1803)
     assert 1 < len(first) < 100 and first[:-1] == last[: len(first) - 1]
     assert last[:-1] == [(GAP, 3 + 6 * n) for n in range(300)]
+
+
+def test_replaced_analyses_leave_little_for_the_cycle_collector():
+    def check_all():
+        workspace.refresh()
+        with working_with(Hurry()):
+            for item in document.module.items:
+                usage_of(analyse(item))
+
+    workspace, text = Workspace(), UNION + users(200).replace("Line ->", "other ->")
+    document = workspace.open("/nowhere/main.fe", text)
+    check_all()
+    old = [weakref.ref(item.analysis) for item in document.module.items[1:]]
+    gc.disable()
+    try:
+        document.set_text(text.replace("| Line", "| Line | Arc"))
+        check_all()
+        assert [each() for each in old] == [None] * 200
+    finally:
+        gc.enable()
+
+
+def test_an_outline_follows_its_items_as_they_move():
+    def outline():
+        client.send(ask(1, "documentSymbol"))
+        return client.reply()["result"]
+
+    text = UNION + 'test "100%d {\\"line\\":7}" {}\n' + users(2)
+    nests = {"documentSymbol": {"hierarchicalDocumentSymbolSupport": True}}
+    with RawClient() as client:
+        opened(client, text, textDocument=nests)
+        before = outline()
+        client.send(change(2, text.replace("Dot |", "Dot\n\n|")))
+        after = outline()
+    assert [each["name"] for each in after] == ["Shape", '100%d {"line":7}', "f0", "f1"]
+    assert [each["range"]["start"]["line"] for each in before] == [0, 1, 2, 8]
+    assert [each["range"]["start"]["line"] for each in after] == [0, 3, 4, 10]
 
 
 def test_dependants_in_other_files_come_after_the_edited_one(tmp_path):

@@ -12,6 +12,7 @@ from pygls.protocol import LanguageServerProtocol
 from ferrule import __version__
 from ferrule.lsp.enumerations import without_unknown_values
 from ferrule.lsp.inbox import UNREADABLE, Inbox, Message, RequestId, document_uri
+from ferrule.lsp.json_text import JsonText, record
 
 _Handler = TypeVar("_Handler", bound=Callable[[Any], Any])
 
@@ -50,9 +51,23 @@ class _Protocol(LanguageServerProtocol):
                 raise
             return super().structure_message(known)
 
+    def _send_response(self, msg_id: RequestId, result: Any = None, error: Any = None) -> None:
+        if isinstance(result, JsonText):
+            self._result_types.pop(msg_id, None)
+            self.send_fields({"id": msg_id, "result": result})
+        else:
+            super()._send_response(msg_id, result, error)
+
+    def send_fields(self, fields: Message) -> None:
+        assert self.writer is not None
+        body = record({"jsonrpc": "2.0", **fields}).encode()
+        self.writer.write(b"Content-Length: %d\r\n\r\n%b" % (len(body), body))
+
 
 class Connection(LanguageServer):
     """Handlers run one at a time, in the order in which their messages came."""
+
+    protocol: _Protocol
 
     def __init__(self, inbox: Inbox) -> None:
         super().__init__("ferrule-ls", __version__, protocol_cls=_Protocol)

@@ -23,8 +23,9 @@ class Inbox:
         self._open_requests: dict[RequestId, bool] = {}
         threading.Thread(target=self._read_all, daemon=True).start()
 
-    def take(self, wait: bool) -> Message | None:
-        return self._messages.popleft() if self._arrivals.acquire(wait) else None
+    def take(self, seconds: float | None) -> Message | None:
+        """Waits that long for a message, or else for ever."""
+        return self._messages.popleft() if self._arrivals.acquire(timeout=seconds) else None
 
     def is_empty(self) -> bool:
         return not self._messages

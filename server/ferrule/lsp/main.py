@@ -3,10 +3,16 @@
 import argparse
 import os
 import sys
+from contextlib import suppress
 from typing import NoReturn
 
 from ferrule import __version__
 from ferrule.transport import end_with_process
+
+if sys.platform == "linux":
+    import fcntl
+
+_PIPE_BYTES = 1 << 20
 
 
 def main() -> NoReturn:
@@ -21,6 +27,9 @@ def main() -> NoReturn:
     # The protocol gets its own copy of stdout; whatever else is printed goes to stderr.
     output = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+    if sys.platform == "linux":
+        with suppress(OSError):  # A long message then needn't wait for the client to read it.
+            fcntl.fcntl(output, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
     try:
         from ferrule.lsp.server import serve
 

@@ -10,7 +10,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
-from ferrule.coverage.effort import Effort, Interrupted, working_with
+from ferrule.coverage.effort import STEPS_OF_SLOW_WORK, Effort, Interrupted, working_with
 from ferrule.lsp.inbox import Inbox, Message
 from ferrule.project.document import analyse
 from ferrule.semantic.model.symbols import Item
@@ -18,12 +18,13 @@ from ferrule.semantic.model.symbols import Item
 _STACK_BYTES = 64 << 20  # On some platforms, a thread's usual stack is too small for Z3.
 
 
-class ProofDone(Message):
-    """Wakes the loop. It has a class of its own, so that no client can send it."""
+class ProofNews(Message):
+    """Says that a proof is done, or else that it is slow. No client can send this class."""
 
-    def __init__(self, path: str) -> None:
+    def __init__(self, item: Item, is_done: bool) -> None:
         super().__init__()
-        self.path = path
+        self.item = item
+        self.is_done = is_done
 
 
 class Prover:
@@ -38,7 +39,7 @@ class Prover:
         if self._proof is not None and self._proof.is_outdated():
             self._interrupt()
 
-    def wait_for_message(self, meanwhile: Item | None) -> Message | None:
+    def wait_for_message(self, meanwhile: Item | None, seconds: float | None) -> Message | None:
         """Proves that item, and no other, until a message comes. Link the workspace first."""
         self.interrupt_if_outdated()
         if self._proof is not None and self._proof.item is not meanwhile:
@@ -49,7 +50,7 @@ class Prover:
             threading.Thread(target=self._proof.run, daemon=True).start()
             threading.stack_size(usual)
         with self._turns.lent_by_loop():
-            return self._inbox.take(wait=True)
+            return self._inbox.take(seconds)
 
     def _interrupt(self) -> None:
         assert self._proof is not None
@@ -90,6 +91,7 @@ class _Proof(Effort):
         self._turns = turns
         self._inbox = inbox
         self._is_over = False
+        self._steps = 0
         self._interrupt_solver: Callable[[], None] | None = None
 
     def is_outdated(self) -> bool:
@@ -107,11 +109,14 @@ class _Proof(Effort):
                 self._stop_if_interrupted()
                 analyse(self.item)
                 self._is_over = True
-                self._inbox.post(ProofDone(self.item.file))
+                self._inbox.post(ProofNews(self.item, is_done=True))
         finally:
             self._turns.give_back()
 
     def spend(self, steps: int) -> bool:
+        if self._steps < STEPS_OF_SLOW_WORK <= self._steps + steps:
+            self._inbox.post(ProofNews(self.item, is_done=False))
+        self._steps += steps
         if not self._turns.loop_is_idle.is_set():
             self._turns.give_back()
             self._turns.take()

@@ -1,6 +1,5 @@
 """The server's life: its handshake, and the loop that puts messages before background work."""
 
-import gc
 import logging
 import os
 import sys
@@ -15,9 +14,12 @@ from ferrule.lsp import document_sync, requests, workspace_folders
 from ferrule.lsp.capabilities import fit_server_capabilities
 from ferrule.lsp.connection import Connection, log
 from ferrule.lsp.diagnostics import Publisher
+from ferrule.lsp.garbage import SECONDS_OF_REST, Collector
 from ferrule.lsp.inbox import Inbox, Message, document_uri
-from ferrule.lsp.prover import ProofDone, Prover
+from ferrule.lsp.prover import ProofNews, Prover
 from ferrule.lsp.session import Session
+from ferrule.lsp.warm_up import warm_up
+from ferrule.semantic.model.symbols import Item
 from ferrule.source.text import ColumnUnit
 from ferrule.transport import end_with_process
 
@@ -52,6 +54,8 @@ class Server:
         connection.handles(types.SHUTDOWN)(self._shut_down)
         for module in (document_sync, workspace_folders, *requests.MODULES):
             module.register(self._session)
+        warm_up(connection)
+        self._collector = Collector()
 
     def run(self) -> None:
         while True:
@@ -65,6 +69,8 @@ class Server:
                     else:
                         self._receive(message)
                     self._answer_waiting()
+                if self.connection.inbox.is_empty():
+                    self._collector.collect_young()
             except BrokenPipeError:
                 raise
             except Exception as error:
@@ -74,18 +80,29 @@ class Server:
     def _next_message(self) -> Message | None:
         """None if there is work to do instead."""
         inbox = self.connection.inbox
-        if inbox.is_empty() and not self._has_work():
+        if inbox.is_empty() and self._may_rest():
             self._session.refresh()
             item = self._publisher.item_to_prove() if self.connection.is_running else None
-            if not self._has_work():
-                return self._prover.wait_for_message(meanwhile=item)
+            if self._may_rest():
+                return self._rest(meanwhile=item)
         self._prover.interrupt_if_outdated()
-        return inbox.take(wait=False)
+        return inbox.take(seconds=0)
+
+    def _may_rest(self) -> bool:
+        """The prover runs only then, so a report that waits for it goes before other work."""
+        return not self._has_work() or self._publisher.awaits_proof()
+
+    def _rest(self, meanwhile: Item | None) -> Message | None:
+        if self._collector.is_worth_collecting_all():
+            if (message := self._prover.wait_for_message(meanwhile, SECONDS_OF_REST)) is not None:
+                return message
+            self._collector.collect_all()
+        return self._prover.wait_for_message(meanwhile, seconds=None)
 
     def _receive(self, message: Message) -> None:
         connection, method = self.connection, message.get("method")
-        if isinstance(message, ProofDone):
-            self._publisher.after_proof(message.path)
+        if isinstance(message, ProofNews):
+            self._publisher.after_proof_news(message)
         elif self._must_wait(message):
             self._waiting.append(message)
         else:
@@ -105,7 +122,7 @@ class Server:
 
     def _work(self) -> None:
         session = self._session
-        if session.outdated.keys().isdisjoint(session.versions):
+        if not self._publisher.has_urgent_work():
             if session.chores:
                 self._step_chore()
                 return
@@ -190,6 +207,3 @@ def _configure_process() -> None:
     logging.getLogger("pygls").setLevel(logging.WARNING if is_debugging else logging.CRITICAL)
     # The reader must get its turn soon, for background work to yield to a keystroke.
     sys.setswitchinterval(0.001)
-    # A full collection walks every tree in the workspace: keep it rare.
-    gc.freeze()
-    gc.set_threshold(20_000, 20, 50)

@@ -31,12 +31,12 @@ class KnownDiagnostics:
 
     def __init__(self) -> None:
         self._shown: dict[Item, _Shown] = {}
-        self.has_unfinished_items = False
+        self.unfinished: list[Item] = []
 
     def update(self, document: Document, levels: Mapping[str, Level]) -> list[Diagnostic]:
         """The diagnostics, placed and without fixes. This runs only the strict lints."""
         shown = {}
-        self.has_unfinished_items = False
+        self.unfinished = []
         self._follow_replaced(document.module.items)
         for item in document.module.items:
             analysis = current_analysis(item)
@@ -44,7 +44,7 @@ class KnownDiagnostics:
                 if earlier := self._shown.get(item):
                     shown[item] = _moved_to(item.parsed.text, earlier)
             elif not (verdicts := verdicts_of(analysis)).is_finished:
-                self.has_unfinished_items = True
+                self.unfinished.append(item)
                 shown[item] = self._with_earlier_verdicts(item, analysis, levels)
             elif own := diagnostics_at(levels, analysis) if levels else analysis.diagnostics:
                 shown[item] = _Shown(item.parsed.text, own, verdicts.codes)

@@ -1,5 +1,6 @@
 """Document symbols, workspace symbols and the call hierarchy."""
 
+import re
 from collections.abc import Iterator
 from functools import partial
 
@@ -7,14 +8,9 @@ from lsprotocol import types
 
 from ferrule.ide.call_hierarchy import Routine, incoming_calls, outgoing_calls, routine_at
 from ferrule.ide.outline import Entry, Kind, outline, search
-from ferrule.lsp.requests.conversions import (
-    Encoded,
-    cursor_of,
-    encoded_range,
-    range_in,
-    supported_kind,
-)
-from ferrule.lsp.requests.item_cache import ItemCache, text_and_place
+from ferrule.lsp.json_text import Elements, JsonText, array, elements
+from ferrule.lsp.requests.conversions import cursor_of, encoded_range, range_in, supported_kind
+from ferrule.lsp.requests.item_cache import ItemCache, text_before
 from ferrule.lsp.session import Session
 from ferrule.project.document import Document
 from ferrule.semantic.model.symbols import Item
@@ -33,16 +29,42 @@ _KINDS: dict[Kind, tuple[types.SymbolKind, ...]] = {
     "field": (types.SymbolKind.Field,),
 }
 
+# Inside a string, JSON would escape these quotes.
+_LINE = re.compile(r'\{"line":(\d+)')
+
+
+class _Symbols:
+    """An item's symbols as JSON. When the item moves, only the line numbers are written anew."""
+
+    def __init__(self, text: Elements, first_line: int) -> None:
+        self._text = text
+        self._first_line = first_line
+        pieces = _LINE.split(text.replace("%", "%%"))
+        self._template = '{"line":%d'.join(pieces[::2])
+        self._lines = [int(line) - first_line for line in pieces[1::2]]
+
+    def at(self, first_line: int) -> Elements:
+        if first_line != self._first_line:
+            self._first_line = first_line
+            self._text = Elements(self._template % tuple([first_line + n for n in self._lines]))
+        return self._text
+
 
 def register(session: Session) -> None:
     handles = session.connection.handles
-    cache = ItemCache(session, text_and_place, partial(_item_symbols, session))
+    cache = ItemCache(
+        session,
+        lambda document, item: (item.parsed, text_before(document, item)),
+        partial(_item_symbols, session),
+    )
 
     @handles(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL)
-    def document_symbols(params: types.DocumentSymbolParams) -> list[Encoded] | None:
+    def document_symbols(params: types.DocumentSymbolParams) -> JsonText | None:
         if (document := session.document(params.text_document.uri)) is None:
             return None
-        return [each for part in cache.parts(document, document.module.items) for each in part]
+        items, position = document.module.items, document.source.position
+        parts = zip(items, cache.parts(document, items), strict=True)
+        return array([part.at(position(item.start)[0]) for item, part in parts])
 
     @handles(types.WORKSPACE_SYMBOL)
     def workspace_symbols(params: types.WorkspaceSymbolParams) -> list[types.SymbolInformation]:
@@ -96,7 +118,7 @@ def register(session: Session) -> None:
         ]
 
 
-def _item_symbols(session: Session, document: Document, item: Item) -> list[Encoded]:
+def _item_symbols(session: Session, document: Document, item: Item) -> _Symbols:
     def range_of(node: ast.Node) -> object:
         return encoded_range(session, document, item.start + node.start, item.start + node.end)
 
@@ -114,16 +136,16 @@ def _item_symbols(session: Session, document: Document, item: Item) -> list[Enco
         fields |= {"detail": entry.detail} if entry.detail else {}
         return fields | ({"children": list(map(nested, entry.children))} if entry.children else {})
 
-    def flat(entries: tuple[Entry, ...], container: str) -> Iterator[Encoded]:
+    def flat(entries: tuple[Entry, ...], container: str) -> Iterator[object]:
         for entry in entries:
             location = {"uri": session.uris.uri_of(document.path), "range": range_of(entry.node)}
-            yield Encoded(**common(entry), location=location, containerName=container)
+            yield common(entry) | {"location": location, "containerName": container}
             yield from flat(entry.children, entry.name)
 
     entries = outline(item.parsed)
-    if session.supports("text_document.document_symbol.hierarchical_document_symbol_support"):
-        return [Encoded(**nested(entry)) for entry in entries]
-    return list(flat(entries, ""))
+    nests = session.supports("text_document.document_symbol.hierarchical_document_symbol_support")
+    text = elements(map(nested, entries) if nests else flat(entries, ""))
+    return _Symbols(text, document.source.position(item.start)[0])
 
 
 def _kind(session: Session, capability: str, entry: Entry) -> types.SymbolKind:
