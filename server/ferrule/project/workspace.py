@@ -20,7 +20,7 @@ from ferrule.project.file_io import read_into, status_of
 from ferrule.project.import_paths import candidate_files, import_roots
 from ferrule.project.locations import Locations, real_path
 from ferrule.project.settings import Level, Settings, SettingsFinder
-from ferrule.project.standard_library import prelude, standard_document, standard_name_of
+from ferrule.project.standard_library import RESERVED, prelude, standard_document, standard_name_of
 from ferrule.semantic.model.dependencies import import_path
 from ferrule.semantic.model.symbols import Item, Module
 from ferrule.semantic.names.linking import link
@@ -193,7 +193,7 @@ class Workspace:
         document.roots, document.candidates = self._roots_of(document.path), {}
         following = []
         for name in dict.fromkeys(import_path(node) for _, node in document.module.imports):
-            found = standard_document(name) if name.startswith("std.") else None
+            found = standard_document(name) if name in RESERVED else None
             for path in candidate_files(document.roots, name) if found is None else ():
                 real = real_path(path)
                 is_new = real not in self.documents
@@ -205,6 +205,8 @@ class Workspace:
                     if self.locations.reach(real, path, document.roots) or is_new:
                         following.append(found)
                     break
+            if found is None and name.startswith("std."):
+                found = standard_document(name)
             if found is not None:
                 imported[name] = found.module
         return following
