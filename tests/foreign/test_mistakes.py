@@ -158,3 +158,10 @@ def test_a_let_that_a_later_variable_hides_stays_constant():
     program = fixture("function f() -> i32 { let n = 1; let mut n = n; n = n + 1; n }")
     fix_document(program.workspace, program.document, unsafe=False)
     assert "const n = 1; var n = n;" in program.document.text
+
+
+def test_a_help_never_quotes_a_stand_in():
+    found = fixture("function f(n: i32) -> i32\n  var x = n;\n  x **= 2;\n  return x;\n}\n")
+    helps = [each.help for each in found.diagnostics() if each.help]
+    assert helps
+    assert all(each.isprintable() for each in helps)

@@ -65,7 +65,9 @@ def arms(source: Source, node: Node) -> Form | None:
     if is_retried:
         return without_fix(tokens[0], message, _RETRIED_GUARD, changes)
     help = "write `pattern -> value;`, or `pattern where condition -> value;`"
-    return with_fix(tokens[0], message, "Rewrite the arms", changes, help)
+    form = with_fix(tokens[0], message, "Rewrite the arms", changes, help)
+    last_arm = node.named_children[-1]
+    return form._replace(ends_without_semicolon=last_arm.children[-1].start_byte)
 
 
 def _may_retry(source: Source, pattern: Node, guard: Node) -> bool:

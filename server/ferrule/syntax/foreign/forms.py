@@ -48,6 +48,8 @@ class Form(NamedTuple):
     """The built-ins that the fix calls. It is not offered if the program redefines one."""
     is_partial: bool = False
     """Whether `stand_in` leaves code out, so that the body can't be judged as a whole."""
+    ends_without_semicolon: int | None = None
+    """Where the form needs no `;` in its own language, so that a missing one is part of it."""
 
 
 class PendingFix(NamedTuple):

@@ -4,7 +4,7 @@ from functools import partial
 
 from ferrule.diagnostics.model import Applicability, Diagnostic, Fix
 from ferrule.source.edits import Edit
-from ferrule.syntax.foreign.forms import Form, PendingFix, TypeFacts
+from ferrule.syntax.foreign.forms import UNKNOWN, Form, PendingFix, TypeFacts
 from ferrule.syntax.foreign.item_source import Source
 from ferrule.syntax.recovery.repair import Repaired
 from ferrule.syntax.source_map import Rewritten
@@ -19,6 +19,7 @@ class Reporter:
     ) -> None:
         self._text = text
         self._semicolons = semicolons
+        self._in_forms: set[int] = set()
         self._ended = ended
         self._repaired = repaired.layers[-1]
         self._reports: list[Diagnostic] = []
@@ -40,9 +41,13 @@ class Reporter:
         if start == end or self._is_half_typed(start, end, is_broken):
             self.trusted_until = min(self.trusted_until, first)
             return
-        diagnostic = Diagnostic("foreign-syntax", start, end, form.message, help=form.help)
+        # A help may quote code in which a repair or a habit has put a stand-in.
+        help = form.help.replace(UNKNOWN, "…")
+        diagnostic = Diagnostic("foreign-syntax", start, end, form.message, help=help)
         fixes = partial(self._fixes, source, form)
         if form.rewrite is not None and not is_doubtful:
+            if (at := form.ends_without_semicolon) is not None:
+                self._in_forms.add(self._span(at, at)[0])
             if form.depends_on is None and not form.builtins:
                 diagnostic = diagnostic._replace(fixes=fixes(TypeFacts()))
             else:
@@ -53,9 +58,12 @@ class Reporter:
     def finish(self, has_fixes: bool) -> list[Diagnostic]:
         if not has_fixes:
             return [report._replace(fixes=()) for report in self._reports]
-        if self._semicolons and self.spans:
+        if self._lacks_semicolons() and self.spans:
             self._reports.append(self._missing_semicolons())
         return self._reports
+
+    def _lacks_semicolons(self) -> bool:
+        return not self._in_forms.issuperset(self._semicolons)
 
     def _is_half_typed(self, start: int, end: int, is_broken: bool) -> bool:
         if self._text[start:end] not in _MAY_BE_HALF_TYPED:
@@ -89,7 +97,7 @@ class Reporter:
         else:
             edits = [Edit(*self._span(e.start, e.end), e.text) for e in source.edits(changes)]
         # `--fix` adds the `;` first: without its foreign form, a missing one is a syntax error.
-        applicability: Applicability = "manual" if self._semicolons else "safe"
+        applicability: Applicability = "manual" if self._lacks_semicolons() else "safe"
         offered_in = (start, end) if len(changes) > 1 else None
         return (Fix(form.title, tuple(edits), applicability, True, offered_in=offered_in),)
 

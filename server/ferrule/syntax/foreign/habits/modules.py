@@ -113,7 +113,7 @@ def _imported(spot: Spot, listed: Span) -> list[Copy]:
     return [n for n in names_in(spot.code, *listed) if spot.code[slice(*n)] not in ("as", "type")]
 
 
-@HABITS.on(rf"\b(mod|namespace|module)\s+({NAME})\s*[;{{]")
+@HABITS.on(rf"\b(mod|namespace|module)\s+({NAME})(?:\s*[;{{]|(?=[ \t]*(?:[\r\n]|\Z)))")
 def _module(spot: Spot, found: Match) -> Habit:
     end = group_end(spot.code, found.end() - 1) if found[0].endswith("{") else found.end()
     message = f"Ferrule has no `{found[1]}`: each file is a module"
