@@ -46,6 +46,7 @@ SLOW = {
     "ferrule.semantic.reachability.terms": "loads `semantic.usage`",
     "ferrule.semantic.typecheck.foreign": "loads `syntax.foreign`",
     "ferrule.semantic.typecheck.planned_methods": "only a call of an unknown method needs it",
+    "ferrule.semantic.typecheck.retries": "only an item with errors and stored effects needs it",
     "ferrule.semantic.usage": "a package that most small files don't need",
     "ferrule.syntax.foreign": "a package that only foreign forms need",
     "ferrule.syntax.recovery.planned_forms": "only an item that does not parse needs it",

@@ -17,12 +17,10 @@ from ferrule.coverage.effort import (
     own_allowance,
     working_with,
 )
-from ferrule.diagnostics.catalogue import RULES
 from ferrule.diagnostics.model import Diagnostic
 from ferrule.semantic.lints.suppression import suppress, without_allowed
 from ferrule.semantic.lints.unused_bindings import report_unused_bindings
 from ferrule.semantic.model.analysis import Analysis, Queries
-from ferrule.semantic.model.dependencies import Dependencies
 from ferrule.semantic.model.effect_variables import variables_in
 from ferrule.semantic.model.refinements import RefinementType
 from ferrule.semantic.model.symbols import ConstantSymbol, Item
@@ -31,7 +29,7 @@ from ferrule.semantic.names.signatures import resolver_for
 from ferrule.semantic.ownership.check import ownership_findings, strict_findings
 from ferrule.semantic.reachability.check import check_matches, variants_reaching
 from ferrule.semantic.typecheck.constants import check_initializer, is_recursive_constant
-from ferrule.semantic.typecheck.declarations import check_declaration
+from ferrule.semantic.typecheck.items import error_count, type_item
 from ferrule.semantic.typecheck.refinements import check_predicate
 from ferrule.semantic.typecheck.rules import checker_for
 from ferrule.syntax.parsing import ParsedItem
@@ -105,7 +103,7 @@ def check_item(item: Item, parsed: ParsedItem) -> Analysis:
         else:
             found += of_ownership
     report_unused_bindings(analysis)
-    if _error_count(analysis):
+    if error_count(analysis):
         from ferrule.semantic.lints.advice.advising import advise
 
         advise(analysis, _typed_afresh)
@@ -133,27 +131,11 @@ def strict_diagnostics(analysis: Analysis) -> list[Diagnostic]:
 
 
 def _typed(item: Item, parsed: ParsedItem) -> Analysis:
-    """Code that stores functions has a second try, with its effect variables widened."""
-    analysis = _typed_once(item, parsed, widens=False)
-    if _error_count(analysis) and any(map(variables_in, {*analysis.types.values()})):
-        wider = _typed_once(item, parsed, widens=True)
-        if _error_count(wider) < _error_count(analysis):
-            return wider
-    return analysis
+    analysis = type_item(item, parsed, _QUERIES)
+    if error_count(analysis) and any(map(variables_in, {*analysis.types.values()})):
+        from ferrule.semantic.typecheck.retries import best_typing
 
-
-def _error_count(analysis: Analysis) -> int:
-    found = analysis.diagnostics
-    return sum(RULES[each.code].severity == "error" for each in found) if found else 0
-
-
-def _typed_once(item: Item, parsed: ParsedItem, widens: bool) -> Analysis:
-    analysis = Analysis(item, parsed, Dependencies())
-    analysis.queries = _QUERIES
-    for declaration in parsed.declarations:
-        checker = checker_for(analysis, declaration)
-        checker.widens = widens
-        check_declaration(checker, declaration)
+        return best_typing(analysis)
     return analysis
 
 
