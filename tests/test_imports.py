@@ -25,6 +25,7 @@ SLOW = {
     "ferrule.coverage.possible_values": "loads the matrix",
     "ferrule.coverage.ranges": "two modules that code with a witness doesn't need",
     "ferrule.coverage.solver": "loads Z3",
+    "ferrule.ide.actions.arm_imports": "loads `dataclasses`, and only `--unsafe-fixes` needs it",
     "ferrule.lsp.server": "loads pygls",
     "ferrule.project.safe_fixes": "two modules that only a file with findings needs",
     "ferrule.semantic.lints.advice": "a package that only items with errors need",

@@ -11,6 +11,7 @@ from ferrule.cli.terminal import Painter, inert
 from ferrule.project.autofix import fix_documents_together
 from ferrule.project.document import Document
 from ferrule.project.file_io import Rewrite, rewrite_of
+from ferrule.project.workspace import Workspace
 from ferrule.source.encoding import Encoding
 
 _LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
@@ -19,7 +20,7 @@ _LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
 def fix_documents(inputs: Inputs, documents: list[Document], unsafe: bool, only_show: bool) -> int:
     """Returns how many fixes were applied."""
     originals = [document.text for document in documents]
-    counts = fix_documents_together(inputs.workspace, documents, unsafe)
+    counts = _fix(inputs.workspace, documents, unsafe)
     total = 0
     for document, before, applied in zip(documents, originals, counts, strict=True):
         if only_show:
@@ -36,6 +37,18 @@ def fix_documents(inputs: Inputs, documents: list[Document], unsafe: bool, only_
     sys.stdout.flush()
     inputs.workspace.refresh()
     return total
+
+
+def _fix(workspace: Workspace, documents: list[Document], unsafe: bool) -> list[int]:
+    """Safe fixes may reveal gaps, and the arms for a gap may need imports."""
+    counts = fix_documents_together(workspace, documents, unsafe=False)
+    if not unsafe:
+        return counts
+    from ferrule.ide.actions.arm_imports import import_for_missing_arms
+
+    imported = [import_for_missing_arms(workspace, each) for each in documents]
+    later = fix_documents_together(workspace, documents, unsafe=True)
+    return [sum(each) for each in zip(counts, imported, later, strict=True)]
 
 
 def save(inputs: Inputs, rewrite: Rewrite) -> bool:

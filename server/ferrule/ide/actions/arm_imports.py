@@ -8,10 +8,13 @@ from ferrule.diagnostics.model import Fix
 from ferrule.ide.actions.action import Problem
 from ferrule.ide.actions.trial_edits import TrialEdits
 from ferrule.ide.import_edits import ImportingSpeller
-from ferrule.project.document import analyse
+from ferrule.project.document import Document, analyse
+from ferrule.project.workspace import Workspace
 from ferrule.semantic.model.aliasing import types_within
 from ferrule.semantic.model.members import variants_called, variants_of
 from ferrule.source.edits import Edit, apply_edits
+
+_GAP = "non-exhaustive-match"
 
 
 class ArmImports:
@@ -47,3 +50,28 @@ class ArmImports:
                     edits = [Edit(e.start + by, e.end + by, e.text) for e in each.fixes[0].edits]
                     fix = fallback._replace(edits=tuple(edits))
         return self._speller.imports([edit.text for edit in fix.edits]), fix
+
+
+def import_for_missing_arms(workspace: Workspace, document: Document) -> int:
+    """Adds the imports that let the checker's own fixes spell every arm. Returns how many."""
+    count = 0
+    # One match at a time, as the next may need the same imports.
+    for number in range(len(gaps := _gaps(workspace, document))):
+        imports = ArmImports(gaps[number]) if number < len(gaps) else None
+        if imports and imports.all:
+            edits, _ = imports.with_fix(gaps[number].diagnostic.fixes[0])
+            document.set_text(apply_edits(document.text, edits))
+            workspace.refresh()
+            count, gaps = count + len(edits), _gaps(workspace, document)
+    return count
+
+
+def _gaps(workspace: Workspace, document: Document) -> list[Problem]:
+    if workspace.levels_for(document).get(_GAP) == "ignore":
+        return []
+    return [
+        Problem(workspace, document, analysis, each.start, each)
+        for analysis in map(analyse, document.module.items)
+        for each in analysis.diagnostics
+        if each.code == _GAP and each.fixes
+    ]
