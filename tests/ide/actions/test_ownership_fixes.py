@@ -2,6 +2,7 @@
 
 import pytest
 
+from ferrule.ide.actions.registry import actions_at
 from tests.ide.actions.support import apply, strict_fixture, titles
 
 TYPES = "type Book = { title: String, pages: u16 };\nfunction take<T>(value: T) {}\n"
@@ -101,10 +102,16 @@ def test_a_list_of_lines_gets_a_line_for_each_capability(ending):
 
 
 @pytest.mark.parametrize(
-    "user", ['test "t" { log(); }', "const HOOK: () -> Unit effects [io] = log;"]
+    "user",
+    [
+        'test "t" { log(); }',
+        "const HOOK: () -> Unit effects [io] = log;",
+        'function step() effects [io] { log(); }\ntest "t" { step(); }',
+    ],
 )
-def test_no_capability_is_added_where_it_cannot_be_passed(user):
-    assert titles(f"function log() effects [$0io] {{}}\n{user}") == []
+def test_no_capability_is_offered_where_it_cannot_be_passed(user):
+    case = strict_fixture(f"function log() effects [$0io] {{}}\n{user}")
+    assert actions_at(case.workspace, case.document, (case.offset, case.end)) == []
 
 
 def test_clone_is_not_offered_where_it_would_call_a_field():

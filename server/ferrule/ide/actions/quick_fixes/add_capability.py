@@ -28,8 +28,10 @@ from collections.abc import Iterator, Sequence
 from ferrule.diagnostics.wording import listing
 from ferrule.ide.actions.action import Action, Problem
 from ferrule.ide.actions.cascading_fixes import Step, cascading_fix, step_in
+from ferrule.ide.references import references
+from ferrule.project.document import analyse
 from ferrule.semantic.model.members import capability_effect
-from ferrule.semantic.model.symbols import FunctionSymbol
+from ferrule.semantic.model.symbols import FunctionSymbol, Item
 from ferrule.semantic.ownership.capabilities import (
     capability_for,
     is_main,
@@ -44,7 +46,8 @@ CODES = ("missing-capability",)
 
 
 def offer(problem: Problem) -> Iterator[Action]:
-    if problem.analysis.parsed.foreign is None and (wanted := _lacking(problem)):
+    wanted = _lacking(problem) if problem.analysis.parsed.foreign is None else []
+    if wanted and _can_be_passed(problem, wanted):
         noun = "parameter" if len(wanted) == 1 else "parameters"
         yield cascading_fix(problem, f"Add the {noun} {listing(map(parameter_for, wanted))}", _mend)
 
@@ -53,6 +56,33 @@ def _lacking(problem: Problem) -> list[str]:
     function = problem.innermost(ast.FunctionDeclaration)
     lacking = lacking_in(problem.analysis, function) if function else []
     return [capability_for(effect.text) for effect in lacking]
+
+
+def _can_be_passed(problem: Problem, wanted: list[str]) -> bool:
+    """Whether each function that would gain a parameter is only called, and by functions."""
+    pending = [problem.analysis.item]
+    for item in pending:
+        analysis, function = analyse(item), _function_of(item)
+        symbol = analysis.definitions.get(function.name) if function else None
+        if function is None or not isinstance(symbol, FunctionSymbol):
+            return False
+        header = function.signature
+        if is_main(function) or header.capabilities:
+            continue
+        held = [str(analysis.type_of(each.type)) for each in header.parameters]
+        if set(wanted) <= set(held):
+            continue
+        for user, occurrence in references(problem.workspace, symbol):
+            if occurrence.role == "use":
+                return False
+            if occurrence.role == "call" and user not in pending:
+                pending.append(user)
+    return True
+
+
+def _function_of(item: Item) -> ast.FunctionDeclaration | None:
+    found = [each for each in item.parsed.declarations if isinstance(each, ast.FunctionDeclaration)]
+    return found[0] if found else None
 
 
 def _mend(problem: Problem) -> Step:
