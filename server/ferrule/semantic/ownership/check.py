@@ -15,6 +15,7 @@ from ferrule.semantic.ownership.traits import (
     DECLARED_MOVE,
     PLAIN,
     VIEW,
+    has_closure,
     is_temporary_array,
     traits_of,
 )
@@ -43,14 +44,15 @@ def ownership_findings(analysis: Analysis, typed: Typer) -> list[Diagnostic]:
         found += stored_capabilities(analysis)
     if traits & DECLARED_MOVE or (capable and _may_spend(analysis, types, capable)):
         found += _move_findings(analysis, typed, is_strict=False)
-    if (traits & ARRAY or (capable and _has_closure(analysis))) and _may_escape(analysis, traits):
+    if (traits & ARRAY or (capable and has_closure(analysis))) and _may_escape(analysis, traits):
         from ferrule.semantic.ownership.summaries import loan_flow
 
         found += loan_flow(analysis, typed).findings.values()
     if traits & (ARRAY | VIEW) and _may_overlap(analysis, types):
         from ferrule.semantic.ownership.overlaps import overlapping_views
+        from ferrule.semantic.ownership.summaries import handovers_in
 
-        found += overlapping_views(analysis, _closures_run(analysis, typed))
+        found += overlapping_views(analysis, handovers_in(analysis, typed))
     return found
 
 
@@ -78,21 +80,12 @@ def _is_checkable(analysis: Analysis) -> bool:
 def _move_findings(analysis: Analysis, typed: Typer, is_strict: bool) -> list[Diagnostic]:
     from ferrule.semantic.ownership.move_reports import MoveReports
     from ferrule.semantic.ownership.moves import MoveFlow
-    from ferrule.semantic.ownership.summaries import loan_flow
+    from ferrule.semantic.ownership.summaries import handovers_in
 
-    loans = loan_flow(analysis, typed) if _has_closure(analysis) else None
-    flow = MoveFlow(analysis, loans, is_strict)
+    flow = MoveFlow(analysis, handovers_in(analysis, typed), is_strict)
     flow.run_all()
     reports = MoveReports(analysis, flow)
     return [*reports.uses(is_strict), *(reports.partial_moves() if is_strict else ())]
-
-
-def _closures_run(analysis: Analysis, typed: Typer) -> dict[ast.Node, set[ast.Closure]]:
-    if not _has_closure(analysis):
-        return {}
-    from ferrule.semantic.ownership.summaries import loan_flow
-
-    return loan_flow(analysis, typed).closures
 
 
 def _functions(analysis: Analysis) -> list[ast.Signature]:
@@ -124,13 +117,9 @@ def _may_spend(analysis: Analysis, types: set[Type], capable: set[Type]) -> bool
     return any(each.is_move for header in headers for each in header.parameters)
 
 
-def _has_closure(analysis: Analysis) -> bool:
-    return ast.Closure in map(type, analysis.signatures)
-
-
 def _may_escape(analysis: Analysis, traits: int) -> bool:
     """Whether something that can hold a loan outlives an array or a capability."""
-    lenders = ARRAY | CAPABILITY if _has_closure(analysis) else ARRAY
+    lenders = ARRAY | CAPABILITY if has_closure(analysis) else ARRAY
     variables = [each for each in analysis.locals if each.type not in PLAIN]
     ends = [each.visible_until for each in variables if traits_of(each.type) & lenders]
     if analysis.viewed or traits & VIEW:

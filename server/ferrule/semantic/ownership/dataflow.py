@@ -51,6 +51,22 @@ class ForwardFlow(Generic[Fact]):
             self.running.pop()
         return outcomes.get(facts, facts)
 
+    def run_apart(self, function: ast.Node, facts: frozenset[Fact]) -> frozenset[Fact]:
+        """As `run`, for a closure, in a flow where no fact's fate depends on another.
+
+        One run for each fact is less than one for each set of them, once closures nest.
+        """
+        if not isinstance(function, ast.Closure):
+            return facts
+        is_nested = len(self.running) > 1
+        starts = [frozenset(), *[frozenset([each]) for each in facts]] if is_nested else [facts]
+        after = frozenset[Fact]().union(*[self.run(function, each) for each in starts])
+        return frozenset([each for each in after if not self.ends_with(function, each)])
+
+    def ends_with(self, closure: ast.Closure, fact: Fact) -> bool:
+        """Whether the fact is about one of the closure's own variables."""
+        return False
+
     def _settle(self, owner: ast.Node, facts: frozenset[Fact]) -> frozenset[Fact]:
         entry, exits, blocks = self.graph.bodies[owner]
         blocks = [block for block in blocks if block.is_reachable]

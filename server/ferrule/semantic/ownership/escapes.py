@@ -13,8 +13,10 @@ from ferrule.semantic.model.members import capability_effect, result_parts
 from ferrule.semantic.model.places import ELEMENT, Place
 from ferrule.semantic.model.symbols import FunctionSymbol, Local
 from ferrule.semantic.model.types import ArrayType, FunctionType, ViewType
-from ferrule.semantic.ownership.dataflow import Fact, ForwardFlow
+from ferrule.semantic.ownership.dataflow import ForwardFlow
+from ferrule.semantic.ownership.handovers import ITSELF, Handovers
 from ferrule.semantic.ownership.loans import (
+    CAPTURED,
     Carried,
     Held,
     Loan,
@@ -30,11 +32,6 @@ from ferrule.semantic.usage.events import Event, Kind, Source
 from ferrule.semantic.usage.queries import usage_of
 from ferrule.syntax import ast
 
-_ITSELF = -1
-"""The position of a function value that is called, or returned, rather than passed."""
-_CALLING_ONCE = ("attempt", "update")
-"""The other built-ins that take a closure may call it again and again."""
-
 
 class LoanFlow(ForwardFlow[Held]):
     def __init__(self, analysis: Analysis, summary_of: Callable[[FunctionSymbol], Summary]) -> None:
@@ -42,27 +39,26 @@ class LoanFlow(ForwardFlow[Held]):
         self._analysis = analysis
         self._summary_of = summary_of
         self.findings: dict[tuple[ast.Node, str], Diagnostic] = {}
-        # The closures that a call may run, or that a returned value hands to the caller.
-        self.closures: defaultdict[ast.Node, set[ast.Closure]] = defaultdict(set)
-        # The same by their position in the call, with the parameters that are functions.
-        self._handed: defaultdict[ast.Node, defaultdict[int, set[ast.Node]]] = defaultdict(
-            lambda: defaultdict(set)
-        )
+        self.handovers = Handovers(analysis, summary_of)
         # What goes to the top-level function's caller: as its result, or through a parameter.
         self.leaving: set[tuple[Loan, Local | None]] = set()
         # The loans of outer variables that each closure returns.
         self._results: defaultdict[ast.Node, Carried] = defaultdict(set)
         self._checked = {node.value for node in analysis.types if isinstance(node, ast.Check)}
 
+    def run(self, owner: ast.Node, facts: frozenset[Held]) -> frozenset[Held]:
+        """A variable that may hold a parameter's function isn't certain to hold a closure."""
+        if isinstance(owner, ast.FunctionDeclaration):
+            given = self.parameters_of(owner)
+            facts |= {each for each in given if isinstance(each.variable.type, FunctionType)}
+        return super().run(owner, facts)
+
     def step(self, position: int, event: Event, facts: frozenset[Held]) -> frozenset[Held]:
         kind, place, node, _ = event
         if kind is Kind.CAPTURE and isinstance(node, ast.Closure):
-            return self._after_closure(node, facts)
-        if kind is Kind.CALL:
-            for at, value in self._handed_by(node):
-                self._hand(node, at, self._loans(facts).of(value))
-            for closure in sorted(self.closures.get(node, ()), key=lambda each: each.start):
-                facts = self._after_closure(closure, facts)
+            self._after_closure(node, facts)  # What it stores counts only once it is called.
+        elif kind is Kind.CALL:
+            facts = self._call(node, facts)
             if isinstance(node, ast.Call) and node in self._checked:
                 self._pass_error_on(node, self._loans(facts))
         elif kind in (Kind.DECLARE, Kind.WRITE) and place and position in self.graph.sources:
@@ -83,55 +79,36 @@ class LoanFlow(ForwardFlow[Held]):
             if isinstance(local := self._analysis.definitions.get(each.name), Local)
         ]
 
-    def run_handed(
-        self,
-        call: ast.Node,
-        facts: frozenset[Fact],
-        run: Callable[[ast.Node, frozenset[Fact]], frozenset[Fact]],
-    ) -> frozenset[Fact]:
-        """Another flow's facts, once the functions that a call is handed have run.
+    def _call(self, node: ast.Node, facts: frozenset[Held]) -> frozenset[Held]:
+        loans = self._loans(facts)
+        for position, value in self._handed_by(node):
+            self.handovers.add(node, position, loans.of(value))
+        called = self.handovers.called_by(node)
+        for closure in sorted(self.handovers.reached.get(node, ()), key=lambda each: each.start):
+            after = self._after_closure(closure, facts)
+            facts = after if called == {closure} else facts | after
+            if isinstance(node, ast.Call) and closure in called:
+                facts = self._with_arguments(closure, node, loans, facts)
+        return facts
 
-        Each may run first, unless the callee only keeps it. The callee tells which may follow.
-        """
-        if call not in self._handed:
-            return facts
-        summary = self._summary_for(call)
-        handed = {at: each for at, each in self._handed[call].items() if not summary.only_keeps(at)}
-        after = {
-            position: frozenset[Fact]().union(*[run(each, facts) for each in functions])
-            for position, functions in handed.items()
-        }
-        later = [
-            run(each, after[first])
-            for first, second in summary.sequels
-            if first in handed
-            for each in handed.get(second, ())
-        ]
-        return frozenset[Fact]().union(*after.values(), *later)
+    def _with_arguments(
+        self, closure: ast.Closure, call: ast.Call, loans: Loans, facts: frozenset[Held]
+    ) -> frozenset[Held]:
+        """Where the closure has stored its parameters outside itself, puts the call's arguments."""
+        stored = [each for each in facts if each.loan.node in closure.signature.parameters]
+        kept = set(facts).difference(stored)
+        for root, fields, loan in stored:
+            given = {(fields, each) for each in loans.bound(loan, closure, call)}
+            is_behind_view = root.kind == "parameter"  # No other part of one can be written.
+            kept.update(self._kept(root, loans.fitting(given, root.type), call, is_behind_view))
+        return frozenset(kept)
 
     def _after_closure(self, closure: ast.Closure, facts: frozenset[Held]) -> frozenset[Held]:
         """It is run on the variables that it names, so that others don't make it run again."""
         captured = usage_of(self._analysis).captures.get(closure, ())
         seen = [each for each in facts if each.variable in captured]
         after = self.run(closure, frozenset([*seen, *self.parameters_of(closure)]))
-        return facts.union([each for each in after if each.variable in captured])
-
-    def _summary_for(self, call: ast.Node) -> Summary:
-        callee = self._analysis.symbol_of(call.callee) if isinstance(call, ast.Call) else None
-        if not isinstance(callee, FunctionSymbol) or callee.signature is None:
-            return Summary()
-        if not callee.item.module.standard_name:
-            return self._summary_of(callee)
-        repeated = () if callee.name in _CALLING_ONCE else self._handed[call]
-        return Summary(sequels=frozenset([(position, position) for position in repeated]))
-
-    def _hand(self, node: ast.Node, position: int, carried: Carried) -> None:
-        for _, (function, variable) in carried:
-            if isinstance(function, ast.Closure):
-                self.closures[node].add(function)
-            elif variable is None or not isinstance(variable.type, FunctionType):
-                continue
-            self._handed[node][position].add(function)
+        return facts.difference(seen).union([each for each in after if each.variable in captured])
 
     def _pass_error_on(self, call: ast.Call, loans: Loans) -> None:
         if parts := result_parts(self._analysis.type_of(call)):
@@ -141,8 +118,9 @@ class LoanFlow(ForwardFlow[Held]):
         owner = self.running[-1]
         if isinstance(owner, ast.TestDeclaration | ast.ConstDeclaration):
             return
-        self._hand(value, _ITSELF, carried)
         for fields, loan in carried:
+            if isinstance(loan.node, ast.Closure) and CAPTURED not in fields:
+                self.handovers.returned[value].add(loan.node)
             outlived = [each for each in self._borrowed_by(loan) if each.start >= owner.start]
             for variable in outlived:
                 self._report(outcome, loan, variable, None)
@@ -158,12 +136,12 @@ class LoanFlow(ForwardFlow[Held]):
         """The values whose closures a call may run, each with its position."""
         if not isinstance(node, ast.Call):
             assert isinstance(node, ast.Expression)
-            yield _ITSELF, node
+            yield ITSELF, node
             return
         callee = self._analysis.symbol_of(node.callee)
         given = dict(enumerate(arguments_of(self._analysis, node)))
         if not isinstance(callee, FunctionSymbol) or callee.signature is None:
-            given[_ITSELF] = node.callee
+            given[ITSELF] = node.callee
         elif callee.item.module.standard_name:  # It only stores a closure given as a `T`.
             pairs = zip(given.items(), callee.signature.type.parameters, strict=False)
             given = dict([each for each, declared in pairs if isinstance(declared, FunctionType)])
@@ -184,8 +162,15 @@ class LoanFlow(ForwardFlow[Held]):
                 for each in facts
                 if each.variable is root and each.fields[: len(fields)] == fields
             }
-        is_callers = root.kind == "inout" or (root.kind == "parameter" and place.is_behind_view)
-        for inner, loan in under(fields, carried):
+        kept.update(self._kept(root, under(fields, carried), source.value, place.is_behind_view))
+        return frozenset(kept)
+
+    def _kept(
+        self, root: Local, carried: Carried, value: ast.Node, is_behind_view: bool
+    ) -> Iterator[Held]:
+        """What a variable holds of the loans that it is given. The rest are reported."""
+        is_callers = root.kind == "inout" or (root.kind == "parameter" and is_behind_view)
+        for fields, loan in carried:
             if is_callers:
                 self.leaving.add((loan, root))
             outlived = [
@@ -194,10 +179,9 @@ class LoanFlow(ForwardFlow[Held]):
                 if each.visible_until < root.visible_until + is_callers
             ]
             for variable in outlived:
-                self._report(source.value, loan, variable, root)
+                self._report(value, loan, variable, root)
             if not outlived:  # One finding is enough for a loan.
-                kept.add(Held(root, inner, loan))
-        return frozenset(kept)
+                yield Held(root, fields, loan)
 
     def _given(
         self, root: Local, target: ast.Node, source: Source, facts: frozenset[Held]

@@ -30,10 +30,22 @@ from ferrule.syntax import ast
 
 RESULT = -1
 
-_CAPTURED = "&"
+CAPTURED = "&"
 """The field under which a closure carries the loans of the variables that it names."""
 _MOST_FIELDS = 4
 """A loop may nest a value without end. Deeper fields aren't told apart."""
+
+
+class Turn(NamedTuple):
+    """A call of the function at this position."""
+
+    position: int
+    earlier: frozenset[int] = frozenset()
+    """Those called before. Without them, `f(); g(); f();` would seem to lead to `g` again."""
+
+
+CALLER = Turn(-1)
+"""In an order of calls, it stands before the first and after the last."""
 
 
 class Summary(NamedTuple):
@@ -41,14 +53,10 @@ class Summary(NamedTuple):
 
     passages: frozenset[tuple[int, int]] = frozenset()
     """A parameter, and where its loans may go: `RESULT`, or another parameter."""
-    called: frozenset[int] = frozenset()
-    """The parameters that are functions and may run."""
-    sequels: frozenset[tuple[int, int]] = frozenset()
-    """Two of those, of which the second may run after the first."""
-
-    def only_keeps(self, position: int) -> bool:
-        """Whether that parameter is returned or stored, to run later, and doesn't run now."""
-        return position not in self.called and any(each == position for each, _ in self.passages)
+    order: frozenset[tuple[Turn, Turn]] = frozenset([(CALLER, CALLER)])
+    """Two calls of parameters, of which the second may be the next after the first."""
+    idle: frozenset[int] = frozenset()
+    """The parameters whose functions don't run during the call, though they may be kept."""
 
 
 class Loan(NamedTuple):
@@ -151,7 +159,7 @@ class Loans:
             return self._passed_by(callee, call, target)
         carried: Carried = set()
         for fields, (function, variable) in self.of(call.callee):
-            if _CAPTURED in fields:
+            if CAPTURED in fields:
                 continue
             if isinstance(function, ast.Closure):
                 carried |= self._result_of(function, call) if target == RESULT else set()
@@ -161,15 +169,16 @@ class Loans:
                     carried |= self._passed_by(named, call, target)
         return carried
 
+    def bound(self, loan: Loan, closure: ast.Closure, call: ast.Call) -> set[Loan]:
+        """What a loan from within the closure stands for at this call of it."""
+        for parameter, argument in zip(closure.signature.parameters, call.arguments, strict=False):
+            if parameter is loan.node:
+                return {each for _, each in self._of_argument(argument)}
+        return {loan}
+
     def _result_of(self, closure: ast.Closure, call: ast.Call) -> Carried:
-        given = dict[ast.Node, ast.Expression](
-            zip(closure.signature.parameters, call.arguments, strict=False)
-        )
-        carried: Carried = set()
-        for fields, loan in self._results.get(closure, ()):
-            lent = self._of_argument(given[loan.node]) if loan.node in given else {((), loan)}
-            carried |= {(fields, each) for _, each in lent}
-        return carried
+        results = self._results.get(closure, ())
+        return {(at, each) for at, loan in results for each in self.bound(loan, closure, call)}
 
     def _of_argument(self, argument: ast.Expression) -> Carried:
         if isinstance(argument, ast.InoutArgument):
@@ -232,7 +241,7 @@ class Loans:
             }
         if isinstance(node, ast.Closure):
             captured = map(self._of_variable, usage_of(analysis).captures.get(node, ()))
-            within = {((_CAPTURED,), loan) for each in captured for _, loan in each}
+            within = {((CAPTURED,), loan) for each in captured for _, loan in each}
             return {((), Loan(node, None)), *within}
         if isinstance(node, ast.Call):
             callee = node.callee

@@ -11,7 +11,7 @@ Unlike a `Place`, a *part* tells elements apart: its path has an index that is a
 unchanging variable, and None for any other, which is never known to be the same element again.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
@@ -22,7 +22,7 @@ from ferrule.semantic.model.symbols import FunctionSymbol, Local
 from ferrule.semantic.model.types import ArrayType, Type, ViewType
 from ferrule.semantic.ownership.copying import moves
 from ferrule.semantic.ownership.dataflow import ForwardFlow
-from ferrule.semantic.ownership.escapes import LoanFlow
+from ferrule.semantic.ownership.handovers import Handovers
 from ferrule.semantic.ownership.loans import arguments_of, outcomes_of
 from ferrule.semantic.ownership.traits import DECLARED_MOVE, declared_ownership, traits_of
 from ferrule.semantic.usage.binders import binders
@@ -55,15 +55,14 @@ class Moved(NamedTuple):
 
 
 class MoveFlow(ForwardFlow[Moved]):
-    """`loans` tells which closures each call may run. An item without closures needs none."""
-
-    def __init__(self, analysis: Analysis, loans: LoanFlow | None, is_strict: bool) -> None:
+    def __init__(self, analysis: Analysis, handovers: Handovers, is_strict: bool) -> None:
         super().__init__(usage_of(analysis).graph)
         self._analysis = analysis
-        self._loans = loans
-        self._closures = loans.closures if loans else dict[ast.Node, set[ast.Closure]]()
+        self._handovers = handovers
         self._is_strict = is_strict
-        self._called = {closure for each in self._closures.values() for closure in each}
+        self._called = set[ast.Closure]().union(
+            *handovers.reached.values(), *handovers.returned.values()
+        )
         self._spent = spent_capabilities(analysis)
         # The sequences that are counted or emptied, which needs none of their elements.
         self._shallow = {
@@ -116,6 +115,9 @@ class MoveFlow(ForwardFlow[Moved]):
                     self.not_put_back[each.move] = each.variable
         return after
 
+    def ends_with(self, closure: ast.Closure, fact: Moved) -> bool:
+        return closure.start <= fact.variable.start < closure.end
+
     def step(self, position: int, event: Event, facts: frozenset[Moved]) -> frozenset[Moved]:
         kind, place, node, _ = event
         if kind is Kind.CALL:
@@ -126,7 +128,7 @@ class MoveFlow(ForwardFlow[Moved]):
             return facts
         if kind is Kind.CAPTURE:
             if isinstance(node, ast.Closure) and node not in self._called:
-                self.run(node, facts)  # Nothing is seen to call it, so only its uses count.
+                self.run_apart(node, facts)  # Nothing is seen to call it, so only its uses count.
             return facts
         if kind is Kind.DECLARE:
             return _without(variable, facts)
@@ -155,7 +157,10 @@ class MoveFlow(ForwardFlow[Moved]):
         return facts
 
     def give_back(self, value: ast.Expression, facts: frozenset[Moved]) -> None:
-        self._call(value, facts)
+        self._calls.append(value)
+        for closure in self._handovers.returned.get(value, ()):
+            self.run_apart(closure, facts)
+        self._calls.pop()
 
     def next_turn(self, facts: frozenset[Moved]) -> frozenset[Moved]:
         return frozenset([each._replace(is_of_earlier_turn=True) for each in facts])
@@ -185,27 +190,16 @@ class MoveFlow(ForwardFlow[Moved]):
                 self._use(argument, [each for each in facts if each.variable is variable])
 
     def _call(self, node: ast.Node, facts: frozenset[Moved]) -> frozenset[Moved]:
-        closures = self._closures.get(node)
-        if not closures or self._loans is None:
+        if node not in self._handovers.reached:
             return facts
+        reached = self._handovers.variables_reached(node)
+        seen = frozenset([each for each in facts if each.variable in reached])
         self._calls.append(node)
-        after = self._loans.run_handed(node, facts, self._run_closure)
+        after = self._handovers.run(node, seen, self.run_apart)
         self._calls.pop()
-        is_certain = (
-            isinstance(node, ast.Call)
-            and not isinstance(self._analysis.symbol_of(node.callee), FunctionSymbol)
-            and len(closures) == 1
-        )
-        return after if is_certain else facts | after
-
-    def _run_closure(self, function: ast.Node, facts: frozenset[Moved]) -> frozenset[Moved]:
-        """Forgets the closure's own variables, or nested closures would take exponential time."""
-        if not isinstance(function, ast.Closure):
-            return facts
-        start, end = function.start, function.end
-        return frozenset(
-            [m for m in self.run(function, facts) if not start <= m.variable.start < end]
-        )
+        counts = Counter([(each.variable, each.path) for each in seen & after])
+        new = [each for each in after if counts[each.variable, each.path] < _MOST_MOVES]
+        return (facts - seen).union(seen & after, new)
 
     def _move(self, node: ast.Node, value: ast.Expression) -> Move | None:
         analysis = self._analysis

@@ -10,19 +10,19 @@ and so clashes only with a later use of that one: a write, a loop or a call that
 """
 
 from collections import Counter
-from collections.abc import Mapping
 from itertools import combinations
 from typing import NamedTuple
 
 from ferrule.diagnostics.model import Diagnostic, Related
-from ferrule.semantic.model.aliasing import is_mutable_view
+from ferrule.semantic.model.aliasing import is_mutable_view, receiver_of
 from ferrule.semantic.model.analysis import Analysis
 from ferrule.semantic.model.places import Place, place_of, route_to
 from ferrule.semantic.model.symbols import ConstantSymbol, FunctionSymbol, Local, Symbol, TypeSymbol
-from ferrule.semantic.model.types import USIZE, ArrayType, IntegerType, ViewType
+from ferrule.semantic.model.types import USIZE, ArrayType, FunctionType, IntegerType, ViewType
 from ferrule.semantic.names.lengths import length_of
 from ferrule.semantic.names.lookup import Names
 from ferrule.semantic.ownership.dataflow import ForwardFlow
+from ferrule.semantic.ownership.handovers import Handovers
 from ferrule.semantic.ownership.traits import is_collection
 from ferrule.semantic.usage.events import Event, Kind
 from ferrule.semantic.usage.queries import usage_of
@@ -83,7 +83,8 @@ class _Windows:
         calls = [node for node in analysis.types if isinstance(node, ast.Call)]
         arguments = [each for call in calls for each in call.arguments]
         targets += [each.place for each in arguments if isinstance(each, ast.InoutArgument)]
-        self._assigned = {place for each in targets if (place := place_of(analysis, each))}
+        targets += [each for call in calls if (each := _changed_receiver(analysis, call))]
+        self._replaced = [(place, each) for each in targets if (place := place_of(analysis, each))]
         graph = self._usage.graph
         for position, (value, path) in graph.sources.items():
             kind, place, _, _ = graph.events[position]
@@ -130,18 +131,23 @@ class _Windows:
         route = route_to(node)
         # A view or a `Vec` that is assigned has other elements by now. An array stays put.
         owners = [analysis.types.get(step) for step in route]
-        is_moving = (
-            self._usage.is_written(root)
-            if any(isinstance(each, ViewType) for each in owners)
-            else any(map(is_collection, owners)) and self._is_replaced(place)
-        )
-        version = self._usage.version(Place(root), node) if is_moving else None
+        is_behind_view = any(isinstance(each, ViewType) for each in owners)
+        version: object = None
+        if is_behind_view and self._usage.is_written(root):
+            version = self._usage.version(Place(root), node)
+        elif is_behind_view or any(map(is_collection, owners)):
+            version = self._generation(place, node)
         indexes = [self._bound(step.index) for step in route if isinstance(step, ast.Index)]
         end = Bound(type.length) if isinstance(type, ArrayType) else None
         return Window((place, version, *indexes), Bound(), None, end, False, node)
 
-    def _is_replaced(self, place: Place) -> bool:
-        return any(each.contains(place) for each in self._assigned)
+    def _generation(self, place: Place, node: ast.Node) -> object:
+        """It changes where the sequence is replaced or rearranged, but not with an element."""
+        ends = [target.end for each, target in self._replaced if each.contains(place)]
+        closures = [each for each in self._analysis.signatures if isinstance(each, ast.Closure)]
+        if any(each.start < end < each.end for each in closures for end in ends):
+            return self._usage.version(place, node)
+        return sum(end < node.start for end in ends)
 
     def of_element(self, node: ast.Index) -> Window | None:
         """The window of an element that is written, if that goes through a view."""
@@ -205,22 +211,22 @@ class _Clash(NamedTuple):
 
 
 class _OverlapFlow(ForwardFlow[_Clash]):
-    def __init__(self, analysis: Analysis, closures: Mapping[ast.Node, set[ast.Closure]]) -> None:
+    def __init__(self, analysis: Analysis, handovers: Handovers) -> None:
         super().__init__(usage_of(analysis).graph)
-        self._closures = closures
+        self._handovers = handovers
         self._analysis = analysis
         self._windows = _Windows(analysis)
         self._walked = {node.iterable for node in analysis.types if isinstance(node, ast.For)}
         self.findings: dict[ast.Node, Diagnostic] = {}
 
+    def ends_with(self, closure: ast.Closure, fact: _Clash) -> bool:
+        return closure.start <= fact.variable.start < closure.end
+
     def step(self, position: int, event: Event, facts: frozenset[_Clash]) -> frozenset[_Clash]:
         kind, place, node, _ = event
         variable = place.root if place else None
         if kind is Kind.CALL and isinstance(node, ast.Call):
-            facts = self._call(node, facts)
-            for closure in self._closures.get(node, ()):
-                facts |= self.run(closure, facts)
-            return facts
+            return self._after_closures(node, self._call(node, facts))
         source = self.graph.sources.get(position)
         if kind is Kind.DECLARE and source and source.value in self._walked:
             walked = self._windows.shown_by(source.value)
@@ -271,6 +277,12 @@ class _OverlapFlow(ForwardFlow[_Clash]):
             facts = self._used(window, facts) if window.parents else self._made(window, facts)
         return facts
 
+    def _after_closures(self, call: ast.Call, facts: frozenset[_Clash]) -> frozenset[_Clash]:
+        """A clash that is noted already matters only to a closure that names its variable."""
+        reached = self._handovers.variables_reached(call)
+        seen = frozenset([each for each in facts if not each.other or each.variable in reached])
+        return facts | self._handovers.run(call, seen, self.run_apart)
+
     def _used(self, window: Window | None, facts: frozenset[_Clash]) -> frozenset[_Clash]:
         """A use through a named view clashes only with the views that borrow from that one.
 
@@ -316,14 +328,18 @@ class _OverlapFlow(ForwardFlow[_Clash]):
         self.findings[node] = min(found, self.findings.get(node, found), key=_order)
 
 
-def overlapping_views(
-    analysis: Analysis, closures: Mapping[ast.Node, set[ast.Closure]]
-) -> list[Diagnostic]:
-    """`closures` has those that each call may run."""
-    flow = _OverlapFlow(analysis, closures)
+def overlapping_views(analysis: Analysis, handovers: Handovers) -> list[Diagnostic]:
+    flow = _OverlapFlow(analysis, handovers)
     flow.run_all()
     flow.check_literals()
     return list(flow.findings.values())
+
+
+def _changed_receiver(analysis: Analysis, call: ast.Call) -> ast.Expression | None:
+    """The `all` of `all.push(1)`."""
+    type = analysis.types.get(call.callee)
+    is_inout = isinstance(type, FunctionType) and any(type.inout[:1])
+    return receiver_of(analysis, call) if is_inout else None
 
 
 def _only_reads(callee: Symbol | None) -> bool:

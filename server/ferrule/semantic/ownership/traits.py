@@ -105,6 +105,10 @@ def is_resource(type: Type) -> bool:
     return type is STRING or is_file or is_collection(type)
 
 
+def has_closure(analysis: Analysis) -> bool:
+    return ast.Closure in map(type, analysis.signatures)
+
+
 def is_temporary_array(analysis: Analysis, node: ast.Node) -> bool:
     """Whether it is, or holds, an array that is made when it runs and that no variable holds.
 
