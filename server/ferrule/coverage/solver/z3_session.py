@@ -97,7 +97,7 @@ class Session:
             _warm_contexts.append(context)
         elif self._effort.has_editor:
             # After a hard proof, freeing the memory alone would hold up the next request.
-            Thread(target=context.delete, daemon=True).start()
+            Thread(target=_replace, args=(context,), daemon=True).start()
         else:
             context.delete()
 
@@ -158,6 +158,12 @@ def prepare_warm_context() -> None:
     context = _Context()
     context.run("(push)(declare-const n Int)(assert (> n 0))(check-sat)(pop)")
     _warm_contexts.append(context)
+
+
+def _replace(spent: _Context) -> None:
+    spent.delete()
+    if not _warm_contexts:
+        prepare_warm_context()
 
 
 def _is_out_of_resources(message: str) -> bool:
