@@ -126,8 +126,9 @@ class Evaluator:
                 raise TrapError(term)
             return self.value_of(operands[-1])
         right = self.value_of(operands[-1]) if len(operands) > 1 else left
-        if operator == "rest":
-            before, length = self.value_of(operands[1]), left[0] - right
+        if operator in ("rest", "slice"):
+            before = self.value_of(operands[1])
+            length = right if operator == "slice" else left[0] - right
             return length, tuple([(i - before, x) for i, x in left[1] if 0 <= i - before < length])
         result: Value = None
         if operator == "index":

@@ -111,6 +111,8 @@ class Ranges:
             owner = self._resolved(term.operands[0])
             if isinstance(owner, Construct):
                 return Constant(term.shape, len(owner.operands))
+            if isinstance(owner, Operation) and owner.operator == "slice":
+                return self._resolved(owner.operands[-1])
             if isinstance(owner.shape, ArrayShape) and owner.shape.length is not None:
                 return Constant(term.shape, owner.shape.length)
         return term

@@ -89,6 +89,7 @@ class Operation(Term):
     `neg` for the prefix `-`, `len`, `index`, `cast` to `shape`, and `if` with three operands.
     `given` has the value of its last operand, and traps unless all those before it are true.
     `holds` is its operand, but false where that traps.
+    `slice` takes an array, a start and a length, which a `given` around it has found to fit.
     """
 
     __slots__ = ("operator",)

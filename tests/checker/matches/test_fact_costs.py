@@ -16,6 +16,7 @@ EARLY_RETURNS = {
     "constants": "const c{k} = n + {k}; if c{k} == m {{ return 1; }}",
     "versions": "v = m - {k}; if v == {k} {{ return v + 1; }}",
     "fields": "r.y = m; if r.x == {k} {{ return r.y + 1; }}",
+    "slices": "const s{k} = xs[{k}..]; if s{k}[0] == n {{ return 1; }}",
 }
 
 
@@ -108,6 +109,35 @@ def test_ordinary_code_does_not_load_z3(tmp_path):
     done = run_ferrule("check", "--jobs=1", "a.fe", cwd=tmp_path, environment=environment)
     assert (done.returncode, done.stdout.count("warning[")) == (0, 1)
     assert "z3" not in done.stderr
+
+
+def test_slices_and_written_fields_do_not_load_z3(tmp_path):
+    (tmp_path / "a.fe").write_text("""
+        type Reader = { at: usize, end: usize, errors: u32 };
+        function field(inout reader: Reader, bytes: View<u8>) -> u8 {
+          if reader.at >= reader.end || reader.end > bytes.len { return 0; }
+          const rest = bytes[reader.at..reader.end];
+          reader.errors = reader.errors + 1;
+          if rest.len < 4 { return rest[0]; }
+          const size = usize(rest[1]);
+          if rest.len < 2 + size { return 1; }
+          const body = rest[2..2 + size];
+          reader.at = reader.at + 2 + size;
+          for i in 0..body.len { if body[i] == 0 { return body[body.len - 1]; } }
+          return match rest[0..2] { [0, second] -> second; [first, _] -> first; };
+        }
+        function halves(xs: View<u8>) -> u8 {
+          if xs.len < 2 { return 0; }
+          const middle = xs.len / 2;
+          const left = xs[..middle];
+          const right = xs[middle..];
+          if left.len < right.len && right[0] > left[0] { return right[right.len - 1]; }
+          return halves(left) + halves(right);
+        }
+    """)
+    environment = {"PYTHONPROFILEIMPORTTIME": "1"}
+    done = run_ferrule("check", "--jobs=1", "a.fe", cwd=tmp_path, environment=environment)
+    assert (done.returncode, "warning[" in done.stdout, "z3" in done.stderr) == (0, False, False)
 
 
 def test_the_examples_do_not_load_z3():

@@ -60,6 +60,8 @@ class Operators:
             result = Result(self._values.length(first))
         elif operator == "index":
             result = self._index(first, operands[1])
+        elif operator == "slice":
+            result = self._slice(shape, operands)
         elif operator == "cast":
             result = self._cast(first, shape)
         elif isinstance(shape, IntegerShape):
@@ -93,6 +95,13 @@ class Operators:
         position = self._values.named(integers.cast(index.text, index.shape, USIZE), USIZE)
         is_inside = integers.compare("<", position.text, self._values.length(array).text, USIZE)
         return Result(self._values.element(array, position), negation(all_of([fits, is_inside])))
+
+    def _slice(self, shape: Shape, operands: Sequence[Value]) -> Result:
+        """Only its length is known. Any other length is left out, as a value that traps is."""
+        result = self.call(("slice", shape), shape, operands)
+        length = self._values.length(result.value)
+        result.traps = negation(Unfolding(self._values).equal(length, operands[-1]))
+        return result
 
     def _integer_arithmetic(
         self, term: Operation, operands: Sequence[Value], shape: IntegerShape

@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from ferrule.coverage.bounds import all_of, any_of
-from ferrule.coverage.shapes import BOOL, USIZE, IntegerShape
+from ferrule.coverage.shapes import BOOL, USIZE, IntegerShape, Shape
 from ferrule.coverage.terms import TRUE, Constant, Operation, Term, operation
 
 
@@ -19,6 +19,24 @@ def are_within(array: Term, ends: list[Term], is_inclusive: bool) -> Term:
     if is_inclusive and (is_empty := _is_minus_one(ends[-1])):
         return any_of([is_empty, all_of(tests)])
     return all_of(tests)
+
+
+def slice_of(
+    shape: Shape, array: Term, low: Term | None, high: Term | None, is_inclusive: bool
+) -> Term | None:
+    """The term for `array[low..high]`, unless an end is no plain integer."""
+    ends = [*filter(None, (low, high))]
+    if not all(type(end.shape) is IntegerShape for end in ends):
+        return None
+    length = _length_of(array) if high is None else _as_position(high)
+    if high is not None and is_inclusive:
+        length = operation(USIZE, "+", length, Constant(USIZE, 1))
+        if is_empty := _is_minus_one(high):
+            length = operation(USIZE, "if", is_empty, Constant(USIZE, 0), length)
+    start = Constant(USIZE, 0) if low is None else _as_position(low)
+    length = operation(USIZE, "-", length, start)
+    fits = are_within(array, ends, is_inclusive and high is not None)
+    return Operation(shape, "given", (fits, Operation(shape, "slice", (array, start, length))))
 
 
 def _length_of(array: Term) -> Term:

@@ -18,7 +18,14 @@ from enum import Enum
 
 from ferrule.coverage.bounds import all_of, any_of
 from ferrule.coverage.patterns import WILDCARD, Wildcard, head_of, only_at, parts_of, walk
-from ferrule.coverage.shapes import BOOL, ChoiceShape, IntegerShape, Shape, is_laid_out_alike
+from ferrule.coverage.shapes import (
+    BOOL,
+    ArrayShape,
+    ChoiceShape,
+    IntegerShape,
+    Shape,
+    is_laid_out_alike,
+)
 from ferrule.coverage.terms import (
     FALSE,
     TRUE,
@@ -39,7 +46,7 @@ from ferrule.coverage.terms import (
 from ferrule.coverage.verdicts import Arm
 from ferrule.semantic.model.analysis import Analysis, MatchSite
 from ferrule.semantic.model.members import builtin_fields
-from ferrule.semantic.model.places import PAYLOAD, Place, place_of, route_to
+from ferrule.semantic.model.places import PAYLOAD, Place, is_slice, place_of, route_to
 from ferrule.semantic.model.refinements import RefinementType
 from ferrule.semantic.model.symbols import ConstantSymbol, Local, TypeSymbol
 from ferrule.semantic.model.types import IntegerType
@@ -54,12 +61,13 @@ from ferrule.semantic.reachability.facts.model import (
     Passed,
 )
 from ferrule.semantic.reachability.facts.predicates import predicates_of
-from ferrule.semantic.reachability.facts.slices import are_within
+from ferrule.semantic.reachability.facts.slices import are_within, slice_of
 from ferrule.semantic.reachability.patterns import IllTypedError, PatternTranslator
 from ferrule.semantic.reachability.shapes import shape_of
 from ferrule.semantic.reachability.terms import GuardTranslator
 from ferrule.semantic.usage.queries import may_ever_change
 from ferrule.syntax import ast
+from ferrule.syntax.walk import descendants
 
 
 class Reading(Enum):
@@ -284,6 +292,18 @@ class FactTranslator(GuardTranslator):
         steps = ["value" if step == PAYLOAD else step for step in place.path]
         key = place, self._used().version(place, node)
         return Variable(shape, key, ".".join([place.root.name, *steps]))
+
+    def _index(self, node: ast.Index, shape: Shape) -> Term | None:
+        term, index = super()._index(node, shape), node.index
+        if not (isinstance(index, ast.Range) and isinstance(shape, ArrayShape)):
+            return term
+        # The operands are repeated in the conditions, so slices within slices would multiply.
+        is_nested = any(is_slice(part) for part in descendants(node) if part is not node)
+        if term is None or not term.operands or is_nested:
+            return term
+        array, *ends = term.operands
+        low, high = ends[0] if index.low else None, ends[-1] if index.high else None
+        return slice_of(shape, array, low, high, index.is_inclusive) or term
 
     def _unless_constant(self, node: ast.Expression, term: Term) -> Term:
         """A condition of constants alone is a *switch*, which may as well be set the other way."""
