@@ -71,6 +71,12 @@ def test_a_failed_assertion_in_a_test(client):
     assert client.go().exited() == 1
 
 
+def test_a_test_that_passes_is_no_error(client):
+    client.start('test "sums" { assert_eq(1 + 1, 2); }\n', test="sums")
+    assert client.exited() == 0
+    assert (client.output("stderr"), "sums" in client.output("console")) == ("", True)
+
+
 def test_a_stack_overflow(client):
     source = """
     function down(n: i32) -> i32 { defer {}; return down(n + 1) + 1; }

@@ -172,7 +172,7 @@ class Session:
             text, status = loaded.conclude(run())
         except Exception as error:
             text, status = f"error: {_own_fault(error)}\n", 2
-        self._output.stderr.write(text)
+        self._output.hold("stderr" if status else "console", text)
         self._end(status)
 
     def _end(self, status: int = _INTERRUPTED_STATUS) -> None:
