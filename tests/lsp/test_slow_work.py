@@ -14,7 +14,7 @@ from ferrule.project.document import analyse
 from ferrule.project.workspace import Workspace
 from ferrule.semantic.passes import verdicts_of
 from ferrule.semantic.usage.queries import usage_of
-from tests.support.raw_client import RawClient, did_change, did_open
+from tests.support.raw_client import SERVER, RawClient, did_change, did_open
 
 URI = "file:///nowhere/main.fe"
 HARD = """\
@@ -292,3 +292,16 @@ def test_a_whole_file_answer_does_not_wait_for_dependants(method):
         refresh = f"workspace/{method.removesuffix('/full')}/refresh"
         assert refresh in [each["method"] for each in client.settle()]
         assert answer() == expected
+
+
+def test_the_server_loads_z3_only_for_a_proof_and_still_publishes_once(tmp_path):
+    arms = "_ where n % 2 == 0 -> 1; _ where n % 4 == 1 -> 2;"
+    parity = f"function f(n: u32) -> i32 {{\n  return match n {{ {arms} }};\n}}\n"
+    log = tmp_path / "imports"
+    command = [sys.executable, "-X", "importtime", *SERVER[1:]]
+    with log.open("w") as stderr, RawClient(command, stderr) as client:
+        assert published(opened(client, UNION + users(3))) == [(1, [])]
+        assert "z3core" not in log.read_text()
+        client.send(change(2, parity))
+        assert published(client.settle()) == [(2, [(GAP, 1)])]
+        assert "z3core" in log.read_text()

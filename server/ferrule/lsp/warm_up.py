@@ -6,7 +6,6 @@ from pkgutil import walk_packages
 from lsprotocol import types
 
 from ferrule import coverage, semantic, syntax
-from ferrule.coverage.solver.z3_session import prepare_warm_context
 from ferrule.diagnostics.wording import closest
 from ferrule.lsp.connection import Connection
 
@@ -20,12 +19,12 @@ _FREQUENT_METHODS = (
 
 
 def warm_up(connection: Connection) -> None:
-    # The checker loads these parts on demand, for the sake of `ferrule check`.
+    # The checker loads these parts on demand, for the sake of `ferrule check`. Z3 is not among
+    # them: it is large, and ordinary code never needs it.
     for package in (syntax, semantic, coverage):
         for module in walk_packages(package.__path__, f"{package.__name__}."):
             import_module(module.name)
     closest("name", ["names"])  # This loads rapidfuzz.
-    prepare_warm_context()
     # cattrs writes and compiles a function for each class that it meets.
     converter = connection.protocol._converter
     for method in _FREQUENT_METHODS:

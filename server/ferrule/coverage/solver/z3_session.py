@@ -6,17 +6,17 @@ a budget twenty times smaller than the real one. At its first "unknown", the who
 starts again in fresh contexts, so that no verdict depends on what was checked before.
 
 In a hurry (see `effort`), every context has a budget that is smaller still, and an "unknown" cuts
-the hurry short.
+the hurry short. Z3 itself is loaded by the first question, which is dear enough that the check of
+an item leaves it to another thread.
 """
 
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import cache
 from threading import Thread
 from typing import Any
 
-import z3
-
-from ferrule.coverage.effort import current_effort
+from ferrule.coverage.effort import STEPS_FOR_AN_ITEM, current_effort
 from ferrule.coverage.solver.smtlib import Script
 
 _STEPS_FOR_A_QUESTION = 600_000
@@ -28,6 +28,9 @@ _STEPS_TO_ASK = 150
 _STEPS_TO_READ_A_CHARACTER = 1
 _STEPS_TO_MAKE_A_CONTEXT = 15_000
 _MATCHES_FOR_A_WARM_CONTEXT = 500  # A context never gives memory back.
+
+# Only the first question is charged, so a file with many proofs loads Z3 and gets on with them.
+_steps_to_load = iter([STEPS_FOR_AN_ITEM])
 
 
 class TooHardWhenWarmError(Exception):
@@ -64,7 +67,8 @@ class Session:
         value = ""
         effort, steps_before = self._effort, self._context.steps
         unsent = [*self._script.commands[self._commands_sent :], *question]
-        if not effort.spend(_STEPS_TO_ASK + _STEPS_TO_READ_A_CHARACTER * sum(map(len, unsent))):
+        cost = _STEPS_TO_ASK + _STEPS_TO_READ_A_CHARACTER * sum(map(len, unsent))
+        if not effort.spend(cost + next(_steps_to_load, 0)):
             return answer, value
         if self._failures_left and not self._is_broken and self._context.steps < self._step_limit:
             self._is_broken = True  # Stays so if Z3 runs out of steps in the middle of a command.
@@ -72,7 +76,7 @@ class Session:
                 with effort.in_solver(self._context.interrupt):
                     answer, value = self._ask(premises, question, shown)
                 self._is_broken = False
-            except z3.Z3Exception as error:
+            except _z3().Z3Exception as error:
                 if not _is_out_of_resources(str(error)):
                     raise
             self._failures_left -= answer is None
@@ -123,27 +127,42 @@ class Session:
         return {"sat": True, "unsat": False}.get(verdict), ""
 
 
+@cache
+def _z3() -> Any:
+    import z3
+
+    z3.Z3_global_param_set("ctrl_c", "false")  # Else Z3 turns Ctrl-C into "unknown".
+    return z3
+
+
 class _Context:
+    """Z3's own context is made by the first `run`, during which the server's loop may go on."""
+
     def __init__(self) -> None:
-        z3.Z3_global_param_set("ctrl_c", "false")  # Else Z3 turns Ctrl-C into "unknown".
-        self._owner: Any = z3.Context()
+        self._owner: Any = None
         self.steps = 0
         self.matches = 0
         self._steps_for_a_question = 0
-        self.run("(declare-sort Value 0)")
+        self._set_up = ["(declare-sort Value 0)"]
 
     def limit_questions_to(self, steps: int) -> None:
         if steps != self._steps_for_a_question:
             self._steps_for_a_question = steps
-            self.run(f"(set-option :reproducible-resource-limit {steps})")
+            self._set_up.append(f"(set-option :reproducible-resource-limit {steps})")
 
     def run(self, commands: str) -> str:
+        z3 = _z3()
+        if self._owner is None:
+            self._owner = z3.Context()
+        while self._set_up:
+            z3.Z3_eval_smtlib2_string(self._owner.ref(), self._set_up.pop(0))
         return str(z3.Z3_eval_smtlib2_string(self._owner.ref(), commands))
 
     def interrupt(self) -> None:
         """This alone may be called from another thread. The context is of no use afterwards."""
-        with suppress(z3.Z3Exception):  # It reports any error of the call that it ends.
-            self._owner.interrupt()
+        if self._owner is not None:
+            with suppress(_z3().Z3Exception):  # It reports any error of the call that it ends.
+                self._owner.interrupt()
 
     def delete(self) -> None:
         self._owner = None
@@ -153,17 +172,13 @@ class _Context:
 _warm_contexts: list[_Context] = []
 
 
-def prepare_warm_context() -> None:
-    """Z3's first question costs many times more than its second."""
-    context = _Context()
-    context.run("(push)(declare-const n Int)(assert (> n 0))(check-sat)(pop)")
-    _warm_contexts.append(context)
-
-
 def _replace(spent: _Context) -> None:
     spent.delete()
     if not _warm_contexts:
-        prepare_warm_context()
+        context = _Context()
+        # A context's first question costs many times more than its second.
+        context.run("(push)(declare-const n Int)(assert (> n 0))(check-sat)(pop)")
+        _warm_contexts.append(context)
 
 
 def _is_out_of_resources(message: str) -> bool:
