@@ -47,6 +47,8 @@ def follows_from_callee(mistake: Mistake, typed: Typer) -> Advice | None:
 
     Another file may not be among those that are checked, so one error here points to it.
     """
+    if missing_result_type(mistake):
+        return None  # In a recursive function, this is the very report that the others rely on.
     analysis, node = mistake.analysis, mistake.node
     parent = mistake.parent_of(node)
     values = [node.left, node.right] if isinstance(node, ast.Binary) else [node]
