@@ -127,7 +127,6 @@ class _Search:
         # Where only a part was read, it is cheaper to vacate that, if no `defer` needs it.
         if source.part.place.path and root not in storage.deferred:
             return part
-        needs |= frozenset(self._uses.paths_in_keys(root))
         if needs != part.needs and has_remnant(storage.concrete(root.type), needs):
             part = self.found[point.node][part.identity] = part._replace(needs=needs)
         return part
@@ -138,6 +137,8 @@ class _Search:
         locals = [each for each in named if isinstance(each, Local)]
         if not all(each.visible_from <= point.node.start <= each.visible_until for each in locals):
             return ALL
+        if self._uses.is_held_by_key(part.place, point.position):
+            return ALL
         positions, overwrites, inner_uses, ends = self._fate_of(part)
         if part.root in self._storage.usage.lent and not self._is_assigned_at_once(
             point, overwrites
@@ -145,6 +146,8 @@ class _Search:
             return ALL
         needs = set(needs_within(self._storage.deferred.get(part.root, ()), part.place.path))
         pending, seen, steps = [(block, point.position)], set[Block](), 0
+        # What its keys read is sure to be there only on the way to a write that has them all.
+        are_keys_live = not part.keys
         while pending:
             block, start = pending.pop()
             index, steps = bisect_left(positions, start), steps + 1
@@ -157,13 +160,15 @@ class _Search:
                 # Where the point is that very write, there is nothing to gain.
                 elif position not in overwrites or overwrites[position].owner is point.node:
                     return ALL
+                elif len(overwrites[position].part.keys) == len(part.keys):
+                    are_keys_live = True
             elif block in ends:
                 return ALL
             else:
                 following = [each for each in self._successors[block] if each not in seen]
                 seen.update(following)
                 pending += [(each, each.start) for each in following]
-        return frozenset(needs)
+        return frozenset(needs) if are_keys_live else ALL
 
     def _fate_of(self, part: Part) -> _Fate:
         if part.identity not in self._fates:

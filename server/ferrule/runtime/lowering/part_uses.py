@@ -8,7 +8,7 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from ferrule.runtime.copy_on_write import is_bulky
-from ferrule.runtime.lowering.remnants import LENGTH, Needs, Path
+from ferrule.runtime.lowering.remnants import LENGTH, Needs
 from ferrule.runtime.lowering.storage import Storage
 from ferrule.runtime.values import position_of
 from ferrule.semantic.model.aliasing import is_repeatable, receiver_of, types_within
@@ -87,7 +87,8 @@ class PartUses:
         self._measured = dict.fromkeys(storage.measured, LENGTH)
         self._uses: defaultdict[Local, list[Use]] = defaultdict(list)
         self._written: defaultdict[Local, dict[object, Part]] = defaultdict(dict)
-        self._in_keys: set[Place] = set()
+        # What keys read, each with the positions from its key to the write that this is for.
+        self._in_keys: defaultdict[object, list[tuple[Place, range]]] = defaultdict(list)
         # A read is listed where it ends, yet it takes the value that was there at its start.
         self._long_reads: defaultdict[object, list[range]] = defaultdict(list)
         for node in self._usage.graph.spans:
@@ -125,8 +126,11 @@ class PartUses:
             each.place for key in part.keys for each in self._usage.events_in(key) if each.place
         ]
 
-    def paths_in_keys(self, root: Local) -> list[Path]:
-        return [place.path for place in self._in_keys if place.root is root]
+    def is_held_by_key(self, place: Place, position: int) -> bool:
+        """To vacate an element, its key is worked out again, at any point up to its write."""
+        return any(
+            position in at and read.overlaps(place) for read, at in self._in_keys[place.root]
+        )
 
     def changes_to_keys(self, part: Part) -> list[int]:
         places = self.places_in_keys(part)
@@ -140,9 +144,6 @@ class PartUses:
         ]
 
     def _is_worthwhile(self, part: Part) -> bool:
-        """What a key reads is never vacated, as the key is worked out once more to vacate."""
-        if part.place.path and any(map(part.place.overlaps, self._in_keys)):
-            return False
         route = steps_to(self._storage, part)
         return route is not None and is_bulky(route[1]) and None not in part.spellings
 
@@ -190,9 +191,14 @@ class PartUses:
             self._uses[root].append(Use(position, part, True, owner))
             if self._is_worthwhile(part):
                 self._written[root].setdefault(part.identity, part)
-                for _, read, at, _ in [each for key in keys for each in self._usage.events_in(key)]:
-                    if read is not None:
-                        self._in_keys.add(self._asked(read, at))
+                for key in keys:
+                    self._note_key(key, position)
+
+    def _note_key(self, key: ast.Expression, write: int) -> None:
+        held = range(self._usage.during(key)[0], write + 1)
+        for _, read, node, _ in self._usage.events_in(key):
+            if read is not None:
+                self._in_keys[read.root].append((self._asked(read, node), held))
 
     def _asked(self, place: Place, node: ast.Node) -> Place:
         return place.then(self._measured[node]) if node in self._measured else place

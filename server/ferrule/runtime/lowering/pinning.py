@@ -44,6 +44,8 @@ def views_to_pin(lowerer: Lowerer, loop: ast.While | ast.For) -> dict[Local, boo
             is_fixed = root.start < loop.start and _is_view(storage, root)
             if not (is_fixed and (is_indexed or node in storage.measured)):
                 return {}
+            if kind is not Kind.WRITE and _needs_old_array(storage, root, node):
+                return {}
             views[root] = views.get(root, False) or kind is Kind.WRITE
     return views if _are_apart(storage, list(views)) else {}
 
@@ -71,6 +73,13 @@ def _is_view(storage: Storage, local: Local) -> bool:
         return not storage.is_boxed(local)
     element = owned_element(type)
     return storage.is_boxed(local) and element is not None and not is_bulky(element)
+
+
+def _needs_old_array(storage: Storage, local: Local, read: ast.Node) -> bool:
+    """An array, unlike a view, is read as it was before its index ran, which may write to it."""
+    usage = storage.usage
+    is_array = storage.is_boxed(local) and read in usage.graph.spans
+    return is_array and bool(usage.reach_in(usage.during(read)))
 
 
 def _are_apart(storage: Storage, views: list[Local]) -> bool:
