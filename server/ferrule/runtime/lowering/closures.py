@@ -94,7 +94,9 @@ def _body_with_copies(
         lowerer.emit(py.assign(holder, lowerer.call(Box, py.method(given, "copy"))))
         # Or else its fields would be shared.
         lowerer.emit_emptying(py.evaluate(py.method(given, "clear")), owner=local)
-        copy_out.append(py.assign(py.contents(given), lowerer.variable(local)))
+        # A trap passes here too, and may have left the box vacated.
+        copy = py.assign(py.contents(given), lowerer.variable(local))
+        copy_out.append(py.when(lowerer.variable(local), [copy]))
 
     def package(result: py.Expression, _: Type) -> py.Expression:
         lowerer.emit(py.assign(py.item(outcome, 0), result))
