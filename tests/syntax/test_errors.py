@@ -5,6 +5,8 @@ import re
 
 import pytest
 
+from ferrule.syntax.grammar import parse
+from ferrule.syntax.recovery.repair import repair
 from tests.support import fixture
 from tests.support.programs import INVENTORY
 
@@ -111,3 +113,17 @@ def test_no_slip_hides_or_invents_an_error_below(seed):
         below = [each.code for each in opened.diagnostics() if each.start > len(broken)]
         assert below == ["type-mismatch"], broken
         assert "internal-error" not in opened.codes()
+
+
+def test_a_function_is_repaired_wherever_the_typing_stops():
+    head = "function f(input: View<u8>) -> usize {\n  var length: usize = 0;\n"
+    rest = """  while length < input.len && passes(input[length]) {
+    var step: usize = 1;
+    match input[0] {
+      1 | 2 -> {}
+      n where n > 9 -> { step = weight(n, [1, 2]); }
+    }
+"""
+    for token in re.finditer(r"\w+|&&|->|\S", rest):
+        text = head + rest[: token.end()] + "\n"
+        assert repair(text, text, parse(text)).root is not None, text

@@ -95,6 +95,8 @@ class _Repairer:
         for _ in range(2):
             furthest = token_after(self._code, furthest)[1]
         for candidate in candidates:
+            if _is_idle(self._code, candidate):
+                continue
             self._budget -= len(self._code) // 4 + 2_000
             if self._budget < 0:
                 break
@@ -105,16 +107,21 @@ class _Repairer:
             if next_failure is None:
                 return candidate._replace(is_convincing=True)
             reached = next_failure.position - growth
-            if reached > max(furthest, candidate.end) or (
-                best is None and self._is_nearer_the_end(code, next_failure, failure)
+            if reached > max(furthest, candidate.end) or self._only_braces_remain(
+                code, next_failure, best
             ):
                 best, furthest = candidate, reached
         return best
 
-    def _is_nearer_the_end(self, code: str, failure: Failure, earlier: Failure) -> bool:
+    def _only_braces_remain(self, code: str, failure: Failure, best: Repair | None) -> bool:
         """At the end of an unfinished item, progress is being able to close one more brace."""
-        most = _unclosed(self._code) - _lacks_only_braces(self._code, earlier)
-        return 0 < _unclosed(code) <= most and _lacks_only_braces(code, failure)
+        unclosed = code.count("{") - code.count("}")
+        return (
+            best is None
+            and 0 < unclosed <= self._code.count("{") - self._code.count("}")
+            and "}" in failure.expected
+            and not code[failure.position :].strip()
+        )
 
     def _record(self, failure: Failure, chosen: Repair | None) -> None:
         def original(offset: int) -> int:
@@ -132,12 +139,13 @@ class _Repairer:
             self._rewritten = Rewritten.from_edits(self._text, self._insertions)
 
 
-def _unclosed(code: str) -> int:
-    return code.count("{") - code.count("}")
-
-
-def _lacks_only_braces(code: str, failure: Failure) -> bool:
-    return "}" in failure.expected and not code[failure.position :].strip()
+def _is_idle(code: str, change: Repair) -> bool:
+    """Whether it mends nothing. At an item's end, it would pass for progress again and again."""
+    if code[change.start : change.end].strip():
+        return False
+    return not change.tokens or (
+        change.tokens == [";"] and code[: change.start].rstrip().endswith(";")
+    )
 
 
 def _spelt(tokens: list[str]) -> str:
