@@ -109,12 +109,12 @@ class InProcessServer:
     def __init__(self):
         self.connection = Connection(Inbox(io.BytesIO()))
         Server(self.connection)
-        self.connection.protocol.set_writer(self, include_headers=False)
+        self.connection.protocol.set_writer(self)
         self.request("initialize", {"capabilities": {}})
         self.connection.dispatch(did_open(URI, ""))
 
     def write(self, data):
-        self.reply = json.loads(data)
+        self.reply = json.loads(data.partition(b"\r\n\r\n")[2])
 
     def request(self, method, params):
         self.reply = None

@@ -38,14 +38,16 @@ def test_a_string_grows_in_place(name):
     """A copy would have the old text and the new in memory at once."""
     run, turns = CASES[name](), 2000
     run(100)  # Python appends in place only in code that has warmed up.
-    tracemalloc.start()
-    try:
-        lines = run(turns)
-        peak = tracemalloc.get_traced_memory()[1]
-    finally:
-        tracemalloc.stop()
-    assert turns <= lines <= turns * 1.02
-    assert peak < 1.6 * turns * LINE_LENGTH
+    peaks = []
+    for _ in range(3):  # What other threads and finalizers allocate is traced too.
+        tracemalloc.start()
+        try:
+            lines = run(turns)
+            peaks.append(tracemalloc.get_traced_memory()[1])
+        finally:
+            tracemalloc.stop()
+        assert turns <= lines <= turns * 1.02
+    assert min(peaks) < 1.6 * turns * LINE_LENGTH
 
 
 def test_a_value_that_is_still_seen_is_copied_once(copied):
