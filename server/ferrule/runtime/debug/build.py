@@ -151,6 +151,8 @@ class DebugLowerer(Lowerer):
 
     def emit_emptying(self, *statements: py.Statement, owner: Local | None = None) -> None:
         names = [each.id for each in _own_nodes([*statements]) if isinstance(each, python.Name)]
+        pins = self.frame.pinned.items()
+        names += [self.identifier(view) for view, pin in pins if py.identifier_of(pin) in names]
         self.emit(py.when(self._gate([self.identifier(owner)] if owner else names), [*statements]))
 
     def optimize(self, definition: py.Statement) -> None:
