@@ -13,6 +13,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from statistics import median, quantiles
 
@@ -186,9 +187,18 @@ def _run(command: list[str], runs: int) -> tuple[float, float]:
     return median(times), usage.ru_maxrss / (1 << 20 if sys.platform == "darwin" else 1 << 10)
 
 
+def _beside_peer_opening(
+    table: Table, check: Callable[[], tuple[float, float]]
+) -> tuple[float, float | None]:
+    """The medians of our time and the peer's. They take turns, as the machine's speed drifts."""
+    ours, opens = [], []
+    for _ in range(9):
+        ours.append(check()[0])
+        opens.append(table.on_peer(10_000, lambda buffer: buffer.seconds_to_open))
+    return median(ours), median(opens) if table.peer else None
+
+
 def checking(table: Table) -> None:
-    opens = [table.on_peer(10_000, lambda buffer: buffer.seconds_to_open) for _ in range(7)]
-    peer = median(opens) if table.peer else None
     with tempfile.TemporaryDirectory() as folder:
 
         def check(text: str, runs: int) -> tuple[float, float]:
@@ -198,7 +208,7 @@ def checking(table: Table) -> None:
         python = _run([sys.executable, "-c", "pass"], 31)[0]
         table.row("check, 30 lines / python -c pass", check(small_program(), 31)[0], python, 8)
         for kind, style in KINDS.items():
-            seconds = check(program(10_000, style), 7)[0]
+            seconds, peer = _beside_peer_opening(table, partial(check, program(10_000, style), 1))
             table.row(f"check, 10,000 lines{kind} / peer opening them", seconds, peer, 15)
             large, megabytes = check(program(100_000, style), 3)
             table.row(f"check, 100,000 lines{kind} / 10,000 lines", large, seconds, 12)

@@ -64,7 +64,8 @@ def compare(name: str, run: Callable[[int], int], turns: int, rounds: int) -> bo
         (sum(timed(run, turns) for _ in range(10)) / 10, timed(run, 10 * turns))
         for _ in range(rounds)
     ]
-    few, many = map(min, zip(*runs, strict=True))
+    # The machine's speed drifts, so only the two figures of one round are compared.
+    few, many = sorted(runs, key=lambda run: run[1] / run[0])[rounds // 2]
     print(f"{name:<42}{few * 1000:>7.1f} ms{many * 1000:>7.1f} ms{many / few:>8.1f}", flush=True)
     return many / few <= TARGET
 
