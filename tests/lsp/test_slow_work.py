@@ -302,6 +302,7 @@ def test_the_server_loads_z3_only_for_a_proof_and_still_publishes_once(tmp_path)
     with log.open("w") as stderr, RawClient(command, stderr) as client:
         assert published(opened(client, UNION + users(3))) == [(1, [])]
         assert "z3core" not in log.read_text()
-        client.send(change(2, parity))
+        client.send(change(2, parity), ask(1, "hover", 1, 10))
+        assert "Not exhaustive" in client.reply()["result"]["contents"]["value"]
         assert published(client.settle()) == [(2, [(GAP, 1)])]
         assert "z3core" in log.read_text()

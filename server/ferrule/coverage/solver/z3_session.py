@@ -6,8 +6,7 @@ a budget twenty times smaller than the real one. At its first "unknown", the who
 starts again in fresh contexts, so that no verdict depends on what was checked before.
 
 In a hurry (see `effort`), every context has a budget that is smaller still, and an "unknown" cuts
-the hurry short. Z3 itself is loaded by the first question, which is dear enough that the check of
-an item leaves it to another thread.
+the hurry short. Z3 itself is loaded by the first question.
 """
 
 from collections.abc import Sequence
@@ -16,7 +15,7 @@ from functools import cache
 from threading import Thread
 from typing import Any
 
-from ferrule.coverage.effort import STEPS_FOR_AN_ITEM, current_effort
+from ferrule.coverage.effort import current_effort
 from ferrule.coverage.solver.smtlib import Script
 
 _STEPS_FOR_A_QUESTION = 600_000
@@ -28,9 +27,6 @@ _STEPS_TO_ASK = 150
 _STEPS_TO_READ_A_CHARACTER = 1
 _STEPS_TO_MAKE_A_CONTEXT = 15_000
 _MATCHES_FOR_A_WARM_CONTEXT = 500  # A context never gives memory back.
-
-# Only the first question is charged, so a file with many proofs loads Z3 and gets on with them.
-_steps_to_load = iter([STEPS_FOR_AN_ITEM])
 
 
 class TooHardWhenWarmError(Exception):
@@ -67,8 +63,7 @@ class Session:
         value = ""
         effort, steps_before = self._effort, self._context.steps
         unsent = [*self._script.commands[self._commands_sent :], *question]
-        cost = _STEPS_TO_ASK + _STEPS_TO_READ_A_CHARACTER * sum(map(len, unsent))
-        if not effort.spend(cost + next(_steps_to_load, 0)):
+        if not effort.spend(_STEPS_TO_ASK + _STEPS_TO_READ_A_CHARACTER * sum(map(len, unsent))):
             return answer, value
         if self._failures_left and not self._is_broken and self._context.steps < self._step_limit:
             self._is_broken = True  # Stays so if Z3 runs out of steps in the middle of a command.
