@@ -2,9 +2,9 @@
 
     python benchmarks/growth.py [--turns N] [--rounds N] [NAME ...]
 
-Each public function in `growth_programs/` is a case, which is given the number of turns. A figure
-is the least CPU time over the rounds. Checking and compiling are not timed. The exit status is 1
-if a ratio is above the target.
+Each public function in `growth_programs/` is a case, which is given the number of turns. The
+figures are the CPU times of the round with the median ratio. Checking and compiling are not timed.
+The exit status is 1 if a ratio is above the target.
 """
 
 import argparse
