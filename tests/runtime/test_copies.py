@@ -6,6 +6,7 @@ import pytest
 
 from benchmarks.growth import cases
 from ferrule.runtime import copy_on_write
+from ferrule.runtime.library.text import _remembering
 from tests.runtime.support import output_of
 
 CASES = cases()
@@ -48,6 +49,18 @@ def test_a_string_grows_in_place(name):
             tracemalloc.stop()
         assert turns <= lines <= turns * 1.02
     assert min(peaks) < 1.6 * turns * LINE_LENGTH
+
+
+def test_a_remembered_text_is_not_compared_with_an_equal_one():
+    class Text(str):
+        __hash__ = str.__hash__
+
+        def __eq__(self, other):
+            raise AssertionError("this takes as long as the text is")
+
+    chars, first, second = _remembering(list)(None), Text("ab"), Text("ab")
+    assert chars(first) == chars(second) == ["a", "b"]
+    assert chars(second) is chars(second)
 
 
 def test_a_value_that_is_still_seen_is_copied_once(copied):

@@ -2,7 +2,6 @@
 
 import math
 import re
-from functools import lru_cache
 
 from ferrule.runtime.library.builtin import Factory, Function, Instance, Table, fixed
 from ferrule.runtime.numbers import float_text, rounded
@@ -65,8 +64,25 @@ def _replace(text: str, old: str, new: str) -> str:
 
 
 def _remembering(function: Function) -> Factory:
-    """A loop may well ask for `chars(text)[i]` at each turn."""
-    return lambda _: lru_cache(_REMEMBERED_TEXTS)(function)
+    """A loop may well ask for `chars(text)[i]` at each turn.
+
+    A text is known by its identity, as `lru_cache` would compare two equal ones at each call.
+    """
+
+    def make(_: Instance) -> Function:
+        # An entry holds its text, so that no other can get that identity.
+        recent: dict[int, tuple[str, Value]] = {}
+
+        def recall(text: str) -> Value:
+            entry = recent.pop(id(text), None) or (text, function(text))
+            recent[id(text)] = entry
+            if len(recent) > _REMEMBERED_TEXTS:
+                del recent[next(iter(recent))]
+            return entry[1]
+
+        return recall
+
+    return make
 
 
 def _padding(text: str, width: int) -> str:
